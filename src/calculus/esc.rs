@@ -1,0 +1,96 @@
+//! The non-erasing rules of the Exponential Substitution Calculus, and its good strategy.
+//!
+//! A redex is a cut `[v→x]` and an occurrence of x under it. Its position is the occurrence's.
+
+use super::{Step, step};
+use crate::syntax::build::Part;
+use crate::syntax::{Code, NodeId, Shape, Term, VarId};
+use rustc_hash::FxHashSet;
+
+/// The steps whose position is a good context, from left to right.
+pub(crate) fn good(code: &Code) -> impl Iterator<Item = Step> {
+    code.term.ids().filter_map(|at| {
+        let cut = cut_on(code, at).filter(|_| is_good(code, at))?;
+        contract(&code.term, cut, at)
+    })
+}
+
+/// The step whose position is a list of cuts.
+pub(crate) fn basic(code: &Code) -> Option<Step> {
+    let mut at = Term::ROOT;
+    while let Shape::Cut(_, _, t) = code[at] {
+        at = t;
+    }
+    contract(&code.term, cut_on(code, at)?, at)
+}
+
+fn cut_on(code: &Code, at: NodeId) -> Option<NodeId> {
+    code.binder(code[at].occurrence()?).filter(|&binder| matches!(code[binder], Shape::Cut(..)))
+}
+
+/// Not in the value of a cut, and under no cut on a variable that dominates the position.
+fn is_good(code: &Code, mut at: NodeId) -> bool {
+    let mut dominating: FxHashSet<VarId> = FxHashSet::default();
+    while let Some(parent) = code.parent(at) {
+        match code[parent] {
+            Shape::Cut(v, x, _) if v == at || dominating.contains(&x) => return false,
+            Shape::Subtraction(m, v, ..) if v == at => drop(dominating.insert(m)),
+            Shape::Subtraction(y, _, x, _) | Shape::Dereliction(y, x, _)
+                if dominating.remove(&x) =>
+            {
+                dominating.insert(y);
+            }
+            _ => {}
+        }
+        at = parent;
+    }
+    true
+}
+
+#[derive(Clone, Copy)]
+enum At {
+    Node(NodeId),
+    /// Inside `L⟨v′⟩`, which becomes `L⟨[v′→x]t⟩`.
+    Split(NodeId),
+}
+
+fn contract(term: &Term, cut: NodeId, at: NodeId) -> Option<Step> {
+    let Shape::Cut(v, cut_variable, under) = term[cut] else { return None };
+    let linear = term.name(cut_variable).is_multiplicative();
+    let rule = match (term[at], term[v], linear) {
+        (Shape::Var(_), _, true) => "axm₁",
+        (Shape::Var(_), _, false) => "axe₁",
+        (Shape::Subtraction(..), Shape::Var(_), _) => "axm₂",
+        (Shape::Dereliction(..), Shape::Var(_), _) => "axe₂",
+        (Shape::Subtraction(..), Shape::Abs(..), _) => "⊸",
+        (Shape::Dereliction(..), Shape::Bang(_), _) => "!",
+        _ => return None,
+    };
+    let plain = |node: NodeId| term.part(node).map(At::Node);
+    let split = |node: NodeId| -> Part<At> {
+        match (term[node].scope().filter(|_| !term.is_value(node)), term[at].scope()) {
+            (None, Some((x, t))) => Shape::Cut(At::Node(node), x.into(), At::Node(t)).into(),
+            (rest, _) => term.part(node).map(|child| match rest {
+                Some((_, rest)) if rest == child => At::Split(child),
+                _ => At::Node(child),
+            }),
+        }
+    };
+    Some(step(rule, term, At::Node(Term::ROOT), |place| {
+        let node = match place {
+            At::Split(node) => return split(node),
+            At::Node(node) if node == cut && linear => under,
+            At::Node(node) => node,
+        };
+        match (term[at], term[v]) {
+            _ if node != at => plain(node),
+            (Shape::Var(_), _) => plain(v),
+            (_, Shape::Var(y)) => plain(at).shape.using(y.into()).into(),
+            (Shape::Subtraction(_, argument, ..), Shape::Abs(y, body)) => {
+                Shape::Cut(At::Node(argument), y.into(), At::Split(body)).into()
+            }
+            (_, Shape::Bang(content)) => split(content),
+            _ => plain(node),
+        }
+    }))
+}

@@ -1,0 +1,27 @@
+//! The papers' rewriting strategies, written plainly: the reference that machines are held against.
+//!
+//! Every step copies the whole term. Variables are identities, so no step can capture one.
+
+pub(crate) mod beta;
+pub(crate) mod esc;
+pub(crate) mod linear_head;
+pub(crate) mod positive;
+#[cfg(test)]
+mod tests;
+
+use crate::syntax::Term;
+use crate::syntax::build::{self, Extent, Part};
+
+/// The largest term that the reference rewriters build.
+pub(crate) const MAX_SIZE: usize = 200_000;
+
+/// One step of a calculus.
+pub(crate) struct Step {
+    pub rule: &'static str,
+    /// `None` if it is larger than `MAX_SIZE`.
+    pub reduct: Option<Term>,
+}
+
+fn step<A: Copy>(rule: &'static str, term: &Term, root: A, part: impl FnMut(A) -> Part<A>) -> Step {
+    Step { rule, reduct: build::grow(term.names(), root, Extent::Whole(MAX_SIZE), part) }
+}

@@ -1,0 +1,88 @@
+//! Holding each transition of a run against the calculus and the paper's invariants.
+
+use super::{Counts, End, KindId, Machine, Spec, brief};
+use crate::calculus::MAX_SIZE;
+use crate::syntax::build::Extent;
+use crate::syntax::{Code, Term};
+
+pub(crate) struct Checker {
+    spec: &'static Spec,
+    before: Option<Term>,
+    /// The transitions whose read-backs were too large to compare.
+    pub skipped: u64,
+    /// Whether the check of the final state was out of reach, in whole or in part.
+    pub cut_short: bool,
+}
+
+impl Checker {
+    pub fn new(spec: &'static Spec, machine: &dyn Machine) -> Checker {
+        Checker { spec, before: read_back(spec, machine), skipped: 0, cut_short: false }
+    }
+
+    /// Checks the transition that has just produced `machine`.
+    pub fn transition(
+        &mut self,
+        machine: &dyn Machine,
+        kind: KindId,
+        counts: &Counts,
+    ) -> Result<(), String> {
+        machine.invariants(kind)?;
+        for bound in (self.spec.bounds)(counts, machine.code().term.size() as u64) {
+            if u128::from(bound.measured) > bound.bound {
+                return Err(format!(
+                    "the bound {} ({}) does not hold",
+                    bound.formula, bound.source
+                ));
+            }
+        }
+        let before = std::mem::replace(&mut self.before, read_back(self.spec, machine));
+        let (Some(before), Some(after)) = (before, &self.before) else {
+            self.skipped += u64::from(!self.spec.reversible);
+            return Ok(());
+        };
+        let Some(rule) = self.spec.kind(kind).calculus else {
+            let changed =
+                || format!("it changed the read-back from {} to {}", show(&before), show(after));
+            return if before == *after { Ok(()) } else { Err(changed()) };
+        };
+        let before = Code::new(before, Default::default());
+        let mut first = None;
+        for step in machine.strategy(&before) {
+            if step.rule == rule && step.reduct.as_ref() == Some(after) {
+                return Ok(());
+            }
+            first = first.or(step.reduct);
+        }
+        let expected =
+            first.map_or("has no such step".to_owned(), |term| format!("gives {}", show(&term)));
+        let (from, to, strategy) = (show(&before.term), show(after), self.spec.strategy);
+        Err(format!("it takes {from} to {to}, but {strategy} {expected}"))
+    }
+
+    /// Checks the state in which the run has ended.
+    pub fn end(&mut self, machine: &dyn Machine) -> Result<(), String> {
+        if machine.end() != Some(End::Final) {
+            return Ok(());
+        }
+        if let Some(last) = self.before.take().map(|term| Code::new(term, Default::default()))
+            && machine.strategy(&last).next().is_some()
+        {
+            return Err(format!(
+                "the run ends on {}, where {} goes on",
+                brief(&last.term),
+                self.spec.strategy
+            ));
+        }
+        self.cut_short = !machine.conclusion()?;
+        Ok(())
+    }
+}
+
+/// A reversible machine never rewrites its code, so it has no read-backs to compare.
+fn read_back(spec: &Spec, machine: &dyn Machine) -> Option<Term> {
+    if spec.reversible { None } else { machine.read_back(Extent::Whole(MAX_SIZE)) }
+}
+
+fn show(term: &Term) -> String {
+    term.clone().tidied().text().clip(200, "…").to_string()
+}

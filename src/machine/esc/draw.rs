@@ -1,0 +1,182 @@
+//! Jobs and the approximant as ESC terms.
+
+use super::approximant::{Piece, Rest};
+use super::rules::{Change, EscMachine, Job};
+use crate::machine::store::{Closure, Lens, Ref, Target};
+use crate::syntax::build::{self, Extent, Part, Var};
+use crate::syntax::{Hole, Shape, Term};
+use crate::text::Role;
+
+#[derive(Clone, Copy)]
+pub(super) enum At {
+    Closure(Lens),
+    /// The job at this height of the pool.
+    Job(u32),
+    /// Inside a job's `L⟨v⟩`, with the continuations between these heights still to append.
+    List {
+        lens: Lens,
+        base: u32,
+        top: u32,
+    },
+    /// The approximant from this piece on, and whether it holds the top job's hole.
+    Piece(u32, bool),
+    /// The hole of the job at this height.
+    Hole(u32),
+    Window(u32),
+}
+
+pub(super) struct Drawing<'a, const STRONG: bool> {
+    pub machine: &'a EscMachine<STRONG>,
+    pub extent: Extent,
+    /// Whether the jobs stand in their holes.
+    pub plugged: bool,
+}
+
+impl<const STRONG: bool> Drawing<'_, STRONG> {
+    pub fn term(&self, root: At) -> Option<Term> {
+        build::grow(self.machine.scopes.code.term.names(), root, self.extent, |at| self.part(at))
+    }
+
+    /// The approximant, or as much of it around the top job's hole as the extent allows.
+    pub fn approximant(&self) -> Option<Term> {
+        let pieces = &self.machine.approximant;
+        let mut above = std::iter::successors(Some(pieces.len()), |&index| pieces.parent(index));
+        match self.extent {
+            Extent::Sketch(budget) if !self.machine.done => {
+                match (above.nth(budget / 3), above.next()) {
+                    (Some(top), Some(_)) => self.term(At::Window(top)),
+                    _ => self.term(At::Piece(0, true)),
+                }
+            }
+            _ => self.term(At::Piece(0, false)),
+        }
+    }
+
+    pub fn part(&self, at: At) -> Part<At> {
+        let machine = self.machine;
+        match at {
+            At::Closure(lens) => {
+                machine.scopes.part(lens, false, |x| machine.name(x)).map(At::Closure)
+            }
+            At::Job(height) => self.job(height),
+            At::List { lens, base, top } => self.list(lens, base, top),
+            At::Piece(index, on_path) => self.piece(machine.approximant.kept_from(index), on_path),
+            At::Hole(height) if self.plugged => self.job(height),
+            At::Hole(_) if !STRONG => Part::hole(Hole::Unsettled),
+            At::Hole(height) => {
+                let part = Part::hole(Hole::Named(machine.job_at(height).hole));
+                if height + 1 == machine.jobs() { part.marked(Role::Focus) } else { part }
+            }
+            At::Window(index) => Part::from(Shape::Window(At::Piece(index, true))).leading(0),
+        }
+    }
+
+    pub fn closure(&self, closure: Closure) -> At {
+        At::Closure(self.machine.scopes.lens(closure))
+    }
+
+    fn job(&self, height: u32) -> Part<At> {
+        let machine = self.machine;
+        let Job { code, change, base, .. } = machine.job_at(height);
+        let on_top = height + 1 == machine.jobs();
+        let top = if on_top {
+            machine.continuations.len() as u32
+        } else {
+            machine.job_at(height + 1).base
+        };
+        let lens = machine.scopes.lens(code);
+        let part: Part<At> = match (change, machine.scopes.code[code.node]) {
+            (Change::Applied(v), Shape::Abs(y, t)) => Shape::Cut(
+                self.closure(v),
+                machine.scopes.own(code, y),
+                At::List { lens: lens.at(t), base, top },
+            )
+            .into(),
+            (Change::Renamed(y), _) => {
+                self.list(lens, base, top).shape.using(machine.name(y)).into()
+            }
+            _ => self.list(lens, base, top),
+        };
+        if on_top { part.marked(Role::Binder) } else { part }
+    }
+
+    fn list(&self, lens: Lens, base: u32, top: u32) -> Part<At> {
+        let (scopes, part) = (&self.machine.scopes, self.part(At::Closure(lens)));
+        if !scopes.code.term.is_value(lens.node()) {
+            let last = part.shape.children().count() - 1;
+            let child = |i: usize, at: At| match at {
+                At::Closure(lens) if i == last => At::List { lens, base, top },
+                _ => at,
+            };
+            return part.shape.map(child).into();
+        }
+        let next = (top > base).then(|| self.machine.continuations.get(top as usize - 1));
+        match next.and_then(|next| Some((next, scopes.code[next.node].scope()?))) {
+            Some((next, (x, t))) => {
+                let rest = At::List { lens: scopes.lens(next).at(t), base, top: top - 1 };
+                Shape::Cut(At::Closure(lens), scopes.own(next, x), rest).into()
+            }
+            None => part,
+        }
+    }
+
+    fn piece(&self, index: u32, on_path: bool) -> Part<At> {
+        let machine = self.machine;
+        if index == machine.approximant.len() {
+            return self.part(At::Hole(machine.waiting.len() as u32));
+        }
+        let next = At::Piece(index + 1, on_path);
+        let (shape, lead) = match machine.approximant.get(index) {
+            Piece::Cut { x, v } => (Shape::Cut(self.closure(v), x, next), 1),
+            Piece::Subtraction { m, x, rest: Rest::Job(height) } => {
+                (Shape::Subtraction(machine.name(m), next, x, At::Hole(height)), 0)
+            }
+            Piece::Subtraction { m, x, rest: Rest::From(rest) } => (
+                Shape::Subtraction(
+                    machine.name(m),
+                    At::Piece(index + 1, false),
+                    x,
+                    At::Piece(rest, on_path),
+                ),
+                1,
+            ),
+            Piece::Dereliction { e, x } => (Shape::Dereliction(machine.name(e), x, next), 0),
+            Piece::Abs { x } => (Shape::Abs(x, next), 0),
+            Piece::Bang => (Shape::Bang(next), 0),
+            Piece::Var { x, .. } => (Shape::Var(machine.name(x)), 0),
+        };
+        Part { lead: on_path.then_some(lead), ..shape.into() }
+    }
+}
+
+impl<const STRONG: bool> EscMachine<STRONG> {
+    pub(super) fn drawing(&self, extent: Extent, plugged: bool) -> Drawing<'_, STRONG> {
+        Drawing { machine: self, extent, plugged }
+    }
+
+    pub(super) fn job_at(&self, height: u32) -> Job {
+        if (height as usize) < self.waiting.len() {
+            self.waiting.get(height as usize)
+        } else {
+            self.job
+        }
+    }
+
+    pub(super) fn name(&self, x: Ref) -> Var {
+        match x.target() {
+            Target::Free(x) => x.into(),
+            Target::Entry(index) | Target::Bound(index) => self.binder(index),
+        }
+    }
+
+    /// The variable that a piece binds.
+    pub(super) fn binder(&self, index: u32) -> Var {
+        match self.approximant.get(index) {
+            Piece::Cut { x, .. }
+            | Piece::Subtraction { x, .. }
+            | Piece::Dereliction { x, .. }
+            | Piece::Abs { x } => x,
+            Piece::Bang | Piece::Var { .. } => crate::syntax::VarId::default().into(),
+        }
+    }
+}

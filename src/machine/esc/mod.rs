@@ -1,0 +1,92 @@
+//! SESAME and the BAM, from Accattoli and Sacerdoti Coen, *IMELL Cut Elimination with Linear
+//! Overhead*. The BAM is SESAME with one job, which stops at the first constructor that is no cut.
+
+mod approximant;
+mod draw;
+mod meaning;
+mod panes;
+mod rules;
+
+use super::spec::kinds;
+use super::{Bound, Counts, Group, KindSet, Pane, Spec};
+
+pub(crate) type Sesame = rules::EscMachine<true>;
+pub(crate) type Bam = rules::EscMachine<false>;
+
+kinds! {
+    Sea "sea" "sea" Search "E | [v→x]t  →  E[v→x] | t"
+        "Move a cut into the context.";
+    Sea1 "sea1" "sea₁" Search "□ | [v→x]t  →  [v→x]□ | t"
+        "Move a cut into the approximant.";
+    Sea2 "sea2" "sea₂" Search "□ | [m▷v,x]t  →  [m▷□,x]□ | v : t"
+        "Settle a subtraction that has no cut, which makes two jobs.";
+    Sea3 "sea3" "sea₃" Search "□ | [e?x]t  →  [e?x]□ | t"
+        "Settle a dereliction that has no cut.";
+    Sea4 "sea4" "sea₄" Search "□ | λx.t  →  λx.□ | t"
+        "Go under an abstraction.";
+    Sea5 "sea5" "sea₅" Search "□ | !t  →  !□ | t"
+        "Go into a box.";
+    Sea6 "sea6" "sea₆" Search "□ | x : P  →  x | P"
+        "End the job at a variable that has no cut.";
+    Axm1 "axm1" "axm₁" Principal("axm₁") "[v→m] | m  →  v"
+        "Move a linear value to its one occurrence.";
+    Axm2 "axm2" "axm₂" Principal("axm₂") "[n→m] | [m▷v,x]t  →  [n▷v,x]t"
+        "Rename the variable of a subtraction.";
+    Lolli "lolli" "⊸" Principal("⊸") "[λy.L⟨v′⟩→m] | [m▷v,x]t  →  [v→y]L⟨[v′→x]t⟩"
+        "β: an abstraction meets a subtraction.";
+    Axe1 "axe1" "axe₁" Principal("axe₁") "[v→e] | e  →  [v→e] | vᵅ"
+        "Copy an exponential value to an occurrence.";
+    Axe2 "axe2" "axe₂" Principal("axe₂") "[f→e] | [e?x]t  →  [f→e] | [f?x]t"
+        "Rename the variable of a dereliction.";
+    Bang "bang" "!" Principal("!") "[!s→e] | [e?x]t  →  L⟨[v→x]t⟩   if sᵅ = L⟨v⟩"
+        "Open a copy of a box.";
+}
+
+const CODE: usize = 0;
+/// SESAME's pool, or the BAM's context.
+const LIST: usize = 1;
+const APPROXIMANT: usize = 2;
+/// Unnamed: all that has ever moved into the approximant. As a pane, those constructors.
+const PASSED: usize = 4;
+
+static SESAME_SPEC: Spec = Spec {
+    name: "sesame",
+    title: "SESAME",
+    computes: "the cut-free proof",
+    strategy: "the good strategy",
+    kinds: KINDS,
+    without: KindSet::of(&[Rule::Sea.id()]),
+    panes: &[
+        Pane { in_tables: false, ..Pane::CODE },
+        Pane::list("pool", " : "),
+        Pane::term("approximant"),
+    ],
+    main: LIST,
+    bounds: |counts, size| bounds(&SESAME_SPEC, counts, size),
+    reads_esc: true,
+    ..Spec::BASE
+};
+
+static BAM_SPEC: Spec = Spec {
+    name: "bam",
+    title: "BAM",
+    computes: "an answer, for closed terms",
+    strategy: "basic evaluation",
+    without: KindSet::of(&[
+        Rule::Sea1.id(),
+        Rule::Sea2.id(),
+        Rule::Sea3.id(),
+        Rule::Sea4.id(),
+        Rule::Sea5.id(),
+        Rule::Sea6.id(),
+    ]),
+    panes: &[Pane::CODE, Pane::list("context", " : "), Pane::APPROXIMANT],
+    bounds: |counts, size| bounds(&BAM_SPEC, counts, size),
+    ..SESAME_SPEC
+};
+
+fn bounds(spec: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
+    let bound = u128::from(size) * (u128::from(counts.sum(spec.group(Group::Principal))) + 1);
+    let measured = counts.sum(spec.group(Group::Search));
+    vec![Bound { formula: "search ≤ |t|(principal+1)", source: "Lemma 22", measured, bound }]
+}

@@ -1,0 +1,181 @@
+//! What SESAME and the BAM show and say.
+
+use super::draw::At;
+use super::rules::{Change, EscMachine, Move};
+use super::{CODE, LIST, PASSED};
+use crate::machine::store::{Closure, Ref};
+use crate::machine::{Detail, End, Entry, Item, Machine, Origin, Panes, brief};
+use crate::syntax::build::Extent;
+use crate::syntax::{Hole, Term};
+use crate::text::{Role, Text, counted};
+
+impl<const STRONG: bool> Panes for EscMachine<STRONG> {
+    fn term(&self, pane: usize, detail: Detail) -> Term {
+        let drawing =
+            self.drawing(Extent::Sketch(detail.budget), !STRONG && self.end() == Some(End::Final));
+        let term = match pane {
+            CODE if self.done => None,
+            CODE => drawing.term(At::Job(self.jobs() - 1)),
+            _ => drawing.approximant(),
+        };
+        term.unwrap_or_default()
+    }
+
+    fn entry(&self, item: Item, detail: Detail) -> Entry {
+        let Some((cut, v)) = self.cut_of(item) else {
+            let job = self.job_at(item.index as u32);
+            let term =
+                self.drawing(Extent::Sketch(detail.budget), false).term(At::Job(item.index as u32));
+            let text = Text::new(format!("{}: ", Hole::Named(job.hole)), Role::Hole);
+            return Entry {
+                text: text.then(term.unwrap_or_default().text()),
+                place: self.scopes.place(job.code),
+            };
+        };
+        let end = format!("→{}]", self.scopes.spell(self.binder(cut)));
+        let text = Text::plain("[").then(self.draw(v, detail).text()).and(end, Role::Plain);
+        // A box has no place of its own in a λ-term, but what is in it has.
+        let inner = self.scopes.code[v.node].children().next().map(|t| v.at(t));
+        Entry { text, place: self.scopes.place(v).or_else(|| self.scopes.place(inner?)) }
+    }
+
+    /// The cuts that a job or a cut's value refers to.
+    fn parts(&self, item: Item, limit: usize) -> Vec<Item> {
+        let closures = match self.cut_of(item) {
+            Some((_, v)) => vec![v],
+            None => match self.job_at(item.index as u32) {
+                job if let Change::Applied(v) = job.change => vec![v, job.code],
+                job => vec![job.code],
+            },
+        };
+        let mentioned =
+            closures.into_iter().flat_map(|closure| self.scopes.distinct_mentions(closure, limit));
+        let is_cut = |&index: &u32| {
+            self.cut_value(index).is_some() && self.approximant.kept_from(index) == index
+        };
+        mentioned.filter(is_cut).map(|index| Item { pane: PASSED, index: index.into() }).collect()
+    }
+
+    fn origin(&self, path: &[Item]) -> Option<Origin> {
+        let item = *path.last()?;
+        Some(match self.cut_of(item) {
+            Some((cut, _)) => Origin::Reached { metric: PASSED, value: u64::from(cut) + 1 },
+            None => Origin::Reached { metric: LIST, value: item.index + 1 },
+        })
+    }
+
+    fn explain(&self) -> String {
+        let say = |closure: Closure| brief(&self.draw(closure, Detail::BRIEF));
+        let name = |x: Ref| self.scopes.spell(self.name(x));
+        let cut_name = |cut: u32| self.scopes.spell(self.binder(cut));
+        let own = |binder: Closure, x: crate::syntax::VarId| {
+            self.scopes.spell(self.scopes.own(binder, x))
+        };
+        match self.select() {
+            Move::Sea1 { v, binder, x, .. } => format!(
+                "The cut of {} on {} is put by, until that variable is met.",
+                say(v),
+                own(binder, x)
+            ),
+            Move::Sea2 { m, .. } => format!(
+                "{} has no cut, so this subtraction is settled. Its value and its rest become two jobs.",
+                name(m)
+            ),
+            Move::Sea3 { e, .. } => {
+                format!("{} has no cut, so this dereliction is settled.", name(e))
+            }
+            Move::Sea4 { x, .. } => format!(
+                "No cut takes this abstraction, so λ{} is settled, and the job goes on under it.",
+                own(self.job.code, x)
+            ),
+            Move::Sea5 { .. } => {
+                "No cut takes this box, so the ! is settled, and the job goes on inside it."
+                    .to_owned()
+            }
+            Move::Sea6 { x } => format!(
+                "{} has no cut, so it fills the hole {}, and the job ends.",
+                name(x),
+                Hole::Named(self.job.hole)
+            ),
+            Move::Axm1 { cut, v } => format!(
+                "{} is cut with {}. This is its one occurrence, so the value moves here and the cut goes.",
+                cut_name(cut),
+                say(v)
+            ),
+            Move::Axm2 { cut, n } => format!(
+                "{} is cut with the variable {}, which takes its place in the subtraction. The cut goes.",
+                cut_name(cut),
+                name(n)
+            ),
+            Move::Lolli { cut, function, .. } => format!(
+                "{} is cut with {}. The argument is cut with its variable, and its body with the rest.",
+                cut_name(cut),
+                say(function)
+            ),
+            Move::Axe1 { cut, v } => format!(
+                "{} is cut with {}. A fresh copy replaces this occurrence, and the cut stays for others.",
+                cut_name(cut),
+                say(v)
+            ),
+            Move::Axe2 { cut, f } => format!(
+                "{} is cut with the variable {}, which takes its place in the dereliction.",
+                cut_name(cut),
+                name(f)
+            ),
+            Move::Bang { cut, s, .. } => format!(
+                "{} is cut with a box, so the dereliction opens a fresh copy of its content, {}.",
+                cut_name(cut),
+                say(s)
+            ),
+            Move::Clash { v, binder, x } => {
+                let kinds = if self.scopes.code.var(x).multiplicative {
+                    ["exponential", "multiplicative"]
+                } else {
+                    ["multiplicative", "exponential"]
+                };
+                format!(
+                    "The {} value {} is cut on the {} variable {}. No rule takes such a cut.",
+                    kinds[0],
+                    say(v),
+                    kinds[1],
+                    own(binder, x)
+                )
+            }
+            Move::Stuck { x } => format!(
+                "{} is free, and the BAM runs only closed terms. SESAME runs open ones too.",
+                name(x)
+            ),
+            Move::End if STRONG => {
+                let left = self
+                    .collected(40)
+                    .map(|term| format!(", and leaves {}", term.text()))
+                    .unwrap_or_default();
+                format!(
+                    "The pool is empty. Garbage collection drops {}{left}.",
+                    counted(self.approximant.cuts, "cut")
+                )
+            }
+            Move::End => {
+                "The job is a value and no variable, so with its cuts it is an answer.".to_owned()
+            }
+        }
+    }
+}
+
+impl<const STRONG: bool> EscMachine<STRONG> {
+    /// The cut that an item is, unless it is a job.
+    fn cut_of(&self, Item { pane, index }: Item) -> Option<(u32, Closure)> {
+        let pieces = &self.approximant;
+        let cut = match pane {
+            PASSED => index as u32,
+            _ if STRONG => return None,
+            _ => pieces.kept_before(pieces.len(), pieces.cuts - 1 - index)?,
+        };
+        Some((cut, self.cut_value(cut)?))
+    }
+
+    fn draw(&self, closure: Closure, detail: Detail) -> Term {
+        let drawing = self.drawing(Extent::Sketch(detail.budget), false);
+        drawing.term(drawing.closure(closure)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,339 @@
+//! Jobs, and the transitions: `select` holds the conditions of the table, and `fire` its effects.
+
+use super::approximant::{Approximant, Piece, Rest};
+use super::{APPROXIMANT, BAM_SPEC, CODE, LIST, PASSED, Rule, SESAME_SPEC};
+use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
+use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::syntax::translate::to_esc;
+use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
+
+/// SESAME if `STRONG`, else the BAM.
+#[derive(Clone)]
+pub(crate) struct EscMachine<const STRONG: bool> {
+    pub(super) scopes: Scopes,
+    pub(super) approximant: Approximant,
+    /// The top job; meaningless once `done`.
+    pub(super) job: Job,
+    pub(super) waiting: Stack<Job>,
+    /// `L⟨[v→x]t⟩` is the term `L⟨v⟩` over the closure of `[e?x]t` or `[m▷u,x]t` on this stack.
+    /// So neither ⊸ nor ! has to walk L.
+    pub(super) continuations: Stack<Closure>,
+    pub(super) done: bool,
+    pub(super) input: Lang,
+    holes: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Job {
+    pub code: Closure,
+    pub change: Change,
+    /// Its continuations are those from this height up to the next job's.
+    pub base: u32,
+    /// The nodes that they add to its term.
+    pub appended: u64,
+    pub hole: u32,
+    /// The subtraction that it is the rest of.
+    pub follows: u32,
+}
+
+/// What the last transition did to the first constructor of a job's code.
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    None,
+    /// It uses this variable instead.
+    Renamed(Ref),
+    /// `λy.t` has become `[v→y]t`.
+    Applied(Closure),
+}
+
+/// A transition with the parts of the state that it works on.
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    /// `[v→x]t`, where `binder` binds x in t, and is a continuation if `resumed`.
+    Sea1 {
+        v: Closure,
+        binder: Closure,
+        x: VarId,
+        t: NodeId,
+        resumed: bool,
+    },
+    Sea2 {
+        m: Ref,
+        v: NodeId,
+        x: VarId,
+        t: NodeId,
+    },
+    Sea3 {
+        e: Ref,
+        x: VarId,
+        t: NodeId,
+    },
+    Sea4 {
+        x: VarId,
+        t: NodeId,
+    },
+    Sea5 {
+        t: NodeId,
+    },
+    Sea6 {
+        x: Ref,
+    },
+    Axm1 {
+        cut: u32,
+        v: Closure,
+    },
+    Axm2 {
+        cut: u32,
+        n: Ref,
+    },
+    Lolli {
+        cut: u32,
+        function: Closure,
+        v: NodeId,
+        t: NodeId,
+    },
+    Axe1 {
+        cut: u32,
+        v: Closure,
+    },
+    Axe2 {
+        cut: u32,
+        f: Ref,
+    },
+    Bang {
+        cut: u32,
+        s: Closure,
+        t: NodeId,
+    },
+    Clash {
+        v: Closure,
+        binder: Closure,
+        x: VarId,
+    },
+    Stuck {
+        x: Ref,
+    },
+    End,
+}
+
+impl<const STRONG: bool> EscMachine<STRONG> {
+    #[inline(always)]
+    pub(super) fn select(&self) -> Move {
+        let (code, Job { code: here, change, base, .. }) = (&*self.scopes.code, self.job);
+        let used = |x: VarId| match change {
+            Change::Renamed(y) => y,
+            _ => self.scopes.lookup(here, x),
+        };
+        let no_cut = |x: Ref, search: Move| if STRONG { search } else { Move::Stuck { x } };
+        if self.done {
+            return Move::End;
+        }
+        if let Change::Applied(v) = change {
+            return self.cut(v, here, false);
+        }
+        match code[here.node] {
+            Shape::Cut(v, ..) => self.cut(here.at(v), here, false),
+            Shape::Subtraction(m, v, x, t) => match self.approximant.cut_on(used(m)) {
+                None => no_cut(used(m), Move::Sea2 { m: used(m), v, x, t }),
+                Some((cut, value)) => match code[value.node] {
+                    Shape::Var(n) => Move::Axm2 { cut, n: self.scopes.lookup(value, n) },
+                    _ => Move::Lolli { cut, function: value, v, t },
+                },
+            },
+            Shape::Dereliction(e, x, t) => match self.approximant.cut_on(used(e)) {
+                None => no_cut(used(e), Move::Sea3 { e: used(e), x, t }),
+                Some((cut, value)) => match code[value.node] {
+                    Shape::Bang(s) => Move::Bang { cut, s: value.at(s), t },
+                    f => Move::Axe2 {
+                        cut,
+                        f: self.scopes.lookup(value, f.occurrence().unwrap_or_default()),
+                    },
+                },
+            },
+            _ if self.continuations.len() > base as usize => {
+                self.cut(here, self.continuations.last().unwrap_or(here), true)
+            }
+            Shape::Var(x) => match self.approximant.cut_on(used(x)) {
+                None => no_cut(used(x), Move::Sea6 { x: used(x) }),
+                Some((cut, v)) if code.var(x).multiplicative => Move::Axm1 { cut, v },
+                Some((cut, v)) => Move::Axe1 { cut, v },
+            },
+            Shape::Abs(x, t) if STRONG => Move::Sea4 { x, t },
+            Shape::Bang(t) if STRONG => Move::Sea5 { t },
+            _ => Move::End,
+        }
+    }
+
+    #[inline(always)]
+    fn cut(&self, v: Closure, binder: Closure, resumed: bool) -> Move {
+        let code = &self.scopes.code;
+        let (x, t) = code[binder.node].scope().unwrap_or_default();
+        let multiplicative = match code[v.node] {
+            Shape::Var(y) => code.var(y).multiplicative,
+            value => matches!(value, Shape::Abs(..)),
+        };
+        match multiplicative == code.var(x).multiplicative {
+            true => Move::Sea1 { v, binder, x, t, resumed },
+            false => Move::Clash { v, binder, x },
+        }
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, chosen: Move) -> Option<Rule> {
+        let here = self.job.code;
+        let (rule, code, change) = match chosen {
+            Move::Sea1 { v, binder, x, t, resumed } => {
+                if resumed {
+                    self.continuations.pop();
+                    self.job.appended -= self.scopes.code.size(t) + 1;
+                }
+                let t = self.pass(Piece::Cut { x: self.scopes.own(binder, x), v }, binder, t);
+                (if STRONG { Rule::Sea1 } else { Rule::Sea }, t, Change::None)
+            }
+            Move::Sea2 { m, v, x, t } => {
+                let (follows, rest) =
+                    (self.approximant.len(), Rest::Job(self.waiting.len() as u32));
+                let t =
+                    self.pass(Piece::Subtraction { m, x: self.scopes.own(here, x), rest }, here, t);
+                self.waiting.push(Job { code: t, change: Change::None, follows, ..self.job });
+                self.holes += 1;
+                self.job = Job {
+                    base: self.continuations.len() as u32,
+                    appended: 0,
+                    hole: self.holes,
+                    ..self.job
+                };
+                (Rule::Sea2, here.at(v), Change::None)
+            }
+            Move::Sea3 { e, x, t } => (
+                Rule::Sea3,
+                self.pass(Piece::Dereliction { e, x: self.scopes.own(here, x) }, here, t),
+                Change::None,
+            ),
+            Move::Sea4 { x, t } => (
+                Rule::Sea4,
+                self.pass(Piece::Abs { x: self.scopes.own(here, x) }, here, t),
+                Change::None,
+            ),
+            Move::Sea5 { t } => {
+                self.approximant.push(Piece::Bang);
+                (Rule::Sea5, here.at(t), Change::None)
+            }
+            Move::Sea6 { x } => {
+                let next = self.waiting.pop();
+                self.approximant.push(Piece::Var { x, closes: next.map(|job| job.follows) });
+                next.inspect(|job| self.approximant.resume(job.follows));
+                (self.job, self.done) = (next.unwrap_or(self.job), next.is_none());
+                (Rule::Sea6, self.job.code, Change::None)
+            }
+            Move::Axm1 { cut, v } => {
+                self.approximant.remove(cut);
+                (Rule::Axm1, v, Change::None)
+            }
+            Move::Axm2 { cut, n } => {
+                self.approximant.remove(cut);
+                (Rule::Axm2, here, Change::Renamed(n))
+            }
+            Move::Lolli { cut, function, v, t } => {
+                self.approximant.remove(cut);
+                self.continue_with(t);
+                (Rule::Lolli, function, Change::Applied(here.at(v)))
+            }
+            Move::Axe1 { v, .. } => (Rule::Axe1, self.scopes.copy(v), Change::None),
+            Move::Axe2 { f, .. } => (Rule::Axe2, here, Change::Renamed(f)),
+            Move::Bang { s, t, .. } => {
+                self.continue_with(t);
+                (Rule::Bang, self.scopes.copy(s), Change::None)
+            }
+            Move::Clash { .. } | Move::Stuck { .. } | Move::End => return None,
+        };
+        (self.job.code, self.job.change) = (code, change);
+        Some(rule)
+    }
+
+    /// Moves a binding constructor into the approximant, and returns the term under it.
+    #[inline(always)]
+    fn pass(&mut self, piece: Piece, binder: Closure, t: NodeId) -> Closure {
+        let index = self.approximant.push(piece);
+        self.scopes.bind(binder, t, Ref::to(Target::Entry(index)))
+    }
+
+    #[inline(always)]
+    fn continue_with(&mut self, t: NodeId) {
+        self.continuations.push(self.job.code);
+        self.job.appended += self.scopes.code.size(t) + 1;
+    }
+
+    pub(super) fn jobs(&self) -> u32 {
+        self.waiting.len() as u32 + u32::from(!self.done)
+    }
+}
+
+impl<const STRONG: bool> Machine for EscMachine<STRONG> {
+    fn spec() -> &'static Spec {
+        if STRONG { &SESAME_SPEC } else { &BAM_SPEC }
+    }
+
+    fn load(input: &Input, _: Options) -> Self {
+        let term =
+            if input.lang == Lang::Esc { input.term().clone() } else { to_esc(input.term()) };
+        EscMachine {
+            scopes: Scopes::new(input.translation(term)),
+            approximant: Approximant::default(),
+            job: Job {
+                code: Closure::ROOT,
+                change: Change::None,
+                base: 0,
+                appended: 0,
+                hole: 0,
+                follows: 0,
+            },
+            waiting: Stack::default(),
+            continuations: Stack::default(),
+            done: false,
+            input: input.lang,
+            holes: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Option<KindId> {
+        self.fire(self.select()).map(Rule::id)
+    }
+
+    fn end(&self) -> Option<End> {
+        match self.select() {
+            Move::End => Some(End::Final),
+            Move::Clash { .. } => Some(End::Clash),
+            Move::Stuck { .. } => Some(End::Stuck),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn metric(&self, metric: usize) -> u64 {
+        let size = |closure: Closure| self.scopes.code.size(closure.node);
+        let kept = self.approximant.cuts + self.approximant.settled.len() as u64;
+        match (metric, self.job.change) {
+            (CODE, _) if self.done => 0,
+            (CODE, Change::Applied(v)) => size(self.job.code) + size(v) + self.job.appended,
+            (CODE, _) => size(self.job.code) + self.job.appended,
+            (LIST, _) if STRONG => self.jobs().into(),
+            (LIST | APPROXIMANT, _) => kept,
+            (PASSED, _) => self.approximant.len().into(),
+            _ => kept + u64::from(self.jobs()),
+        }
+    }
+
+    #[inline]
+    fn focus(&self) -> Option<NodeId> {
+        self.scopes.place(self.job.code).filter(|_| !self.done)
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.scopes.footprint()
+            + self.approximant.footprint()
+            + self.waiting.footprint()
+            + self.continuations.footprint()
+    }
+}

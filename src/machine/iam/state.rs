@@ -1,0 +1,247 @@
+//! The token, and the map of the term that it moves on.
+
+use super::bohm::Tree;
+use crate::machine::Options;
+use crate::machine::store::{Chain, Link, Stack};
+use crate::syntax::{Code, NodeId, Shape, Term};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub(crate) struct Iam {
+    pub(super) code: Rc<Code>,
+    pub(super) sites: Rc<[Site]>,
+    pub(super) token: Token,
+    /// The •s of a fixed depth are not stored until they are used: see `spare`.
+    pub(super) tape: Stack<Mark>,
+    pub(super) logs: Chain<Mark>,
+    /// The abstractions that the run has entered with an empty tape.
+    pub(super) heads: Stack<Head>,
+    pub(super) tree: Tree,
+    pub(super) options: Options,
+    pub(super) clock: u64,
+    collect_at: Link,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub at: NodeId,
+    pub down: bool,
+    pub log: Link,
+    /// The •s and logged positions that it carries, nested ones too.
+    pub size: u64,
+}
+
+/// An entry of a tape or a log.
+///
+/// A logged position `(x, Lₙ)` holds the whole log `Lₙ·L` of x. Backtracking retraces the token's
+/// way, so it comes back to x's binder with the same L, and no transition needs to copy `Lₙ`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Mark {
+    code: u32,
+    pub log: Link,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Head {
+    pub abstraction: NodeId,
+    /// The step that entered it, at which the depth grew.
+    pub step: u64,
+}
+
+/// All that a transition needs to know about a position.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub below: Below,
+    pub above: Above,
+    pub level: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Below {
+    /// `t u`
+    App {
+        t: NodeId,
+    },
+    /// `λx.t`
+    Abs {
+        t: NodeId,
+    },
+    /// `t[x←u]`
+    Sub {
+        t: NodeId,
+    },
+    /// `x`, and the level of its `λx`
+    Bound {
+        binder: NodeId,
+        level: u32,
+    },
+    /// `x`, and the level of its `t[x←u]`
+    Shared {
+        u: NodeId,
+        level: u32,
+    },
+    Free,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Above {
+    Root,
+    /// `t` of `t u`
+    Function {
+        app: NodeId,
+        u: NodeId,
+    },
+    /// `u` of `t u`
+    Argument {
+        t: NodeId,
+    },
+    /// `t` of `λx.t`
+    Body {
+        abs: NodeId,
+    },
+    /// `t` of `t[x←u]`
+    Scope {
+        sub: NodeId,
+    },
+    /// `u` of `t[x←u]`
+    Content,
+}
+
+impl Mark {
+    pub const DOT: Mark = Mark { code: u32::MAX, log: Link::EMPTY };
+    const PROBE: u32 = 1 << 31;
+
+    #[inline]
+    pub fn position(occurrence: NodeId, log: Link) -> Mark {
+        Mark { code: occurrence.0, log }
+    }
+
+    pub fn probe(node: u32) -> Mark {
+        Mark { code: Mark::PROBE | node, log: Link::EMPTY }
+    }
+
+    #[inline]
+    pub fn is_dot(self) -> bool {
+        self.code == Mark::DOT.code
+    }
+
+    #[inline]
+    pub fn occurrence(self) -> Option<NodeId> {
+        (self.code < Mark::PROBE).then_some(NodeId(self.code))
+    }
+
+    /// The node of the Böhm tree that a probe opens.
+    pub fn opens(self) -> Option<u32> {
+        (self.code >= Mark::PROBE && !self.is_dot()).then_some(self.code & !Mark::PROBE)
+    }
+}
+
+impl Iam {
+    /// Few enough that a small run's links stay in the cache.
+    const COLLECT_AFTER: u32 = 1500;
+
+    pub(super) fn new(code: Rc<Code>, options: Options) -> Iam {
+        Iam {
+            sites: sites(&code),
+            code,
+            token: Token { at: Term::ROOT, down: true, log: Link::EMPTY, size: 0 },
+            tape: Stack::default(),
+            logs: Chain::default(),
+            heads: Stack::default(),
+            tree: Tree::new(),
+            options,
+            clock: 0,
+            collect_at: Link(Iam::COLLECT_AFTER),
+        }
+    }
+
+    #[inline]
+    pub(super) fn site(&self) -> &Site {
+        &self.sites[self.token.at.index()]
+    }
+
+    /// The •s of a fixed depth that still lie under the tape. By the lifting lemma, no transition
+    /// sees them until the rest of the tape is empty.
+    #[inline]
+    pub(super) fn spare(&self) -> u64 {
+        match self.options.depth {
+            Some(depth) if self.tree.at_root() => depth - self.heads.len() as u64,
+            _ => 0,
+        }
+    }
+
+    /// Whether ↓ on a λ with an empty tape goes on.
+    pub(super) fn may_deepen(&self) -> bool {
+        self.options.depth.is_none() || !self.tree.at_root() || self.spare() > 0
+    }
+
+    /// The level of the binder of an occurrence: its `Lₙ` is its log down to there.
+    pub(super) fn binder_level(&self, occurrence: NodeId) -> u32 {
+        match self.sites[occurrence.index()].below {
+            Below::Bound { level, .. } | Below::Shared { level, .. } => level,
+            _ => 0,
+        }
+    }
+
+    /// Sets the log to `l·log`, where `log` has `len` entries.
+    #[inline]
+    pub(super) fn push_log(&mut self, l: Mark, log: Link, len: u32) {
+        self.token.log = self.logs.push(l, log, len);
+        if self.token.log.0 > self.collect_at.0 {
+            self.collect();
+        }
+    }
+
+    /// Drops the links that the token no longer reaches. It runs when their number has doubled.
+    #[cold]
+    fn collect(&mut self) {
+        let roots = self.tape.iter().map(|mark| mark.log).chain(self.tree.logs());
+        let moved = self.logs.compact(roots.chain([self.token.log]), |mark| &mut mark.log);
+        let relink = |log: &mut Link| *log = moved[log.0 as usize];
+        relink(&mut self.token.log);
+        for index in 0..self.tape.len() {
+            let log = self.tape.get(index).log;
+            if moved[log.0 as usize] != log {
+                self.tape.update(index, |mark| relink(&mut mark.log));
+            }
+        }
+        self.tree.relink(relink);
+        let scanned = self.logs.newest().0 + (self.tape.len() + self.tree.len()) as u32;
+        self.collect_at = Link(self.logs.newest().0 + scanned.max(Iam::COLLECT_AFTER));
+    }
+}
+
+fn sites(code: &Code) -> Rc<[Site]> {
+    let mut sites =
+        vec![Site { below: Below::Free, above: Above::Root, level: 0 }; code.term.size()];
+    for id in code.term.ids() {
+        let level = sites[id.index()].level;
+        let mut child = |child: NodeId, above: Above, level: u32| {
+            sites[child.index()] = Site { below: Below::Free, above, level };
+        };
+        sites[id.index()].below = match code[id] {
+            Shape::App(t, u) => {
+                child(t, Above::Function { app: id, u }, level);
+                child(u, Above::Argument { t }, level + 1);
+                Below::App { t }
+            }
+            Shape::Abs(_, t) => {
+                child(t, Above::Body { abs: id }, level);
+                Below::Abs { t }
+            }
+            Shape::Sub(t, _, u) => {
+                child(t, Above::Scope { sub: id }, level);
+                child(u, Above::Content, level + 1);
+                Below::Sub { t }
+            }
+            other => match other.occurrence().and_then(|x| code.binder(x)) {
+                Some(binder) => match (code[binder], sites[binder.index()].level) {
+                    (Shape::Sub(_, _, u), level) => Below::Shared { u, level },
+                    (_, level) => Below::Bound { binder, level },
+                },
+                None => Below::Free,
+            },
+        };
+    }
+    sites.into()
+}

@@ -1,0 +1,60 @@
+//! Krivine's machine: closures, local environments, weak head evaluation.
+
+mod meaning;
+mod panes;
+mod rules;
+
+pub(crate) use rules::Kam;
+
+use super::spec::kinds;
+use super::{Bound, Counts, Pane, Spec};
+
+kinds! {
+    App "app" "app" Search "t u, e, π  →  t, e, (u,e)::π"
+        "Push the argument with its environment, and evaluate the function.";
+    Beta "beta" "β" Principal("β") "λx.t, e, c::π  →  t, [x←c]::e, π"
+        "β: move the closure on top of the stack into the environment.";
+    Var "var" "var" Search "x, e, π  →  u, e′, π   if e(x) = (u,e′)"
+        "Go on with the closure that a variable stands for.";
+}
+
+const CODE: usize = 0;
+const ENVIRONMENT: usize = 1;
+const STACK: usize = 2;
+const APPROXIMANT: usize = 3;
+/// Unnamed: all the bindings ever made. As a pane, those bindings.
+const BINDINGS: usize = 5;
+
+static SPEC: Spec = Spec {
+    name: "kam",
+    title: "KAM",
+    computes: "the weak head normal form",
+    strategy: "weak head reduction",
+    kinds: KINDS,
+    panes: &[
+        Pane::CODE,
+        Pane::list("environment", " :: "),
+        Pane::list("stack", " :: "),
+        Pane::APPROXIMANT,
+    ],
+    main: STACK,
+    bounds,
+    ..Spec::BASE
+};
+
+/// A row of `var`s goes through ever older bindings, and a row of `app`s down one subterm.
+fn bounds(counts: &Counts, size: u64) -> Vec<Bound> {
+    let (beta, var) = (u128::from(counts.of(Rule::Beta.id())), counts.of(Rule::Var.id()));
+    let (source, app) = ("by counting", counts.of(Rule::App.id()));
+    vec![
+        Bound {
+            formula: "var ≤ β(β+1)/2", source, measured: var, bound: beta * (beta + 1) / 2
+        },
+        Bound {
+            formula: "app ≤ |t|(var+1)",
+            source,
+            measured: app,
+            bound: u128::from(size) * (u128::from(var) + 1),
+        },
+    ]
+}

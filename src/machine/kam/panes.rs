@@ -1,0 +1,127 @@
+//! What the KAM shows and says.
+
+use super::rules::Kam;
+use super::{BINDINGS, CODE, ENVIRONMENT, STACK};
+use crate::machine::store::Closure;
+use crate::machine::{Detail, Entry, Item, Machine, Meaning, Origin, Panes, brief};
+use crate::syntax::build::{self, Extent, Part};
+use crate::syntax::{Hole, Shape, Term};
+use crate::text::{Role, Text};
+
+impl Panes for Kam {
+    fn term(&self, pane: usize, detail: Detail) -> Term {
+        match pane {
+            CODE => self.scopes.code.subterm(self.code.node, detail.budget, detail.fold),
+            _ if self.end().is_some() => {
+                self.read_back(Extent::Sketch(detail.budget)).unwrap_or_default().tidied()
+            }
+            _ => build::whole(&[], (), |()| Part::hole(Hole::Unsettled)),
+        }
+    }
+
+    fn entry(&self, item: Item, detail: Detail) -> Entry {
+        let mut text = Text::default();
+        match self.binding_of(item) {
+            Some(index) => self.write_binding(index, detail, 0, &mut text),
+            None => self.write_closure(self.closure_of(item), detail, 0, &mut text),
+        }
+        Entry { text, place: self.scopes.place(self.closure_of(item)) }
+    }
+
+    fn parts(&self, item: Item, limit: usize) -> Vec<Item> {
+        self.environment(self.closure_of(item))
+            .take(limit)
+            .map(|index| Item { pane: BINDINGS, index: index.into() })
+            .collect()
+    }
+
+    fn origin(&self, path: &[Item]) -> Option<Origin> {
+        let item = *path.last()?;
+        let (metric, index) =
+            self.binding_of(item).map_or((STACK, item.index), |index| (BINDINGS, index.into()));
+        Some(Origin::Reached { metric, value: index + 1 })
+    }
+
+    fn explain(&self) -> String {
+        let say = |closure: Closure| {
+            brief(&self.scopes.code.subterm(closure.node, Detail::BRIEF.budget, true))
+        };
+        let here = say(self.code);
+        match (self.scopes.code[self.code.node], self.stack.last(), self.binding()) {
+            (Shape::App(_, u), ..) => format!(
+                "The argument {} waits on the stack, unevaluated, with the environment that it needs.",
+                say(self.code.at(u))
+            ),
+            (Shape::Abs(..), Some(top), _) => format!(
+                "{here} has an argument, so its variable stands for the closure of {} from now on.",
+                say(top)
+            ),
+            (Shape::Abs(..), None, _) => {
+                "The code is an abstraction and the stack is empty: a weak head normal form."
+                    .to_owned()
+            }
+            (_, _, Some((_, value))) => format!(
+                "{here} stands for {}, so the machine goes on with that, in its own environment.",
+                say(value)
+            ),
+            (_, _, None) => {
+                format!("The head {here} is free: with the stack, it is a weak head normal form.")
+            }
+        }
+    }
+}
+
+impl Kam {
+    /// How deep nested environments are drawn. This also bounds the recursion of the writers.
+    const MAX_NESTING: usize = 12;
+
+    fn environment(&self, closure: Closure) -> impl Iterator<Item = u32> {
+        self.scopes.links.walk(closure.env).filter_map(|(_, x)| x.entry())
+    }
+
+    fn binding_of(&self, Item { pane, index }: Item) -> Option<u32> {
+        let (links, depth) = (&self.scopes.links, self.scopes.code.facts(self.code.node).depth);
+        match pane {
+            ENVIRONMENT => {
+                links.split(links.tail(self.code.env, depth, index as u32 + 1)).0.entry()
+            }
+            BINDINGS => Some(index as u32),
+            _ => None,
+        }
+    }
+
+    fn closure_of(&self, item: Item) -> Closure {
+        self.binding_of(item).map_or_else(
+            || self.stack.get(item.index as usize),
+            |index| self.bindings.get(index as usize).1,
+        )
+    }
+
+    /// `[x←c]`
+    fn write_binding(&self, index: u32, detail: Detail, nesting: usize, out: &mut Text) {
+        let (x, closure) = self.bindings.get(index as usize);
+        out.push(&format!("[{}←", self.scopes.code.term.name(x.id)), Role::Plain);
+        self.write_closure(closure, detail, nesting, out);
+        out.push("]", Role::Plain);
+    }
+
+    /// `(t, e)`
+    fn write_closure(&self, closure: Closure, detail: Detail, nesting: usize, out: &mut Text) {
+        let code = &self.scopes.code;
+        let t = match code.fold(closure.node).filter(|_| detail.fold) {
+            Some(name) => Text::new(name, Role::Defined),
+            None => code.subterm(closure.node, detail.budget / 2, detail.fold).text(),
+        };
+        *out = std::mem::take(out).and("(", Role::Plain).then(t).and(", ", Role::Plain);
+        let mut bindings = self.environment(closure).peekable();
+        out.push(if bindings.peek().is_none() { "ε" } else { "" }, Role::Plain);
+        for index in bindings {
+            if nesting >= Kam::MAX_NESTING || out.cells().len() > detail.budget * 2 {
+                out.push("…", Role::Faint);
+                break;
+            }
+            self.write_binding(index, detail, nesting + 1, out);
+        }
+        out.push(")", Role::Plain);
+    }
+}

@@ -1,0 +1,91 @@
+//! The state and the three transitions.
+
+use super::{APPROXIMANT, BINDINGS, CODE, ENVIRONMENT, Rule, SPEC, STACK};
+use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
+use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::syntax::build::Var;
+use crate::syntax::translate::without_substitutions;
+use crate::syntax::{Input, NodeId, Shape};
+
+#[derive(Clone)]
+pub(crate) struct Kam {
+    pub(super) scopes: Scopes,
+    pub(super) code: Closure,
+    pub(super) stack: Stack<Closure>,
+    /// Every `[x←c]` made so far. A local environment is a list of places in it.
+    pub(super) bindings: Stack<(Var, Closure)>,
+}
+
+impl Kam {
+    /// e(x), if the code is a bound variable x.
+    #[inline]
+    pub(super) fn binding(&self) -> Option<(Var, Closure)> {
+        let x = self.scopes.code[self.code.node].occurrence()?;
+        self.scopes.lookup(self.code, x).entry().map(|index| self.bindings.get(index as usize))
+    }
+}
+
+impl Machine for Kam {
+    fn spec() -> &'static Spec {
+        &SPEC
+    }
+
+    fn load(input: &Input, _: Options) -> Kam {
+        let scopes = Scopes::new(input.variant(without_substitutions(input.term())));
+        Kam { scopes, code: Closure::ROOT, stack: Stack::default(), bindings: Stack::default() }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Option<KindId> {
+        let rule = match self.scopes.code[self.code.node] {
+            Shape::App(t, u) => {
+                self.stack.push(self.code.at(u));
+                self.code = self.code.at(t);
+                Rule::App
+            }
+            Shape::Abs(x, t) => {
+                let binding =
+                    self.bindings.push((self.scopes.own(self.code, x), self.stack.pop()?));
+                self.code = self.scopes.bind(self.code, t, Ref::to(Target::Entry(binding)));
+                Rule::Beta
+            }
+            _ => {
+                // The KAM renames nothing. The subscripts only keep the read-back's binders apart.
+                self.code = self.scopes.copy(self.binding()?.1);
+                Rule::Var
+            }
+        };
+        Some(rule.id())
+    }
+
+    fn end(&self) -> Option<End> {
+        let ended = match self.scopes.code[self.code.node] {
+            Shape::App(..) => false,
+            Shape::Abs(..) => self.stack.is_empty(),
+            _ => self.binding().is_none(),
+        };
+        ended.then_some(End::Final)
+    }
+
+    #[inline]
+    fn metric(&self, metric: usize) -> u64 {
+        let (facts, stack) = (self.scopes.code.facts(self.code.node), self.stack.len() as u64);
+        match metric {
+            CODE => facts.size.into(),
+            ENVIRONMENT => facts.depth.into(),
+            STACK => stack,
+            APPROXIMANT => self.end().is_some().into(),
+            BINDINGS => self.bindings.len() as u64,
+            _ => stack + self.bindings.len() as u64,
+        }
+    }
+
+    #[inline]
+    fn focus(&self) -> Option<NodeId> {
+        self.scopes.place(self.code)
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.scopes.footprint() + self.stack.footprint() + self.bindings.footprint()
+    }
+}

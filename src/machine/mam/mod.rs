@@ -1,0 +1,127 @@
+//! The Maximal MAM, the Useful MAM and their Checking AM, from Accattoli, *The Maximal MAM*.
+
+mod draw;
+mod meaning;
+mod panes;
+mod rules;
+mod state;
+
+use super::spec::kinds;
+use super::{Bound, Counts, KindSet, Pane, Spec};
+
+pub(crate) type MaximalMam = state::Mam<true>;
+pub(crate) type UsefulMam = state::Mam<false>;
+
+kinds! {
+    C1 "c1" "c₁" Search "▼ t u, π  →  ▼ t, u::π"
+        "Push the argument, and evaluate the function.";
+    C2 "c2" "c₂" Search "F, ▼ λx.t, ε  →  x::F, ▼ t, ε"
+        "Go under an abstraction that has no argument.";
+    C3 "c3" "c₃" Search "▼ x, π  →  ▲ x, π"
+        "Start backtracking at a variable that it is no use to replace.";
+    C4 "c4" "c₄" Backtrack "x::F, ▲ t, ε  →  F, ▲ λx.t, ε"
+        "Put a normal body back under its abstraction.";
+    C5 "c5" "c₅" Backtrack "t◊π::F, ▲ u, ε  →  F, ▲ t u, π"
+        "Put a normal argument back beside its function.";
+    C6 "c6" "c₆" Backtrack "F, ▲ t, u::π  →  t◊π::F, ▼ u, ε"
+        "Evaluate the next argument of a neutral term.";
+    C7 "c7" "c₇" Search "F, ▼ λx.t, u::π  →  λx.t◆π::F, ▼ u, ε"
+        "Evaluate an argument that is about to be erased.";
+    M1 "m1" "m₁" Principal("β") "▼ λx.t, y::π  →  ▼ t{x←y}, π"
+        "β on a variable: rename.";
+    M2 "m2" "m₂" Principal("β") "▼ λx.t, u::π, E  →  ▼ t, π, [x←u]label::E"
+        "β on any other argument: label it, and put it in the environment.";
+    M3 "m3" "m₃" Principal("β") "λx.t◆π::F, ▲ u, ε  →  F, ▼ t, π"
+        "β on an argument that is normal by now: erase it.";
+    ERed "e_red" "e_red" Search "▼ x, π  →  ▼ tᵅ, π   if E(x) = t, red"
+        "Replace a variable whose entry holds a redex.";
+    EAbs "e_abs" "e_abs" Search "▼ x, u::π  →  ▼ tᵅ, u::π   if E(x) = t, abs"
+        "Replace an applied variable whose entry is an abstraction.";
+    CheckC1 "check.c1" "check.c₁" Inner "▼ t u, π  →  ▼ t, u::π"
+        "The Checking AM's c1.";
+    CheckC2 "check.c2" "check.c₂" Inner "F, ▼ λx.t, ε  →  x::F, ▼ t, ε"
+        "The Checking AM's c2.";
+    CheckC3 "check.c3" "check.c₃" Inner "▼ x, π  →  ▲ x, π"
+        "The Checking AM's c3.";
+    CheckC4 "check.c4" "check.c₄" Inner "x::F, ▲ t, ε  →  F, ▲ λx.t, ε"
+        "The Checking AM's c4.";
+    CheckC5 "check.c5" "check.c₅" Inner "t◊π::F, ▲ u, ε  →  F, ▲ t u, π"
+        "The Checking AM's c5.";
+    CheckC6 "check.c6" "check.c₆" Inner "F, ▲ t, u::π  →  t◊π::F, ▼ u, ε"
+        "The Checking AM's c6.";
+    CheckC7 "check.c7" "check.c₇" Inner "F, ▼ λx.t, u::π  →  λx.t◆π::F, ▼ u, ε"
+        "The Checking AM's c7, for any argument.";
+    O1 "check.o1" "check.o₁" Inner "▼ λx.t, u::π  →  (red,1)"
+        "Output: the term holds a redex.";
+    O2 "check.o2" "check.o₂" Inner "▼ x, π  →  (red,n+1)   if E(x) is (red,n)"
+        "Output: the term reaches a redex through the environment.";
+    O3 "check.o3" "check.o₃" Inner "▼ x, u::π  →  (red,2)   if E(x) is abs"
+        "Output: one replacement makes a redex.";
+    O4 "check.o4" "check.o₄" Inner "ε, ▲ t u, ε  →  neu"
+        "Output: the term is neutral.";
+    O5 "check.o5" "check.o₅" Inner "ε, ▲ λx.t, ε  →  abs"
+        "Output: the term is a normal abstraction.";
+    O6 "check.o6" "check.o₆" Inner "λx.t◆π::F, ▲ u, ε  →  (red,1)"
+        "Output: the term holds an erasing redex.";
+}
+
+const CODE: usize = 0;
+const CONTEXT: usize = 1;
+const FRAME: usize = 2;
+const STACK: usize = 3;
+const ENVIRONMENT: usize = 4;
+const APPROXIMANT: usize = 5;
+const SIZE: usize = 6;
+/// Unnamed: the arguments on the stack and in the frame together.
+const ALL_ARGUMENTS: usize = 7;
+
+static MAXIMAL_SPEC: Spec = Spec {
+    name: "maxmam",
+    title: "Maximal MAM",
+    computes: "the normal form, by the longest route",
+    strategy: "the maximal strategy",
+    kinds: KINDS,
+    panes: &[
+        Pane::CODE,
+        Pane { in_tables: false, ..Pane::term("context") },
+        Pane::list("frame", " :: "),
+        Pane::list("stack", " :: "),
+        Pane::list("environment", " :: "),
+        Pane::APPROXIMANT,
+    ],
+    main: FRAME,
+    options: &["--as-printed"],
+    bounds,
+    ..Spec::BASE
+};
+
+static USEFUL_SPEC: Spec = Spec {
+    name: "usefulmam",
+    title: "Useful MAM",
+    computes: "the normal form, leftmost-outermost",
+    strategy: "the leftmost-outermost strategy",
+    without: KindSet::of(&[Rule::C7.id(), Rule::M3.id(), Rule::CheckC7.id(), Rule::O6.id()]),
+    options: &[],
+    ..MAXIMAL_SPEC
+};
+
+fn bounds(counts: &Counts, size: u64) -> Vec<Bound> {
+    use Rule::{C1, C2, C3, C4, C5, C6, C7, EAbs, ERed, M1, M2, M3};
+    let m = u128::from(counts.total(&[M1, M2, M3].map(Rule::id)));
+    let e = counts.total(&[ERed, EAbs].map(Rule::id));
+    let c = counts.total(&[C1, C2, C3, C4, C5, C6, C7].map(Rule::id));
+    vec![
+        Bound {
+            formula: "e ≤ m(m+1)/2",
+            source: "Theorem 6.12",
+            measured: e,
+            bound: m * (m + 1) / 2,
+        },
+        Bound {
+            formula: "c ≤ 3(1+e)|t|",
+            source: "Theorem 6.14",
+            measured: c,
+            bound: 3 * (1 + u128::from(e)) * u128::from(size),
+        },
+    ]
+}

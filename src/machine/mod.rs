@@ -1,0 +1,201 @@
+//! The abstract machines. Nothing here knows a terminal, a file, a clock or a breakpoint.
+//!
+//! A machine is a `Clone` value whose bulk sits in `store::Stack`s, so that a clone is cheap and
+//! serves as a checkpoint. Its rules, its panes and its meaning are three files of one folder.
+
+pub(crate) mod check;
+pub(crate) mod esc;
+pub(crate) mod iam;
+pub(crate) mod kam;
+pub(crate) mod mam;
+pub(crate) mod pom;
+mod spec;
+mod store;
+
+pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Pane, Spec};
+pub(crate) use store::Footprint;
+
+use crate::calculus::Step;
+use crate::syntax::build::Extent;
+use crate::syntax::{Code, Input, Lang, NodeId, Term};
+use crate::text::Text;
+use serde::{Deserialize, Serialize};
+
+/// A machine's rules.
+pub(crate) trait Machine: Panes + Meaning + 'static {
+    fn spec() -> &'static Spec
+    where
+        Self: Sized;
+
+    /// The initial state on `input`, which is in one of the languages of `spec`.
+    fn load(input: &Input, options: Options) -> Self
+    where
+        Self: Sized;
+
+    /// Takes one transition. At the end of the run it changes nothing.
+    fn step(&mut self) -> Option<KindId>;
+
+    /// How the run has ended, if it has.
+    fn end(&self) -> Option<End>;
+
+    /// The length of each pane, then the values of `Spec::metrics`. It takes constant time.
+    fn metric(&self, metric: usize) -> u64;
+
+    /// The subterm of the input that the machine is working on a copy of.
+    fn focus(&self) -> Option<NodeId>;
+
+    fn footprint(&self) -> Footprint;
+
+    /// Work done inside transitions, in units of about one transition.
+    fn effort(&self) -> u64 {
+        0
+    }
+
+    /// Undoes the last transition, if `Spec::reversible`.
+    fn back(&mut self) -> Option<KindId> {
+        None
+    }
+
+    /// Starts the auxiliary machine of the coming transition, if it has one.
+    fn enter(&mut self) -> bool {
+        false
+    }
+
+    fn step_inside(&mut self) -> Option<KindId> {
+        None
+    }
+
+    /// Returns to the state before `enter`.
+    fn leave(&mut self) {}
+
+    /// Goes on past the end, into an argument of the answer: this one (from 0), or the next.
+    fn branch(&mut self, _argument: Option<u32>) -> Option<KindId> {
+        None
+    }
+}
+
+/// What a machine shows. A pane's number is its place in `Spec::panes`.
+pub(crate) trait Panes {
+    /// The content of a pane that holds a term.
+    fn term(&self, pane: usize, detail: Detail) -> Term;
+
+    /// An entry of a pane that holds a list, or one of an entry's `parts`.
+    fn entry(&self, item: Item, detail: Detail) -> Entry;
+
+    /// The entries that this one holds or refers to, at most `limit` of them.
+    fn parts(&self, _item: Item, _limit: usize) -> Vec<Item> {
+        Vec::new()
+    }
+
+    /// How to find the step that made an entry. `path` leads to it from its pane through `parts`.
+    fn origin(&self, path: &[Item]) -> Option<Origin> {
+        path.last().map(|item| Origin::Reached { metric: item.pane, value: item.index + 1 })
+    }
+
+    /// The direction or phase: its symbol, and a word for it.
+    fn phase(&self) -> Option<(&'static str, &'static str)> {
+        None
+    }
+
+    /// Why the coming transition fires here, or why the run has ended.
+    fn explain(&self) -> String;
+}
+
+/// How a machine answers to its calculus.
+pub(crate) trait Meaning {
+    /// The initial code, after any translation.
+    fn code(&self) -> &Code;
+
+    /// The term that the state stands for.
+    fn read_back(&self, extent: Extent) -> Option<Term>;
+
+    /// The steps that the paper's strategy may take from a read-back.
+    fn strategy<'a>(&self, term: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a>;
+
+    /// The answer of a final state, unless it has more than `limit` nodes. In a λ-term, explicit
+    /// substitutions stand for sharing.
+    fn answer(&self, limit: usize) -> Option<Term>;
+
+    /// More fields for the JSON of a run.
+    fn facts(&self) -> Vec<(&'static str, serde_json::Value)> {
+        Vec::new()
+    }
+
+    /// The paper's invariants, in the state that a transition of this kind has produced.
+    fn invariants(&self, _kind: KindId) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// What is checked once, of a final state. `Ok(false)` means that only a part was in reach.
+    fn conclusion(&self) -> Result<bool, String> {
+        Ok(true)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Options {
+    pub depth: Option<u64>,
+    pub full: bool,
+    pub as_printed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    Final,
+    Clash,
+    Stuck,
+}
+
+/// How much of a term to draw, and how.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Detail {
+    /// About this many nodes.
+    pub budget: usize,
+    /// Show the copies of definitions by their names.
+    pub fold: bool,
+    /// Show the code in its surroundings, as the screen does, and not alone, as a paper's table does.
+    pub in_context: bool,
+}
+
+/// An entry: its pane, and its height from the bottom. Parts may use other numbers for panes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Item {
+    pub pane: usize,
+    pub index: u64,
+}
+
+pub(crate) struct Entry {
+    pub text: Text,
+    /// The subterm of the input that it comes from.
+    pub place: Option<NodeId>,
+}
+
+pub(crate) enum Origin {
+    Step(u64),
+    /// The last step at which this metric rose to this value.
+    Reached {
+        metric: usize,
+        value: u64,
+    },
+}
+
+impl Detail {
+    /// Enough for a phrase in a sentence.
+    pub const BRIEF: Detail = Detail { budget: 7, fold: true, in_context: false };
+
+    pub fn with_budget(self, budget: usize) -> Detail {
+        Detail { budget, ..self }
+    }
+}
+
+impl Spec {
+    pub fn accepts(&self, lang: Lang) -> bool {
+        lang == Lang::Lambda || self.reads_esc
+    }
+}
+
+/// A term, short enough to stand in a sentence.
+fn brief(term: &Term) -> String {
+    term.text().clip(28, "…").to_string()
+}

@@ -1,0 +1,103 @@
+//! What the POMs show and say.
+
+use super::Metric;
+use super::draw::{At, Drawing};
+use super::rules::{Move, Pom};
+use crate::machine::store::{Closure, Ref, Target};
+use crate::machine::{Detail, Entry, Item, Machine, Panes, brief};
+use crate::syntax::build::Extent;
+use crate::syntax::{Hole, Term};
+use crate::text::{Role, Text};
+
+impl<const SLICED: bool> Panes for Pom<SLICED> {
+    fn term(&self, pane: usize, detail: Detail) -> Term {
+        let drawing = self.drawing(Extent::Sketch(detail.budget));
+        let term = match Metric::of(pane, SLICED) {
+            Metric::Code => drawing.term(if SLICED { At::Active(0) } else { drawing.centre }),
+            _ if self.end().is_some() => drawing.state(),
+            _ => Drawing { centre: At::Hole(Hole::Unsettled), ..drawing }.state(),
+        };
+        term.unwrap_or_default()
+    }
+
+    fn entry(&self, item: Item, detail: Detail) -> Entry {
+        let substitution = self.substitution(item);
+        let text = if Metric::of(item.pane, SLICED) == Metric::Slices {
+            let slice = At::Slice(self.scopes.lens(substitution));
+            self.drawing(Extent::Sketch(detail.budget)).term(slice).unwrap_or_default().text()
+        } else {
+            let x = self.scopes.spell(self.name(Ref::to(Target::Entry(item.index as u32))));
+            Text::plain(format!("[{x}←"))
+                .then(self.draw(self.bite(substitution), detail).text())
+                .and("]", Role::Plain)
+        };
+        Entry { text, place: self.scopes.place(substitution) }
+    }
+
+    fn parts(&self, item: Item, limit: usize) -> Vec<Item> {
+        let whole = self.substitution(item);
+        let shown =
+            if Metric::of(item.pane, SLICED) == Metric::Slices { whole } else { self.bite(whole) };
+        let pane = 1 + usize::from(SLICED);
+        self.scopes
+            .distinct_mentions(shown, limit)
+            .map(|index| Item { pane, index: index.into() })
+            .collect()
+    }
+
+    fn explain(&self) -> String {
+        let say = |closure: Closure| brief(&self.draw(closure, Detail::BRIEF));
+        let name = |x: Ref| self.scopes.spell(self.name(x));
+        let store = if SLICED { "environment" } else { "context" };
+        match self.select() {
+            Move::Sea1 { .. } => format!(
+                "{} is a value, so nothing in it is evaluated. It moves to the {store}.",
+                say(self.bite(self.active))
+            ),
+            Move::Sea2 { y, .. } => format!(
+                "{} stands for no abstraction, so {} is no redex. It moves to the {store}.",
+                name(y),
+                say(self.bite(self.active))
+            ),
+            Move::E { y, a } => format!(
+                "{} is applied and stands for {}, so a fresh copy of that takes its place.",
+                name(y),
+                say(a)
+            ),
+            Move::M { function, w, .. } if SLICED => format!(
+                "{} is applied to {}. Its body runs next, while the rest waits as a slice.",
+                say(function),
+                name(w)
+            ),
+            Move::M { function, w, .. } => format!(
+                "{} is applied to {}. Its body is merged with all the rest, which has to be renamed.",
+                say(function),
+                name(w)
+            ),
+            Move::Sea3 { z, .. } => format!(
+                "The active slice has come to the variable {}. It fills the hole of the slice on top.",
+                name(z)
+            ),
+            Move::End { z } => format!(
+                "Only the variable {} is left, so the term is normal. The {store} holds what it stands for.",
+                name(z)
+            ),
+        }
+    }
+}
+
+impl<const SLICED: bool> Pom<SLICED> {
+    fn substitution(&self, Item { pane, index }: Item) -> Closure {
+        let list = if Metric::of(pane, SLICED) == Metric::Slices {
+            &self.slices
+        } else {
+            &self.environment
+        };
+        list.get(index as usize)
+    }
+
+    fn draw(&self, closure: Closure, detail: Detail) -> Term {
+        let root = At::Plain(self.scopes.lens(closure), None);
+        self.drawing(Extent::Sketch(detail.budget)).term(root).unwrap_or_default()
+    }
+}

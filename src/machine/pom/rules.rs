@@ -1,0 +1,180 @@
+//! The state and the transitions of both POMs.
+//!
+//! The Natural POM's code `O⟨t{x←z}⟩` is stored as the slice `t[x←·]` under `O⟨z⟩`, and drawn
+//! merged. So its renaming takes no time here, and `work` counts what it visits in the paper.
+
+use super::{Metric, NATURAL_SPEC, Rule, SLICED_SPEC};
+use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
+use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::syntax::translate::{is_positive, to_positive};
+use crate::syntax::{Input, NodeId, Shape};
+
+/// A slice `t[x←·]` and an entry `[x←b]` are each the closure of their `t[x←b]`.
+#[derive(Clone)]
+pub(crate) struct Pom<const SLICED: bool> {
+    pub(super) scopes: Scopes,
+    pub(super) slices: Stack<Closure>,
+    pub(super) active: Closure,
+    /// After an e: the copy that stands in place of y in the active `t[x←y z]`.
+    pub(super) copied: Option<Closure>,
+    pub(super) environment: Stack<Closure>,
+    /// The nodes that the slices would add to the active code if they were merged into it.
+    sliced_off: u64,
+    work: u64,
+}
+
+/// A transition with the parts of the state that it works on.
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    Sea1 { t: NodeId },
+    Sea2 { t: NodeId, y: Ref },
+    E { y: Ref, a: Closure },
+    M { t: NodeId, function: Closure, w: Ref },
+    Sea3 { z: Ref, slice: Closure },
+    End { z: Ref },
+}
+
+impl<const SLICED: bool> Pom<SLICED> {
+    #[inline(always)]
+    pub(super) fn select(&self) -> Move {
+        let (code, active) = (&*self.scopes.code, self.active);
+        let variable =
+            |node: NodeId| self.scopes.lookup(active, code[node].occurrence().unwrap_or_default());
+        let Shape::Sub(t, _, bite) = code[active.node] else {
+            let z = variable(active.node);
+            return self.slices.last().map_or(Move::End { z }, |slice| Move::Sea3 { z, slice });
+        };
+        let Shape::App(function, w) = code[bite] else { return Move::Sea1 { t } };
+        match (self.copied, code[function]) {
+            (Some(function), _) => Move::M { t, function, w: variable(w) },
+            (None, Shape::Abs(..)) => Move::M { t, function: active.at(function), w: variable(w) },
+            (None, _) => {
+                let y = variable(function);
+                match y.entry().map(|index| self.bite(self.environment.get(index as usize))) {
+                    Some(a) if matches!(code[a.node], Shape::Abs(..)) => Move::E { y, a },
+                    _ => Move::Sea2 { t, y },
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, chosen: Move) -> Option<Rule> {
+        match chosen {
+            Move::Sea1 { t } | Move::Sea2 { t, .. } => {
+                let entry = Ref::to(Target::Entry(self.environment.push(self.active)));
+                self.active = self.scopes.bind(self.active, t, entry);
+                Some(if matches!(chosen, Move::Sea1 { .. }) { Rule::Sea1 } else { Rule::Sea2 })
+            }
+            Move::E { a, .. } => {
+                self.copied = Some(self.scopes.copy(a));
+                Some(Rule::E)
+            }
+            Move::M { t, function, w } => {
+                let code = &self.scopes.code;
+                let (_, u) = code[function.node].scope()?;
+                let merged = if SLICED { 0 } else { code.size(t) + self.sliced_off };
+                self.work = self.work.saturating_add(code.size(u) + merged);
+                if SLICED || !self.merges_to_nothing(t) {
+                    self.sliced_off += code.size(t) - 1;
+                    self.slices.push(self.active);
+                }
+                (self.active, self.copied) = (self.scopes.bind(function, u, w), None);
+                Some(if SLICED { Rule::M } else { Rule::NaturalM })
+            }
+            Move::Sea3 { z, slice } => {
+                let (_, t) = self.scopes.code[slice.node].scope()?;
+                self.slices.pop();
+                self.sliced_off -= self.scopes.code.size(t) - 1;
+                self.work += if SLICED { self.scopes.code.size(t) } else { 0 };
+                self.active = self.scopes.bind(slice, t, z);
+                Some(Rule::Sea3)
+            }
+            Move::End { .. } => None,
+        }
+    }
+
+    /// Whether the active `t[x←·]` leaves no trace once merged: t is x, or is a variable that the
+    /// slice below would drop. Leaving these out lets a loop run in constant space.
+    #[inline]
+    fn merges_to_nothing(&self, t: NodeId) -> bool {
+        let code = &self.scopes.code;
+        let Shape::Var(z) = code[t] else { return false };
+        let is_variable =
+            |slice: Closure| code[slice.node].scope().is_some_and(|(_, t)| code.size(t) == 1);
+        code[self.active.node].binder() == Some(z) || self.slices.last().is_some_and(is_variable)
+    }
+
+    /// The b of `t[x←b]`.
+    #[inline]
+    pub(super) fn bite(&self, substitution: Closure) -> Closure {
+        match self.scopes.code[substitution.node] {
+            Shape::Sub(_, _, bite) => substitution.at(bite),
+            _ => substitution,
+        }
+    }
+}
+
+impl<const SLICED: bool> Machine for Pom<SLICED> {
+    fn spec() -> &'static Spec {
+        if SLICED { &SLICED_SPEC } else { &NATURAL_SPEC }
+    }
+
+    fn load(input: &Input, _: Options) -> Self {
+        let term = if is_positive(input.term()) {
+            input.term().clone()
+        } else {
+            to_positive(input.term())
+        };
+        let scopes = Scopes::new(input.translation(term));
+        let (slices, environment) = Default::default();
+        Pom {
+            scopes,
+            slices,
+            active: Closure::ROOT,
+            copied: None,
+            environment,
+            sliced_off: 0,
+            work: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Option<KindId> {
+        let rule = self.fire(self.select())?;
+        while !SLICED && let merge @ Move::Sea3 { .. } = self.select() {
+            self.fire(merge);
+        }
+        Some(rule.id())
+    }
+
+    fn end(&self) -> Option<End> {
+        matches!(self.select(), Move::End { .. }).then_some(End::Final)
+    }
+
+    #[inline]
+    fn metric(&self, metric: usize) -> u64 {
+        let size = |closure: Closure| self.scopes.code.size(closure.node);
+        let entries = self.environment.len() as u64;
+        match Metric::of(metric, SLICED) {
+            Metric::Code => {
+                size(self.active)
+                    + self.copied.map_or(0, |a| size(a) - 1)
+                    + if SLICED { 0 } else { self.sliced_off }
+            }
+            Metric::Slices => self.slices.len() as u64,
+            Metric::Environment | Metric::Approximant => entries,
+            Metric::Size => entries + self.slices.len() as u64,
+            Metric::Work => self.work,
+        }
+    }
+
+    #[inline]
+    fn focus(&self) -> Option<NodeId> {
+        self.scopes.place(self.copied.unwrap_or(self.active))
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.scopes.footprint() + self.slices.footprint() + self.environment.footprint()
+    }
+}

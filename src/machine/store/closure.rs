@@ -1,0 +1,214 @@
+//! Copies and renamings of the initial code, in constant space.
+//!
+//! By the papers' sub-term property, every term in a state is a subterm of the initial code up to
+//! names. So a term is a closure: that subterm, what its free variables have become, and the
+//! subscripts of its bound names. `tᵅ` takes new subscripts and `t{x←y}` one link; neither walks t.
+
+use super::{Chain, Footprint, Link};
+use crate::syntax::build::{Part, Var};
+use crate::syntax::{Code, NodeId, Term, VarId};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Closure {
+    pub node: NodeId,
+    /// One entry for each binder in scope at `node`.
+    pub env: Link,
+    /// 0 for the original. Otherwise the n-th binder of the code has the subscript `stamp + n - BIAS`.
+    stamp: u64,
+}
+
+/// Keeps the stamp of a copy above 0.
+const BIAS: u64 = 1 << 32;
+
+/// What a variable has become: a `Target` in four bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ref(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    /// This entry of the machine's environment or approximant.
+    Entry(u32),
+    /// This one of the abstractions that the machine has gone under.
+    Bound(u32),
+    Free(VarId),
+}
+
+/// A place inside a closure, for drawing it. Binders deeper than `depth` are the closure's own.
+#[derive(Clone, Copy)]
+pub(crate) struct Lens {
+    at: Closure,
+    depth: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Scopes {
+    pub code: Rc<Code>,
+    pub links: Chain<Ref>,
+    next_fresh: u64,
+}
+
+impl Closure {
+    pub const ROOT: Closure = Closure { node: Term::ROOT, env: Link::EMPTY, stamp: 0 };
+
+    /// The same closure at a subterm that is under no further binder.
+    #[inline]
+    pub fn at(self, node: NodeId) -> Closure {
+        Closure { node, ..self }
+    }
+}
+
+impl Lens {
+    pub fn node(self) -> NodeId {
+        self.at.node
+    }
+
+    pub fn at(self, node: NodeId) -> Lens {
+        Lens { at: self.at.at(node), ..self }
+    }
+}
+
+impl Ref {
+    const INDEX: u32 = (1 << 30) - 1;
+
+    #[inline]
+    pub fn to(target: Target) -> Ref {
+        match target {
+            Target::Entry(index) => Ref(index),
+            Target::Bound(index) => Ref(1 << 30 | index),
+            Target::Free(x) => Ref(2 << 30 | x.0),
+        }
+    }
+
+    #[inline]
+    pub fn target(self) -> Target {
+        match self.0 >> 30 {
+            0 => Target::Entry(self.0),
+            1 => Target::Bound(self.0 & Ref::INDEX),
+            _ => Target::Free(VarId(self.0 & Ref::INDEX)),
+        }
+    }
+
+    #[inline]
+    pub fn entry(self) -> Option<u32> {
+        (self.0 <= Ref::INDEX).then_some(self.0)
+    }
+}
+
+impl Scopes {
+    pub fn new(code: Rc<Code>) -> Scopes {
+        Scopes { next_fresh: code.term.first_fresh(), code, links: Chain::default() }
+    }
+
+    /// `body{x←to}`, where `binder` is the constructor that binds x in `body`.
+    #[inline]
+    pub fn bind(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
+        // A loop such as Ω's makes the same link again and again, and so needs no new one.
+        let newest = self.links.newest();
+        let env = if newest != Link::EMPTY && self.links.split(newest) == (to, binder.env) {
+            newest
+        } else {
+            self.links.push(to, binder.env, self.code.facts(binder.node).depth)
+        };
+        Closure { node: body, env, stamp: binder.stamp }
+    }
+
+    /// What `x`, free in `closure`, has become.
+    #[inline]
+    pub fn lookup(&self, closure: Closure, x: VarId) -> Ref {
+        self.find(closure.env, self.code.facts(closure.node).depth, x)
+    }
+
+    /// `tᵅ`
+    #[inline]
+    pub fn copy(&mut self, t: Closure) -> Closure {
+        let facts = self.code.facts(t.node);
+        let stamp = self.next_fresh + BIAS - u64::from(facts.binders_before);
+        self.next_fresh += u64::from(facts.binders);
+        Closure { stamp, ..t }
+    }
+
+    /// The name in `closure` of a variable that it binds.
+    #[inline]
+    pub fn own(&self, closure: Closure, x: VarId) -> Var {
+        let rank = || u64::from(self.code.facts(self.code.var(x).binder).binders_before);
+        Var { id: x, fresh: if closure.stamp == 0 { 0 } else { closure.stamp + rank() - BIAS } }
+    }
+
+    pub fn lens(&self, at: Closure) -> Lens {
+        Lens { at, depth: self.code.facts(at.node).depth }
+    }
+
+    /// What the variable used at `lens` has become, unless the closure itself binds it.
+    pub fn outside(&self, lens: Lens) -> Option<Ref> {
+        let x = self.code[lens.node()].occurrence()?;
+        (self.code.var(x).depth <= lens.depth).then(|| self.find(lens.at.env, lens.depth, x))
+    }
+
+    /// The constructor at `lens`; `name` names what is bound outside the closure.
+    pub fn part(&self, lens: Lens, fold: bool, name: impl Fn(Ref) -> Var) -> Part<Lens> {
+        let outside = self.outside(lens).map(name);
+        let named = |x: VarId, binds: bool| {
+            outside.filter(|_| !binds).unwrap_or_else(|| self.own(lens.at, x))
+        };
+        let shape = self.code[lens.node()].map_vars(named).map(|_, child| lens.at(child));
+        let folded = if fold { self.code.fold(lens.node()) } else { None };
+        Part { origin: self.code.term.origin(lens.node()), folded, ..shape.into() }
+    }
+
+    /// The entries that `closure` refers to, with repeats.
+    pub fn mentions(&self, closure: Closure) -> impl Iterator<Item = u32> {
+        let (lens, first) = (self.lens(closure), closure.node.0);
+        let nodes = first..first + self.code.facts(closure.node).size;
+        nodes.filter_map(move |node| self.outside(lens.at(NodeId(node)))?.entry())
+    }
+
+    /// The first `limit` different entries that `closure` refers to.
+    pub fn distinct_mentions(&self, closure: Closure, limit: usize) -> impl Iterator<Item = u32> {
+        let mut seen = FxHashSet::default();
+        self.mentions(closure).filter(move |&entry| seen.insert(entry)).take(limit)
+    }
+
+    /// The entries that `roots` need, oldest first, unless they have more than `limit` nodes.
+    pub fn needed(
+        &self,
+        mut roots: Vec<u32>,
+        limit: usize,
+        value: impl Fn(u32) -> Closure,
+    ) -> Option<Vec<u32>> {
+        let (mut seen, mut size) = (FxHashSet::default(), 0);
+        while let Some(entry) = roots.pop() {
+            if seen.insert(entry) {
+                size += self.code.size(value(entry).node);
+                if size > limit as u64 {
+                    return None;
+                }
+                roots.extend(self.mentions(value(entry)));
+            }
+        }
+        let mut needed: Vec<u32> = seen.into_iter().collect();
+        needed.sort_unstable();
+        Some(needed)
+    }
+
+    pub fn spell(&self, x: Var) -> String {
+        self.code.term.name(x.id).copy(x.fresh).to_string()
+    }
+
+    pub fn place(&self, closure: Closure) -> Option<NodeId> {
+        self.code.term.origin(closure.node)
+    }
+
+    pub fn footprint(&self) -> Footprint {
+        self.links.footprint()
+    }
+
+    #[inline]
+    fn find(&self, env: Link, depth: u32, x: VarId) -> Ref {
+        match self.code.var(x).depth {
+            0 => Ref::to(Target::Free(x)),
+            own => self.links.split(self.links.tail(env, depth, own)).0,
+        }
+    }
+}

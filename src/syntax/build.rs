@@ -1,0 +1,203 @@
+//! Growing a term from the root down, without recursion.
+//!
+//! A caller describes a term lazily: for a place `A` in it, the constructor there and the places
+//! of its subterms. `whole` builds all of it, and `sketch` only the part near the focus. Copies,
+//! reducts, read-backs and panes are all described this way.
+
+use super::{Hole, Name, NodeId, Shape, Term, VarId};
+use crate::text::Role;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// A variable of the described term: one of the given names, or a fresh copy of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(C, packed(4))] // Machines store millions of these.
+pub(crate) struct Var {
+    pub id: VarId,
+    /// The copy's subscript; 0 for the original.
+    pub fresh: u64,
+}
+
+/// What stands at one place of the described term.
+pub(crate) struct Part<A> {
+    pub shape: Shape<Var, A>,
+    pub origin: Option<NodeId>,
+    pub role: Option<Role>,
+    /// The number of the subterm that holds the focus.
+    pub lead: Option<usize>,
+    /// A defined name to show in place of this subterm.
+    pub folded: Option<Rc<str>>,
+}
+
+/// How much of a described term to build.
+#[derive(Clone, Copy)]
+pub(crate) enum Extent {
+    /// All of it, or nothing if it has more nodes than this.
+    Whole(usize),
+    /// About this many nodes.
+    Sketch(usize),
+}
+
+pub(crate) fn grow<A: Copy>(
+    names: &[Name],
+    root: A,
+    extent: Extent,
+    part: impl FnMut(A) -> Part<A>,
+) -> Option<Term> {
+    match extent {
+        Extent::Whole(limit) => within(names, root, limit, part),
+        Extent::Sketch(budget) => Some(sketch(names, root, budget, part)),
+    }
+}
+
+/// Builds in preorder, calling `part` once a node. A binder that is met again gets a new variable.
+pub(crate) fn whole<A: Copy>(names: &[Name], root: A, part: impl FnMut(A) -> Part<A>) -> Term {
+    within(names, root, usize::MAX, part).unwrap_or_default()
+}
+
+fn within<A: Copy>(
+    names: &[Name],
+    root: A,
+    limit: usize,
+    mut part: impl FnMut(A) -> Part<A>,
+) -> Option<Term> {
+    let mut builder = Builder::new(names);
+    let mut pending = vec![Slot { parent: None, at: root }];
+    while let Some(slot) = pending.pop() {
+        if builder.term.size() >= limit {
+            return None;
+        }
+        let before = pending.len();
+        builder.place(slot.parent, part(slot.at), &mut pending);
+        pending[before..].reverse();
+    }
+    Some(builder.term)
+}
+
+/// Builds about `budget` nodes, nearest to the focus first, and elides the rest.
+pub(crate) fn sketch<A: Copy>(
+    names: &[Name],
+    root: A,
+    budget: usize,
+    mut part: impl FnMut(A) -> Part<A>,
+) -> Term {
+    let mut builder = Builder::new(names);
+    let (mut beside, mut ring) = (Vec::new(), Vec::new());
+    let mut next = Slot { parent: None, at: root };
+    loop {
+        let here = part(next.at);
+        let lead = here.lead.filter(|_| builder.term.size() < budget);
+        builder.place(next.parent, here, &mut ring);
+        match lead {
+            Some(child) if child < ring.len() => next = ring.remove(child),
+            _ => break,
+        }
+        beside.append(&mut ring);
+    }
+    while !(ring.is_empty() && beside.is_empty()) {
+        ring.extend(beside.pop());
+        for slot in std::mem::take(&mut ring) {
+            let mut here = part(slot.at);
+            let inner = here.folded.is_none() && here.shape.children().next().is_some();
+            if inner && builder.term.size() >= budget {
+                here.shape = Shape::Hole(Hole::Elided);
+            }
+            builder.place(slot.parent, here, &mut ring);
+        }
+    }
+    builder.term
+}
+
+impl From<VarId> for Var {
+    fn from(id: VarId) -> Var {
+        Var { id, fresh: 0 }
+    }
+}
+
+impl<A> From<Shape<Var, A>> for Part<A> {
+    fn from(shape: Shape<Var, A>) -> Part<A> {
+        Part { shape, origin: None, role: None, lead: None, folded: None }
+    }
+}
+
+impl<A: Copy> Part<A> {
+    pub fn hole(hole: Hole) -> Part<A> {
+        Shape::Hole(hole).into()
+    }
+
+    pub fn leading(self, child: usize) -> Part<A> {
+        Part { lead: Some(child), ..self }
+    }
+
+    pub fn marked(self, role: Role) -> Part<A> {
+        Part { role: Some(role), ..self }
+    }
+
+    pub fn map<B>(self, mut f: impl FnMut(A) -> B) -> Part<B> {
+        let Part { shape, origin, role, lead, folded } = self;
+        Part { shape: shape.map(|_, at| f(at)), origin, role, lead, folded }
+    }
+}
+
+impl Term {
+    /// Describes this term itself, for a caller that changes some of it.
+    pub(crate) fn part(&self, node: NodeId) -> Part<NodeId> {
+        Part { origin: self.origin(node), ..self[node].map_vars(|x, _| x.into()).into() }
+    }
+}
+
+/// A subterm that is yet to be built, and which child of which node it is.
+struct Slot<A> {
+    parent: Option<(NodeId, usize)>,
+    at: A,
+}
+
+struct Builder<'a> {
+    names: &'a [Name],
+    vars: FxHashMap<Var, VarId>,
+    term: Term,
+}
+
+impl<'a> Builder<'a> {
+    fn new(names: &'a [Name]) -> Builder<'a> {
+        Builder { names, vars: FxHashMap::default(), term: Term::default() }
+    }
+
+    fn place<A: Copy>(
+        &mut self,
+        parent: Option<(NodeId, usize)>,
+        part: Part<A>,
+        pending: &mut Vec<Slot<A>>,
+    ) {
+        let id = NodeId(self.term.size() as u32);
+        if let Some((parent, child)) = parent {
+            let node = &mut self.term.nodes[parent.index()];
+            *node = node.map(|i, old| if i == child { id } else { old });
+        }
+        let role = part.role.or(part.folded.as_ref().map(|_| Role::Defined));
+        let node = match part.folded {
+            Some(text) => Shape::Var(self.declare(Name::new(text))),
+            None => part.shape.map_vars(|var, binds| self.variable(var, binds)).map(|i, at| {
+                pending.push(Slot { parent: Some((id, i)), at });
+                id
+            }),
+        };
+        self.term.nodes.push(node);
+        self.term.origins.push(part.origin);
+        self.term.marks.extend(role.map(|role| (id, role)));
+    }
+
+    fn variable(&mut self, var: Var, binds: bool) -> VarId {
+        if !binds && let Some(&known) = self.vars.get(&var) {
+            return known;
+        }
+        let id = self.declare(self.names[var.id.index()].copy(var.fresh));
+        self.vars.insert(var, id);
+        id
+    }
+
+    fn declare(&mut self, name: Name) -> VarId {
+        self.term.names.push(name);
+        VarId(self.term.names.len() as u32 - 1)
+    }
+}

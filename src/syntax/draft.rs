@@ -1,0 +1,138 @@
+//! Terms as the parsers assemble them: from the leaves up, with names not yet bound.
+
+use super::{Name, Node, NodeId, Shape, Span, VarId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub nodes: Vec<Node>,
+    /// Empty for a node that stands nowhere in the user's text.
+    pub spans: Vec<Span>,
+    pub names: Vec<Name>,
+    /// The substitutions written with `let`, which may be recursive.
+    pub lets: FxHashSet<NodeId>,
+    symbols: FxHashMap<Rc<str>, VarId>,
+    /// For each variable, the free variable of the same name.
+    symbol_of: Vec<VarId>,
+}
+
+/// What the language adds to plain binding.
+pub(super) trait Outside {
+    /// Whether `symbol` has a meaning that a `let` of the same name would refer to.
+    fn binds(&self, symbol: VarId) -> bool;
+    /// The variable that stands for Y.
+    fn fixpoint(&self) -> VarId;
+}
+
+impl Draft {
+    pub fn add(&mut self, node: Node, span: Span) -> NodeId {
+        self.nodes.push(node);
+        self.spans.push(span);
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn span(&self, node: NodeId) -> Span {
+        self.spans[node.index()]
+    }
+
+    /// The free variable called `text`.
+    pub fn symbol(&mut self, text: &str) -> VarId {
+        if let Some(&known) = self.symbols.get(text) {
+            return known;
+        }
+        let (text, id): (Rc<str>, _) = (text.into(), VarId(self.names.len() as u32));
+        self.symbols.insert(text.clone(), id);
+        self.declare(Name::new(text), id)
+    }
+
+    /// A new variable called `text`.
+    pub fn variable(&mut self, text: &str) -> VarId {
+        let symbol = self.symbol(text);
+        self.twin(symbol)
+    }
+
+    pub fn twin(&mut self, x: VarId) -> VarId {
+        self.declare(self.names[x.index()].clone(), self.symbol_of[x.index()])
+    }
+
+    fn declare(&mut self, name: Name, symbol: VarId) -> VarId {
+        self.names.push(name);
+        self.symbol_of.push(symbol);
+        VarId(self.names.len() as u32 - 1)
+    }
+
+    /// `Y (λx.u)`, and the occurrence of Y in it.
+    pub fn recursive(&mut self, y: VarId, x: VarId, u: NodeId) -> (NodeId, NodeId) {
+        let y = self.add(Shape::Var(y), Span::default());
+        let function = self.add(Shape::Abs(x, u), Span::default());
+        (self.add(Shape::App(y, function), Span::default()), y)
+    }
+
+    /// Ties each occurrence under `root` to its binder, and returns those left free, in order.
+    pub fn bind(&mut self, root: NodeId, outside: Option<&dyn Outside>) -> Vec<NodeId> {
+        enum Task {
+            Visit(NodeId),
+            Open(VarId),
+            Close(VarId),
+            /// The value of this `let` is done; this variable stood for the `let` inside it.
+            Tie(NodeId, VarId),
+        }
+        let mut scopes: FxHashMap<VarId, Vec<VarId>> = FxHashMap::default();
+        let (mut free, mut used) = (Vec::new(), FxHashSet::default());
+        let mut tasks = vec![Task::Visit(root)];
+        while let Some(task) = tasks.pop() {
+            let id = match task {
+                Task::Visit(id) => id,
+                Task::Open(x) => {
+                    scopes.entry(self.symbol_of[x.index()]).or_default().push(x);
+                    continue;
+                }
+                Task::Close(x) => {
+                    scopes.entry(self.symbol_of[x.index()]).or_default().pop();
+                    continue;
+                }
+                Task::Tie(id, own) => {
+                    if let (Shape::Sub(t, x, u), Some(outside)) = (self.nodes[id.index()], outside)
+                        && used.contains(&own)
+                    {
+                        let (u, y) = self.recursive(outside.fixpoint(), own, u);
+                        self.nodes[id.index()] = Shape::Sub(t, x, u);
+                        free.push(y);
+                    }
+                    continue;
+                }
+            };
+            let node = self.nodes[id.index()];
+            let bound = |symbol: VarId| scopes.get(&symbol).and_then(|scope| scope.last().copied());
+            match node.occurrence().map(bound) {
+                Some(Some(x)) => {
+                    self.nodes[id.index()] = node.using(x);
+                    used.extend((!self.lets.is_empty()).then_some(x));
+                }
+                Some(None) => free.push(id),
+                None => {}
+            }
+            for child in node.children().rev() {
+                let unbound = |x: VarId| {
+                    let symbol = self.symbol_of[x.index()];
+                    bound(symbol).is_none() && outside.is_some_and(|outside| !outside.binds(symbol))
+                };
+                let x = match node.scope() {
+                    Some((x, body)) if body == child => x,
+                    Some((x, _)) if self.lets.contains(&id) && unbound(x) => {
+                        let own = self.twin(x);
+                        tasks.push(Task::Tie(id, own));
+                        own
+                    }
+                    _ => {
+                        tasks.push(Task::Visit(child));
+                        continue;
+                    }
+                };
+                tasks.extend([Task::Close(x), Task::Visit(child), Task::Open(x)]);
+            }
+        }
+        free
+    }
+}

@@ -1,0 +1,225 @@
+//! From phrases to trees: where a term ends, and what nests in what.
+
+use super::phrase::{Phrase, Phrases};
+use crate::syntax::draft::Draft;
+use crate::syntax::error::Fault;
+use crate::syntax::{NodeId, Shape, Span};
+
+/// Cuts a file into its terms and definitions.
+pub(super) fn items<'a>(phrases: &'a Phrases, text: &str) -> Vec<&'a Phrases> {
+    let mut items = Vec::new();
+    let (mut first, mut open, mut complete) = (0, 0usize, false);
+    for (i, (phrase, span)) in phrases.iter().enumerate() {
+        let can_start = !matches!(
+            phrase,
+            Phrase::Close | Phrase::CloseSub | Phrase::OpenSub(_) | Phrase::In | Phrase::Semicolon
+        );
+        if open == 0 && complete && can_start && span.starts_line(text) {
+            items.push(&phrases[first..i]);
+            first = i;
+        }
+        match phrase {
+            Phrase::Open | Phrase::OpenSub(_) | Phrase::Let => open += 1,
+            Phrase::Close | Phrase::CloseSub | Phrase::In => open = open.saturating_sub(1),
+            Phrase::Semicolon if open == 0 => {
+                items.push(&phrases[first..i]);
+                first = i + 1;
+            }
+            _ => {}
+        }
+        complete = matches!(phrase, Phrase::Name | Phrase::Close | Phrase::CloseSub);
+    }
+    items.push(&phrases[first..]);
+    items.retain(|item| !item.is_empty());
+    items
+}
+
+/// Assembles one term, which follows the place `before`.
+pub(super) fn term(
+    phrases: &Phrases,
+    before: Span,
+    text: &str,
+    draft: &mut Draft,
+) -> Result<NodeId, Fault> {
+    let mut nest = Nest { draft, text, outer: Vec::new(), spine: Spine::default() };
+    let mut rest = phrases.iter().peekable();
+    while let Some((phrase, span)) = rest.next() {
+        let span = *span;
+        match *phrase {
+            Phrase::Name => {
+                let x = nest.draft.symbol(span.of(text));
+                nest.atom(Shape::Var(x), span);
+            }
+            Phrase::Lambda(ref names) => {
+                for (i, &x) in names.iter().enumerate() {
+                    nest.open(Opener::Lambda(x), if i == 0 { span } else { x });
+                }
+            }
+            Phrase::BareLambda(x) => nest.open(Opener::Lambda(x), span),
+            Phrase::Open => nest.open(Opener::Paren, span),
+            Phrase::OpenSub(x) => {
+                let body = nest.spine.last.take();
+                let body = body.ok_or_else(|| Fault::expected("a term before `[`", span, text))?;
+                nest.open(Opener::Sub(body, x), span);
+            }
+            Phrase::Close | Phrase::CloseSub => nest.close_bracket(phrase, span)?,
+            Phrase::Let | Phrase::Semicolon | Phrase::In => {
+                if *phrase != Phrase::Let {
+                    nest.close_binding(span)?;
+                }
+                let ends = *phrase == Phrase::In
+                    || *phrase == Phrase::Semicolon
+                        && rest.next_if(|next| next.0 == Phrase::In).is_some();
+                match (!ends).then(|| rest.next()) {
+                    None => {}
+                    Some(Some(&(Phrase::Define(x), at))) => {
+                        nest.open(
+                            Opener::Binding(x),
+                            if *phrase == Phrase::Let { span } else { at },
+                        );
+                    }
+                    Some(other) => {
+                        let at = other.map_or(span.after(), |other| other.1);
+                        let what =
+                            if *phrase == Phrase::Let { "`name =`" } else { "`name =` or `in`" };
+                        return Err(Fault::expected(what, at, text));
+                    }
+                }
+            }
+            Phrase::Define(_) => return Err(nest.misplaced_definition(span)),
+            Phrase::Expected(what) => return Err(Fault::expected(what, span, text)),
+        }
+    }
+    let end = phrases.last().map_or(before, |last| last.1).after();
+    let root = nest.finish(end)?;
+    nest.outer.last().map_or(Ok(root), |frame| Err(frame.unclosed()))
+}
+
+struct Nest<'a> {
+    draft: &'a mut Draft,
+    text: &'a str,
+    outer: Vec<Frame>,
+    spine: Spine,
+}
+
+/// An application in the making. Its last atom is kept apart, since `[x←u]` binds tighter.
+#[derive(Clone, Copy, Default)]
+struct Spine {
+    applied: Option<NodeId>,
+    last: Option<NodeId>,
+}
+
+struct Frame {
+    opener: Opener,
+    span: Span,
+    spine: Spine,
+}
+
+#[derive(Clone, Copy)]
+enum Opener {
+    Paren,
+    Lambda(Span),
+    /// `t[x←`
+    Sub(NodeId, Span),
+    /// `let x =`
+    Binding(Span),
+    /// `let x = u in`
+    Scope(Span, NodeId),
+}
+
+impl Nest<'_> {
+    fn open(&mut self, opener: Opener, span: Span) {
+        self.outer.push(Frame { opener, span, spine: std::mem::take(&mut self.spine) });
+    }
+
+    fn atom(&mut self, node: crate::syntax::Node, span: Span) -> NodeId {
+        let id = self.draft.add(node, span);
+        self.spine = Spine { applied: self.applied(), last: Some(id) };
+        id
+    }
+
+    fn applied(&mut self) -> Option<NodeId> {
+        match std::mem::take(&mut self.spine) {
+            Spine { applied: Some(t), last: Some(u) } => {
+                Some(self.draft.add(Shape::App(t, u), self.draft.span(t).to(self.draft.span(u))))
+            }
+            Spine { applied, last } => applied.or(last),
+        }
+    }
+
+    /// Ends the term before `at`, and with it the abstractions and `let`s that reach that far.
+    fn finish(&mut self, at: Span) -> Result<NodeId, Fault> {
+        loop {
+            let t = self.applied().ok_or_else(|| Fault::expected("a term", at, self.text))?;
+            let reaches = |f: &mut Frame| matches!(f.opener, Opener::Lambda(_) | Opener::Scope(..));
+            let Some(frame) = self.outer.pop_if(reaches) else { return Ok(t) };
+            let span = frame.span.to(self.draft.span(t));
+            self.spine = frame.spine;
+            if let Opener::Lambda(x) = frame.opener {
+                let x = self.draft.variable(x.of(self.text));
+                self.atom(Shape::Abs(x, t), span);
+            } else if let Opener::Scope(x, u) = frame.opener {
+                let x = self.draft.variable(x.of(self.text));
+                let id = self.atom(Shape::Sub(t, x, u), span);
+                self.draft.lets.insert(id);
+            }
+        }
+    }
+
+    fn close_bracket(&mut self, closer: &Phrase, at: Span) -> Result<(), Fault> {
+        let t = self.finish(at)?;
+        let frame = self.opened(at)?;
+        self.spine = frame.spine;
+        match (frame.opener, closer) {
+            (Opener::Paren, Phrase::Close) => {
+                self.draft.spans[t.index()] = frame.span.to(at);
+                self.spine = Spine { applied: self.applied(), last: Some(t) };
+            }
+            (Opener::Sub(body, x), Phrase::CloseSub) => {
+                let x = self.draft.variable(x.of(self.text));
+                self.atom(Shape::Sub(body, x, t), self.draft.span(body).to(at));
+            }
+            _ => return Err(Fault::expected(frame.closer(), at, self.text)),
+        }
+        Ok(())
+    }
+
+    fn close_binding(&mut self, at: Span) -> Result<(), Fault> {
+        let u = self.finish(at)?;
+        let frame = self.opened(at)?;
+        let Opener::Binding(x) = frame.opener else { return Err(frame.unclosed()) };
+        self.outer.push(Frame { opener: Opener::Scope(x, u), ..frame });
+        Ok(())
+    }
+
+    fn opened(&mut self, at: Span) -> Result<Frame, Fault> {
+        let stray = || Fault(at, format!("this `{}` closes nothing", at.of(self.text)));
+        self.outer.pop().ok_or_else(stray)
+    }
+
+    fn misplaced_definition(&self, at: Span) -> Fault {
+        let open = |f: &&Frame| !matches!(f.opener, Opener::Lambda(_) | Opener::Scope(..));
+        match self.outer.iter().rfind(open) {
+            Some(Frame { opener: Opener::Binding(_), .. }) => {
+                Fault::expected("`;` between the bindings of a `let`", at, self.text)
+            }
+            Some(frame) => frame.unclosed(),
+            None if at.starts_line(self.text) => Fault::expected("a term", at, self.text),
+            None => Fault(at, "a definition is `name = term`, and starts in column 1".to_owned()),
+        }
+    }
+}
+
+impl Frame {
+    fn closer(&self) -> &'static str {
+        match self.opener {
+            Opener::Paren => "`)`",
+            Opener::Sub(..) => "`]`",
+            _ => "`in`",
+        }
+    }
+
+    fn unclosed(&self) -> Fault {
+        Fault(self.span, format!("this is never closed: expected {}", self.closer()))
+    }
+}

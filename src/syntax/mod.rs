@@ -1,0 +1,29 @@
+//! Terms: reading, translating and printing them. Nothing here knows a machine.
+
+pub(crate) mod build;
+mod decode;
+mod draft;
+mod error;
+pub(crate) mod esc;
+mod input;
+mod labels;
+mod lambda;
+mod name;
+mod outline;
+mod print;
+mod program;
+pub(crate) mod sharing;
+mod term;
+#[cfg(test)]
+mod tests;
+pub(crate) mod translate;
+
+pub(crate) use decode::{MAX_INPUT, decode, normalise};
+pub(crate) use error::Span;
+pub use error::SyntaxError;
+pub(crate) use input::Input;
+pub(crate) use name::Name;
+pub(crate) use outline::Code;
+pub(crate) use program::{Lang, MAX_NODES, Names, Program, Reading};
+pub use term::Term;
+pub(crate) use term::{Hole, Node, NodeId, Shape, VarId};

@@ -1,0 +1,162 @@
+//! Names of variables, and renaming so that a printed term means what it is.
+
+use super::{NodeId, Term, VarId};
+use crate::text::to_ascii;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt;
+use std::rc::Rc;
+
+/// A name as written, or its stem with a fresh subscript.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Name {
+    text: Rc<str>,
+    fresh: u64,
+}
+
+impl Name {
+    pub fn new(text: impl Into<Rc<str>>) -> Name {
+        Name { text: text.into(), fresh: 0 }
+    }
+
+    /// ESC's `_`, which never occurs and so needs no subscript.
+    pub fn unused() -> Name {
+        Name::new("")
+    }
+
+    /// The name with the subscript `fresh`; 0 keeps it as it is.
+    pub fn copy(&self, fresh: u64) -> Name {
+        Name { text: self.text.clone(), fresh: if fresh == 0 { self.fresh } else { fresh } }
+    }
+
+    /// The name as its author wrote it.
+    pub fn text(&self) -> &Rc<str> {
+        &self.text
+    }
+
+    pub fn is_multiplicative(&self) -> bool {
+        self.text.starts_with(['m', 'n', 'o'])
+    }
+
+    fn stem(&self) -> &str {
+        match self.text.trim_end_matches(is_suffix) {
+            "" => "x",
+            stem => stem,
+        }
+    }
+
+    /// The number that the name ends in, which a fresh subscript must stay above.
+    fn number(&self) -> u64 {
+        if self.fresh > 0 {
+            return self.fresh;
+        }
+        let digits = self.text.trim_end_matches(|c| is_suffix(c) && c != '\'').len();
+        let number = to_ascii(&self.text[digits..]).parse().ok();
+        number.filter(|&n| n < 1 << 60).unwrap_or(0)
+    }
+}
+
+pub(super) fn is_suffix(c: char) -> bool {
+    matches!(c, '0'..='9' | '₀'..='₉' | '\'')
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.text.is_empty() {
+            return f.write_str("_");
+        }
+        if self.fresh == 0 {
+            return f.write_str(&self.text);
+        }
+        f.write_str(self.stem())?;
+        let subscript = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
+        f.write_str(&self.fresh.to_string().bytes().filter_map(subscript).collect::<String>())
+    }
+}
+
+impl Term {
+    /// A subscript that no name here has, nor any above it.
+    pub(crate) fn first_fresh(&self) -> u64 {
+        self.names.iter().map(Name::number).max().unwrap_or(0) + 1
+    }
+
+    /// Gives every binder a name of its own, as the machines' initial states have.
+    pub(crate) fn named_apart(mut self) -> Term {
+        self.names.iter_mut().for_each(|name| name.fresh = 0);
+        let (spellings, binders) = (self.spellings(), self.binders());
+        let free = spellings.iter().zip(&binders).filter(|(_, binder)| binder.is_none());
+        let mut taken: FxHashSet<usize> = free.map(|(&spelling, _)| spelling).collect();
+        let repeats = |&x: &usize| binders[x].is_some() && !taken.insert(spellings[x]);
+        let repeated: Vec<usize> = (0..self.names.len()).filter(repeats).collect();
+        self.rename(repeated);
+        self
+    }
+
+    /// Goes back to the names as written, but for binders that would capture.
+    pub(crate) fn tidied(mut self) -> Term {
+        enum Task {
+            Visit(NodeId),
+            Open(VarId),
+            Close(VarId),
+        }
+        self.names.iter_mut().for_each(|name| name.fresh = 0);
+        let spellings = self.spellings();
+        let mut in_scope: Vec<Vec<VarId>> = vec![Vec::new(); self.names.len()];
+        let mut captures = vec![false; self.names.len()];
+        let mut tasks = vec![Task::Visit(Term::ROOT)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Open(x) => in_scope[spellings[x.index()]].push(x),
+                Task::Close(x) => drop(in_scope[spellings[x.index()]].pop_if(|top| *top == x)),
+                Task::Visit(id) => {
+                    if let Some(x) = self[id].occurrence().filter(|x| !captures[x.index()]) {
+                        while let Some(y) = in_scope[spellings[x.index()]].pop_if(|y| *y != x) {
+                            captures[y.index()] = true;
+                        }
+                    }
+                    for child in self[id].children().rev() {
+                        match self[id].scope() {
+                            Some((x, body)) if body == child => {
+                                tasks.extend([Task::Close(x), Task::Visit(child), Task::Open(x)]);
+                            }
+                            _ => tasks.push(Task::Visit(child)),
+                        }
+                    }
+                }
+            }
+        }
+        self.rename((0..captures.len()).filter(|&x| captures[x]).collect());
+        self
+    }
+
+    /// For each variable, the first one that is spelled like it. `x₁` and `x1` count as alike,
+    /// since ASCII output cannot tell them apart.
+    fn spellings(&self) -> Vec<usize> {
+        let mut by_text: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut by_ascii: FxHashMap<String, usize> = FxHashMap::default();
+        let names = self.names.iter().enumerate();
+        names
+            .map(|(x, name)| {
+                let first = || *by_ascii.entry(to_ascii(&name.text)).or_insert(x);
+                *by_text.entry(&name.text).or_insert_with(first)
+            })
+            .collect()
+    }
+
+    fn rename(&mut self, vars: Vec<usize>) {
+        if vars.is_empty() {
+            return;
+        }
+        let mut highest: FxHashMap<&str, u64> = FxHashMap::default();
+        for name in &self.names {
+            let top = highest.entry(name.stem()).or_default();
+            *top = name.number().max(*top);
+        }
+        let next = |&x: &usize| {
+            let top = highest.entry(self.names[x].stem()).or_default();
+            *top += 1;
+            *top
+        };
+        let numbers: Vec<u64> = vars.iter().map(next).collect();
+        vars.into_iter().zip(numbers).for_each(|(x, number)| self.names[x].fresh = number);
+    }
+}

@@ -1,0 +1,157 @@
+//! A term with the tables that let a machine move in it in constant time.
+
+use super::build::{self, Part};
+use super::{Hole, NodeId, Shape, Term, VarId};
+use crate::text::Role;
+use rustc_hash::FxHashMap;
+use std::ops::Index;
+use std::rc::Rc;
+
+/// The names that the definitions' copies in the input fold back to, by their roots.
+pub(crate) type Folds = Rc<FxHashMap<NodeId, Rc<str>>>;
+
+pub(crate) struct Code {
+    pub term: Term,
+    nodes: Vec<NodeFacts>,
+    vars: Vec<VarFacts>,
+    folds: Folds,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct NodeFacts {
+    parent: NodeId,
+    pub size: u32,
+    /// The binders in scope here.
+    pub depth: u32,
+    /// The binders before this node in preorder, and those inside it.
+    pub binders_before: u32,
+    pub binders: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct VarFacts {
+    /// The binders in scope in its binder's body; 0 for a free variable.
+    pub depth: u32,
+    pub binder: NodeId,
+    pub occurs: bool,
+    pub multiplicative: bool,
+}
+
+impl Code {
+    pub fn new(term: Term, folds: Folds) -> Code {
+        let mut nodes = vec![NodeFacts::default(); term.size()];
+        let kind = |name: &super::Name| VarFacts {
+            multiplicative: name.is_multiplicative(),
+            ..VarFacts::default()
+        };
+        let mut vars: Vec<VarFacts> = term.names().iter().map(kind).collect();
+        let mut binders = 0;
+        for id in term.ids() {
+            let (depth, scope) = (nodes[id.index()].depth, term[id].scope());
+            nodes[id.index()].binders_before = binders;
+            for child in term[id].children() {
+                let bound = scope.is_some_and(|(_, body)| body == child);
+                nodes[child.index()].parent = id;
+                nodes[child.index()].depth = depth + u32::from(bound);
+            }
+            if let Some((x, _)) = scope {
+                (vars[x.index()].depth, vars[x.index()].binder) = (depth + 1, id);
+                binders += 1;
+            }
+            if let Some(x) = term[id].occurrence() {
+                vars[x.index()].occurs = true;
+            }
+        }
+        for id in term.ids().rev() {
+            let (mut size, mut binders) = (1, u32::from(term[id].binder().is_some()));
+            for child in term[id].children() {
+                size += nodes[child.index()].size;
+                binders += nodes[child.index()].binders;
+            }
+            (nodes[id.index()].size, nodes[id.index()].binders) = (size, binders);
+        }
+        Code { term, nodes, vars, folds }
+    }
+
+    #[inline]
+    pub fn facts(&self, node: NodeId) -> &NodeFacts {
+        &self.nodes[node.index()]
+    }
+
+    #[inline]
+    pub fn var(&self, x: VarId) -> &VarFacts {
+        &self.vars[x.index()]
+    }
+
+    #[inline]
+    pub fn size(&self, node: NodeId) -> u64 {
+        self.facts(node).size.into()
+    }
+
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        (node != Term::ROOT).then(|| self.facts(node).parent)
+    }
+
+    pub fn binder(&self, x: VarId) -> Option<NodeId> {
+        (self.var(x).depth > 0).then(|| self.var(x).binder)
+    }
+
+    pub fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
+        (outer.0..outer.0 + self.facts(outer).size).contains(&inner.0)
+    }
+
+    /// The defined name that `node` is a copy of.
+    pub fn fold(&self, node: NodeId) -> Option<Rc<str>> {
+        self.folds.get(&self.term.origin(node)?).cloned()
+    }
+
+    /// The subterm at `root`, as far as `budget` allows.
+    pub fn subterm(&self, root: NodeId, budget: usize, fold: bool) -> Term {
+        build::sketch(self.term.names(), root, budget, |node| Part {
+            folded: if fold && node != root { self.fold(node) } else { None },
+            ..self.term.part(node)
+        })
+    }
+
+    /// The subterm at `root` around `focus`, which gets `role`, or becomes `⟨·⟩` for `Role::Hole`.
+    pub fn around(
+        &self,
+        root: NodeId,
+        focus: NodeId,
+        role: Role,
+        budget: usize,
+        fold: bool,
+    ) -> Term {
+        let up = |&node: &NodeId| self.parent(node).filter(|_| node != root);
+        let top =
+            std::iter::successors(Some(focus), up).take(budget / 3 + 2).last().unwrap_or(root);
+        let binder = match role {
+            Role::Hole => None,
+            _ => self.term[focus].occurrence().and_then(|x| self.binder(x)),
+        };
+        build::sketch(self.term.names(), (top == root).then_some(top), budget, |at| {
+            let Some(node) = at else { return Part::from(Shape::Window(Some(top))).leading(0) };
+            let mut part = self.term.part(node).map(Some);
+            if node == focus {
+                return if role == Role::Hole {
+                    Part::hole(Hole::Context)
+                } else {
+                    part.marked(role)
+                };
+            }
+            part.lead = self.term[node].children().position(|child| self.contains(child, focus));
+            part.folded = if fold && part.lead.is_none() { self.fold(node) } else { None };
+            part.role = (Some(node) == binder).then_some(Role::Binder);
+            part
+        })
+    }
+}
+
+impl Index<NodeId> for Code {
+    type Output = super::Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &super::Node {
+        &self.term[id]
+    }
+}

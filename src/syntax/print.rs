@@ -1,0 +1,131 @@
+//! Printing a term in the papers' notation, with the fewest parentheses that read well.
+
+use super::{Hole, NodeId, Shape, Term, VarId};
+use crate::text::{Role, Text};
+use std::fmt::{self, Write};
+
+impl Term {
+    pub(crate) fn text(&self) -> Text {
+        let mut text = Text::default();
+        self.print(|piece, role| text.push(piece, role));
+        text
+    }
+
+    /// The constructor at `node` without its subterms, for a drawing of the tree.
+    pub(crate) fn label(&self, node: NodeId) -> String {
+        let name = |x: VarId| self.name(x);
+        match self[node] {
+            Shape::Var(x) => name(x).to_string(),
+            Shape::Abs(x, _) => format!("λ{}", name(x)),
+            Shape::App(..) => "@".to_owned(),
+            Shape::Sub(_, x, _) => format!("[{}←]", name(x)),
+            Shape::Bang(_) => "!".to_owned(),
+            Shape::Cut(_, x, _) => format!("[→{}]", name(x)),
+            Shape::Subtraction(m, _, x, _) => format!("[{}▷,{}]", name(m), name(x)),
+            Shape::Dereliction(e, x, _) => format!("[{}?{}]", name(e), name(x)),
+            Shape::Hole(hole) => hole.to_string(),
+            Shape::Window(_) => "…".to_owned(),
+        }
+    }
+
+    fn print(&self, mut emit: impl FnMut(&str, Role)) {
+        let mut tasks = vec![(Piece::Term(Term::ROOT), Role::Plain)];
+        let mut buffer = String::new();
+        while let Some((piece, role)) = tasks.pop().filter(|_| self.size() > 0) {
+            buffer.clear();
+            // Writing to a string cannot fail.
+            let _ = match piece {
+                Piece::Symbol(symbol) => buffer.write_str(symbol),
+                Piece::Name(x) => write!(buffer, "{}", self.name(x)),
+                Piece::Hole(hole) => write!(buffer, "{hole}"),
+                Piece::Function(t) | Piece::Atom(t) | Piece::Term(t) => {
+                    let first = tasks.len();
+                    self.split(piece, t, role, &mut tasks);
+                    tasks[first..].reverse();
+                    continue;
+                }
+            };
+            emit(&buffer, role);
+        }
+    }
+
+    fn split(&self, piece: Piece, node: NodeId, outer: Role, out: &mut Vec<(Piece, Role)>) {
+        use Piece::{Atom, Function, Name, Symbol as S, Term as T};
+        if let (Function(_) | Atom(_), Shape::Abs(..)) | (Atom(_), Shape::App(..)) =
+            (piece, self[node])
+        {
+            return out.extend([S("("), T(node), S(")")].map(|piece| (piece, outer)));
+        }
+        let own = match (self.role(node), self[node]) {
+            (Some(Role::Defined), _) if outer != Role::Plain => outer,
+            (Some(role), _) => role,
+            (None, Shape::Hole(Hole::Elided) | Shape::Window(_)) if outer == Role::Plain => {
+                Role::Faint
+            }
+            (None, Shape::Hole(_)) if outer == Role::Plain => Role::Hole,
+            (None, _) => outer,
+        };
+        let pieces: &[Piece] = match self[node] {
+            Shape::Var(x) => &[Name(x)],
+            Shape::Abs(x, t) => &[S("λ"), Name(x), S("."), T(t)],
+            Shape::App(t, u) => &[Function(t), S(" "), Atom(u)],
+            Shape::Sub(t, x, u) => &[Atom(t), S("["), Name(x), S("←"), T(u), S("]")],
+            Shape::Bang(t) => &[S("!"), T(t)],
+            Shape::Cut(v, x, t) => &[S("["), T(v), S("→"), Name(x), S("]"), T(t)],
+            Shape::Subtraction(m, v, x, t) => {
+                &[S("["), Name(m), S("▷"), T(v), S(","), Name(x), S("]"), T(t)]
+            }
+            Shape::Dereliction(e, x, t) => &[S("["), Name(e), S("?"), Name(x), S("]"), T(t)],
+            Shape::Hole(hole) => &[Piece::Hole(hole)],
+            Shape::Window(t) => &[S("… "), T(t), S(" …")],
+        };
+        // A binder and a change are marked on the constructor; a focus covers its subterms too.
+        let inner = if matches!(own, Role::Focus | Role::Cursor) { own } else { outer };
+        let role = |piece: Piece| match piece {
+            Function(_) | Atom(_) | T(_) => inner,
+            _ => own,
+        };
+        out.extend(pieces.iter().map(|&piece| (piece, role(piece))));
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Piece {
+    Term(NodeId),
+    /// A term to the left of an argument.
+    Function(NodeId),
+    /// A term that must read as one unit.
+    Atom(NodeId),
+    Symbol(&'static str),
+    Name(VarId),
+    Hole(Hole),
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = String::new();
+        self.print(|piece, _| out.push_str(piece));
+        f.write_str(&out)
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Hole {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Hole::Context => f.write_str("⟨·⟩"),
+            Hole::Slice => f.write_str("·"),
+            Hole::Unsettled => f.write_str("□"),
+            Hole::Elided => f.write_str("…"),
+            Hole::Named(n) => {
+                write!(f, "□{}", char::from(b'a' + (n % 26) as u8))?;
+                if n < 26 { Ok(()) } else { write!(f, "{}", n / 26) }
+            }
+        }
+    }
+}

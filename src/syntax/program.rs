@@ -1,0 +1,247 @@
+//! A source text that has been read: its terms, each expanded when it is asked for.
+
+use super::build::{self, Part};
+use super::error::{Fault, line_column};
+use super::lambda::{self, Definition, Document, Meaning};
+use super::{Input, MAX_INPUT, NodeId, Shape, Span, SyntaxError, Term, VarId, esc, normalise};
+use crate::text::{excerpt, grouped};
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+pub(crate) const MAX_NODES: u64 = 10_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Lang {
+    Lambda,
+    Esc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Names {
+    Words,
+    Letters,
+}
+
+/// How to read a text. `None` leaves the choice to the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Reading {
+    pub lang: Option<Lang>,
+    pub names: Option<Names>,
+    pub prelude: bool,
+}
+
+impl Default for Reading {
+    fn default() -> Reading {
+        Reading { lang: None, names: None, prelude: true }
+    }
+}
+
+pub(crate) struct Program {
+    pub lang: Lang,
+    pub(super) reading: Reading,
+    pub(super) document: Document,
+    text: Rc<str>,
+    /// The definitions to run.
+    terms: Vec<usize>,
+    /// The f and x of every numeral.
+    numeral: (VarId, VarId),
+}
+
+/// A place in an expansion: a node of the draft, or `λf.`, `λx.`, `fⁿ x` or `f` of a numeral.
+#[derive(Clone, Copy)]
+enum At {
+    Node(NodeId),
+    Inner(u64),
+    Body(u64),
+    F,
+}
+
+impl Program {
+    pub fn read(
+        file: &str,
+        text: &str,
+        reading: Reading,
+        max_nodes: u64,
+    ) -> Result<Program, SyntaxError> {
+        let text: Rc<str> = normalise(text).into();
+        Program::parse(file, &text, reading, max_nodes)
+            .map_err(|fault| SyntaxError::new(file, &text, fault))
+    }
+
+    fn parse(
+        file: &str,
+        text: &Rc<str>,
+        mut reading: Reading,
+        max_nodes: u64,
+    ) -> Result<Program, Fault> {
+        if text.len() > MAX_INPUT {
+            return Err(Fault(Span::default(), "the input is over the limit of 16 MiB".to_owned()));
+        }
+        let is_esc = || file.to_lowercase().ends_with(".esc") || esc::looks_like(text);
+        let lang = reading.lang.unwrap_or_else(|| if is_esc() { Lang::Esc } else { Lang::Lambda });
+        reading.names = reading.names.or_else(|| names_comment(text));
+        let mut document = match lang {
+            Lang::Lambda => lambda::read(text, reading)?,
+            Lang::Esc => esc::read(text)?,
+        };
+        let numeral = (document.draft.variable("f"), document.draft.variable("x"));
+        let terms = runnable(&document, text)?;
+        let program = Program { lang, reading, document, text: text.clone(), terms, numeral };
+        for (i, &term) in program.terms.iter().enumerate() {
+            program.check_size(&program.document.definitions[term], max_nodes)?;
+            if lang == Lang::Esc {
+                program.check_proper(i)?;
+            }
+        }
+        Ok(program)
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// How term `index` starts, as written.
+    pub fn title(&self, index: usize) -> String {
+        let text = self.document.definitions[self.terms[index]].span.of(&self.text);
+        let words = text.lines().flat_map(str::split_whitespace).take(40);
+        words.collect::<Vec<&str>>().join(" ").chars().take(200).collect()
+    }
+
+    /// What the user should know about how term `index` was read.
+    pub fn note(&self, index: usize) -> Option<String> {
+        let span = self.document.definitions[self.terms[index]].span;
+        let has = |spans: &[Span]| spans.binary_search_by_key(&span.start, |s| s.start).is_ok();
+        let note = if has(&self.document.in_letters) {
+            "read in paper style, one letter a name (--names words keeps words whole)"
+        } else if has(&self.document.doubtful) {
+            "names were read as whole words (--names letters reads one letter a name)"
+        } else {
+            return None;
+        };
+        Some(if self.len() > 1 { format!("term {}: {note}", index + 1) } else { note.to_owned() })
+    }
+
+    pub fn input(&self, index: usize) -> Input {
+        let (term, spans, uses) = self.expand(self.document.definitions[self.terms[index]].root);
+        Input::new(self.lang, self.text.clone(), term, spans, uses)
+    }
+
+    /// The term at `root`, each node's span, and the name and span of each use of a definition.
+    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, Vec<(NodeId, Rc<str>, Span)>) {
+        let Document { draft, definitions, .. } = &self.document;
+        let (f, x) = self.numeral;
+        let (mut spans, mut uses) = (Vec::new(), Vec::new());
+        let term = build::whole(&draft.names, At::Node(root), |at| {
+            let id = NodeId(spans.len() as u32);
+            let mut span = Span::default();
+            let shape = match at {
+                At::Inner(n) => Shape::Abs(x, At::Body(n)),
+                At::Body(0) => Shape::Var(x),
+                At::Body(n) => Shape::App(At::F, At::Body(n - 1)),
+                At::F => Shape::Var(f),
+                At::Node(mut node) => {
+                    if let (Some(_), Shape::Var(name)) =
+                        (self.document.meaning(node), draft.nodes[node.index()])
+                    {
+                        uses.push((id, draft.names[name.index()].text().clone(), draft.span(node)));
+                    }
+                    while let Some(Meaning::Definition(index)) = self.document.meaning(node) {
+                        node = definitions[index].root;
+                    }
+                    span = draft.span(node);
+                    match self.document.meaning(node) {
+                        Some(Meaning::Numeral(n)) => Shape::Abs(f, At::Inner(n)),
+                        _ => draft.nodes[node.index()].map(|_, child| At::Node(child)),
+                    }
+                }
+            };
+            spans.push(span);
+            Part { origin: Some(id), ..shape.map_vars(|x, _| x.into()).into() }
+        });
+        (term, spans, uses)
+    }
+
+    fn check_size(&self, term: &Definition, max_nodes: u64) -> Result<(), Fault> {
+        if term.size <= max_nodes {
+            return Ok(());
+        }
+        let too_big = |id: &&NodeId| {
+            self.document
+                .meaning(**id)
+                .is_some_and(|meaning| self.document.size_of(meaning) > max_nodes)
+        };
+        let span =
+            term.uses.iter().find(too_big).map_or(term.span, |&id| self.document.draft.span(id));
+        let limit = grouped(max_nodes);
+        Err(Fault(
+            span,
+            format!(
+                "with definitions and numerals expanded, this is over the limit of {limit} nodes"
+            ),
+        ))
+    }
+
+    fn check_proper(&self, index: usize) -> Result<(), Fault> {
+        let (term, spans, _) = self.expand(self.document.definitions[self.terms[index]].root);
+        let Some((node, m, why)) = esc::improper(&term) else { return Ok(()) };
+        let name = term.name(m).text();
+        // A cut's or a subtraction's binder stands after its value.
+        let from = match term[node] {
+            Shape::Cut(v, x, _) | Shape::Subtraction(_, v, x, _) if x == m => spans[v.index()].end,
+            _ => spans[node.index()].start,
+        } as usize;
+        let start = from + self.text[from..].find(&**name).unwrap_or(0);
+        let message =
+            format!("the term is not proper: the multiplicative variable {} {why}", excerpt(name));
+        Err(Fault(Span::new(start, start + name.len()), message))
+    }
+}
+
+/// The file's terms, or else its `main`.
+fn runnable(document: &Document, text: &str) -> Result<Vec<usize>, Fault> {
+    let all = || document.definitions.iter().enumerate();
+    let terms: Vec<usize> = all().filter(|(_, d)| d.name.is_none()).map(|(i, _)| i).collect();
+    if !terms.is_empty() {
+        return Ok(terms);
+    }
+    let is_main = |d: &Definition| {
+        d.name.is_some_and(|x| &**document.draft.names[x.index()].text() == "main")
+    };
+    all().rfind(|(_, d)| is_main(d)).map(|(i, _)| vec![i]).ok_or_else(|| {
+        let defines = all().any(|(_, d)| d.span != Span::default());
+        let message = match defines {
+            true => "there are only definitions: add a term to run, or define `main`",
+            false => "expected a term, such as (\\x.x x) (\\y.y), but the input has none",
+        };
+        Fault(Span::new(0, text.trim_end().len()).after(), message.to_owned())
+    })
+}
+
+/// A comment `-- names: words` or `-- names: letters` settles the style in the text itself.
+fn names_comment(text: &str) -> Option<Names> {
+    text.lines().find_map(|line| match line.split_once("-- names:")?.1.trim() {
+        "words" => Some(Names::Words),
+        "letters" => Some(Names::Letters),
+        _ => None,
+    })
+}
+
+impl std::str::FromStr for Term {
+    type Err = SyntaxError;
+
+    /// Reads one term in lamstep's input language, with the prelude.
+    fn from_str(text: &str) -> Result<Term, SyntaxError> {
+        let program = Program::read("term", text, Reading::default(), MAX_NODES)?;
+        if let Some(&second) = program.terms.get(1) {
+            let span = program.document.definitions[second].span;
+            let line = line_column(&program.text, span.start).0;
+            let fault =
+                Fault(span, format!("expected one term, but another starts on line {line}"));
+            return Err(SyntaxError::new("term", &program.text, fault));
+        }
+        Ok(program.input(0).term().clone())
+    }
+}

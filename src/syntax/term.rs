@@ -1,0 +1,242 @@
+//! One arena for λ-terms, positive terms and ESC terms.
+
+use super::Name;
+use crate::text::Role;
+use std::ops::Index;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub u32);
+
+/// A variable's identity. Each has at most one binder, so names matter only to printing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct VarId(pub u32);
+
+/// One constructor, over variables `V` and subterms `T`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape<V, T> {
+    /// `x`
+    Var(V),
+    /// `λx.t`
+    Abs(V, T),
+    /// `t u`
+    App(T, T),
+    /// `t[x←u]`
+    Sub(T, V, T),
+    /// `!t`
+    Bang(T),
+    /// `[v→x]t`
+    Cut(T, V, T),
+    /// `[m▷v,x]t`
+    Subtraction(V, T, V, T),
+    /// `[e?x]t`
+    Dereliction(V, V, T),
+    Hole(Hole),
+    /// `… t …`: a subterm whose surroundings are left out.
+    Window(T),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hole {
+    /// `⟨·⟩`, of a context.
+    Context,
+    /// `·`, of a slice.
+    Slice,
+    /// `□`, of an approximant.
+    Unsettled,
+    /// `□a`, of SESAME's approximant.
+    Named(u32),
+    /// `…`
+    Elided,
+}
+
+pub(crate) type Node = Shape<VarId, NodeId>;
+
+/// A λ-term or an ESC term. `==` is α-equivalence.
+///
+/// ```
+/// use lamstep::Term;
+/// let k: Term = r"\x y.x".parse()?;
+/// assert_eq!(k, "λa.λb.a".parse()?);
+/// assert_eq!(k.to_string(), "λx.λy.x");
+/// # Ok::<(), lamstep::SyntaxError>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Term {
+    /// The root is first. Except in a sketch, the rest follow in preorder.
+    pub(super) nodes: Vec<Node>,
+    pub(super) names: Vec<Name>,
+    /// For each node, the node of the input that it comes from.
+    pub(super) origins: Vec<Option<NodeId>>,
+    pub(super) marks: Vec<(NodeId, Role)>,
+}
+
+impl Term {
+    pub(crate) const ROOT: NodeId = NodeId(0);
+
+    /// The number of constructors.
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    pub(crate) fn names(&self) -> &[Name] {
+        &self.names
+    }
+
+    pub(crate) fn name(&self, var: VarId) -> &Name {
+        &self.names[var.index()]
+    }
+
+    pub(crate) fn origin(&self, node: NodeId) -> Option<NodeId> {
+        self.origins[node.index()]
+    }
+
+    pub(crate) fn role(&self, node: NodeId) -> Option<Role> {
+        self.marks.binary_search_by_key(&node, |mark| mark.0).ok().map(|i| self.marks[i].1)
+    }
+
+    pub(crate) fn has_holes(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Shape::Hole(_) | Shape::Window(_)))
+    }
+
+    pub(crate) fn is_value(&self, node: NodeId) -> bool {
+        matches!(self[node], Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_))
+    }
+
+    /// For each variable, the node that binds it.
+    pub(crate) fn binders(&self) -> Vec<Option<NodeId>> {
+        let mut binders = vec![None; self.names.len()];
+        for id in self.ids() {
+            if let Some(x) = self[id].binder() {
+                binders[x.index()] = Some(id);
+            }
+        }
+        binders
+    }
+
+    /// For each variable, whether it occurs.
+    pub(crate) fn occurring(&self) -> Vec<bool> {
+        let mut occurs = vec![false; self.names.len()];
+        self.nodes.iter().filter_map(Shape::occurrence).for_each(|x| occurs[x.index()] = true);
+        occurs
+    }
+}
+
+impl Index<NodeId> for Term {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl PartialEq for Term {
+    /// Both sides are in preorder and number their variables by first appearance, so α-equivalent
+    /// terms have the same nodes.
+    fn eq(&self, other: &Term) -> bool {
+        let same_if_free =
+            |(binder, (a, b)): (Option<NodeId>, (&Name, &Name))| binder.is_some() || a == b;
+        self.nodes == other.nodes
+            && self.binders().into_iter().zip(self.names.iter().zip(&other.names)).all(same_if_free)
+    }
+}
+
+impl NodeId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl VarId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl<V: Copy, T: Copy> Shape<V, T> {
+    /// The subterms, as they are written from left to right.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = T> + use<V, T> {
+        let pair = match *self {
+            Shape::Var(_) | Shape::Hole(_) => [None, None],
+            Shape::Abs(_, t) | Shape::Bang(t) | Shape::Dereliction(_, _, t) | Shape::Window(t) => {
+                [Some(t), None]
+            }
+            Shape::App(t, u)
+            | Shape::Sub(t, _, u)
+            | Shape::Cut(t, _, u)
+            | Shape::Subtraction(_, t, _, u) => [Some(t), Some(u)],
+        };
+        pair.into_iter().flatten()
+    }
+
+    /// The variable that this constructor binds, and the subterm in which it does.
+    #[inline]
+    pub fn scope(&self) -> Option<(V, T)> {
+        match *self {
+            Shape::Abs(x, t)
+            | Shape::Sub(t, x, _)
+            | Shape::Cut(_, x, t)
+            | Shape::Subtraction(_, _, x, t)
+            | Shape::Dereliction(_, x, t) => Some((x, t)),
+            _ => None,
+        }
+    }
+
+    pub fn binder(&self) -> Option<V> {
+        self.scope().map(|(x, _)| x)
+    }
+
+    /// The variable that this constructor uses.
+    #[inline]
+    pub fn occurrence(&self) -> Option<V> {
+        match *self {
+            Shape::Var(x) | Shape::Subtraction(x, ..) | Shape::Dereliction(x, ..) => Some(x),
+            _ => None,
+        }
+    }
+
+    /// Maps the occurrence, then the binder; `f` is told whether it has the binder.
+    #[inline]
+    pub fn map_vars<W>(self, mut f: impl FnMut(V, bool) -> W) -> Shape<W, T> {
+        match self {
+            Shape::Var(x) => Shape::Var(f(x, false)),
+            Shape::Abs(x, t) => Shape::Abs(f(x, true), t),
+            Shape::App(t, u) => Shape::App(t, u),
+            Shape::Sub(t, x, u) => Shape::Sub(t, f(x, true), u),
+            Shape::Bang(t) => Shape::Bang(t),
+            Shape::Cut(v, x, t) => Shape::Cut(v, f(x, true), t),
+            Shape::Subtraction(m, v, x, t) => Shape::Subtraction(f(m, false), v, f(x, true), t),
+            Shape::Dereliction(e, x, t) => Shape::Dereliction(f(e, false), f(x, true), t),
+            Shape::Hole(hole) => Shape::Hole(hole),
+            Shape::Window(t) => Shape::Window(t),
+        }
+    }
+
+    /// Maps the subterms from left to right; `f` is told each one's number.
+    #[inline]
+    pub fn map<U>(self, mut f: impl FnMut(usize, T) -> U) -> Shape<V, U> {
+        match self {
+            Shape::Var(x) => Shape::Var(x),
+            Shape::Abs(x, t) => Shape::Abs(x, f(0, t)),
+            Shape::App(t, u) => Shape::App(f(0, t), f(1, u)),
+            Shape::Sub(t, x, u) => Shape::Sub(f(0, t), x, f(1, u)),
+            Shape::Bang(t) => Shape::Bang(f(0, t)),
+            Shape::Cut(v, x, t) => Shape::Cut(f(0, v), x, f(1, t)),
+            Shape::Subtraction(m, v, x, t) => Shape::Subtraction(m, f(0, v), x, f(1, t)),
+            Shape::Dereliction(e, x, t) => Shape::Dereliction(e, x, f(0, t)),
+            Shape::Hole(hole) => Shape::Hole(hole),
+            Shape::Window(t) => Shape::Window(f(0, t)),
+        }
+    }
+
+    /// The same constructor, using `x` in place of its occurrence.
+    pub fn using(self, x: V) -> Shape<V, T> {
+        self.map_vars(|old, binds| if binds { old } else { x })
+    }
+}

@@ -1,0 +1,61 @@
+//! λ-terms as positive terms: `t ::= x | t[x←b]`, with `b ::= y z | λy.t | (λy.t) z`.
+
+use super::{Assembly, HOLE, List, without_substitutions};
+use crate::syntax::{Name, NodeId, Shape, Term, VarId};
+
+pub(crate) fn is_positive(term: &Term) -> bool {
+    let is_term = |t: NodeId| matches!(term[t], Shape::Var(_) | Shape::Sub(..));
+    is_term(Term::ROOT)
+        && term.ids().all(|id| match term[id] {
+            Shape::Var(_) => true,
+            Shape::Abs(_, t) => is_term(t),
+            Shape::App(y, z) => {
+                matches!((term[y], term[z]), (Shape::Var(_) | Shape::Abs(..), Shape::Var(_)))
+            }
+            Shape::Sub(t, _, b) => is_term(t) && !is_term(b),
+            _ => false,
+        })
+}
+
+/// ⟦t⟧ = O⟨x⟩, with the argument's substitutions outside the function's.
+pub(crate) fn to_positive(term: &Term) -> Term {
+    let term = &without_substitutions(term);
+    let mut out = Assembly::with_names(term.names().to_vec());
+    let v = Name::new("v");
+    let mut applied = vec![false; term.size()];
+    for id in term.ids() {
+        if let Shape::App(t, _) = term[id] {
+            applied[t.index()] = true;
+        }
+    }
+    // For each subterm, O and the node that x is. An applied abstraction stays an abstraction.
+    let mut done: Vec<(List, NodeId)> = vec![Default::default(); term.size()];
+    for id in term.ids().rev() {
+        let origin = term.origin(id);
+        let share = |out: &mut Assembly, around: List, bite: NodeId| {
+            let y: VarId = out.fresh(&v);
+            let own = out.list(Shape::Sub(HOLE, y, bite), origin);
+            (out.nest(around, own), out.add(Shape::Var(y), None))
+        };
+        done[id.index()] = match term[id] {
+            Shape::Abs(x, t) => {
+                let (o, head) = done[t.index()];
+                let body = out.plug(o, head);
+                let abstraction = out.add(Shape::Abs(x, body), origin);
+                match applied[id.index()] {
+                    true => (List::default(), abstraction),
+                    false => share(&mut out, List::default(), abstraction),
+                }
+            }
+            Shape::App(t, u) => {
+                let ((o, x), (o2, z)) = (done[t.index()], done[u.index()]);
+                let (around, bite) = (out.nest(o2, o), out.add(Shape::App(x, z), origin));
+                share(&mut out, around, bite)
+            }
+            variable => (List::default(), out.add(variable, origin)),
+        };
+    }
+    let (o, head) = done[Term::ROOT.index()];
+    let root = out.plug(o, head);
+    out.finish(root)
+}

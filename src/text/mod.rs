@@ -1,0 +1,164 @@
+//! Text with meanings, which a theme colours and a terminal can show safely.
+
+mod ascii;
+mod wrap;
+
+use std::fmt;
+use unicode_width::UnicodeWidthChar;
+
+pub(crate) use ascii::to_ascii;
+
+/// What a piece of text means. A theme gives each role a style.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    #[default]
+    Plain,
+    Focus,
+    Binder,
+    Hole,
+    Changed,
+    Defined,
+    Label,
+    Cursor,
+    Faint,
+    Title,
+    Key,
+    Error,
+    Border,
+    ActiveBorder,
+    Breakpoint,
+    Selected,
+    Note,
+}
+
+/// One line of text. It never holds a control or bidirectional character.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Text {
+    cells: Vec<(char, Role)>,
+}
+
+impl Text {
+    pub fn new(text: impl AsRef<str>, role: Role) -> Text {
+        Text::default().and(text, role)
+    }
+
+    pub fn plain(text: impl AsRef<str>) -> Text {
+        Text::new(text, Role::Plain)
+    }
+
+    pub fn and(mut self, text: impl AsRef<str>, role: Role) -> Text {
+        self.push(text.as_ref(), role);
+        self
+    }
+
+    pub fn then(mut self, other: Text) -> Text {
+        self.cells.extend(other.cells);
+        self
+    }
+
+    pub fn push(&mut self, text: &str, role: Role) {
+        for c in text.chars() {
+            match c {
+                '\t' | '\n' => self.cells.push((' ', role)),
+                c if is_unsafe(c) => self.cells.extend(spell(c).chars().map(|c| (c, role))),
+                c => self.cells.push((c, role)),
+            }
+        }
+    }
+
+    pub fn cells(&self) -> &[(char, Role)] {
+        &self.cells
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    pub fn width(&self) -> usize {
+        self.cells.iter().map(|&(c, _)| char_width(c)).sum()
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.cells.iter().any(|cell| cell.1 == role)
+    }
+
+    /// The same characters, all in one role.
+    pub fn cast(mut self, role: Role) -> Text {
+        self.cells.iter_mut().for_each(|cell| cell.1 = role);
+        self
+    }
+
+    /// Fills with spaces up to `width`.
+    pub fn pad(self, width: usize) -> Text {
+        let missing = width.saturating_sub(self.width());
+        self.and(" ".repeat(missing), Role::Plain)
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.cells.iter().map(|cell| cell.0).collect::<String>())
+    }
+}
+
+/// Spells out what could steer a terminal, and keeps line breaks.
+pub(crate) fn clean(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\t' => out.push(' '),
+            c if c != '\n' && is_unsafe(c) => out.push_str(&spell(c)),
+            c => out.push(c),
+        }
+    }
+    out
+}
+
+/// JSON on one line, with what could steer a terminal escaped.
+pub(crate) fn json_line(value: &impl serde::Serialize) -> String {
+    let json = serde_json::to_string(value).unwrap_or_default();
+    let mut out = String::with_capacity(json.len());
+    for c in json.chars() {
+        if is_unsafe(c) { out.push_str(&format!("\\u{:04x}", c as u32)) } else { out.push(c) }
+    }
+    out
+}
+
+/// 1234567 as `1,234,567`.
+pub(crate) fn grouped(number: impl fmt::Display) -> String {
+    let digits = number.to_string();
+    let mut out = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i).is_multiple_of(3) {
+            out.push(',');
+        }
+        out.push(digit);
+    }
+    out
+}
+
+/// `1 step`, `2 steps`.
+pub(crate) fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// The start of a user's word, short enough to quote in a message.
+pub(crate) fn excerpt(word: &str) -> String {
+    match word.char_indices().nth(40) {
+        Some((end, _)) => format!("{}…", &word[..end]),
+        None => word.to_owned(),
+    }
+}
+
+pub(crate) fn char_width(c: char) -> usize {
+    c.width().unwrap_or(0)
+}
+
+pub(crate) fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{061c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn spell(c: char) -> String {
+    format!("<U+{:04X}>", c as u32)
+}
