@@ -34,6 +34,8 @@ pub(crate) struct Spec {
     pub options: &'static [&'static str],
     /// The paper's bounds, given the counts and the size of the initial code.
     pub bounds: fn(&Counts, u64) -> Vec<Bound>,
+    /// What `into` enters.
+    pub into: Option<&'static str>,
     pub reversible: bool,
     pub reads_esc: bool,
 }
@@ -117,6 +119,7 @@ impl Spec {
         metrics: &["size"],
         options: &[],
         bounds: |_, _| Vec::new(),
+        into: None,
         reversible: false,
         reads_esc: false,
     };
@@ -134,6 +137,10 @@ impl Spec {
     /// The kinds that are steps of the run.
     pub fn outer_kinds(&self) -> impl Iterator<Item = (KindId, &'static Kind)> + use<> {
         self.all_kinds().filter(|(_, kind)| kind.group != Group::Inner)
+    }
+
+    pub fn steps(&self) -> KindSet {
+        self.select(|kind| kind.group != Group::Inner)
     }
 
     pub fn group(&self, group: Group) -> KindSet {
@@ -200,8 +207,6 @@ impl Pane {
 }
 
 impl KindSet {
-    pub const ALL: KindSet = KindSet(u32::MAX);
-
     pub const fn of(kinds: &[KindId]) -> KindSet {
         match kinds {
             [] => KindSet(0),

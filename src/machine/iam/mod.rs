@@ -65,6 +65,7 @@ static SPEC: Spec = Spec {
     main: LOG,
     metrics: &["size", "depth", "level"],
     options: &["--depth", "--full"],
+    into: Some("an argument □ of the answer, once the run has found its head"),
     reversible: true,
     ..Spec::BASE
 };

@@ -92,6 +92,7 @@ static MAXIMAL_SPEC: Spec = Spec {
     main: FRAME,
     options: &["--as-printed"],
     bounds,
+    into: Some("the Checking AM, when the next transition is m2"),
     ..Spec::BASE
 };
 

@@ -1,0 +1,46 @@
+//! The answer of a run, for people and for JSON.
+
+use crate::machine::Machine;
+use crate::syntax::{Program, Term, sharing};
+use crate::text::{Role, Text, grouped};
+
+pub(crate) struct Answer {
+    /// Unfolded, unless `size` is given.
+    pub term: Term,
+    /// The size of the unfolding, in decimal, if that is too large to build.
+    pub size: Option<String>,
+    pub labels: Vec<String>,
+}
+
+impl Answer {
+    /// Above this many nodes, an answer keeps its sharing.
+    pub const MAX_UNFOLDED: usize = 1_000_000;
+    /// Above this many even with its sharing, there is no answer to print.
+    pub const MAX_SHARED: usize = 50_000_000;
+
+    pub fn of(machine: &dyn Machine, program: &Program, unfolded: usize, shared: usize) -> Option<Answer> {
+        let term = machine.answer(shared)?;
+        Some(match sharing::unfold(&term, unfolded) {
+            Some(whole) => Answer { labels: program.labels(&whole), term: whole.tidied(), size: None },
+            None => Answer { size: Some(sharing::unfolded_size(&term).to_string()), term: term.tidied(), labels: Vec::new() },
+        })
+    }
+
+    /// What people know the answer as, or how large it is.
+    pub fn remark(&self) -> Option<String> {
+        match &self.size {
+            Some(size) if size.len() > 40 => Some(format!("shared; its unfolding has a {}-digit number of nodes", grouped(size.len()))),
+            Some(size) => Some(format!("shared; it unfolds to {} nodes", grouped(size))),
+            None => (!self.labels.is_empty()).then(|| format!("= {}", self.labels.join(" = "))),
+        }
+    }
+
+    /// The term, cut to `width`, and the remark.
+    pub fn summary(&self, width: usize) -> Text {
+        let term = self.term.text().clip(width, "…");
+        match self.remark() {
+            Some(remark) => term.and(format!("  {remark}"), Role::Defined),
+            None => term,
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! The commands that move in time.
+
+use super::{Outcome, Reply, Request, count, request};
+use crate::debugger::condition::{self, Condition, Operand};
+use crate::debugger::trap::{Test, Trap, Watch};
+use crate::debugger::{Branch, CommandError, Debugger, Mark, Position, inspect};
+use crate::machine::{Group, Origin};
+use crate::text::excerpt;
+
+/// Inside an auxiliary machine, its last transition is followed by the step that it was part of.
+pub(super) fn step(debugger: &mut Debugger, words: &str) -> Outcome {
+    let (n, Position { step, inside }) = (count(words)?, debugger.position());
+    let target = match inside.zip(inside.and_then(|_| debugger.pilot.run.inner_len())) {
+        Some((inside, len)) if n <= len - inside => Position::within(step, inside + n),
+        Some((inside, len)) => Position::at(step.saturating_add(n - (len - inside))),
+        None => Position::at(step.saturating_add(n)),
+    };
+    go(debugger, target)
+}
+
+pub(super) fn back(debugger: &mut Debugger, words: &str) -> Outcome {
+    let (n, Position { step, inside }) = (count(words)?, debugger.position());
+    match inside {
+        Some(inside) if n <= inside => go(debugger, Position::within(step, inside - n)),
+        _ => match step.checked_sub(n - inside.map_or(0, |inside| inside + 1)) {
+            Some(step) => go(debugger, Position::at(step)),
+            None => search_back(debugger, Trap::default(), 1, None),
+        },
+    }
+}
+
+pub(super) fn next(debugger: &mut Debugger, words: &str) -> Outcome {
+    let trap = principal(debugger);
+    debugger.pilot.forwards(trap, times(words)?, Position::END);
+    Ok(Reply::Done)
+}
+
+pub(super) fn prev(debugger: &mut Debugger, words: &str) -> Outcome {
+    search_back(debugger, principal(debugger), times(words)?, debugger.position().just_before())
+}
+
+pub(super) fn resume(debugger: &mut Debugger, words: &str) -> Outcome {
+    debugger.resume(times(words)?, u64::MAX);
+    Ok(Reply::Done)
+}
+
+pub(super) fn reverse(debugger: &mut Debugger, words: &str) -> Outcome {
+    search_back(debugger, debugger.trap(), times(words)?, debugger.position().just_before())
+}
+
+pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
+    let (spec, Position { step, inside }) = (debugger.spec(), debugger.position());
+    if inside.is_some() {
+        return go(debugger, Position::at(step + 1));
+    }
+    let Some(height) = main_height(debugger, words)? else { return Ok(Reply::Done) };
+    let condition = Condition::parse(&format!("{} < {height}", spec.panes[spec.main].name), spec)?;
+    let trap = Trap::new(vec![Test { kinds: spec.steps(), condition, ..Test::default() }], spec);
+    debugger.pilot.forwards(trap, 1, Position::END);
+    Ok(Reply::Done)
+}
+
+pub(super) fn reverse_finish(debugger: &mut Debugger, words: &str) -> Outcome {
+    if debugger.position().inside.is_some() {
+        return go(debugger, Position::at(debugger.position().step));
+    }
+    let Some(value) = main_height(debugger, words)? else { return Ok(Reply::Done) };
+    debugger.message = format!("This step pushed that entry of the {}.", debugger.spec().panes[debugger.spec().main].name);
+    seek_origin(debugger, Origin::Reached { metric: debugger.spec().main, value })
+}
+
+pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
+    let Position { step: here, inside } = debugger.position();
+    if inside.is_some() {
+        return step(debugger, words);
+    }
+    if debugger.pilot.run.inner_len().is_some() {
+        return go(debugger, Position::within(here, times(words)? - 1));
+    }
+    let argument = (!words.is_empty()).then(|| times(words)).transpose()?;
+    let argument = argument.map(|n| u32::try_from(n - 1).unwrap_or(u32::MAX));
+    if !debugger.pilot.run.can_branch(argument) {
+        return Err(CommandError::new(match debugger.spec().into {
+            Some(what) => format!("nothing to enter here: `into` enters {what}"),
+            None => format!("{} has nothing that `into` could enter", debugger.spec().name),
+        }));
+    }
+    let mut branches: Vec<Branch> = debugger.pilot.run.branches().to_vec();
+    let chosen = Branch { step: here, argument };
+    if !branches.contains(&chosen) {
+        branches.retain(|branch| branch.step < here);
+        branches.push(chosen);
+        debugger.setup.marks.retain(|mark| mark.at.step <= here);
+    }
+    debugger.pilot.set_branches(&branches);
+    go(debugger, Position::at(here + 1))
+}
+
+pub(super) fn reverse_into(debugger: &mut Debugger, _: &str) -> Outcome {
+    let Position { step: here, inside } = debugger.position();
+    if inside.is_some() {
+        return back(debugger, "");
+    }
+    if here == 0 || debugger.pilot.run.fork(here - 1).inner_len().is_none() {
+        return Err(CommandError::new("the last transition ran no auxiliary machine"));
+    }
+    go(debugger, Position::within(here - 1, u64::MAX))
+}
+
+pub(super) fn goto(debugger: &mut Debugger, words: &str) -> Outcome {
+    if words.is_empty() {
+        return request(Request::Prompt("goto".to_owned()));
+    }
+    let target = position(debugger, words)?;
+    go(debugger, target)
+}
+
+pub(super) fn origin(debugger: &mut Debugger, words: &str) -> Outcome {
+    let moment = debugger.pilot.moment();
+    let (pane, numbers) = inspect::address(&moment, words)?;
+    let origin = moment.machine.origin(&inspect::path(&moment, pane, &numbers)?);
+    let origin = origin.ok_or_else(|| CommandError::new("that entry belongs to the auxiliary machine"))?;
+    debugger.message = "This step made the entry.".to_owned();
+    seek_origin(debugger, origin)
+}
+
+pub(super) fn play(_: &mut Debugger, words: &str) -> Outcome {
+    let rate = words.parse().ok().filter(|rate| (0.01..=1e9).contains(rate));
+    if rate.is_none() && !words.is_empty() {
+        return Err(CommandError::new("expected a rate, in steps a second, from 0.01 up"));
+    }
+    request(Request::Play(rate))
+}
+
+pub(super) fn mark(debugger: &mut Debugger, name: &str) -> Outcome {
+    if name.is_empty() {
+        return request(Request::Prompt("mark".to_owned()));
+    }
+    if matches!(name, "start" | "end") || name.starts_with(|c: char| c.is_ascii_digit()) {
+        return Err(CommandError::new("a mark's name cannot be start or end, or begin with a digit"));
+    }
+    let at = debugger.position();
+    debugger.setup.marks.retain(|mark| mark.name != name);
+    debugger.setup.marks.push(Mark { name: name.to_owned(), at });
+    debugger.say(format!("Step {at} is marked {name}."))
+}
+
+impl Debugger {
+    /// The step that `N`, a mark, `start` or `end` stands for.
+    pub fn step_named(&self, words: &str) -> Result<u64, CommandError> {
+        position(self, words).map(|at| at.step)
+    }
+}
+
+fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> {
+    let marks = &debugger.setup.marks;
+    let (step, inside) = words.split_once('+').map_or((words, None), |(step, inside)| (step, Some(inside)));
+    let numbered = || Some(Position { step: condition::number(step)?, inside: inside.map_or(Some(None), |n| condition::number(n).map(Some))? });
+    match words {
+        "start" => Ok(Position::START),
+        "end" => Ok(Position::END),
+        _ => marks.iter().find(|mark| mark.name == words).map(|mark| mark.at).or_else(numbered).ok_or_else(|| {
+            let names: String = marks.iter().map(|mark| format!("{}, ", mark.name)).collect();
+            CommandError::new(format!("expected a step's number, {names}start or end, found `{}`", excerpt(words)))
+        }),
+    }
+}
+
+fn go(debugger: &mut Debugger, target: Position) -> Outcome {
+    debugger.pilot.goto(target);
+    Ok(Reply::Done)
+}
+
+fn search_back(debugger: &mut Debugger, trap: Trap, times: u64, through: Option<Position>) -> Outcome {
+    let through = through.filter(|_| !trap.kinds.is_empty()).unwrap_or(Position::START);
+    debugger.pilot.backwards(trap, times, through);
+    Ok(Reply::Done)
+}
+
+fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
+    match origin {
+        Origin::Step(step) => go(debugger, Position::at(step)),
+        Origin::Reached { metric, value } => {
+            let (spec, watch) = (debugger.spec(), Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) }));
+            let trap = Trap::new(vec![Test { kinds: spec.steps(), watch, ..Test::default() }], spec);
+            search_back(debugger, trap, 1, Some(Position::at(debugger.position().step)))
+        }
+    }
+}
+
+fn principal(debugger: &Debugger) -> Trap {
+    Trap::new(vec![Test { kinds: debugger.spec().group(Group::Principal), ..Test::default() }], debugger.spec())
+}
+
+/// The height of the N-th entry from the top of the main stack. If that is empty, it says so.
+fn main_height(debugger: &mut Debugger, words: &str) -> Result<Option<u64>, CommandError> {
+    let (spec, n) = (debugger.spec(), times(words)?);
+    let len = debugger.pilot.run.machine().metric(spec.main);
+    if len == 0 {
+        debugger.message = format!("There is nothing to finish: no entry is in the {}.", spec.panes[spec.main].name);
+    }
+    Ok((len > 0).then(|| len.saturating_sub(n - 1).max(1)))
+}
+
+fn times(words: &str) -> Result<u64, CommandError> {
+    Some(count(words)?).filter(|&n| n > 0).ok_or_else(|| CommandError::new("expected a number from 1 up"))
+}

@@ -1,0 +1,149 @@
+//! The commands that choose what is run and what is shown.
+
+use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
+use crate::debugger::inspect::{self, Inspection};
+use crate::debugger::{Beside, CommandError, Debugger, Panel, Source, condition};
+use crate::machine::Options;
+use crate::text::{Role, Text, excerpt};
+
+pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
+    let look = &mut debugger.setup.look;
+    (look.panel, look.zoom) = ((look.panel != Some(panel)).then_some(panel), None);
+    Ok(Reply::Shown(panel))
+}
+
+pub(super) fn history(debugger: &mut Debugger, kinds: &str) -> Outcome {
+    if !kinds.is_empty() {
+        condition::kinds(kinds, debugger.spec())?;
+        debugger.setup.look.panel = None;
+    }
+    debugger.setup.look.filter = (!kinds.is_empty()).then(|| kinds.to_owned());
+    toggle(debugger, Panel::History)
+}
+
+pub(super) fn tree(debugger: &mut Debugger, _: &str) -> Outcome {
+    debugger.setup.look.tree ^= true;
+    Ok(Reply::Done)
+}
+
+pub(super) fn unfold(debugger: &mut Debugger, _: &str) -> Outcome {
+    debugger.setup.look.unfold ^= true;
+    debugger.say(if debugger.setup.look.unfold { "Defined names are spelled out." } else { "Defined names are folded." })
+}
+
+pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
+    let names: Vec<&str> = debugger.spec().zooms().collect();
+    debugger.setup.look.zoom = match pane {
+        "" => return request(Request::Zoom),
+        "off" => None,
+        _ if names.contains(&pane) => Some(pane.to_owned()),
+        _ => return Err(CommandError::new(format!("there is no pane `{}`; there are {}", excerpt(pane), names.join(", ")))),
+    };
+    Ok(Reply::Done)
+}
+
+pub(super) fn close(debugger: &mut Debugger, _: &str) -> Outcome {
+    let setup = &mut debugger.setup;
+    if setup.look.zoom.take().is_none() && setup.look.panel.take().is_none() {
+        setup.note = None;
+    }
+    Ok(Reply::Done)
+}
+
+pub(super) fn note(debugger: &mut Debugger, text: &str) -> Outcome {
+    debugger.setup.note = (!text.is_empty()).then(|| text.into());
+    Ok(Reply::Done)
+}
+
+pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
+    if words.is_empty() {
+        return request(Request::Inspect);
+    }
+    let moment = debugger.pilot.moment();
+    let (pane, numbers) = inspect::address(&moment, words)?;
+    Ok(Reply::Print(Inspection::new(&moment, pane, numbers[0], !debugger.setup.look.unfold)?.lines()))
+}
+
+pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
+    debugger.setup.look.beside = match words.split_whitespace().collect::<Vec<&str>>()[..] {
+        [] => return request(Request::Ask(Question::Beside)),
+        ["off"] => None,
+        [name] | [name, "principal"] => {
+            let machine = debugger.registry.find(Some(name), debugger.input.lang)?.spec.name.to_owned();
+            Some(Beside { machine, principal: words.ends_with(" principal") })
+        }
+        _ => return Err(CommandError::new("expected `beside NAME`, `beside NAME principal` or `beside off`")),
+    };
+    debugger.apply_setup();
+    Ok(Reply::Done)
+}
+
+/// Without options, those of the run before are kept, so that `m` can go away and come back.
+pub(super) fn machine(debugger: &mut Debugger, words: &str) -> Outcome {
+    let mut words = words.split_whitespace().peekable();
+    let Some(name) = words.next() else { return request(Request::Ask(Question::Machine)) };
+    let mut options = if words.peek().is_some() { Options::default() } else { debugger.setup.source.options };
+    while let Some(word) = words.next() {
+        match word {
+            "--full" if options.depth.is_none() => options.full = true,
+            "--depth" if !options.full => options.depth = Some(count(words.next().unwrap_or("nothing"))?),
+            "--as-printed" => options.as_printed = true,
+            "--plain" => {}
+            _ => return Err(CommandError::new("the options are --depth K or --full, --as-printed, and --plain for none")),
+        }
+    }
+    debugger.load(Source { machine: Some(name.into()), options, ..debugger.setup.source.clone() })?;
+    debugger.say(format!("The {} computes {}.", debugger.spec().title, debugger.spec().computes))
+}
+
+pub(super) fn term(debugger: &mut Debugger, words: &str) -> Outcome {
+    if words.is_empty() {
+        return request(Request::Ask(Question::Term));
+    }
+    let term = count(words)?.checked_sub(1).ok_or_else(|| CommandError::new("terms are numbered from 1"))?;
+    debugger.load(Source { term: term as usize, ..debugger.setup.source.clone() }).map(|()| Reply::Done)
+}
+
+pub(super) fn edit(debugger: &mut Debugger, text: &str) -> Outcome {
+    if text.is_empty() {
+        return request(Request::Edit);
+    }
+    let source = debugger.edited(text)?;
+    debugger.load(source).map(|()| Reply::Done)
+}
+
+pub(super) fn pane(_: &mut Debugger, words: &str) -> Outcome {
+    match words {
+        "" | "next" => request(Request::Pane(1)),
+        "prev" => request(Request::Pane(-1)),
+        _ => Err(CommandError::new("expected `pane next` or `pane prev`")),
+    }
+}
+
+pub(super) fn scroll(_: &mut Debugger, words: &str) -> Outcome {
+    request(Request::Scroll(match words {
+        "up" => Scroll::Lines(-1),
+        "down" => Scroll::Lines(1),
+        "page up" => Scroll::Pages(-1),
+        "page down" => Scroll::Pages(1),
+        _ => return Err(CommandError::new("expected up, down, page up or page down")),
+    }))
+}
+
+pub(super) fn help(_: &mut Debugger, name: &str) -> Outcome {
+    if name.is_empty() {
+        return request(Request::Help);
+    }
+    let (command, _) = Command::find(name)?;
+    Ok(Reply::Print(vec![Text::new(command.usage(), Role::Key).and(format!("  {}", command.doc), Role::Plain)]))
+}
+
+impl Debugger {
+    /// The source with another text. It keeps its term and its machine if the new text allows.
+    pub fn edited(&self, text: &str) -> Result<Source, CommandError> {
+        let old = &self.setup.source;
+        let program = crate::syntax::Program::read(&old.name, text, old.reading, self.limits.nodes)?;
+        let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
+        Ok(Source { text: text.into(), term: old.term.min(program.len() - 1), machine, ..old.clone() })
+    }
+}

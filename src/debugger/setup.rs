@@ -1,0 +1,118 @@
+//! All that the user has chosen, apart from the machine's state. A recording starts with this, so
+//! its JSON is a released format.
+
+use super::{Branch, Breakpoint, Position};
+use crate::machine::Options;
+use crate::syntax::Reading;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Setup {
+    pub source: Source,
+    #[serde(default)]
+    pub at: Position,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub branches: Vec<Branch>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub breakpoints: Vec<Breakpoint>,
+    /// How many breakpoints have been numbered.
+    #[serde(default)]
+    pub numbered: u32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<Mark>,
+    #[serde(default)]
+    pub look: Look,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<Rc<str>>,
+}
+
+/// What to run, and on which machine.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Source {
+    pub name: Rc<str>,
+    pub text: Rc<str>,
+    #[serde(flatten)]
+    pub reading: Reading,
+    /// Which of the text's terms, from 0.
+    #[serde(default)]
+    pub term: usize,
+    /// `None` asks for the text's own choice, or else the first machine for its language.
+    #[serde(default)]
+    pub machine: Option<Rc<str>>,
+    #[serde(flatten)]
+    pub options: Options,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Mark {
+    pub name: String,
+    pub at: Position,
+}
+
+/// Which views are open. Followers see the teacher's.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Look {
+    pub panel: Option<Panel>,
+    /// The kinds that the history lists, if not all.
+    pub filter: Option<String>,
+    pub tree: bool,
+    pub unfold: bool,
+    pub zoom: Option<String>,
+    pub beside: Option<Beside>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Panel {
+    Breakpoints,
+    History,
+    Timeline,
+    Costs,
+    ReadBack,
+    Source,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Beside {
+    pub machine: String,
+    /// Whether it keeps to the same number of principal transitions, and not of steps.
+    pub principal: bool,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        Source { name: name.into(), text: text.into(), ..Source::default() }
+    }
+
+    /// The machine asked for, here or by a comment `-- machine: NAME`.
+    pub fn machine_name(&self) -> Option<&str> {
+        let comment = || self.comments().find_map(|line| line.strip_prefix("machine:")).map(str::trim);
+        self.machine.as_deref().or_else(comment)
+    }
+
+    /// The comment that the text starts with.
+    pub fn about(&self) -> String {
+        let prose = self.comments().filter(|line| !line.starts_with("machine:") && !line.starts_with("names:"));
+        prose.collect::<Vec<&str>>().join(" ").chars().take(2000).collect()
+    }
+
+    fn comments(&self) -> impl Iterator<Item = &str> {
+        let lines = self.text.trim_start().lines();
+        lines.map_while(|line| line.strip_prefix("--").or(line.strip_prefix('#'))).map(str::trim)
+    }
+}
+
+impl Panel {
+    pub fn title(self) -> &'static str {
+        match self {
+            Panel::Breakpoints => "Breakpoints",
+            Panel::History => "History",
+            Panel::Timeline => "Timeline",
+            Panel::Costs => "Costs",
+            Panel::ReadBack => "Read-back",
+            Panel::Source => "Source",
+        }
+    }
+}

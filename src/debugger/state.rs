@@ -1,0 +1,117 @@
+//! The run loop. It is generic, so a batch of steps pays for dynamic dispatch once.
+
+use super::Position;
+use super::trap::Trap;
+use crate::machine::{Counts, KindId, Machine};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone)]
+pub(super) struct State<M> {
+    pub machine: M,
+    pub step: u64,
+    pub counts: Counts,
+}
+
+/// The user's choice to go on from the end of a run, into an argument of the answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Branch {
+    pub step: u64,
+    pub argument: Option<u32>,
+}
+
+/// A stretch of a run: the positions after `after`, up to and with `through`.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    pub after: Position,
+    pub through: Position,
+    /// Stop early once `Machine::effort` has come to this.
+    pub effort: u64,
+    pub branches: &'a [Branch],
+}
+
+impl<M: Machine> State<M> {
+    /// Steps and the work inside them, which is what a replay from here would save.
+    pub fn effort(&self) -> u64 {
+        self.step + self.machine.effort()
+    }
+
+    #[inline(always)]
+    fn transition(&mut self, branches: &[Branch]) -> Option<KindId> {
+        let kind = self.machine.step().or_else(|| self.branch(branches))?;
+        self.step += 1;
+        *self.counts.of_mut(kind) += 1;
+        Some(kind)
+    }
+
+    #[inline(never)]
+    pub fn step_once(&mut self, branches: &[Branch]) -> Option<KindId> {
+        self.transition(branches)
+    }
+
+    #[cold]
+    fn branch(&mut self, branches: &[Branch]) -> Option<KindId> {
+        let chosen = branches.binary_search_by_key(&self.step, |branch| branch.step).ok()?;
+        self.machine.branch(branches[chosen].argument)
+    }
+
+    pub fn run_to(&mut self, step: u64, branches: &[Branch]) {
+        self.run(step, u64::MAX, branches);
+    }
+
+    #[inline(never)]
+    fn run(&mut self, step: u64, effort: u64, branches: &[Branch]) {
+        while self.step < step && self.machine.effort() < effort && self.transition(branches).is_some() {}
+    }
+
+    /// Goes through `stretch`, and tells `hit` where the trap fires, until that answers true.
+    /// The state is left at a whole step, even after a hit inside the next one.
+    pub fn scan(&mut self, trap: &mut Trap, stretch: Stretch<'_>, hit: &mut dyn FnMut(Position, u32) -> bool) {
+        let Stretch { through, effort, branches, .. } = stretch;
+        trap.prime(self);
+        if trap.kinds.is_empty() {
+            return self.run(through.step, effort, branches);
+        }
+        let (kinds, inner) = (trap.kinds, trap.inner);
+        while !(inner && self.scan_inside(trap, stretch, hit))
+            && self.step < through.step
+            && let Some(kind) = self.transition(branches)
+        {
+            let fired = if kinds.has(kind) { trap.fires(self, kind) } else { None };
+            if fired.is_some_and(|id| hit(Position::at(self.step), id)) || self.machine.effort() >= effort {
+                return;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn scan_inside(&mut self, trap: &mut Trap, stretch: Stretch<'_>, hit: &mut dyn FnMut(Position, u32) -> bool) -> bool {
+        let (mut stopped, mut inside) = (false, 0);
+        if Position::at(self.step) < stretch.through && self.machine.enter() {
+            while !stopped && let Some(kind) = self.machine.step_inside() {
+                inside += 1;
+                let here = Position::within(self.step, inside);
+                stopped = stretch.after < here
+                    && here <= stretch.through
+                    && trap.fires(self, kind).is_some_and(|id| hit(here, id));
+            }
+            self.machine.leave();
+        }
+        stopped
+    }
+
+    /// Undoes transitions down to `step`, and stays on the first state that the trap fires on.
+    #[inline(never)]
+    pub fn rewind(&mut self, trap: &mut Trap, step: u64, branches: &[Branch]) -> Option<u32> {
+        while self.step > step {
+            trap.arm(self);
+            let kind = self.machine.back()?;
+            self.step -= 1;
+            *self.counts.of_mut(kind) -= 1;
+            if let Some(id) = trap.kinds.has(kind).then(|| trap.fired(self, kind)).flatten() {
+                self.step_once(branches);
+                return Some(id);
+            }
+        }
+        None
+    }
+}
