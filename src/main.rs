@@ -1,3 +1,5 @@
-fn main() {
-    println!("Hello, world!");
+//! The `lamstep` program.
+
+fn main() -> std::process::ExitCode {
+    lamstep::Lamstep::new().main()
 }

@@ -52,12 +52,17 @@ impl Registry {
 
     /// The machine called `name`, or else the first one that runs `lang`.
     pub fn find(&self, name: Option<&str>, lang: Lang) -> Result<Registered, Unfit> {
-        let names = |lang: Lang| self.accepting(lang).map(|known| known.spec.name).collect::<Vec<_>>();
-        let wanted = |known: &&Registered| name.map_or(known.spec.accepts(lang), |name| known.spec.name == name);
+        let names =
+            |lang: Lang| self.accepting(lang).map(|known| known.spec.name).collect::<Vec<_>>();
+        let wanted = |known: &&Registered| {
+            name.map_or(known.spec.accepts(lang), |name| known.spec.name == name)
+        };
         match self.0.iter().find(wanted) {
             Some(found) if found.spec.accepts(lang) => Ok(*found),
             Some(found) => Err(Unfit::Language(found.spec.name, names(lang).join(" or "))),
-            None => Err(Unfit::Unknown(excerpt(name.unwrap_or("")), names(Lang::Lambda).join(", "))),
+            None => {
+                Err(Unfit::Unknown(excerpt(name.unwrap_or("")), names(Lang::Lambda).join(", ")))
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The answer of a run, for people and for JSON.
 
-use crate::machine::Machine;
+use crate::machine::{Detail, Machine, Spec};
 use crate::syntax::{Program, Term, sharing};
 use crate::text::{Role, Text, grouped};
 
@@ -18,18 +18,38 @@ impl Answer {
     /// Above this many even with its sharing, there is no answer to print.
     pub const MAX_SHARED: usize = 50_000_000;
 
-    pub fn of(machine: &dyn Machine, program: &Program, unfolded: usize, shared: usize) -> Option<Answer> {
+    pub fn of(
+        machine: &dyn Machine,
+        program: &Program,
+        unfolded: usize,
+        shared: usize,
+    ) -> Option<Answer> {
         let term = machine.answer(shared)?;
         Some(match sharing::unfold(&term, unfolded) {
-            Some(whole) => Answer { labels: program.labels(&whole), term: whole.tidied(), size: None },
-            None => Answer { size: Some(sharing::unfolded_size(&term).to_string()), term: term.tidied(), labels: Vec::new() },
+            Some(whole) => {
+                Answer { labels: program.labels(&whole), term: whole.tidied(), size: None }
+            }
+            None => Answer {
+                size: Some(sharing::unfolded_size(&term).to_string()),
+                term: term.tidied(),
+                labels: Vec::new(),
+            },
         })
+    }
+
+    /// What stands for the answer where there is none to give: the last pane that holds a term.
+    pub fn approximant(spec: &Spec, machine: &dyn Machine, budget: usize) -> Text {
+        let pane = spec.panes.iter().rposition(|pane| !pane.is_list()).unwrap_or(0);
+        machine.term(pane, Detail { budget, fold: false, in_context: false }).text()
     }
 
     /// What people know the answer as, or how large it is.
     pub fn remark(&self) -> Option<String> {
         match &self.size {
-            Some(size) if size.len() > 40 => Some(format!("shared; its unfolding has a {}-digit number of nodes", grouped(size.len()))),
+            Some(size) if size.len() > 40 => Some(format!(
+                "shared; its unfolding has a {}-digit number of nodes",
+                grouped(size.len())
+            )),
             Some(size) => Some(format!("shared; it unfolds to {} nodes", grouped(size))),
             None => (!self.labels.is_empty()).then(|| format!("= {}", self.labels.join(" = "))),
         }

@@ -30,7 +30,12 @@ pub(crate) enum Trigger {
 
 impl Breakpoint {
     /// From the words after `break`, or after `watch`.
-    pub(super) fn parse(id: u32, words: &str, watch: bool, input: &Input) -> Result<Breakpoint, CommandError> {
+    pub(super) fn parse(
+        id: u32,
+        words: &str,
+        watch: bool,
+        input: &Input,
+    ) -> Result<Breakpoint, CommandError> {
         let padded = format!(" {words} ");
         let (trigger, condition) = match padded.split_once(" if ") {
             Some((trigger, condition)) => (trigger.trim(), Some(condition.trim().to_owned())),
@@ -50,10 +55,14 @@ impl Breakpoint {
         match &self.on {
             Trigger::Kinds(list) => test.kinds = condition::kinds(list, spec)?,
             Trigger::At(span) => {
-                let found = input.subterm_at(*span).ok_or_else(|| CommandError::new("no subterm stands there"))?;
+                let found = input
+                    .subterm_at(*span)
+                    .ok_or_else(|| CommandError::new("no subterm stands there"))?;
                 test.places = Some(found.1.into());
             }
-            Trigger::Watch(metric) => test.watch = Some(Watch { operand: Operand::parse(metric, spec)?, rises_to: None }),
+            Trigger::Watch(metric) => {
+                test.watch = Some(Watch { operand: Operand::parse(metric, spec)?, rises_to: None })
+            }
             Trigger::Every => {}
         }
         if let Some(text) = &self.condition {
@@ -65,7 +74,11 @@ impl Breakpoint {
     pub fn describe(&self, input: &Input) -> String {
         let trigger = match &self.on {
             Trigger::Kinds(list) => list.clone(),
-            Trigger::At(span) => format!("at {} `{}`", input.locate(*span), excerpt(span.of(&input.text)).replace('\n', " ")),
+            Trigger::At(span) => format!(
+                "at {} `{}`",
+                input.locate(*span),
+                excerpt(span.of(&input.text)).replace('\n', " ")
+            ),
             Trigger::Watch(metric) => format!("watch {metric}"),
             Trigger::Every => String::new(),
         };
@@ -98,7 +111,13 @@ fn subterm(place: &str, input: &Input) -> Result<Span, CommandError> {
         Some(input.character(line.trim().parse().ok()?, column.trim().parse().ok()?))
     };
     let (from, to) = place.split_once('-').unwrap_or((place, place));
-    let (from, to) = character(from).zip(character(to)).ok_or_else(|| CommandError::new("expected a place: break at LINE:COL"))?;
-    let found = from.zip(to).and_then(|(from, to)| input.subterm_at(Span { start: from.start.min(to.start), end: from.end.max(to.end) }));
-    found.map(|found| found.0).ok_or_else(|| CommandError::new(format!("no subterm of this run stands at {}", excerpt(place))))
+    let (from, to) = character(from)
+        .zip(character(to))
+        .ok_or_else(|| CommandError::new("expected a place: break at LINE:COL"))?;
+    let found = from.zip(to).and_then(|(from, to)| {
+        input.subterm_at(Span { start: from.start.min(to.start), end: from.end.max(to.end) })
+    });
+    found.map(|found| found.0).ok_or_else(|| {
+        CommandError::new(format!("no subterm of this run stands at {}", excerpt(place)))
+    })
 }

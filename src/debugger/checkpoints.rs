@@ -36,7 +36,9 @@ impl<M: Machine + Clone> Checkpoints<M> {
         }
         self.kept.push(state.clone());
         self.peak_bytes = self.peak_bytes.max(state.machine.footprint().held);
-        while self.kept.len() > 2 && (self.kept.len() > MAX_KEPT || self.bytes() > SPARE_BYTES + self.peak_bytes / 2 * 3) {
+        while self.kept.len() > 2
+            && (self.kept.len() > MAX_KEPT || self.bytes() > SPARE_BYTES + self.peak_bytes / 2 * 3)
+        {
             // Counted from the end, so that the newest stays.
             let mut left = self.kept.len();
             self.kept.retain(|kept| {

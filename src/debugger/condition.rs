@@ -71,7 +71,8 @@ impl Condition {
     pub fn holds<M: Machine>(&self, state: &State<M>, hits: u64) -> bool {
         let mut next = self.0.len().wrapping_sub(1);
         while let Some(Branch { comparison, then, otherwise }) = self.0.get(next) {
-            let (left, right) = (comparison.left.read(state, hits), comparison.right.read(state, hits));
+            let (left, right) =
+                (comparison.left.read(state, hits), comparison.right.read(state, hits));
             let ordering = usize::from(left >= right) + usize::from(left > right);
             next = if comparison.holds[ordering] { *then } else { *otherwise };
         }
@@ -80,7 +81,8 @@ impl Condition {
 
     /// Replaces `hits` where it is known in another way. Returns whether it is used.
     pub fn resolve_hits(&mut self, known: Option<Operand>) -> bool {
-        let operands = self.0.iter_mut().flat_map(|b| [&mut b.comparison.left, &mut b.comparison.right]);
+        let operands =
+            self.0.iter_mut().flat_map(|b| [&mut b.comparison.left, &mut b.comparison.right]);
         let uses = operands.filter(|operand| **operand == Operand::Hits);
         uses.map(|operand| *operand = known.unwrap_or(Operand::Hits)).count() > 0
     }
@@ -91,8 +93,12 @@ impl Condition {
                 self.0.push(Branch { comparison, then, otherwise });
                 self.0.len() - 1
             }
-            Tree::All(parts) => parts.into_iter().rfold(then, |next, part| self.compile(part, next, otherwise)),
-            Tree::Any(parts) => parts.into_iter().rfold(otherwise, |next, part| self.compile(part, then, next)),
+            Tree::All(parts) => {
+                parts.into_iter().rfold(then, |next, part| self.compile(part, next, otherwise))
+            }
+            Tree::Any(parts) => {
+                parts.into_iter().rfold(otherwise, |next, part| self.compile(part, then, next))
+            }
         }
     }
 }
@@ -101,18 +107,25 @@ impl Condition {
 pub(super) fn kinds(text: &str, spec: &Spec) -> Result<KindSet, CommandError> {
     let unknown = |word: &str| {
         let (word, known) = (excerpt(word), spec.kind_words().join(", "));
-        CommandError::new(format!("{} has no kind `{word}`; its kinds and groups are {known}", spec.name))
+        CommandError::new(format!(
+            "{} has no kind `{word}`; its kinds and groups are {known}",
+            spec.name
+        ))
     };
     let words = text.split([',', ' ']).filter(|word| !word.is_empty());
     let all = words.into_iter().try_fold(KindSet::default(), |all, word| {
-        Some(spec.named(word)).filter(|found| !found.is_empty()).map(|found| all.or(found)).ok_or_else(|| unknown(word))
+        Some(spec.named(word))
+            .filter(|found| !found.is_empty())
+            .map(|found| all.or(found))
+            .ok_or_else(|| unknown(word))
     })?;
     if all.is_empty() { Err(unknown(text)) } else { Ok(all) }
 }
 
 /// Digits, which may be grouped by `_` or `,`.
 pub(super) fn number(text: &str) -> Option<u64> {
-    text.starts_with(|c: char| c.is_ascii_digit()).then(|| text.replace(['_', ','], "").parse().ok())?
+    text.starts_with(|c: char| c.is_ascii_digit())
+        .then(|| text.replace(['_', ','], "").parse().ok())?
 }
 
 fn unknown_metric(word: &str, spec: &Spec) -> CommandError {
@@ -150,8 +163,16 @@ impl<'a> Parser<'a> {
 
     fn comparison(&mut self) -> Result<Tree, CommandError> {
         const OPERATORS: [(&str, &str); 10] = [
-            ("<=", "<="), ("≤", "<="), (">=", "=>"), ("≥", "=>"), ("!=", "<>"),
-            ("≠", "<>"), ("==", "="), ("=", "="), ("<", "<"), (">", ">"),
+            ("<=", "<="),
+            ("≤", "<="),
+            (">=", "=>"),
+            ("≥", "=>"),
+            ("!=", "<>"),
+            ("≠", "<>"),
+            ("==", "="),
+            ("=", "="),
+            ("<", "<"),
+            (">", ">"),
         ];
         if self.eat("(") {
             self.depth += 1;
@@ -203,7 +224,11 @@ impl<'a> Parser<'a> {
     }
 
     fn end(&self) -> Result<(), CommandError> {
-        if self.rest.trim().is_empty() { Ok(()) } else { Err(self.expected("`and`, `or` or the end")) }
+        if self.rest.trim().is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected("`and`, `or` or the end"))
+        }
     }
 
     fn expected(&self, what: &str) -> CommandError {

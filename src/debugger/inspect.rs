@@ -27,9 +27,18 @@ pub(crate) struct Inspection {
 
 impl Inspection {
     /// Unfolds entry `number` of `pane`, level by level, to about a screenful.
-    pub fn new(moment: &Moment, pane: usize, number: u64, fold: bool) -> Result<Inspection, CommandError> {
+    pub fn new(
+        moment: &Moment,
+        pane: usize,
+        number: u64,
+        fold: bool,
+    ) -> Result<Inspection, CommandError> {
         let item = path(moment, pane, &[number])?[0];
-        let mut tree = Inspection { pane, rows: Vec::new(), detail: Detail { budget: 200, fold, in_context: true } };
+        let mut tree = Inspection {
+            pane,
+            rows: Vec::new(),
+            detail: Detail { budget: 200, fold, in_context: true },
+        };
         tree.rows.push(tree.row(moment, vec![number], item));
         while tree.rows.len() < 20 {
             let closed = tree.rows.iter().enumerate().filter(|(_, row)| row.open == Some(false));
@@ -40,12 +49,20 @@ impl Inspection {
     }
 
     pub fn toggle(&mut self, moment: &Moment, index: usize) {
-        let Some(Row { numbers, item, open: Some(open), .. }) = self.rows.get_mut(index) else { return };
+        let Some(Row { numbers, item, open: Some(open), .. }) = self.rows.get_mut(index) else {
+            return;
+        };
         *open ^= true;
         let (numbers, item, open) = (numbers.clone(), *item, *open);
-        let below = self.rows[index + 1..].iter().take_while(|row| row.numbers.len() > numbers.len()).count();
+        let below = self.rows[index + 1..]
+            .iter()
+            .take_while(|row| row.numbers.len() > numbers.len())
+            .count();
         let parts = if open { moment.machine.parts(item, MAX_PARTS) } else { Vec::new() };
-        let rows: Vec<Row> = (1..).zip(parts).map(|(n, part)| self.row(moment, [&numbers[..], &[n]].concat(), part)).collect();
+        let rows: Vec<Row> = (1..)
+            .zip(parts)
+            .map(|(n, part)| self.row(moment, [&numbers[..], &[n]].concat(), part))
+            .collect();
         self.rows.splice(index + 1..index + 1 + below, rows);
     }
 
@@ -70,16 +87,30 @@ impl Inspection {
 pub(super) fn address(moment: &Moment, words: &str) -> Result<(usize, Vec<u64>), CommandError> {
     let (name, numbers) = words.split_once(' ').unwrap_or((words, "1"));
     let panes = moment.spec.panes;
-    let pane = panes.iter().position(|pane| pane.name == name && pane.is_list()).ok_or_else(|| {
-        let lists: Vec<&str> = panes.iter().filter(|pane| pane.is_list()).map(|pane| pane.name).collect();
-        CommandError::new(format!("expected a pane with entries ({}), found `{}`", lists.join(", "), excerpt(name)))
-    })?;
+    let pane =
+        panes.iter().position(|pane| pane.name == name && pane.is_list()).ok_or_else(|| {
+            let lists: Vec<&str> =
+                panes.iter().filter(|pane| pane.is_list()).map(|pane| pane.name).collect();
+            CommandError::new(format!(
+                "expected a pane with entries ({}), found `{}`",
+                lists.join(", "),
+                excerpt(name)
+            ))
+        })?;
     let numbers: Option<Vec<u64>> = numbers.trim().split('.').map(|n| n.parse().ok()).collect();
-    Ok((pane, numbers.ok_or_else(|| CommandError::new("expected an entry's number, from 1 at the top"))?))
+    Ok((
+        pane,
+        numbers
+            .ok_or_else(|| CommandError::new("expected an entry's number, from 1 at the top"))?,
+    ))
 }
 
 /// The items that `numbers` lead through.
-pub(super) fn path(moment: &Moment, pane: usize, numbers: &[u64]) -> Result<Vec<Item>, CommandError> {
+pub(super) fn path(
+    moment: &Moment,
+    pane: usize,
+    numbers: &[u64],
+) -> Result<Vec<Item>, CommandError> {
     let mut path: Vec<Item> = Vec::new();
     for &n in numbers {
         let item = match path.last() {

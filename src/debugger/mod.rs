@@ -25,9 +25,9 @@ pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
 pub(crate) use pilot::{Limits, Pilot, Stop};
 pub(crate) use position::Position;
-pub(crate) use run::{Known, Moment, Run, start};
-pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
+pub(crate) use run::{Moment, Run, start};
 pub(crate) use scout::Stops;
+pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use state::Branch;
 
 use crate::machine::{End, Group, KindSet, Spec};
@@ -72,11 +72,20 @@ impl CommandError {
     pub fn new(message: impl Into<String>) -> CommandError {
         CommandError::Invalid(message.into())
     }
+
+    pub fn caused_by(error: impl std::error::Error) -> CommandError {
+        CommandError::Invalid(error.to_string())
+    }
 }
 
 impl Debugger {
-    pub fn new(registry: Registry, mut source: Source, limits: Limits) -> Result<Debugger, CommandError> {
-        let program = Rc::new(Program::read(&source.name, &source.text, source.reading, limits.nodes)?);
+    pub fn new(
+        registry: Registry,
+        mut source: Source,
+        limits: Limits,
+    ) -> Result<Debugger, CommandError> {
+        let program =
+            Rc::new(Program::read(&source.name, &source.text, source.reading, limits.nodes)?);
         let input = Rc::new(choose(&program, source.term)?);
         let machine = registry.find(source.machine_name(), program.lang)?;
         source.machine = Some(machine.spec.name.into());
@@ -109,7 +118,9 @@ impl Debugger {
         let old = std::mem::replace(self, new);
         let Setup { mut breakpoints, numbered, look, note, source: before, .. } = old.setup;
         if before.name == self.setup.source.name {
-            breakpoints.iter_mut().for_each(|breakpoint| breakpoint.follow_edit(&old.input.text, &self.input.text));
+            breakpoints
+                .iter_mut()
+                .for_each(|breakpoint| breakpoint.follow_edit(&old.input.text, &self.input.text));
         } else {
             breakpoints.retain(|breakpoint| !matches!(breakpoint.on, Trigger::At(_)));
         }
@@ -119,7 +130,11 @@ impl Debugger {
     }
 
     pub fn snapshot(&self) -> Setup {
-        Setup { at: self.position(), branches: self.pilot.run.branches().to_vec(), ..self.setup.clone() }
+        Setup {
+            at: self.position(),
+            branches: self.pilot.run.branches().to_vec(),
+            ..self.setup.clone()
+        }
     }
 
     /// Sets out for a snapshot. The history is kept if the source is the same.
@@ -170,13 +185,22 @@ impl Debugger {
 
     /// The kinds that an enabled breakpoint names, whatever its condition.
     pub fn break_kinds(&self) -> KindSet {
-        let on_kinds = self.setup.breakpoints.iter().filter(|b| b.enabled && matches!(b.on, Trigger::Kinds(_)));
-        on_kinds.filter_map(|b| self.test(b.id)).fold(KindSet::default(), |all, test| all.or(test.kinds))
+        let on_kinds = self
+            .setup
+            .breakpoints
+            .iter()
+            .filter(|b| b.enabled && matches!(b.on, Trigger::Kinds(_)));
+        on_kinds
+            .filter_map(|b| self.test(b.id))
+            .fold(KindSet::default(), |all, test| all.or(test.kinds))
     }
 
     fn trap(&self) -> Trap {
         let enabled = self.setup.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
-        Trap::new(enabled.filter_map(|breakpoint| self.test(breakpoint.id)).cloned().collect(), self.spec())
+        Trap::new(
+            enabled.filter_map(|breakpoint| self.test(breakpoint.id)).cloned().collect(),
+            self.spec(),
+        )
     }
 
     fn test(&self, id: u32) -> Option<&Test> {
@@ -186,30 +210,47 @@ impl Debugger {
     /// Brings the tests and the second machine into line with `setup`.
     fn apply_setup(&mut self) {
         let spec = self.spec();
-        self.tests = self.setup.breakpoints.iter().filter_map(|b| b.test(spec, &self.input).ok()).collect();
-        self.setup.look.zoom.take_if(|zoom| !self.pilot.run.spec().zooms().any(|name| name == zoom));
+        self.tests =
+            self.setup.breakpoints.iter().filter_map(|b| b.test(spec, &self.input).ok()).collect();
+        self.setup
+            .look
+            .zoom
+            .take_if(|zoom| !self.pilot.run.spec().zooms().any(|name| name == zoom));
         self.setup.look.filter.take_if(|list| condition::kinds(list, spec).is_err());
         let wanted = self.setup.look.beside.as_ref();
-        let machine = wanted.and_then(|beside| self.registry.find(Some(&beside.machine), self.input.lang).ok());
-        if self.beside.as_ref().map(|pilot| pilot.run.spec().name) != machine.map(|machine| machine.spec.name) {
-            self.beside = machine.map(|m| Pilot::new(m.start(&self.input, self.setup.source.options), self.limits));
+        let machine = wanted
+            .and_then(|beside| self.registry.find(Some(&beside.machine), self.input.lang).ok());
+        if self.beside.as_ref().map(|pilot| pilot.run.spec().name)
+            != machine.map(|machine| machine.spec.name)
+        {
+            self.beside = machine
+                .map(|m| Pilot::new(m.start(&self.input, self.setup.source.options), self.limits));
         }
         self.setup.look.beside.take_if(|_| machine.is_none());
         self.keep_pace();
     }
 
     fn keep_pace(&mut self) {
-        let (Some(pilot), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else { return };
+        let (Some(pilot), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
+            return;
+        };
         let principal = |run: &dyn Run| run.counts().sum(run.spec().group(Group::Principal));
         let (wanted, spec) = (principal(&*self.pilot.run), pilot.run.spec());
         if self.pilot.run.machine().end().is_some() && beside.principal && pilot.run.known().ends {
             return pilot.goto(Position::END);
         }
         if !beside.principal || wanted == 0 {
-            return pilot.goto(Position::at(if beside.principal { 0 } else { self.pilot.run.step() }));
+            return pilot.goto(Position::at(if beside.principal {
+                0
+            } else {
+                self.pilot.run.step()
+            }));
         }
         let condition = Condition::parse(&format!("hits == {wanted}"), spec).unwrap_or_default();
-        let trap = Trap::new(vec![Test { kinds: spec.group(Group::Principal), condition, ..Test::default() }], spec);
+        let trap = Trap::new(
+            vec![Test { kinds: spec.group(Group::Principal), condition, ..Test::default() }],
+            spec,
+        );
         match principal(&*pilot.run) < wanted {
             true => pilot.forwards(trap, 1, Position::END),
             false => pilot.backwards(trap, 1, pilot.position()),
@@ -224,16 +265,27 @@ impl Debugger {
         self.message = match (stop, self.pilot.run.machine().end()) {
             (Stop::Breakpoint(id), _) => {
                 let found = self.setup.breakpoints.iter().find(|breakpoint| breakpoint.id == id);
-                format!("Breakpoint {id}: {}", found.map(|b| b.describe(&self.input)).unwrap_or_default())
+                format!(
+                    "Breakpoint {id}: {}",
+                    found.map(|b| b.describe(&self.input)).unwrap_or_default()
+                )
             }
             (Stop::Interrupted, _) => format!("Interrupted at step {step}."),
-            (Stop::StepLimit, _) => format!("Paused at the step limit (--max-steps), step {step}{go_on}."),
-            (Stop::MemoryLimit, _) => format!("Paused at the memory limit (--max-memory), step {step}{go_on}."),
+            (Stop::StepLimit, _) => {
+                format!("Paused at the step limit (--max-steps), step {step}{go_on}.")
+            }
+            (Stop::MemoryLimit, _) => {
+                format!("Paused at the memory limit (--max-memory), step {step}{go_on}.")
+            }
             (Stop::Start, _) => "At the start of the run.".to_owned(),
             (_, Some(End::Clash)) => format!("The run ends in a clash, at step {step}."),
             (_, Some(End::Stuck)) => format!("The run is stuck, at step {step}."),
             (_, Some(End::Final)) => {
-                let more = if self.pilot.run.can_branch(None) { " `into` enters the next □." } else { "" };
+                let more = if self.pilot.run.can_branch(None) {
+                    " `into` enters the next □."
+                } else {
+                    ""
+                };
                 format!("The run has ended, after {}.{more}", counted(self.position().step, "step"))
             }
             (Stop::Arrived | Stop::End, None) => return,
@@ -245,7 +297,10 @@ impl Debugger {
 pub(crate) fn choose(program: &Program, index: usize) -> Result<Input, CommandError> {
     if index >= program.len() {
         let has = counted(program.len() as u64, "term");
-        return Err(CommandError::new(format!("there is no term {}: the input has {has}", index.saturating_add(1))));
+        return Err(CommandError::new(format!(
+            "there is no term {}: the input has {has}",
+            index.saturating_add(1)
+        )));
     }
     Ok(program.input(index))
 }

@@ -91,7 +91,14 @@ impl Pilot {
         let origin = self.position();
         self.inside = None;
         self.run.seek(target.step.min(self.run.known().horizon));
-        self.motion = Some(Motion { trap: Trap::default(), bound: target, backwards: false, times: 1, counting: None, origin });
+        self.motion = Some(Motion {
+            trap: Trap::default(),
+            bound: target,
+            backwards: false,
+            times: 1,
+            counting: None,
+            origin,
+        });
     }
 
     /// Sets out for the `times`-th hit after here, and no further than `bound`.
@@ -127,19 +134,25 @@ impl Pilot {
             let through = if arrived { through } else { Position::at(through.step) };
             self.run.forward(&mut motion.trap, Position::START, through, false);
             if arrived {
-                (motion.counting, self.inside) = (None, motion.origin.inside.filter(|_| !motion.backwards));
+                (motion.counting, self.inside) =
+                    (None, motion.origin.inside.filter(|_| !motion.backwards));
             }
             self.motion = Some(motion);
             return None;
         }
-        let stop = if motion.backwards { self.retreat(&mut motion) } else { self.advance(&mut motion) };
+        let stop =
+            if motion.backwards { self.retreat(&mut motion) } else { self.advance(&mut motion) };
         match stop {
             None => self.motion = Some(motion),
-            Some(Stop::Arrived | Stop::Breakpoint(_)) if motion.times > 1 => match self.position().just_before() {
-                None => return Some(Stop::Start),
-                Some(before) if motion.backwards => self.backwards(motion.trap, motion.times - 1, before),
-                Some(_) => self.motion = Some(Motion { times: motion.times - 1, ..motion }),
-            },
+            Some(Stop::Arrived | Stop::Breakpoint(_)) if motion.times > 1 => {
+                match self.position().just_before() {
+                    None => return Some(Stop::Start),
+                    Some(before) if motion.backwards => {
+                        self.backwards(motion.trap, motion.times - 1, before)
+                    }
+                    Some(_) => self.motion = Some(Motion { times: motion.times - 1, ..motion }),
+                }
+            }
             Some(stop) => return Some(stop),
         }
         None
@@ -178,7 +191,11 @@ impl Pilot {
 
     fn advance(&mut self, motion: &mut Motion) -> Option<Stop> {
         let Limits { steps, memory, hard, .. } = self.limits;
-        let wall = if hard { steps } else { (motion.origin.step / steps.max(1) + 1).saturating_mul(steps) };
+        let wall = if hard {
+            steps
+        } else {
+            (motion.origin.step / steps.max(1) + 1).saturating_mul(steps)
+        };
         let at_horizon = |run: &dyn Run| run.step() == run.known().horizon;
         let is_full = |run: &dyn Run| at_horizon(run) && run.known().bytes > memory;
         let after = self.position();
@@ -191,7 +208,8 @@ impl Pilot {
             }
         }
         if self.run.step() >= motion.bound.step {
-            self.inside = motion.bound.inside.and_then(|inside| Some(inside.min(self.run.inner_len()?)));
+            self.inside =
+                motion.bound.inside.and_then(|inside| Some(inside.min(self.run.inner_len()?)));
             motion.times = 1;
             Some(Stop::Arrived)
         } else if at_horizon(&*self.run) && self.run.known().ends {

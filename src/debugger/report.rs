@@ -29,7 +29,9 @@ impl Debugger {
             Panel::History => {
                 let rows = self.history().rows;
                 let end = rows.partition_point(|row| row.0 <= moment.position);
-                let line = |&(at, kind): &(Position, KindId)| Text::plain(format!("{at:>7}  {}", moment.spec.kind(kind).name));
+                let line = |&(at, kind): &(Position, KindId)| {
+                    Text::plain(format!("{at:>7}  {}", moment.spec.kind(kind).name))
+                };
                 rows[end.saturating_sub(100)..end].iter().map(line).collect()
             }
         }
@@ -44,9 +46,13 @@ impl Debugger {
 
     pub fn history(&mut self) -> History {
         let (spec, (from, to)) = (self.spec(), self.history_range());
-        let filter = self.setup.look.filter.as_ref().and_then(|list| condition::kinds(list, spec).ok());
-        let (wanted, mut run, mut rows) = (filter.unwrap_or(spec.steps()), self.pilot.run.fork(from), Vec::new());
-        while run.step() < to && let Some(kind) = run.step_once() {
+        let filter =
+            self.setup.look.filter.as_ref().and_then(|list| condition::kinds(list, spec).ok());
+        let (wanted, mut run, mut rows) =
+            (filter.unwrap_or(spec.steps()), self.pilot.run.fork(from), Vec::new());
+        while run.step() < to
+            && let Some(kind) = run.step_once()
+        {
             rows.extend(wanted.has(kind).then_some((Position::at(run.step()), kind)));
         }
         History { from, to, rows }
@@ -55,7 +61,11 @@ impl Debugger {
     /// How much of the run is known, and how large the state gets.
     pub fn extent(&self) -> Text {
         let known = self.pilot.run.known();
-        let length = format!("{}{}", if known.ends { "" } else { "at least " }, counted(known.horizon, "step"));
+        let length = format!(
+            "{}{}",
+            if known.ends { "" } else { "at least " },
+            counted(known.horizon, "step")
+        );
         let sampled = if known.stride > 1 { "about " } else { "" };
         let peak = grouped(known.sizes.iter().max().unwrap_or(&0));
         let size = grouped(self.pilot.run.machine().metric(self.spec().size_metric()));
@@ -68,27 +78,49 @@ impl Debugger {
             let (sign, remark) = match (breakpoint.enabled, self.test(breakpoint.id)) {
                 (false, _) => ("○", "  disabled".to_owned()),
                 (_, None) => ("○", "  does not apply to this machine and term".to_owned()),
-                (_, Some(test)) if test.places.is_none() && test.watch.is_none() && !test.kinds.meets(self.spec().group(Group::Inner)) => {
-                    ("●", format!("  {} so far", counted(self.pilot.run.counts().sum(test.kinds), "hit")))
+                (_, Some(test))
+                    if test.places.is_none()
+                        && test.watch.is_none()
+                        && !test.kinds.meets(self.spec().group(Group::Inner)) =>
+                {
+                    (
+                        "●",
+                        format!(
+                            "  {} so far",
+                            counted(self.pilot.run.counts().sum(test.kinds), "hit")
+                        ),
+                    )
                 }
                 _ => ("●", String::new()),
             };
-            let line = Text::new(sign, Role::Breakpoint).and(format!(" {:>2}  ", breakpoint.id), Role::Key);
-            lines.push(line.and(breakpoint.describe(&self.input), Role::Plain).and(remark, Role::Faint));
+            let line = Text::new(sign, Role::Breakpoint)
+                .and(format!(" {:>2}  ", breakpoint.id), Role::Key);
+            lines.push(
+                line.and(breakpoint.describe(&self.input), Role::Plain).and(remark, Role::Faint),
+            );
         }
         if lines.is_empty() {
             lines.push(Text::new("No breakpoints. Set one with `break` or `watch`.", Role::Faint));
         }
         let marks = self.setup.marks.iter();
-        lines.extend(marks.map(|mark| Text::new("mark  ", Role::Key).and(format!("{} at step {}", mark.name, mark.at), Role::Plain)));
+        lines.extend(marks.map(|mark| {
+            Text::new("mark  ", Role::Key)
+                .and(format!("{} at step {}", mark.name, mark.at), Role::Plain)
+        }));
         lines
     }
 
     fn source(&self, moment: &Moment, budget: usize) -> Vec<Text> {
         let (input, code) = (&self.input.code, moment.machine.code());
-        let mut lines = vec![Text::new("input    ", Role::Label).then(input.subterm(Term::ROOT, budget, true).text())];
+        let mut lines = vec![
+            Text::new("input    ", Role::Label)
+                .then(input.subterm(Term::ROOT, budget, true).text()),
+        ];
         if code.term != input.term {
-            lines.push(Text::new("runs as  ", Role::Label).then(code.subterm(Term::ROOT, budget, true).text()));
+            lines.push(
+                Text::new("runs as  ", Role::Label)
+                    .then(code.subterm(Term::ROOT, budget, true).text()),
+            );
         }
         lines
     }
@@ -102,7 +134,9 @@ pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
     let line = |(kind, count): (&crate::machine::Kind, u64)| {
         let role = if kind.group == Group::Principal { Role::Label } else { Role::Plain };
         let bar = "█".repeat((u128::from(count) * 6).div_ceil(most.into()) as usize);
-        Text::new(format!("{:<6}", kind.name), role).and(format!("{:>digits$} ", grouped(count)), Role::Plain).and(bar, Role::Faint)
+        Text::new(format!("{:<6}", kind.name), role)
+            .and(format!("{:>digits$} ", grouped(count)), Role::Plain)
+            .and(bar, Role::Faint)
     };
     kinds().map(line).collect()
 }
@@ -111,14 +145,22 @@ pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
 pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
     let (spec, size) = (moment.spec, moment.machine.code().term.size() as u64);
     let principal = grouped(moment.counts.sum(spec.group(Group::Principal)));
-    let mut totals = format!("{}, {principal} principal; |t| = {}", counted(moment.position.step, "step"), grouped(size));
+    let mut totals = format!(
+        "{}, {principal} principal; |t| = {}",
+        counted(moment.position.step, "step"),
+        grouped(size)
+    );
     for (metric, name) in spec.metric_names().enumerate().skip(spec.size_metric()) {
         totals += &format!("; {name} {}", grouped(moment.machine.metric(metric)));
     }
     let mut lines = vec![Text::plain(totals)];
     for bound in (spec.bounds)(&moment.counts, size) {
         let numbers = format!("  {} ≤ {}", grouped(bound.measured), grouped(bound.bound));
-        lines.push(Text::new(bound.formula, Role::Label).and(numbers, Role::Plain).and(format!("  ({})", bound.source), Role::Faint));
+        lines.push(
+            Text::new(bound.formula, Role::Label)
+                .and(numbers, Role::Plain)
+                .and(format!("  ({})", bound.source), Role::Faint),
+        );
     }
     if lines.len() == 1 {
         lines.push(Text::new("The paper gives no bound on the length of a run.", Role::Faint));
@@ -129,7 +171,9 @@ pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
 fn read_back(moment: &Moment, budget: usize) -> Vec<Text> {
     let spec = moment.spec;
     let verdict = match moment.last().map(|kind| spec.kind(kind)) {
-        _ if spec.reversible => format!("The code never changes; the outcome is that of {}.", spec.strategy),
+        _ if spec.reversible => {
+            format!("The code never changes; the outcome is that of {}.", spec.strategy)
+        }
         Some(kind) => match kind.calculus {
             Some(rule) => format!("{} was one {rule}-step of {}.", kind.name, spec.strategy),
             None => format!("{} was no step of the calculus: the term is the same.", kind.name),

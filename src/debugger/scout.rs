@@ -19,7 +19,10 @@ impl Stops {
 
     /// The first step of each stretch that holds a stop.
     pub fn steps(&self) -> impl Iterator<Item = u64> {
-        (0..).zip(&self.found).filter(|found| *found.1).map(|(stretch, _): (u64, _)| stretch * self.stride)
+        (0..)
+            .zip(&self.found)
+            .filter(|found| *found.1)
+            .map(|(stretch, _): (u64, _)| stretch * self.stride)
     }
 
     fn search(&mut self, until: u64) {
@@ -42,7 +45,11 @@ impl Debugger {
     pub fn can_scout(&self) -> bool {
         match self.setup.look.panel {
             Some(Panel::Timeline) => self.pilot.can_survey() || self.stops_lag(),
-            Some(Panel::History) => self.pilot.can_survey() && self.pilot.run.known().horizon < self.position().step + super::report::HISTORY_REACH,
+            Some(Panel::History) => {
+                self.pilot.can_survey()
+                    && self.pilot.run.known().horizon
+                        < self.position().step + super::report::HISTORY_REACH
+            }
             _ => false,
         }
     }
@@ -56,7 +63,8 @@ impl Debugger {
             let (trap, branches) = (self.trap(), self.pilot.run.branches().to_vec());
             let run = self.pilot.run.fork(0);
             let asked_for = (self.setup.breakpoints.clone(), branches);
-            self.stops = Some(Stops { found: Vec::new(), stride: 1, run, trap, searched: 0, asked_for });
+            self.stops =
+                Some(Stops { found: Vec::new(), stride: 1, run, trap, searched: 0, asked_for });
         }
         let horizon = self.pilot.run.known().horizon;
         self.stops.iter_mut().for_each(|stops| stops.search(horizon));
@@ -64,7 +72,10 @@ impl Debugger {
 
     /// The stops found so far for the present breakpoints.
     pub fn stops(&self) -> Option<&Stops> {
-        let current = |stops: &&Stops| stops.asked_for.0 == self.setup.breakpoints && stops.asked_for.1 == self.pilot.run.branches();
+        let current = |stops: &&Stops| {
+            stops.asked_for.0 == self.setup.breakpoints
+                && stops.asked_for.1 == self.pilot.run.branches()
+        };
         self.stops.as_ref().filter(current)
     }
 

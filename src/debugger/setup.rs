@@ -88,13 +88,16 @@ impl Source {
 
     /// The machine asked for, here or by a comment `-- machine: NAME`.
     pub fn machine_name(&self) -> Option<&str> {
-        let comment = || self.comments().find_map(|line| line.strip_prefix("machine:")).map(str::trim);
+        let comment =
+            || self.comments().find_map(|line| line.strip_prefix("machine:")).map(str::trim);
         self.machine.as_deref().or_else(comment)
     }
 
     /// The comment that the text starts with.
     pub fn about(&self) -> String {
-        let prose = self.comments().filter(|line| !line.starts_with("machine:") && !line.starts_with("names:"));
+        let prose = self
+            .comments()
+            .filter(|line| !line.starts_with("machine:") && !line.starts_with("names:"));
         prose.collect::<Vec<&str>>().join(" ").chars().take(2000).collect()
     }
 

@@ -60,12 +60,20 @@ impl<M: Machine> State<M> {
 
     #[inline(never)]
     fn run(&mut self, step: u64, effort: u64, branches: &[Branch]) {
-        while self.step < step && self.machine.effort() < effort && self.transition(branches).is_some() {}
+        while self.step < step
+            && self.machine.effort() < effort
+            && self.transition(branches).is_some()
+        {}
     }
 
     /// Goes through `stretch`, and tells `hit` where the trap fires, until that answers true.
     /// The state is left at a whole step, even after a hit inside the next one.
-    pub fn scan(&mut self, trap: &mut Trap, stretch: Stretch<'_>, hit: &mut dyn FnMut(Position, u32) -> bool) {
+    pub fn scan(
+        &mut self,
+        trap: &mut Trap,
+        stretch: Stretch<'_>,
+        hit: &mut dyn FnMut(Position, u32) -> bool,
+    ) {
         let Stretch { through, effort, branches, .. } = stretch;
         trap.prime(self);
         if trap.kinds.is_empty() {
@@ -77,14 +85,21 @@ impl<M: Machine> State<M> {
             && let Some(kind) = self.transition(branches)
         {
             let fired = if kinds.has(kind) { trap.fires(self, kind) } else { None };
-            if fired.is_some_and(|id| hit(Position::at(self.step), id)) || self.machine.effort() >= effort {
+            if fired.is_some_and(|id| hit(Position::at(self.step), id))
+                || self.machine.effort() >= effort
+            {
                 return;
             }
         }
     }
 
     #[inline(never)]
-    fn scan_inside(&mut self, trap: &mut Trap, stretch: Stretch<'_>, hit: &mut dyn FnMut(Position, u32) -> bool) -> bool {
+    fn scan_inside(
+        &mut self,
+        trap: &mut Trap,
+        stretch: Stretch<'_>,
+        hit: &mut dyn FnMut(Position, u32) -> bool,
+    ) -> bool {
         let (mut stopped, mut inside) = (false, 0);
         if Position::at(self.step) < stretch.through && self.machine.enter() {
             while !stopped && let Some(kind) = self.machine.step_inside() {

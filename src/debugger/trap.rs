@@ -52,7 +52,8 @@ impl Trap {
         let (inner, mut counts_hits) = (spec.group(Group::Inner), false);
         for test in &mut tests {
             let plain = test.places.is_none() && test.watch.is_none() && !test.kinds.meets(inner);
-            let counted = if test.kinds == spec.steps() { Operand::Step } else { Operand::Count(test.kinds) };
+            let counted =
+                if test.kinds == spec.steps() { Operand::Step } else { Operand::Count(test.kinds) };
             counts_hits |= test.condition.resolve_hits(plain.then_some(counted)) && !plain;
         }
         let kinds = tests.iter().fold(KindSet::default(), |all, test| all.or(test.kinds));
@@ -105,7 +106,8 @@ impl Trap {
     pub(super) fn fired<M: Machine>(&mut self, state: &State<M>, kind: KindId) -> Option<u32> {
         let mut fired = None;
         for test in &mut self.tests {
-            let changed = |watch: Watch| watch.fires(watch.operand.read(state, 0), test.other_value);
+            let changed =
+                |watch: Watch| watch.fires(watch.operand.read(state, 0), test.other_value);
             if test.kinds.has(kind) && test.armed.0 && test.watch.is_none_or(changed) {
                 test.hits = test.hits.wrapping_sub(1);
                 fired = fired.or(test.armed.1.then_some(test.id));
@@ -129,7 +131,8 @@ impl Trap {
 impl Test {
     #[inline(always)]
     fn is_placed<M: Machine>(&self, state: &State<M>) -> bool {
-        let at = |places: &Rc<[bool]>| state.machine.focus().is_some_and(|node| places[node.index()]);
+        let at =
+            |places: &Rc<[bool]>| state.machine.focus().is_some_and(|node| places[node.index()]);
         self.places.as_ref().is_none_or(at)
     }
 }

@@ -4,6 +4,7 @@
 //! serves as a checkpoint. Its rules, its panes and its meaning are three files of one folder.
 
 pub(crate) mod check;
+pub(crate) mod custom;
 pub(crate) mod esc;
 pub(crate) mod iam;
 pub(crate) mod kam;
@@ -183,10 +184,6 @@ pub(crate) enum Origin {
 impl Detail {
     /// Enough for a phrase in a sentence.
     pub const BRIEF: Detail = Detail { budget: 7, fold: true, in_context: false };
-
-    pub fn with_budget(self, budget: usize) -> Detail {
-        Detail { budget, ..self }
-    }
 }
 
 impl Spec {

@@ -98,10 +98,6 @@ impl Term {
         self.marks.binary_search_by_key(&node, |mark| mark.0).ok().map(|i| self.marks[i].1)
     }
 
-    pub(crate) fn has_holes(&self) -> bool {
-        self.nodes.iter().any(|node| matches!(node, Shape::Hole(_) | Shape::Window(_)))
-    }
-
     pub(crate) fn is_value(&self, node: NodeId) -> bool {
         matches!(self[node], Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_))
     }

@@ -88,6 +88,25 @@ impl Text {
         self
     }
 
+    /// Marks the stretch in which it differs from `old`, unless that is nearly all of it.
+    pub fn mark_change(&mut self, old: &Text) {
+        let same = |(a, b): &(&(char, Role), &(char, Role))| a.0 == b.0;
+        let start = self.cells.iter().zip(&old.cells).take_while(same).count();
+        let end = self.cells[start..]
+            .iter()
+            .rev()
+            .zip(old.cells[start..].iter().rev())
+            .take_while(same)
+            .count();
+        let changed = start..self.cells.len() - end;
+        if changed.len() <= 12.max(self.cells.len() * 2 / 3) {
+            self.cells[changed]
+                .iter_mut()
+                .filter(|cell| cell.1 == Role::Plain)
+                .for_each(|cell| cell.1 = Role::Changed);
+        }
+    }
+
     /// Fills with spaces up to `width`.
     pub fn pad(self, width: usize) -> Text {
         let missing = width.saturating_sub(self.width());

@@ -20,6 +20,12 @@ impl Text {
         }
     }
 
+    /// Without its first `width` columns.
+    pub fn skip(mut self, width: usize) -> Text {
+        self.cells.drain(..fitting(&self.cells, width));
+        self
+    }
+
     /// At most `width` columns, ending in `more` if something was cut.
     pub fn clip(mut self, width: usize, more: &str) -> Text {
         if fitting(&self.cells, width) == self.cells.len() {

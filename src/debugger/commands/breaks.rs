@@ -8,11 +8,19 @@ use crate::text::excerpt;
 const MAX_BREAKPOINTS: usize = 200;
 
 pub(super) fn set(debugger: &mut Debugger, words: &str) -> Outcome {
-    if words.is_empty() { request(Request::Ask(Question::Kinds)) } else { add(debugger, words, false) }
+    if words.is_empty() {
+        request(Request::Ask(Question::Kinds))
+    } else {
+        add(debugger, words, false)
+    }
 }
 
 pub(super) fn watch(debugger: &mut Debugger, words: &str) -> Outcome {
-    if words.is_empty() { request(Request::Prompt("watch".to_owned())) } else { add(debugger, words, true) }
+    if words.is_empty() {
+        request(Request::Prompt("watch".to_owned()))
+    } else {
+        add(debugger, words, true)
+    }
 }
 
 pub(super) fn delete(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -25,17 +33,26 @@ pub(super) fn delete(debugger: &mut Debugger, words: &str) -> Outcome {
 pub(super) fn switch(debugger: &mut Debugger, words: &str, enabled: bool) -> Outcome {
     let (ids, which) = chosen(debugger, words)?;
     let all = debugger.setup.breakpoints.iter_mut();
-    all.filter(|breakpoint| ids.contains(&breakpoint.id)).for_each(|breakpoint| breakpoint.enabled = enabled);
+    all.filter(|breakpoint| ids.contains(&breakpoint.id))
+        .for_each(|breakpoint| breakpoint.enabled = enabled);
     debugger.say(format!("{} {which}.", if enabled { "Enabled" } else { "Disabled" }))
 }
 
 fn add(debugger: &mut Debugger, words: &str, watch: bool) -> Outcome {
     if debugger.setup.breakpoints.len() >= MAX_BREAKPOINTS {
-        return Err(CommandError::new(format!("the limit is {MAX_BREAKPOINTS} breakpoints; delete some")));
+        return Err(CommandError::new(format!(
+            "the limit is {MAX_BREAKPOINTS} breakpoints; delete some"
+        )));
     }
-    let breakpoint = Breakpoint::parse(debugger.setup.numbered.saturating_add(1), words, watch, &debugger.input)?;
+    let breakpoint = Breakpoint::parse(
+        debugger.setup.numbered.saturating_add(1),
+        words,
+        watch,
+        &debugger.input,
+    )?;
     debugger.tests.push(breakpoint.test(debugger.spec(), &debugger.input)?);
-    let message = format!("Set breakpoint {}: {}", breakpoint.id, breakpoint.describe(&debugger.input));
+    let message =
+        format!("Set breakpoint {}: {}", breakpoint.id, breakpoint.describe(&debugger.input));
     debugger.setup.numbered = breakpoint.id;
     debugger.setup.breakpoints.push(breakpoint);
     debugger.say(message)
@@ -48,9 +65,18 @@ fn chosen(debugger: &Debugger, words: &str) -> Result<(Vec<u32>, String), Comman
         return Ok((all, "all breakpoints".to_owned()));
     }
     let id = |word: &str| {
-        let unknown = || CommandError::new(format!("there is no breakpoint `{}`; `breakpoints` lists them", excerpt(word)));
+        let unknown = || {
+            CommandError::new(format!(
+                "there is no breakpoint `{}`; `breakpoints` lists them",
+                excerpt(word)
+            ))
+        };
         word.parse().ok().filter(|id| all.contains(id)).ok_or_else(unknown)
     };
-    let ids = words.split([',', ' ']).filter(|word| !word.is_empty()).map(id).collect::<Result<_, _>>()?;
+    let ids = words
+        .split([',', ' '])
+        .filter(|word| !word.is_empty())
+        .map(id)
+        .collect::<Result<_, _>>()?;
     Ok((ids, format!("breakpoint {words}")))
 }

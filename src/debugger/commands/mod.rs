@@ -9,7 +9,7 @@ mod views;
 
 pub(crate) use table::{COMMANDS, SECTIONS};
 
-use super::{CommandError, Debugger, Panel, condition};
+use super::{CommandError, Debugger, Panel, Stop, condition};
 use crate::text::{Text, excerpt};
 
 pub(crate) struct Command {
@@ -83,6 +83,8 @@ pub(crate) enum Request {
     Pane(isize),
     Scroll(Scroll),
     Prompt(String),
+    /// So many columns along the timeline.
+    Seek(i64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,9 +108,13 @@ impl Command {
     pub fn find(line: &str) -> Result<(&'static Command, &str), CommandError> {
         let line = line.trim().trim_start_matches(':').trim_start();
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let known = COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word));
+        let known =
+            COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word));
         let found = known.ok_or_else(|| {
-            let alike = COMMANDS.iter().map(|command| command.name).filter(|name| name.get(..2) == word.get(..2));
+            let alike = COMMANDS
+                .iter()
+                .map(|command| command.name)
+                .filter(|name| name.get(..2) == word.get(..2));
             let hint = match alike.collect::<Vec<_>>() {
                 alike if alike.is_empty() => "`help` lists them".to_owned(),
                 alike => format!("did you mean {}?", alike.join(" or ")),
@@ -132,6 +138,9 @@ impl Debugger {
         }
         if command.class != Class::Outside {
             self.message.clear();
+        }
+        if command.class == Class::Motion {
+            self.stop = Stop::Arrived;
         }
         (command.run)(self, arguments)
     }

@@ -65,7 +65,10 @@ pub(super) fn reverse_finish(debugger: &mut Debugger, words: &str) -> Outcome {
         return go(debugger, Position::at(debugger.position().step));
     }
     let Some(value) = main_height(debugger, words)? else { return Ok(Reply::Done) };
-    debugger.message = format!("This step pushed that entry of the {}.", debugger.spec().panes[debugger.spec().main].name);
+    debugger.message = format!(
+        "This step pushed that entry of the {}.",
+        debugger.spec().panes[debugger.spec().main].name
+    );
     seek_origin(debugger, Origin::Reached { metric: debugger.spec().main, value })
 }
 
@@ -119,9 +122,18 @@ pub(super) fn origin(debugger: &mut Debugger, words: &str) -> Outcome {
     let moment = debugger.pilot.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
     let origin = moment.machine.origin(&inspect::path(&moment, pane, &numbers)?);
-    let origin = origin.ok_or_else(|| CommandError::new("that entry belongs to the auxiliary machine"))?;
+    let origin =
+        origin.ok_or_else(|| CommandError::new("that entry belongs to the auxiliary machine"))?;
     debugger.message = "This step made the entry.".to_owned();
     seek_origin(debugger, origin)
+}
+
+pub(super) fn seek(_: &mut Debugger, words: &str) -> Outcome {
+    match words {
+        "back" => request(Request::Seek(-1)),
+        "forward" => request(Request::Seek(1)),
+        _ => Err(CommandError::new("expected `seek back` or `seek forward`")),
+    }
 }
 
 pub(super) fn play(_: &mut Debugger, words: &str) -> Outcome {
@@ -137,7 +149,9 @@ pub(super) fn mark(debugger: &mut Debugger, name: &str) -> Outcome {
         return request(Request::Prompt("mark".to_owned()));
     }
     if matches!(name, "start" | "end") || name.starts_with(|c: char| c.is_ascii_digit()) {
-        return Err(CommandError::new("a mark's name cannot be start or end, or begin with a digit"));
+        return Err(CommandError::new(
+            "a mark's name cannot be start or end, or begin with a digit",
+        ));
     }
     let at = debugger.position();
     debugger.setup.marks.retain(|mark| mark.name != name);
@@ -154,15 +168,29 @@ impl Debugger {
 
 fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> {
     let marks = &debugger.setup.marks;
-    let (step, inside) = words.split_once('+').map_or((words, None), |(step, inside)| (step, Some(inside)));
-    let numbered = || Some(Position { step: condition::number(step)?, inside: inside.map_or(Some(None), |n| condition::number(n).map(Some))? });
+    let (step, inside) =
+        words.split_once('+').map_or((words, None), |(step, inside)| (step, Some(inside)));
+    let numbered = || {
+        Some(Position {
+            step: condition::number(step)?,
+            inside: inside.map_or(Some(None), |n| condition::number(n).map(Some))?,
+        })
+    };
     match words {
         "start" => Ok(Position::START),
         "end" => Ok(Position::END),
-        _ => marks.iter().find(|mark| mark.name == words).map(|mark| mark.at).or_else(numbered).ok_or_else(|| {
-            let names: String = marks.iter().map(|mark| format!("{}, ", mark.name)).collect();
-            CommandError::new(format!("expected a step's number, {names}start or end, found `{}`", excerpt(words)))
-        }),
+        _ => marks
+            .iter()
+            .find(|mark| mark.name == words)
+            .map(|mark| mark.at)
+            .or_else(numbered)
+            .ok_or_else(|| {
+                let names: String = marks.iter().map(|mark| format!("{}, ", mark.name)).collect();
+                CommandError::new(format!(
+                    "expected a step's number, {names}start or end, found `{}`",
+                    excerpt(words)
+                ))
+            }),
     }
 }
 
@@ -171,7 +199,12 @@ fn go(debugger: &mut Debugger, target: Position) -> Outcome {
     Ok(Reply::Done)
 }
 
-fn search_back(debugger: &mut Debugger, trap: Trap, times: u64, through: Option<Position>) -> Outcome {
+fn search_back(
+    debugger: &mut Debugger,
+    trap: Trap,
+    times: u64,
+    through: Option<Position>,
+) -> Outcome {
     let through = through.filter(|_| !trap.kinds.is_empty()).unwrap_or(Position::START);
     debugger.pilot.backwards(trap, times, through);
     Ok(Reply::Done)
@@ -181,15 +214,22 @@ fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
     match origin {
         Origin::Step(step) => go(debugger, Position::at(step)),
         Origin::Reached { metric, value } => {
-            let (spec, watch) = (debugger.spec(), Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) }));
-            let trap = Trap::new(vec![Test { kinds: spec.steps(), watch, ..Test::default() }], spec);
+            let (spec, watch) = (
+                debugger.spec(),
+                Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) }),
+            );
+            let trap =
+                Trap::new(vec![Test { kinds: spec.steps(), watch, ..Test::default() }], spec);
             search_back(debugger, trap, 1, Some(Position::at(debugger.position().step)))
         }
     }
 }
 
 fn principal(debugger: &Debugger) -> Trap {
-    Trap::new(vec![Test { kinds: debugger.spec().group(Group::Principal), ..Test::default() }], debugger.spec())
+    Trap::new(
+        vec![Test { kinds: debugger.spec().group(Group::Principal), ..Test::default() }],
+        debugger.spec(),
+    )
 }
 
 /// The height of the N-th entry from the top of the main stack. If that is empty, it says so.
@@ -197,11 +237,16 @@ fn main_height(debugger: &mut Debugger, words: &str) -> Result<Option<u64>, Comm
     let (spec, n) = (debugger.spec(), times(words)?);
     let len = debugger.pilot.run.machine().metric(spec.main);
     if len == 0 {
-        debugger.message = format!("There is nothing to finish: no entry is in the {}.", spec.panes[spec.main].name);
+        debugger.message = format!(
+            "There is nothing to finish: no entry is in the {}.",
+            spec.panes[spec.main].name
+        );
     }
     Ok((len > 0).then(|| len.saturating_sub(n - 1).max(1)))
 }
 
 fn times(words: &str) -> Result<u64, CommandError> {
-    Some(count(words)?).filter(|&n| n > 0).ok_or_else(|| CommandError::new("expected a number from 1 up"))
+    Some(count(words)?)
+        .filter(|&n| n > 0)
+        .ok_or_else(|| CommandError::new("expected a number from 1 up"))
 }

@@ -4,7 +4,8 @@ use super::Class::{Change, Motion, Outside, View};
 use super::{Class, Command, Completes, Outcome, Request, breaks, motions, request, views};
 use crate::debugger::{Debugger, Panel};
 
-pub(crate) const SECTIONS: [&str; 6] = ["Moving", "Breakpoints", "Views", "Term and machine", "Teaching and files", "The screen"];
+pub(crate) const SECTIONS: [&str; 6] =
+    ["Moving", "Breakpoints", "Views", "Term and machine", "Teaching and files", "The screen"];
 
 #[rustfmt::skip]
 pub(crate) const COMMANDS: &[Command] = &[
@@ -20,6 +21,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(0, Motion, "reverse-into", "", "back into the last Checking AM", motions::reverse_into).alias(&["I"]),
     command(0, Motion, "goto", "N|MARK|start|end", "to that step", motions::goto).alias(&["g"]).completes(Completes::Marks),
     command(0, Motion, "origin", "PANE [N]", "to the step that made an entry", motions::origin).completes(Completes::Panes),
+    command(0, Outside, "seek", "back|forward", "a little way along the timeline", motions::seek),
     command(0, Outside, "play", "[RATE]", "animate, at RATE steps a second", motions::play).alias(&["p"]),
     command(0, Change, "mark", "NAME", "name this step, for goto", motions::mark),
 
@@ -73,7 +75,16 @@ const fn command(
     doc: &'static str,
     run: fn(&mut Debugger, &str) -> Outcome,
 ) -> Command {
-    Command { name, aliases: &[], arguments, doc, class, section, completes: Completes::Nothing, run }
+    Command {
+        name,
+        aliases: &[],
+        arguments,
+        doc,
+        class,
+        section,
+        completes: Completes::Nothing,
+        run,
+    }
 }
 
 impl Command {

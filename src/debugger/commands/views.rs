@@ -28,7 +28,11 @@ pub(super) fn tree(debugger: &mut Debugger, _: &str) -> Outcome {
 
 pub(super) fn unfold(debugger: &mut Debugger, _: &str) -> Outcome {
     debugger.setup.look.unfold ^= true;
-    debugger.say(if debugger.setup.look.unfold { "Defined names are spelled out." } else { "Defined names are folded." })
+    debugger.say(if debugger.setup.look.unfold {
+        "Defined names are spelled out."
+    } else {
+        "Defined names are folded."
+    })
 }
 
 pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
@@ -37,7 +41,13 @@ pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
         "" => return request(Request::Zoom),
         "off" => None,
         _ if names.contains(&pane) => Some(pane.to_owned()),
-        _ => return Err(CommandError::new(format!("there is no pane `{}`; there are {}", excerpt(pane), names.join(", ")))),
+        _ => {
+            return Err(CommandError::new(format!(
+                "there is no pane `{}`; there are {}",
+                excerpt(pane),
+                names.join(", ")
+            )));
+        }
     };
     Ok(Reply::Done)
 }
@@ -61,7 +71,9 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
     }
     let moment = debugger.pilot.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
-    Ok(Reply::Print(Inspection::new(&moment, pane, numbers[0], !debugger.setup.look.unfold)?.lines()))
+    Ok(Reply::Print(
+        Inspection::new(&moment, pane, numbers[0], !debugger.setup.look.unfold)?.lines(),
+    ))
 }
 
 pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -69,10 +81,15 @@ pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
         [] => return request(Request::Ask(Question::Beside)),
         ["off"] => None,
         [name] | [name, "principal"] => {
-            let machine = debugger.registry.find(Some(name), debugger.input.lang)?.spec.name.to_owned();
+            let machine =
+                debugger.registry.find(Some(name), debugger.input.lang)?.spec.name.to_owned();
             Some(Beside { machine, principal: words.ends_with(" principal") })
         }
-        _ => return Err(CommandError::new("expected `beside NAME`, `beside NAME principal` or `beside off`")),
+        _ => {
+            return Err(CommandError::new(
+                "expected `beside NAME`, `beside NAME principal` or `beside off`",
+            ));
+        }
     };
     debugger.apply_setup();
     Ok(Reply::Done)
@@ -82,17 +99,28 @@ pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
 pub(super) fn machine(debugger: &mut Debugger, words: &str) -> Outcome {
     let mut words = words.split_whitespace().peekable();
     let Some(name) = words.next() else { return request(Request::Ask(Question::Machine)) };
-    let mut options = if words.peek().is_some() { Options::default() } else { debugger.setup.source.options };
+    let mut options =
+        if words.peek().is_some() { Options::default() } else { debugger.setup.source.options };
     while let Some(word) = words.next() {
         match word {
             "--full" if options.depth.is_none() => options.full = true,
-            "--depth" if !options.full => options.depth = Some(count(words.next().unwrap_or("nothing"))?),
+            "--depth" if !options.full => {
+                options.depth = Some(count(words.next().unwrap_or("nothing"))?)
+            }
             "--as-printed" => options.as_printed = true,
             "--plain" => {}
-            _ => return Err(CommandError::new("the options are --depth K or --full, --as-printed, and --plain for none")),
+            _ => {
+                return Err(CommandError::new(
+                    "the options are --depth K or --full, --as-printed, and --plain for none",
+                ));
+            }
         }
     }
-    debugger.load(Source { machine: Some(name.into()), options, ..debugger.setup.source.clone() })?;
+    debugger.load(Source {
+        machine: Some(name.into()),
+        options,
+        ..debugger.setup.source.clone()
+    })?;
     debugger.say(format!("The {} computes {}.", debugger.spec().title, debugger.spec().computes))
 }
 
@@ -100,8 +128,12 @@ pub(super) fn term(debugger: &mut Debugger, words: &str) -> Outcome {
     if words.is_empty() {
         return request(Request::Ask(Question::Term));
     }
-    let term = count(words)?.checked_sub(1).ok_or_else(|| CommandError::new("terms are numbered from 1"))?;
-    debugger.load(Source { term: term as usize, ..debugger.setup.source.clone() }).map(|()| Reply::Done)
+    let term = count(words)?
+        .checked_sub(1)
+        .ok_or_else(|| CommandError::new("terms are numbered from 1"))?;
+    debugger
+        .load(Source { term: term as usize, ..debugger.setup.source.clone() })
+        .map(|()| Reply::Done)
 }
 
 pub(super) fn edit(debugger: &mut Debugger, text: &str) -> Outcome {
@@ -135,15 +167,23 @@ pub(super) fn help(_: &mut Debugger, name: &str) -> Outcome {
         return request(Request::Help);
     }
     let (command, _) = Command::find(name)?;
-    Ok(Reply::Print(vec![Text::new(command.usage(), Role::Key).and(format!("  {}", command.doc), Role::Plain)]))
+    Ok(Reply::Print(vec![
+        Text::new(command.usage(), Role::Key).and(format!("  {}", command.doc), Role::Plain),
+    ]))
 }
 
 impl Debugger {
     /// The source with another text. It keeps its term and its machine if the new text allows.
     pub fn edited(&self, text: &str) -> Result<Source, CommandError> {
         let old = &self.setup.source;
-        let program = crate::syntax::Program::read(&old.name, text, old.reading, self.limits.nodes)?;
+        let program =
+            crate::syntax::Program::read(&old.name, text, old.reading, self.limits.nodes)?;
         let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
-        Ok(Source { text: text.into(), term: old.term.min(program.len() - 1), machine, ..old.clone() })
+        Ok(Source {
+            text: text.into(),
+            term: old.term.min(program.len() - 1),
+            machine,
+            ..old.clone()
+        })
     }
 }

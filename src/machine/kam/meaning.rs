@@ -81,7 +81,10 @@ impl Kam {
                             closure(self.bindings.get(index as usize).1)
                         }
                         None => {
-                            return self.scopes.part(lens, false, |x| self.name(x)).map(At::Closure);
+                            return self
+                                .scopes
+                                .part(lens, false, |x| self.name(x))
+                                .map(At::Closure);
                         }
                     },
                 };

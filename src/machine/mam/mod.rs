@@ -71,7 +71,6 @@ const FRAME: usize = 2;
 const STACK: usize = 3;
 const ENVIRONMENT: usize = 4;
 const APPROXIMANT: usize = 5;
-const SIZE: usize = 6;
 /// Unnamed: the arguments on the stack and in the frame together.
 const ALL_ARGUMENTS: usize = 7;
 

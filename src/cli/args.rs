@@ -1,0 +1,277 @@
+//! The command line. Its names are released.
+
+use crate::export::Format;
+use crate::syntax::{Lang, Names};
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+const AFTER_HELP: &str = "\
+Examples:
+  lamstep                                  the gallery of samples and lessons
+  lamstep -e '(\\x.x x) (\\y.y)'             step through a term
+  lamstep run -m usefulmam -e 'mul 6 7'    print its normal form
+
+Exit status: 0 every run ended; 1 bad input or I/O error; 2 bad usage; 3 a limit was reached; \
+4 clash or stuck; 5 --check failed; 130 interrupted.";
+
+/// A stepping debugger for the abstract machines of the lambda-calculus and linear logic
+#[derive(Parser)]
+#[command(name = "lamstep", version, after_help = AFTER_HELP)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub debug: DebugArgs,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run each term to its end; print the answer and the counts
+    Run(RunArgs),
+    /// Print every state of a run
+    Trace(TraceArgs),
+    /// Run debugger commands without a screen
+    Script(ScriptArgs),
+    /// Run every machine on a term
+    Compare(CompareArgs),
+    /// Play a recording
+    Replay {
+        file: PathBuf,
+        /// Wait at the first event
+        #[arg(long)]
+        paused: bool,
+    },
+    /// Show a recording while it is being written
+    Follow { file: PathBuf },
+    /// Turn a recording or a lesson into a film or a table
+    Export(ExportArgs),
+    /// Take a lesson, or list the built-in ones
+    Lesson {
+        #[arg(value_name = "NAME|FILE")]
+        name: Option<String>,
+    },
+    /// List the built-in samples, or print one
+    Samples { name: Option<String> },
+    /// List the themes, or print one with all that it inherits
+    Themes {
+        #[arg(value_name = "NAME|FILE")]
+        name: Option<String>,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// A file of terms, or - for standard input
+    #[arg(group = "input")]
+    pub file: Option<PathBuf>,
+    /// The term itself
+    #[arg(short, long = "expr", value_name = "TERM", group = "input", allow_hyphen_values = true)]
+    pub expr: Option<String>,
+    /// A built-in sample
+    #[arg(long, value_name = "NAME", group = "input")]
+    pub sample: Option<String>,
+    /// Only the N-th term of the input, from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub term: Option<u32>,
+    /// The language, where the text does not show it
+    #[arg(long)]
+    pub lang: Option<Lang>,
+    /// Whether `xy` is one name or two
+    #[arg(long)]
+    pub names: Option<Names>,
+    /// Leave I, K, true, add and the rest free
+    #[arg(long)]
+    pub no_prelude: bool,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Machine")]
+pub(super) struct OptionArgs {
+    /// iam: start with K dots on the tape [default: as many as the term needs]
+    #[arg(long, value_name = "K")]
+    pub depth: Option<u64>,
+    /// iam: go on into the arguments, to the whole normal form
+    #[arg(long, conflicts_with = "depth")]
+    pub full: bool,
+    /// maxmam: use the paper's m1, which is wrong
+    #[arg(long)]
+    pub as_printed: bool,
+}
+
+#[derive(Args, Default, PartialEq)]
+pub(super) struct TermArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    /// The machine [default: iam; sesame for ESC input]
+    #[arg(short, long, value_name = "NAME", help_heading = "Machine")]
+    pub machine: Option<String>,
+    #[command(flatten)]
+    pub options: OptionArgs,
+}
+
+#[derive(Args, Default, PartialEq)]
+pub(super) struct RecordArgs {
+    /// Record the session, for replay, follow and export
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Overwrite the recording's file if it exists
+    #[arg(long, requires = "record")]
+    pub force: bool,
+}
+
+#[derive(Args, Default, PartialEq)]
+pub(super) struct DebugArgs {
+    #[command(flatten)]
+    pub record: RecordArgs,
+    /// Ask at every step which transition fires next
+    #[arg(long)]
+    pub quiz: bool,
+    #[command(flatten)]
+    pub term: TermArgs,
+}
+
+#[derive(Args)]
+pub(super) struct RunArgs {
+    /// One line of JSON a term
+    #[arg(long)]
+    pub json: bool,
+    /// Hold every transition against the calculus and the paper's invariants
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub term: TermArgs,
+}
+
+#[derive(Args)]
+pub(super) struct TraceArgs {
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+    /// Start at this step
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = count)]
+    pub from: u64,
+    /// Stop at this step
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub to: Option<u64>,
+    /// Elide a table's cell beyond about this many nodes
+    #[arg(long, value_name = "N", default_value_t = crate::export::Sheet::DETAIL as u32, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+    pub detail: u32,
+    #[command(flatten)]
+    pub term: TermArgs,
+}
+
+#[derive(Args)]
+pub(super) struct ScriptArgs {
+    /// A command; give it once for each
+    #[arg(short = 'x', long = "execute", value_name = "CMD", required_unless_present = "commands")]
+    pub execute: Vec<String>,
+    /// A file of commands, one a line, or - for standard input; it runs before any -x
+    #[arg(long, value_name = "FILE")]
+    pub commands: Option<PathBuf>,
+    #[command(flatten)]
+    pub record: RecordArgs,
+    #[command(flatten)]
+    pub term: TermArgs,
+}
+
+#[derive(Args)]
+pub(super) struct CompareArgs {
+    /// The line of `run --json` for each machine
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub options: OptionArgs,
+}
+
+#[derive(Args)]
+pub(super) struct ExportArgs {
+    pub file: PathBuf,
+    /// [default: by the extension of --output, or else text]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Overwrite that file if it exists
+    #[arg(long, requires = "output")]
+    pub force: bool,
+    /// The screen of a cast
+    #[arg(long, value_name = "COLSxROWS", default_value = "80x24", value_parser = screen)]
+    pub size: (u16, u16),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits and looks")]
+pub(super) struct Common {
+    /// End a run, or pause the debugger, after N steps [default: run 100,000,000; trace 10,000]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
+    pub max_steps: Option<u64>,
+    /// The same for the memory of the machine's state [default: 1GiB]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
+    pub max_memory: Option<u64>,
+    /// For a shared account: no command uses a file, and the limits are low and cannot be passed
+    #[arg(long, global = true)]
+    pub restricted: bool,
+    /// The colours; `lamstep themes` lists them
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub theme: Option<String>,
+    /// Spell symbols in ASCII [default under a locale that is not UTF-8]
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    /// Use the papers' symbols whatever the locale
+    #[arg(long, global = true, conflicts_with = "ascii")]
+    pub unicode: bool,
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    text.replace([',', '_'], "")
+        .parse()
+        .map_err(|_| "expected a whole number, such as 1000000".to_owned())
+}
+
+/// `512MiB`, `1.5G`, `200MB`, `4096`
+fn bytes(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_lowercase();
+    let scale =
+        ["", "k", "m", "g", "t"].into_iter().zip(0..).find_map(|(prefix, power)| {
+            match unit.strip_prefix(prefix)? {
+                "b" => Some(1000f64.powi(power)),
+                "" | "i" | "ib" => Some(1024f64.powi(power)),
+                _ => None,
+            }
+        });
+    let number = number.trim().parse::<f64>().ok().filter(|&number| number > 0.0);
+    number
+        .zip(scale)
+        .map(|(number, scale)| (number * scale) as u64)
+        .ok_or_else(|| "expected a size, such as 512MiB or 2GB".to_owned())
+}
+
+fn screen(text: &str) -> Result<(u16, u16), String> {
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=1000).contains(side));
+    let size =
+        text.split_once(['x', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| "expected columns and rows up to 1000, such as 100x30".to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_binary_and_decimal_units() {
+        let sizes =
+            ["4096", "1K", "1.5 GiB", "200MB", "64m", "12b"].map(|text| bytes(text).unwrap());
+        assert_eq!(sizes, [4096, 1024, 3 << 29, 200_000_000, 64 << 20, 12]);
+        assert!(["", "MiB", "-1", "1XB", "0"].iter().all(|text| bytes(text).is_err()));
+    }
+}

@@ -1,0 +1,96 @@
+//! `lamstep compare`
+
+use super::args::CompareArgs;
+use super::console::Exit;
+use super::drive::Status;
+use super::run::answer;
+use super::{Context, RUN_STEPS, source};
+use crate::debugger::{Answer, Run, choose};
+use crate::machine::{End, Group, KindId};
+use crate::syntax::Program;
+use crate::text::{Text, grouped};
+use anyhow::Result;
+use std::io::Write;
+
+const ANSWER_WIDTH: usize = 60;
+
+impl Context {
+    pub(super) fn compare(&mut self, args: &CompareArgs) -> Result<Exit> {
+        let (source, _) = source(&args.input, None, &args.options)?;
+        let (program, terms) = self.program(&source, &args.input)?;
+        let (limits, mut exit) = (self.limits(RUN_STEPS), Exit::Ended);
+        self.console.catch_interrupts();
+        for term in terms.clone() {
+            let input = choose(&program, term)?;
+            program.note(term).inspect(|note| self.console.note(note));
+            if !args.json {
+                if terms.len() > 1 {
+                    let apart = if term > terms.start { "\n" } else { "" };
+                    self.console.line(&format!(
+                        "{apart}term {}: {}",
+                        term + 1,
+                        Text::plain(program.title(term)).clip(70, "…")
+                    ))?;
+                }
+                self.console.line(&row([
+                    "machine",
+                    "steps",
+                    "principal",
+                    "peak size",
+                    "answer",
+                ]))?;
+            }
+            for machine in self.registry.clone().accepting(program.lang) {
+                self.console.out.flush()?;
+                let (mut run, size) =
+                    (machine.start(&input, source.options), machine.spec.size_metric());
+                let mut peak = run.machine().metric(size);
+                let mut observer = |run: &dyn Run, _: KindId| {
+                    peak = peak.max(run.machine().metric(size));
+                    Ok(None)
+                };
+                let status = self.console.drive(
+                    &mut *run,
+                    limits,
+                    if args.json { None } else { Some(&mut observer) },
+                )?;
+                if args.json {
+                    self.print_json(&*run, &status, &program)?;
+                } else {
+                    let [steps, principal, peak] =
+                        [run.step(), run.counts().sum(machine.spec.group(Group::Principal)), peak]
+                            .map(grouped);
+                    self.console.line(&row([
+                        machine.spec.name,
+                        &steps,
+                        &principal,
+                        &peak,
+                        &verdict(&*run, &status, &program),
+                    ]))?;
+                }
+                exit = exit.max(status.exit());
+                if exit == Exit::Interrupted {
+                    return Ok(exit);
+                }
+            }
+        }
+        Ok(exit)
+    }
+}
+
+/// The columns are fixed, so that each row can be printed as its run ends.
+fn row([machine, steps, principal, peak, answer]: [&str; 5]) -> String {
+    format!("{machine:<9} {steps:>11} {principal:>11} {peak:>11}  {answer}")
+}
+
+fn verdict(run: &dyn Run, status: &Status, program: &Program) -> String {
+    match (answer(run, status, program), status) {
+        (Some(answer), _) => answer.summary(ANSWER_WIDTH).to_string(),
+        (None, Status::Ended(End::Final)) => {
+            Answer::approximant(run.spec(), run.machine(), ANSWER_WIDTH)
+                .clip(ANSWER_WIDTH, "…")
+                .to_string()
+        }
+        (None, _) => format!("({})", status.name()),
+    }
+}

@@ -1,0 +1,113 @@
+//! Standard output and standard error. All text for people leaves through here, made safe.
+
+use crate::debugger::CommandError;
+use crate::export::ExportError;
+use crate::syntax::SyntaxError;
+use crate::text::{clean, to_ascii};
+use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub(super) struct Console {
+    pub out: BufWriter<Stdout>,
+    pub ascii: bool,
+    interrupted: Arc<AtomicBool>,
+}
+
+/// Of several runs, the greatest is the program's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Exit {
+    Ended = 0,
+    BadInput = 1,
+    BadUsage = 2,
+    Limit = 3,
+    Blocked = 4,
+    CheckFailed = 5,
+    Interrupted = 130,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(super) struct Usage(pub String);
+
+impl Console {
+    pub fn new(ascii: bool) -> Console {
+        Console {
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            ascii,
+            interrupted: Arc::default(),
+        }
+    }
+
+    pub fn line(&mut self, text: &str) -> io::Result<()> {
+        let text = self.spell(text);
+        writeln!(self.out, "{text}")
+    }
+
+    pub fn note(&mut self, text: &str) {
+        self.out.flush().ok();
+        writeln!(io::stderr(), "lamstep: {}", self.spell(text)).ok();
+    }
+
+    pub fn spell(&self, text: &str) -> String {
+        if self.ascii { to_ascii(&clean(text)) } else { clean(text) }
+    }
+
+    /// From here on Ctrl-C only raises a flag, so that a run can say where it got to. A second one
+    /// ends the program.
+    pub fn catch_interrupts(&self) {
+        use signal_hook::{consts::SIGINT, flag};
+        flag::register_conditional_shutdown(
+            SIGINT,
+            Exit::Interrupted as i32,
+            self.interrupted.clone(),
+        )
+        .ok();
+        flag::register(SIGINT, self.interrupted.clone()).ok();
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
+    pub fn conclude(&mut self, outcome: anyhow::Result<Exit>) -> ExitCode {
+        let exit = match outcome.and_then(|exit| Ok(self.out.flush().map(|()| exit)?)) {
+            Ok(exit) => exit,
+            Err(error) => self.complain(&error),
+        };
+        ExitCode::from(exit as u8)
+    }
+
+    fn complain(&mut self, error: &anyhow::Error) -> Exit {
+        let io = match error.downcast_ref() {
+            Some(ExportError::Io(io)) => Some(io),
+            _ => error.downcast_ref::<io::Error>(),
+        };
+        let syntax = match error.downcast_ref() {
+            Some(CommandError::Syntax(syntax)) => Some(syntax),
+            _ => error.downcast_ref::<SyntaxError>(),
+        };
+        match (io, syntax.filter(|_| self.ascii)) {
+            (Some(io), _) if io.kind() == ErrorKind::BrokenPipe => return Exit::Ended,
+            (Some(io), _) => self.note(&format!("cannot write the output: {io}")),
+            (_, Some(syntax)) => self.note(&syntax.ascii().to_string()),
+            _ => self.note(&format!("{error:#}")),
+        }
+        if error.is::<Usage>() || super::is_unknown_machine(error) {
+            Exit::BadUsage
+        } else {
+            Exit::BadInput
+        }
+    }
+}
+
+/// Prints the help, the version or a usage error. The last may quote any argument.
+pub(super) fn usage(error: &clap::Error) -> ExitCode {
+    if !error.use_stderr() {
+        error.print().ok();
+        return ExitCode::SUCCESS;
+    }
+    write!(io::stderr(), "{}", clean(&error.render().to_string())).ok();
+    ExitCode::from(Exit::BadUsage as u8)
+}

@@ -1,0 +1,242 @@
+//! The command line: arguments in, results and an exit status out.
+
+mod args;
+mod compare;
+mod console;
+mod drive;
+mod listings;
+mod publish;
+mod run;
+mod script;
+
+use crate::builtin::{Builtin, SAMPLES};
+use crate::debugger::{CommandError, Debugger, Limits, Source};
+use crate::files;
+use crate::machine::{Options, Spec};
+use crate::recording::{Recording, Tail};
+use crate::registry::{Registry, Unfit};
+use crate::session::{Session, read_source};
+use crate::syntax::{Program, Reading};
+use crate::text::excerpt;
+use crate::tui::{self, Appearance, Settings, Start};
+use anyhow::{Result, anyhow, bail};
+use args::{Cli, Command, Common, DebugArgs, InputArgs, OptionArgs, RecordArgs, TermArgs};
+use clap::{CommandFactory, FromArgMatches};
+use console::{Console, Exit, Usage};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// What every subcommand needs.
+struct Context {
+    registry: Registry,
+    common: Common,
+    settings: Settings,
+    console: Console,
+}
+
+const RUN_STEPS: u64 = 100_000_000;
+const RESTRICTED: Limits =
+    Limits { steps: 10_000_000, memory: 128 << 20, nodes: 1_000_000, hard: true };
+/// Arenas have 30-bit indices, and no entry is smaller than 12 bytes.
+const MAX_MEMORY: u64 = 12 << 30;
+
+pub(crate) fn main(registry: Registry) -> ExitCode {
+    let cli = match command(&registry)
+        .try_get_matches()
+        .and_then(|matches| Cli::from_arg_matches(&matches))
+    {
+        Ok(cli) => cli,
+        Err(error) => return console::usage(&error),
+    };
+    let settings = Settings::load();
+    let console = Console::new(settings.wants_ascii(cli.common.ascii, cli.common.unicode));
+    let mut context = Context { registry, common: cli.common, settings, console };
+    if let Some(trouble) = &context.settings.trouble {
+        context.console.note(trouble);
+    }
+    let outcome = context.dispatch(cli.command, cli.debug);
+    context.console.conclude(outcome)
+}
+
+/// The arguments, with the names that only the registry and the built-in files know.
+fn command(registry: &Registry) -> clap::Command {
+    let machines: Vec<&str> = registry.all().iter().map(|known| known.spec.name).collect();
+    let help = format!("{} [default: iam; sesame for ESC input]", machines.join(", "));
+    let name_machines = |command: clap::Command| {
+        command.mut_args(|arg| if arg.get_id() == "machine" { arg.help(help.clone()) } else { arg })
+    };
+    name_machines(Cli::command()).mut_subcommands(name_machines)
+}
+
+impl Context {
+    fn dispatch(&mut self, command: Option<Command>, debug: DebugArgs) -> Result<Exit> {
+        let Some(command) = command else { return self.debug(&debug) };
+        if debug != DebugArgs::default() {
+            bail!(Usage("the input and its options go after the subcommand, as in `lamstep run -m spom FILE`".to_owned()));
+        }
+        match command {
+            Command::Run(args) => self.run(&args),
+            Command::Trace(args) => self.trace(&args),
+            Command::Script(args) => self.script(&args),
+            Command::Compare(args) => self.compare(&args),
+            Command::Export(args) => self.export(&args),
+            Command::Replay { file, paused } => {
+                let Recording { events, torn } = Recording::read(&file)?;
+                self.show(self.idle_session()?, Start::Replay { events, torn, paused })
+            }
+            Command::Follow { file } => {
+                self.show(self.idle_session()?, Start::Follow(Tail::new(&file)))
+            }
+            Command::Lesson { name: Some(name) } => {
+                let lesson = publish::lesson(&name)?;
+                self.show(self.idle_session()?, Start::Lesson(lesson))
+            }
+            Command::Lesson { name: None } => self.lessons(),
+            Command::Samples { name } => self.samples(name.as_deref()),
+            Command::Themes { name } => self.themes(name.as_deref()),
+            Command::Completions { shell } => self.completions(shell),
+            Command::Man => self.man(),
+        }
+    }
+
+    fn debug(&mut self, args: &DebugArgs) -> Result<Exit> {
+        let InputArgs { file, expr, sample, term, .. } = &args.term.input;
+        let lesson = file
+            .as_ref()
+            .and_then(|file| file.to_str())
+            .filter(|file| crate::recording::lesson::Lesson::is_named(file));
+        let (mut session, start) = if let Some(file) = lesson {
+            (self.idle_session()?, Start::Lesson(publish::lesson(file)?))
+        } else if file.is_none() && expr.is_none() && sample.is_none() {
+            let mut session = self.idle_session()?;
+            if let Some(machine) = &args.term.machine {
+                self.registry.find(Some(machine), session.debugger.input.lang)?;
+                session.execute(&format!("machine {machine}"))?;
+            }
+            (session, Start::Gallery)
+        } else {
+            let session = self.session(&args.term, u64::MAX)?;
+            let choose = term.is_none() && session.debugger.program.len() > 1;
+            (
+                session,
+                if args.quiz {
+                    Start::Quiz
+                } else if choose {
+                    Start::Terms
+                } else {
+                    Start::Plain
+                },
+            )
+        };
+        tui::require_terminal()?;
+        start_recording(&mut session, &args.record)?;
+        self.show(session, start)
+    }
+
+    fn show(&mut self, session: Session, start: Start) -> Result<Exit> {
+        let session = tui::run(session, &self.settings, start)?;
+        if let Some(text) = session.unsaved().filter(|text| text.len() < 100_000) {
+            self.console.note(&format!("the edited source was not saved; it was:\n{text}"));
+        }
+        Ok(Exit::Ended)
+    }
+
+    fn limits(&self, steps: u64) -> Limits {
+        let base = if self.common.restricted { RESTRICTED } else { Limits::default() };
+        let memory = self.common.max_memory.map_or(base.memory, |bytes| {
+            usize::try_from(bytes.min(MAX_MEMORY)).unwrap_or(usize::MAX)
+        });
+        Limits { steps: self.common.max_steps.unwrap_or(steps.min(base.steps)), memory, ..base }
+    }
+
+    fn appearance(&self) -> Result<Appearance> {
+        let theme = self.settings.theme(self.common.theme.as_deref())?;
+        Ok(Appearance { theme, ascii: self.console.ascii, ascii_asked: self.common.ascii })
+    }
+
+    fn session(&mut self, args: &TermArgs, steps: u64) -> Result<Session> {
+        let (source, path) = source(&args.input, args.machine.as_deref(), &args.options)?;
+        let debugger = Debugger::new(self.registry.clone(), source, self.limits(steps))?;
+        self.note_unheeded(debugger.spec(), &args.options);
+        Ok(Session::new(debugger, path, self.appearance()?, self.common.restricted))
+    }
+
+    /// A session on the first sample, for a gallery, a recording or a lesson to take over.
+    fn idle_session(&self) -> Result<Session> {
+        let debugger =
+            Debugger::new(self.registry.clone(), SAMPLES[0].source(), self.limits(u64::MAX))?;
+        Ok(Session::new(debugger, None, self.appearance()?, self.common.restricted))
+    }
+
+    /// The program of a source, and which of its terms to run.
+    fn program(
+        &self,
+        source: &Source,
+        input: &InputArgs,
+    ) -> Result<(Program, std::ops::Range<usize>)> {
+        let program =
+            Program::read(&source.name, &source.text, source.reading, self.limits(0).nodes)?;
+        let terms =
+            if input.term.is_some() { source.term..source.term + 1 } else { 0..program.len() };
+        Ok((program, terms))
+    }
+
+    fn note_unheeded(&mut self, spec: &Spec, args: &OptionArgs) {
+        for (flag, given) in [
+            ("--depth", args.depth.is_some()),
+            ("--full", args.full),
+            ("--as-printed", args.as_printed),
+        ] {
+            if given && !spec.options.contains(&flag) {
+                self.console.note(&format!("{flag} means nothing to {}", spec.name));
+            }
+        }
+    }
+}
+
+fn source(
+    input: &InputArgs,
+    machine: Option<&str>,
+    options: &OptionArgs,
+) -> Result<(Source, Option<PathBuf>)> {
+    let source = match (&input.file, &input.expr, &input.sample) {
+        (Some(file), ..) => match files::read_text(file) {
+            Err(files::FileError::Missing(name))
+                if name.contains(['\\', 'λ', '(']) && !name.contains(":\\") =>
+            {
+                bail!(
+                    "cannot read {name}: there is no such file; to give the term itself, put -e before it"
+                )
+            }
+            text => read_source(file, &text?)?,
+        },
+        (_, Some(text), _) => Source::new("term", text),
+        (_, _, Some(name)) => sample(name)?.source(),
+        _ => bail!(Usage(
+            "there is no input: give a FILE, - for standard input, -e TERM or --sample NAME"
+                .to_owned()
+        )),
+    };
+    let reading = Reading { lang: input.lang, names: input.names, prelude: !input.no_prelude };
+    let options =
+        Options { depth: options.depth, full: options.full, as_printed: options.as_printed };
+    let (term, machine) = (input.term.map_or(0, |n| n as usize - 1), machine.map(Into::into));
+    let path = input.file.clone().filter(|file| file.is_file() && file.as_os_str() != "-");
+    Ok((Source { reading, term, machine, options, ..source }, path))
+}
+
+fn sample(name: &str) -> Result<Builtin> {
+    Builtin::find(SAMPLES, name).ok_or_else(|| {
+        anyhow!("there is no sample `{}`; `lamstep samples` lists them", excerpt(name))
+    })
+}
+
+fn start_recording(session: &mut Session, args: &RecordArgs) -> Result<()> {
+    args.record.as_ref().map_or(Ok(()), |path| Ok(session.start_recording(path, args.force)?))
+}
+
+/// Whether the error is a machine's name that does not exist.
+fn is_unknown_machine(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(Unfit::Unknown(..)))
+        || matches!(error.downcast_ref(), Some(CommandError::Unfit(Unfit::Unknown(..))))
+}

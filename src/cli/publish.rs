@@ -1,0 +1,164 @@
+//! `lamstep trace` and `lamstep export`
+
+use super::args::{ExportArgs, TraceArgs};
+use super::console::{Exit, Usage};
+use super::drive::{Driver, Status};
+use super::run::answer;
+use super::{Context, source};
+use crate::builtin::{Builtin, LESSONS};
+use crate::debugger::{Answer, Limits, Position, Run, choose};
+use crate::export::{self, Cast, Format, Sheet};
+use crate::files::{self, name_of};
+use crate::machine::{End, KindId};
+use crate::recording::Recording;
+use crate::recording::lesson::Lesson;
+use crate::text::Text;
+use anyhow::{Result, bail};
+use std::io::Write;
+use std::path::Path;
+
+const TRACE_STEPS: u64 = 10_000;
+
+impl Context {
+    pub(super) fn trace(&mut self, args: &TraceArgs) -> Result<Exit> {
+        if args.to.is_some_and(|to| to < args.from) {
+            bail!(Usage("--to is before --from".to_owned()));
+        }
+        let limits = self.limits(args.to.unwrap_or(args.from.saturating_add(TRACE_STEPS)));
+        let limits = Limits { steps: limits.steps.min(args.to.unwrap_or(u64::MAX)), ..limits };
+        if args.format == Format::Cast {
+            return self.film(args, limits.steps);
+        }
+        let (source, _) =
+            source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
+        let (program, terms) = self.program(&source, &args.term.input)?;
+        let machine = self.registry.find(source.machine_name(), program.lang)?;
+        self.note_unheeded(machine.spec, &args.term.options);
+        choose(&program, terms.start)?;
+        let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
+        let ascii = self.appearance()?.spelling(args.format);
+        let mut sheet =
+            Sheet::begin(&mut self.console.out, args.format, ascii, args.detail as usize)?;
+        let driver = |steps: u64| Driver {
+            limits: Limits { steps, ..limits },
+            is_interrupted: &|| false,
+            shows_progress: false,
+        };
+        for term in terms {
+            let mut run = machine.start(&choose(&program, term)?, source.options);
+            notes.extend(program.note(term));
+            sheet.table(&crate::debugger::Source { term, ..source.clone() }, machine.spec)?;
+            match args.from.checked_sub(1) {
+                None => sheet.state(run.machine(), Position::START, None)?,
+                Some(before) => drop(driver(before.min(limits.steps)).drive(&mut *run, None)?),
+            }
+            let mut observer = |run: &dyn Run, kind: KindId| {
+                Ok(sheet
+                    .state(run.machine(), Position::at(run.step()), Some(kind))
+                    .map(|()| None)?)
+            };
+            let status = driver(limits.steps).drive(&mut *run, Some(&mut observer))?;
+            if status == Status::StepLimit && args.to == Some(run.step()) {
+                continue;
+            }
+            match status.trouble(&*run) {
+                Some(trouble) => {
+                    sheet.aside(&format!(
+                        "{} at step {}",
+                        status.name(),
+                        Position::at(run.step())
+                    ))?;
+                    notes.push(trouble);
+                }
+                None if matches!(args.format, Format::Kinds | Format::Jsonl) => {}
+                None => sheet.answer(conclusion(
+                    &*run,
+                    answer(&*run, &Status::Ended(End::Final), &program),
+                    args.detail as usize,
+                ))?,
+            }
+            exit = exit.max(status.exit());
+        }
+        sheet.finish()?;
+        notes.iter().for_each(|note| self.console.note(note));
+        Ok(exit)
+    }
+
+    fn film(&mut self, args: &TraceArgs, to: u64) -> Result<Exit> {
+        let mut session = self.session(&args.term, u64::MAX)?;
+        session.debugger.pilot.goto(Position::at(args.from));
+        session.debugger.finish_work();
+        Cast::begin(&mut self.console.out, &session.appearance, Cast::SIZE)?
+            .steps(&mut session.debugger, to)?;
+        let run = &*session.debugger.pilot.run;
+        let status = match run.machine().end() {
+            Some(end) => Status::Ended(end),
+            None if args.to == Some(run.step()) => return Ok(Exit::Ended),
+            None => {
+                if run.step() < to {
+                    Status::MemoryLimit
+                } else {
+                    Status::StepLimit
+                }
+            }
+        };
+        status.trouble(run).inspect(|trouble| self.console.note(trouble));
+        Ok(status.exit())
+    }
+
+    pub(super) fn export(&mut self, args: &ExportArgs) -> Result<Exit> {
+        let name = name_of(&args.file);
+        let events = if Lesson::is_named(&name)
+            || !args.file.exists() && Builtin::find(LESSONS, &name).is_some()
+        {
+            lesson(&name)?.events
+        } else {
+            let recording = Recording::read(&args.file)?;
+            if recording.torn {
+                self.console.note(&format!("the last line of {name} is cut off, and is left out"));
+            }
+            recording.events
+        };
+        let format = args
+            .format
+            .or(args.output.as_deref().and_then(Format::of_file))
+            .unwrap_or(Format::Text);
+        let (mut session, mut bytes) = (self.idle_session()?, Vec::new());
+        let out: &mut dyn Write =
+            if args.output.is_some() { &mut bytes } else { &mut self.console.out };
+        match format {
+            Format::Cast => export::film_of(
+                events,
+                &mut session.debugger,
+                Cast::begin(out, &session.appearance, args.size)?,
+            )?,
+            _ => export::table_of(
+                events,
+                &mut session.debugger,
+                Sheet::begin(out, format, session.appearance.spelling(format), Sheet::DETAIL)?,
+            )?,
+        }
+        if let Some(path) = &args.output {
+            files::write_whole(path, &bytes, args.force)?;
+        }
+        Ok(Exit::Ended)
+    }
+}
+
+/// A file, or else a built-in lesson.
+pub(super) fn lesson(name: &str) -> Result<Lesson> {
+    Ok(match Builtin::find(LESSONS, name).filter(|_| !Path::new(name).is_file()) {
+        Some(found) => Lesson::parse(found.file, found.text)?,
+        None if !name.contains(['.', '/']) && !Path::new(name).exists() => {
+            bail!("there is no lesson `{name}`; `lamstep lesson` lists them")
+        }
+        None => Lesson::parse(&name_of(Path::new(name)), &files::read_text(Path::new(name))?)?,
+    })
+}
+
+fn conclusion(run: &dyn Run, answer: Option<Answer>, budget: usize) -> Text {
+    match answer {
+        Some(answer) => answer.term.text().clip(budget.saturating_mul(10), "…"),
+        None => Answer::approximant(run.spec(), run.machine(), budget),
+    }
+}

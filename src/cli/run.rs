@@ -1,0 +1,155 @@
+//! `lamstep run`
+
+use super::args::RunArgs;
+use super::console::Exit;
+use super::drive::Status;
+use super::{Context, RUN_STEPS, source};
+use crate::debugger::{Answer, Run, choose};
+use crate::machine::check::Checker;
+use crate::machine::{End, KindId};
+use crate::syntax::Program;
+use crate::text::{counted, grouped, json_line, to_ascii};
+use anyhow::Result;
+use serde_json::{Map, Value, json};
+use std::io::Write;
+
+impl Context {
+    pub(super) fn run(&mut self, args: &RunArgs) -> Result<Exit> {
+        let (source, _) =
+            source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
+        let (program, terms) = self.program(&source, &args.term.input)?;
+        let machine = self.registry.find(source.machine_name(), program.lang)?;
+        self.note_unheeded(machine.spec, &args.term.options);
+        self.console.catch_interrupts();
+        let mut exit = Exit::Ended;
+        for term in terms {
+            let mut run = machine.start(&choose(&program, term)?, source.options);
+            program.note(term).inspect(|note| self.console.note(note));
+            let status = match args.check {
+                true => self.check(&mut *run)?,
+                false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
+            };
+            if args.json {
+                self.print_json(&*run, &status, &program)?
+            } else {
+                self.print_text(&*run, &status, &program)?
+            }
+            let which =
+                if program.len() > 1 { format!("term {}: ", term + 1) } else { String::new() };
+            status
+                .trouble(&*run)
+                .inspect(|trouble| self.console.note(&format!("{which}{trouble}")));
+            self.console.out.flush()?;
+            exit = exit.max(status.exit());
+            if exit == Exit::Interrupted {
+                break;
+            }
+        }
+        Ok(exit)
+    }
+
+    fn check(&mut self, run: &mut dyn Run) -> Result<Status> {
+        let (spec, limits) = (run.spec(), self.limits(RUN_STEPS));
+        let mut checker = Checker::new(spec, run.machine());
+        let mut observer = |run: &dyn Run, kind: KindId| {
+            Ok(checker
+                .transition(run.machine(), kind, run.counts())
+                .err()
+                .map(|fault| format!("{}: {fault}", spec.kind(kind).name)))
+        };
+        let status = self.console.drive(run, limits, Some(&mut observer))?;
+        if matches!(status, Status::Failed(_)) {
+            return Ok(status);
+        }
+        if let Err(fault) = checker.end(run.machine()) {
+            return Ok(Status::Failed(format!("the end: {fault}")));
+        }
+        let mut verdict = format!(
+            "checked {} against {}",
+            counted(run.step() - checker.skipped, "transition"),
+            spec.strategy
+        );
+        if checker.skipped > 0 {
+            verdict +=
+                &format!("; {} more had read-backs too large to compare", grouped(checker.skipped));
+        }
+        self.console.note(
+            &(verdict
+                + if checker.cut_short {
+                    "; the calculus was followed only part of the way"
+                } else {
+                    ""
+                }),
+        );
+        Ok(status)
+    }
+
+    pub(super) fn print_json(
+        &mut self,
+        run: &dyn Run,
+        status: &Status,
+        program: &Program,
+    ) -> Result<()> {
+        let spell = |text: String| if self.common.ascii { to_ascii(&text) } else { text };
+        let counts: Map<String, Value> =
+            counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
+        let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
+        match answer(run, status, program) {
+            Some(Answer { term, size: None, .. }) => {
+                line["result"] = spell(program.spell(&term)).into()
+            }
+            Some(Answer { term, size: Some(size), .. }) => {
+                (line["shared"], line["size"]) = (spell(program.spell(&term)).into(), size.into())
+            }
+            None => {}
+        }
+        run.machine().facts().into_iter().for_each(|(name, value)| line[name] = value);
+        Ok(writeln!(self.console.out, "{}", json_line(&line))?)
+    }
+
+    /// The answer, then comments, so that the output reads back as a file of the answers.
+    fn print_text(&mut self, run: &dyn Run, status: &Status, program: &Program) -> Result<()> {
+        if let Some(answer) = answer(run, status, program) {
+            let text = program.spell(&answer.term);
+            let apart = if text.contains("--") || text.len() > 60 { "\n" } else { "  " };
+            self.console.line(
+                &answer.remark().map_or(text.clone(), |remark| format!("{text}{apart}-- {remark}")),
+            )?;
+        } else if *status == Status::Ended(End::Final) {
+            self.console.line(&Answer::approximant(run.spec(), run.machine(), 2000).to_string())?;
+        }
+        if *status == Status::Ended(End::Final) && run.spec().reversible {
+            self.console.line(&format!("-- {}", run.machine().explain()))?;
+        }
+        let counts: Vec<String> =
+            counts(run).map(|(name, count)| format!("{name} {}", grouped(count))).collect();
+        let mut line = format!(
+            "-- {}: {} after {}",
+            run.spec().name,
+            status.name(),
+            counted(run.step(), "step")
+        );
+        line +=
+            &if counts.is_empty() { String::new() } else { format!(" ({})", counts.join(", ")) };
+        for (metric, name) in
+            run.spec().metric_names().enumerate().skip(run.spec().size_metric() + 1)
+        {
+            line += &format!("; {name} {}", grouped(run.machine().metric(metric)));
+        }
+        Ok(self.console.line(&line)?)
+    }
+}
+
+pub(super) fn answer(run: &dyn Run, status: &Status, program: &Program) -> Option<Answer> {
+    let is_final = *status == Status::Ended(End::Final);
+    is_final
+        .then(|| Answer::of(run.machine(), program, Answer::MAX_UNFOLDED, Answer::MAX_SHARED))
+        .flatten()
+}
+
+fn counts(run: &dyn Run) -> impl Iterator<Item = (&'static str, u64)> {
+    run.spec()
+        .outer_kinds()
+        .map(|(id, kind)| (kind.name, run.counts().of(id)))
+        .filter(|count| count.1 > 0)
+}

@@ -1,0 +1,127 @@
+//! `lamstep script`
+
+use super::args::ScriptArgs;
+use super::console::{Exit, Usage};
+use super::{Context, RUN_STEPS, start_recording};
+use crate::debugger::commands::{Class, Command};
+use crate::debugger::table::state_json;
+use crate::debugger::{Reply, Request};
+use crate::files::{self, name_of};
+use crate::session::{Found, Session};
+use crate::text::{Text, excerpt, json_line};
+use crate::tui::help;
+use anyhow::{Context as _, Result, bail};
+use std::io::{self, BufRead, Write};
+use std::ops::ControlFlow;
+
+/// The nodes of a term in a printed view.
+const DETAIL: usize = 10_000;
+
+impl Context {
+    pub(super) fn script(&mut self, args: &ScriptArgs) -> Result<Exit> {
+        let lines: Box<dyn Iterator<Item = io::Result<String>>> = match &args.commands {
+            Some(path) if path.as_os_str() != "-" => Box::new(
+                files::read_text(path)?
+                    .lines()
+                    .map(|line| Ok(line.to_owned()))
+                    .collect::<Vec<_>>()
+                    .into_iter(),
+            ),
+            Some(_) if args.term.input.file == args.commands => {
+                bail!(Usage("standard input cannot hold both the term and the commands".to_owned()))
+            }
+            // Line by line, so that another program can hold a conversation.
+            Some(_) => Box::new(io::stdin().lock().lines()),
+            None => Box::new(std::iter::empty()),
+        };
+        let mut session = self.session(&args.term, RUN_STEPS)?;
+        if !session.debugger.message.is_empty() {
+            self.console.note(&std::mem::take(&mut session.debugger.message));
+        }
+        start_recording(&mut session, &args.record)?;
+        self.console.catch_interrupts();
+        let file = args.commands.as_deref().map(name_of).unwrap_or_default();
+        let filed =
+            (1..).zip(lines).map(|(number, line): (u64, _)| (format!("{file}:{number}: "), line));
+        let mut exit = Exit::Ended;
+        for (place, line) in
+            filed.chain(args.execute.iter().map(|line| (String::new(), Ok(line.clone()))))
+        {
+            let line = line.map_err(|error| anyhow::anyhow!("{place}{error}"))?;
+            let line = line.trim_start_matches('\u{feff}').trim();
+            if line.is_empty() || line.starts_with('#') || line.starts_with("--") {
+                continue;
+            }
+            let flow = self
+                .obey(&mut session, line)
+                .with_context(|| format!("{place}`{}`", excerpt(line)));
+            if let Some(alert) = session.alert.take() {
+                self.console.note(&alert);
+                exit = Exit::BadInput;
+            }
+            self.console.out.flush()?;
+            if self.console.is_interrupted() {
+                return Ok(Exit::Interrupted);
+            }
+            if flow?.is_break() {
+                break;
+            }
+        }
+        Ok(exit)
+    }
+
+    fn obey(&mut self, session: &mut Session, line: &str) -> Result<ControlFlow<()>> {
+        let command = Command::find(line)?.0;
+        session.debugger.message.clear();
+        let mut lines = match session.execute(line)? {
+            Reply::Done => Vec::new(),
+            Reply::Print(lines) => lines,
+            Reply::Shown(panel) => session.debugger.report(panel, DETAIL),
+            Reply::Request(Request::Quit) => return Ok(ControlFlow::Break(())),
+            Reply::Request(Request::Help) => help::commands(&self.settings.keys)
+                .into_iter()
+                .chain(help::rules(session.debugger.spec()))
+                .collect(),
+            Reply::Request(Request::Play(_)) => return self.obey(session, "continue"),
+            Reply::Request(Request::State) => {
+                let moment = session.debugger.pilot.moment();
+                let state = state_json(
+                    moment.spec,
+                    &*moment.machine,
+                    moment.position,
+                    moment.last(),
+                    self.common.ascii,
+                );
+                writeln!(self.console.out, "{}", json_line(&state))?;
+                Vec::new()
+            }
+            Reply::Request(Request::Open(name)) if !name.is_empty() => match session.find(&name)? {
+                Found::Term(source, path) => session.open(source, path).map(|()| Vec::new())?,
+                Found::Lesson(_) => bail!("a lesson needs the screen; `lamstep lesson` shows it"),
+            },
+            Reply::Request(_) if command.arguments.is_empty() || command.section == 5 => {
+                bail!("this command needs the screen")
+            }
+            Reply::Request(_) => {
+                bail!("without the screen, this command needs its arguments: {}", command.usage())
+            }
+        };
+        while session.debugger.is_busy() {
+            if self.console.is_interrupted() { session.interrupt() } else { session.work() }
+        }
+        if command.class == Class::Motion {
+            let moment = session.debugger.pilot.moment();
+            let kind = moment.last().map(|kind| format!(": {}", moment.spec.kind(kind).name));
+            lines.push(Text::plain(format!(
+                "step {}{}",
+                moment.position,
+                kind.unwrap_or_default()
+            )));
+        }
+        lines.extend(
+            Some(Text::plain(&session.debugger.message)).filter(|message| !message.is_empty()),
+        );
+        lines.iter().try_for_each(|line| self.console.line(&line.to_string()))?;
+        Ok(ControlFlow::Continue(()))
+    }
+}

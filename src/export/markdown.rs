@@ -1,0 +1,63 @@
+//! A table in GitHub's Markdown. A note ends the table, and the next state starts it again.
+
+use super::sheet::{Row, Table};
+use crate::text::Text;
+use std::io::{self, Write};
+
+pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    if !table.title.is_empty() {
+        writeln!(out, "### {}\n", prose(&table.title))?;
+    }
+    let mut is_open = false;
+    for row in &table.rows {
+        let is_state = matches!(row, Row::State(_));
+        match (std::mem::replace(&mut is_open, is_state), is_state) {
+            (false, true) => {
+                let titles: Vec<String> = table.columns.iter().map(prose).collect();
+                writeln!(
+                    out,
+                    "| {} |\n|--:|{}",
+                    titles.join(" | "),
+                    "---|".repeat(titles.len() - 1)
+                )?;
+            }
+            (true, false) => writeln!(out)?,
+            _ => {}
+        }
+        match row {
+            Row::State(cells) => {
+                let cells: Vec<String> =
+                    cells.iter().take(1).map(prose).chain(cells.iter().skip(1).map(code)).collect();
+                writeln!(out, "| {} |", cells.join(" | "))?;
+            }
+            Row::Note(note) => writeln!(out, "> **Note.** {}\n", prose(note))?,
+            Row::Aside(words) => writeln!(out, "*{}*\n", prose(words))?,
+            Row::Answer(term) => writeln!(out, "Answer: {}\n", code(term))?,
+        }
+    }
+    if is_open { writeln!(out) } else { Ok(()) }
+}
+
+/// Text that no renderer takes for emphasis, a link, HTML or mathematics.
+fn prose(text: &Text) -> String {
+    let escape = |&(c, _): &(char, _)| match c {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' | '@' | ':' | '{' | '}' => {
+            format!("\\{c}")
+        }
+        c => c.to_string(),
+    };
+    text.cells().iter().map(escape).collect()
+}
+
+/// A code span, with a longer fence than any run of backticks in it.
+fn code(text: &Text) -> String {
+    let text = text.to_string().replace('|', "\\|");
+    match text.split(|c| c != '`').map(str::len).max().unwrap_or(0) {
+        _ if text.is_empty() => text,
+        0 => format!("`{text}`"),
+        longest => format!("{0} {text} {0}", "`".repeat(longest + 1)),
+    }
+}

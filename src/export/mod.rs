@@ -1,0 +1,182 @@
+//! Runs and recordings as tables for papers and notes, or as films for a terminal player.
+
+mod cast;
+mod latex;
+mod markdown;
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub(crate) use cast::Cast;
+pub(crate) use sheet::Sheet;
+
+use crate::debugger::{CommandError, Debugger, Position, Setup, Source};
+use crate::recording::{Action, Event, Player};
+use crate::tui::Appearance;
+use std::io::{self, Write};
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// The table of states that the papers print
+    Text,
+    /// The transitions' names, on one line
+    Kinds,
+    /// One JSON object a state
+    Jsonl,
+    /// A LaTeX document with the table
+    Latex,
+    /// A Markdown table
+    Markdown,
+    /// The screen, as an asciicast v2 film
+    Cast,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExportError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    Command(#[from] CommandError),
+    #[error("{0}")]
+    Replay(String),
+}
+
+/// A recording's jump forwards is listed step by step up to this length.
+const MAX_FILLED: u64 = 1000;
+
+impl Format {
+    pub fn of_file(path: &Path) -> Option<Format> {
+        Some(match &*path.extension()?.to_str()?.to_lowercase() {
+            "txt" | "text" => Format::Text,
+            "jsonl" => Format::Jsonl,
+            "tex" => Format::Latex,
+            "md" | "markdown" => Format::Markdown,
+            "cast" => Format::Cast,
+            _ => return None,
+        })
+    }
+}
+
+/// Steps `from` to `to` of the debugger's run, which stays where it is. Returns how many states.
+pub(crate) fn range(
+    debugger: &mut Debugger,
+    from: u64,
+    to: u64,
+    format: Format,
+    appearance: &Appearance,
+    out: &mut dyn Write,
+) -> Result<u64, ExportError> {
+    if format == Format::Cast {
+        let mut actor = Debugger::new(
+            debugger.registry.clone(),
+            debugger.setup.source.clone(),
+            debugger.limits,
+        )?;
+        actor.restore(&Setup { at: Position::at(from), ..debugger.snapshot() })?;
+        actor.finish_work();
+        let mut cast = Cast::begin(out, appearance, Cast::SIZE)?;
+        return Ok(cast.steps(&mut actor, to)?);
+    }
+    let mut sheet = Sheet::begin(out, format, appearance.spelling(format), Sheet::DETAIL)?;
+    sheet.table(&debugger.setup.source, debugger.spec())?;
+    let written = list(&mut sheet, debugger, from, to)?;
+    sheet.finish()?;
+    Ok(written)
+}
+
+/// The states that a recording shows, with its notes between them.
+pub(crate) fn table_of(
+    events: Vec<Event>,
+    debugger: &mut Debugger,
+    mut sheet: Sheet<'_>,
+) -> Result<(), ExportError> {
+    let mut last: Option<(Source, Position)> = None;
+    replay(events, debugger, |event, debugger, is_seen| {
+        let (source, at) = (debugger.setup.source.clone(), debugger.position());
+        let note = if let Action::Note { note } = &event.action { note.as_str() } else { "" };
+        // A lesson's page may pass through a machine that it does not mean to show.
+        if !is_seen && at == Position::START && note.is_empty() {
+            return Ok(());
+        }
+        let before =
+            last.replace((source.clone(), at)).filter(|last| last.0 == source).map(|last| last.1);
+        if before.is_none() {
+            sheet.table(&source, debugger.spec())?;
+        }
+        match before.map_or(Some(0), |before| (before <= at).then_some(before.step + 1)) {
+            _ if before == Some(at) => {}
+            Some(next) if at.step < next + MAX_FILLED => {
+                drop(list(&mut sheet, debugger, next, at.step)?)
+            }
+            next => {
+                sheet.aside(&format!(
+                    "{} to step {at}",
+                    if next.is_some() { "on" } else { "back" }
+                ))?;
+                list(&mut sheet, debugger, at.step, at.step)?;
+            }
+        }
+        if at.inside.is_some() && before != Some(at) {
+            let moment = debugger.pilot.moment();
+            sheet.state(&*moment.machine, at, moment.last())?;
+        }
+        if note.is_empty() { Ok(()) } else { sheet.note(note) }
+    })?;
+    Ok(sheet.finish()?)
+}
+
+/// A recording's screens, at their own times.
+pub(crate) fn film_of(
+    events: Vec<Event>,
+    debugger: &mut Debugger,
+    mut cast: Cast<'_>,
+) -> Result<(), ExportError> {
+    let end = events.last().map_or(0.0, |event| event.t);
+    replay(events, debugger, |event, debugger, _| {
+        cast.frame(event.t, debugger)?;
+        match &event.action {
+            Action::Note { note } if !note.is_empty() => cast.marker(event.t, note),
+            _ => Ok(()),
+        }
+    })?;
+    Ok(cast.hold(end)?)
+}
+
+/// Calls `each` after every event, and tells it whether time passes before the next one.
+fn replay(
+    events: Vec<Event>,
+    debugger: &mut Debugger,
+    mut each: impl FnMut(&Event, &mut Debugger, bool) -> io::Result<()>,
+) -> Result<(), ExportError> {
+    let mut player = Player::new(events);
+    for event in 0..player.events.len() {
+        player.seek(event);
+        while player.is_busy() {
+            player.work(debugger);
+            if let Some(trouble) = player.trouble.take() {
+                return Err(ExportError::Replay(trouble));
+            }
+        }
+        let is_seen =
+            player.events.get(event + 1).is_none_or(|next| next.t > player.events[event].t);
+        each(&player.events[event], debugger, is_seen)?;
+    }
+    Ok(())
+}
+
+fn list(sheet: &mut Sheet<'_>, debugger: &mut Debugger, from: u64, to: u64) -> io::Result<u64> {
+    if from > to {
+        return Ok(0);
+    }
+    let mut run = debugger.pilot.run.fork(from.saturating_sub(1));
+    let mut last = if from > 0 { run.step_once() } else { None };
+    loop {
+        sheet.state(run.machine(), Position::at(run.step()), last)?;
+        last = if run.step() < to { run.step_once() } else { None };
+        if last.is_none() {
+            return Ok((run.step() + 1).saturating_sub(from));
+        }
+    }
+}

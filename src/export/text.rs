@@ -1,0 +1,35 @@
+//! A table in aligned columns.
+
+use super::sheet::{Row, Table};
+use crate::text::Text;
+use std::io::{self, Write};
+
+/// One long cell should not push every row this far apart.
+const MAX_PADDED: usize = 100;
+
+pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    let widths = table.widths();
+    let line = |cells: &[Text]| {
+        let padded = cells
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &width)| cell.clone().pad(width.min(MAX_PADDED)).to_string());
+        let mut padded: Vec<String> = padded.collect();
+        if let (Some(first), Some(step), Some(width)) =
+            (padded.first_mut(), cells.first(), widths.first())
+        {
+            *first = format!("{step:>width$}");
+        }
+        padded.join(" | ").trim_end().to_owned()
+    };
+    if !table.title.is_empty() {
+        writeln!(out, "-- {}", table.title)?;
+    }
+    writeln!(out, "{}", line(&table.columns))?;
+    table.rows.iter().try_for_each(|row| match row {
+        Row::State(cells) => writeln!(out, "{}", line(cells)),
+        Row::Note(note) => writeln!(out, "-- note: {note}"),
+        Row::Aside(words) => writeln!(out, "-- {words}"),
+        Row::Answer(term) => writeln!(out, "-- answer: {term}"),
+    })
+}

@@ -1,0 +1,91 @@
+//! Reading and writing users' files, with errors that say what to do.
+
+use crate::syntax::{DecodeError, MAX_INPUT, decode};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::Path;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FileError {
+    #[error("cannot read {0}: there is no such file; check the name and the folder")]
+    Missing(String),
+    #[error("cannot read {0}: {1}")]
+    Read(String, io::Error),
+    #[error("cannot read {0}: it is over the limit of {1} MiB")]
+    TooLarge(String, usize),
+    #[error("cannot read {0}: {1}")]
+    Decode(String, DecodeError),
+    #[error("{0} exists already; choose another name, or add --force to overwrite it")]
+    Exists(String),
+    #[error("cannot write {0}: {1}")]
+    Write(String, io::Error),
+}
+
+/// A path as messages show it. Even a line break in it is no line break.
+pub(crate) fn name_of(path: &Path) -> String {
+    match path.to_string_lossy() {
+        name if name == "-" => "standard input".to_owned(),
+        name => name.replace('\n', "<U+000A>"),
+    }
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    let mut take = |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
+    let read = match path == Path::new("-") {
+        true => take(&mut io::stdin()),
+        false => File::open(path).and_then(|mut file| take(&mut file)),
+    };
+    match read {
+        Ok(len) if len > limit => Err(FileError::TooLarge(name_of(path), limit >> 20)),
+        Ok(_) => Ok(bytes),
+        Err(error) if error.kind() == ErrorKind::NotFound => Err(FileError::Missing(name_of(path))),
+        Err(error) => Err(FileError::Read(name_of(path), error)),
+    }
+}
+
+pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
+    decode(&read_bytes(path, MAX_INPUT)?).map_err(|error| FileError::Decode(name_of(path), error))
+}
+
+/// As `read_text`, for a name typed at the prompt: a pipe or a device would hang the screen.
+pub(crate) fn read_regular(path: &Path) -> Result<String, FileError> {
+    if path == Path::new("-") || is_special(path) {
+        return Err(FileError::Read(name_of(path), io::Error::other("it is not a regular file")));
+    }
+    read_text(path)
+}
+
+/// A file to write to as things happen. Writing to a device overwrites nothing.
+pub(crate) fn create(path: &Path, force: bool) -> Result<File, FileError> {
+    let opened =
+        if force || is_special(path) { File::create(path) } else { File::create_new(path) };
+    opened.map_err(|error| match error.kind() {
+        ErrorKind::AlreadyExists => FileError::Exists(name_of(path)),
+        _ => FileError::Write(name_of(path), error),
+    })
+}
+
+/// Writes a whole file. If that fails, what stood there before is still there.
+pub(crate) fn write_whole(path: &Path, bytes: &[u8], force: bool) -> Result<(), FileError> {
+    let failed = |error: io::Error| FileError::Write(name_of(path), error);
+    let old = fs::canonicalize(path).ok().filter(|old| force && old.is_file());
+    let draft = match &old {
+        Some(old) => old.with_added_extension(format!("{}.tmp", std::process::id())),
+        None => path.to_owned(),
+    };
+    let written = create(&draft, false)?.write_all(bytes).and_then(|()| match &old {
+        Some(old) => fs::set_permissions(&draft, fs::metadata(old)?.permissions())
+            .and_then(|()| fs::rename(&draft, old)),
+        None => Ok(()),
+    });
+    if written.is_err() && !is_special(&draft) {
+        fs::remove_file(&draft).ok();
+    }
+    written.map_err(failed)
+}
+
+fn is_special(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file())
+}

@@ -1,0 +1,127 @@
+//! A `CustomMachine` as a `Machine`.
+
+use super::{CustomMachine, Subterm};
+use crate::calculus::Step;
+use crate::machine::{
+    Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Options, Pane, Panes, Spec,
+};
+use crate::syntax::build::Extent;
+use crate::syntax::translate::without_substitutions;
+use crate::syntax::{Code, Input, NodeId, Term};
+use crate::text::{Role, Text};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub(crate) struct Adaptor<M> {
+    machine: M,
+    kinds: Rc<[Kind]>,
+    stacks: usize,
+}
+
+/// A guess, since the entries are the machine's own business.
+const ENTRY_BYTES: usize = 64;
+
+impl<M: CustomMachine> Machine for Adaptor<M> {
+    /// It is called once, by the registry, so the leak is bounded.
+    fn spec() -> &'static Spec {
+        let own = M::description();
+        assert!(own.kinds.len() <= 32, "a machine has at most 32 transitions");
+        let panes: Vec<Pane> = [Pane::CODE].into_iter().chain(own.stacks).collect();
+        let (name, computes, main) = (own.name, own.computes, panes.len() - 1);
+        let (kinds, panes) = (own.kinds.leak(), panes.leak());
+        Box::leak(Box::new(Spec {
+            name,
+            title: name,
+            computes,
+            strategy: "no calculus",
+            kinds,
+            panes,
+            main,
+            ..Spec::BASE
+        }))
+    }
+
+    fn load(input: &Input, _: Options) -> Adaptor<M> {
+        let (own, code) = (M::description(), input.variant(without_substitutions(input.term())));
+        Adaptor {
+            machine: M::load(Subterm { code, node: Term::ROOT }),
+            kinds: own.kinds.into(),
+            stacks: own.stacks.len(),
+        }
+    }
+
+    fn step(&mut self) -> Option<KindId> {
+        let transition = self.coming()?;
+        self.machine.step(transition);
+        Some(KindId(transition as u8))
+    }
+
+    fn end(&self) -> Option<End> {
+        match self.machine.coming() {
+            None => Some(End::Final),
+            Some(_) => self.coming().is_none().then_some(End::Stuck),
+        }
+    }
+
+    fn metric(&self, metric: usize) -> u64 {
+        match metric.checked_sub(1) {
+            None => self.code().size(self.machine.code().node),
+            Some(stack) if stack < self.stacks => self.machine.height(stack) as u64,
+            Some(_) => (0..self.stacks).map(|stack| self.machine.height(stack) as u64).sum(),
+        }
+    }
+
+    fn focus(&self) -> Option<NodeId> {
+        self.code().term.origin(self.machine.code().node)
+    }
+
+    fn footprint(&self) -> Footprint {
+        let held = self.metric(self.stacks + 1) as usize * ENTRY_BYTES;
+        Footprint { held, copied: held, written: 0 }
+    }
+}
+
+impl<M: CustomMachine> Adaptor<M> {
+    fn coming(&self) -> Option<usize> {
+        self.machine.coming().filter(|&transition| transition < self.kinds.len())
+    }
+}
+
+impl<M: CustomMachine> Panes for Adaptor<M> {
+    fn term(&self, _pane: usize, Detail { budget, fold, in_context }: Detail) -> Term {
+        let Subterm { code, node } = self.machine.code();
+        if in_context {
+            code.around(Term::ROOT, *node, Role::Focus, budget, fold)
+        } else {
+            code.subterm(*node, budget, fold)
+        }
+    }
+
+    fn entry(&self, Item { pane, index }: Item, _: Detail) -> Entry {
+        Entry { text: Text::plain(self.machine.entry(pane - 1, index as usize)), place: None }
+    }
+
+    fn explain(&self) -> String {
+        self.coming()
+            .map_or("No transition applies.", |transition| self.kinds[transition].about)
+            .to_owned()
+    }
+}
+
+impl<M: CustomMachine> Meaning for Adaptor<M> {
+    fn code(&self) -> &Code {
+        &self.machine.code().code
+    }
+
+    fn read_back(&self, _: Extent) -> Option<Term> {
+        None
+    }
+
+    fn strategy<'a>(&self, _: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
+        Box::new(std::iter::empty())
+    }
+
+    fn answer(&self, limit: usize) -> Option<Term> {
+        self.machine.answer().filter(|answer| answer.size() <= limit)
+    }
+}

@@ -1,0 +1,137 @@
+//! Lessons: plain text in pages, which become the events of a recording.
+//!
+//! The format is released; docs/teaching.md describes it.
+
+use super::{Action, Event};
+use crate::builtin::{Builtin, SAMPLES};
+use crate::debugger::commands::{Class, Command};
+use crate::debugger::{Setup, Source};
+use crate::syntax::{MAX_NODES, Program};
+use crate::text::excerpt;
+
+pub(crate) const QUESTION: &str = "Which transition fires next?";
+
+pub(crate) struct Lesson {
+    pub title: String,
+    pub events: Vec<Event>,
+    pub pages: Vec<Page>,
+}
+
+pub(crate) struct Page {
+    /// Its last event.
+    pub event: usize,
+    pub question: Option<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{file}:{line}: {message}")]
+pub(crate) struct LessonError {
+    file: String,
+    line: usize,
+    message: String,
+}
+
+/// The page that is being read.
+#[derive(Default)]
+struct Draft {
+    actions: Vec<Action>,
+    prose: Vec<String>,
+    question: Option<String>,
+}
+
+impl Lesson {
+    pub fn is_named(file: &str) -> bool {
+        file.to_lowercase().ends_with(".lesson")
+    }
+
+    pub fn parse(file: &str, text: &str) -> Result<Lesson, LessonError> {
+        let mut lesson = Lesson { title: file.to_owned(), events: Vec::new(), pages: Vec::new() };
+        let mut page = Draft::default();
+        let mut lines = text.lines().chain([""]).zip(1..).peekable();
+        while let Some((line, number)) = lines.next() {
+            let fault =
+                |message: String| LessonError { file: file.to_owned(), line: number, message };
+            let (key, value) =
+                line.split_once(':').map_or(("", ""), |(key, value)| (key.trim(), value.trim()));
+            match &*key.to_lowercase() {
+                _ if line.trim_start().starts_with('#') => {}
+                _ if line.trim().is_empty() => {
+                    lesson.close(std::mem::take(&mut page)).map_err(fault)?
+                }
+                "title" => lesson.title = value.to_owned(),
+                "term" => {
+                    let mut term = value.to_owned();
+                    while let Some((more, _)) =
+                        lines.next_if(|(next, _)| next.trim_start().starts_with('|'))
+                    {
+                        let more = &more.trim_start()[1..];
+                        term = term + "\n" + more.strip_prefix(' ').unwrap_or(more);
+                    }
+                    page.actions.push(load(Source::new("term", term.trim_start())).map_err(fault)?);
+                }
+                "sample" => {
+                    let unknown = || {
+                        format!(
+                            "there is no sample `{}`; `lamstep samples` lists them",
+                            excerpt(value)
+                        )
+                    };
+                    let sample = Builtin::find(SAMPLES, value).ok_or_else(unknown);
+                    page.actions
+                        .push(sample.and_then(|sample| load(sample.source())).map_err(fault)?);
+                }
+                "machine" => {
+                    page.actions.push(command(&format!("machine {value}")).map_err(fault)?)
+                }
+                "do" => page.actions.push(command(value).map_err(fault)?),
+                "ask" => {
+                    page.question = Some(if value.is_empty() { QUESTION } else { value }.to_owned())
+                }
+                _ => page.prose.push(line.trim().to_owned()),
+            }
+        }
+        let empty = LessonError {
+            file: file.to_owned(),
+            line: 1,
+            message: "the lesson has no pages".to_owned(),
+        };
+        if lesson.pages.is_empty() { Err(empty) } else { Ok(lesson) }
+    }
+
+    fn close(&mut self, page: Draft) -> Result<(), String> {
+        if page.actions.is_empty() && page.prose.is_empty() && page.question.is_none() {
+            return Ok(());
+        }
+        if self.events.is_empty() && !matches!(page.actions.first(), Some(Action::Setup { .. })) {
+            return Err(
+                "the first page, which ends here, must start with `term: TERM` or `sample: NAME`"
+                    .to_owned(),
+            );
+        }
+        // As a film, a page stays long enough to be read.
+        let reading = |event: &Event| match &event.action {
+            Action::Note { note } => event.t + 3.0 + note.len() as f64 / 20.0,
+            _ => event.t,
+        };
+        let t = self.events.last().map_or(0.0, reading);
+        let actions = page.actions.into_iter().chain([Action::Note { note: page.prose.join(" ") }]);
+        self.events.extend(actions.map(|action| Event { t, action }));
+        self.pages.push(Page { event: self.events.len() - 1, question: page.question });
+        Ok(())
+    }
+}
+
+fn load(source: Source) -> Result<Action, String> {
+    Program::read(&source.name, &source.text, source.reading, MAX_NODES)
+        .map_err(|error| error.message)?;
+    Ok(Action::Setup { setup: Box::new(Setup { source, ..Setup::default() }) })
+}
+
+fn command(line: &str) -> Result<Action, String> {
+    match Command::find(line).map_err(|error| error.to_string())?.0 {
+        found if found.class == Class::Outside => {
+            Err(format!("a lesson cannot run `{}`", found.name))
+        }
+        _ => Ok(Action::Command { command: line.to_owned(), at: None, stopped: false }),
+    }
+}

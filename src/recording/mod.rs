@@ -1,0 +1,177 @@
+//! Recordings: JSON Lines that hold a session's source and its timed commands.
+//!
+//! The format is released; docs/recording.md describes it.
+
+pub(crate) mod lesson;
+mod player;
+mod recorder;
+mod tail;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use player::Player;
+pub(crate) use recorder::Recorder;
+pub(crate) use tail::{News, Tail};
+
+use crate::debugger::{Position, Setup};
+use crate::files::{self, FileError};
+use crate::syntax::decode;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+const VERSION: u64 = 1;
+const MAX_BYTES: usize = 256 << 20;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Event {
+    /// Seconds since the recording began.
+    pub t: f64,
+    #[serde(flatten)]
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Action {
+    Command {
+        command: String,
+        /// Where it left the run.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        at: Option<Position>,
+        /// Whether a key or a limit cut it short there.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        stopped: bool,
+    },
+    Note {
+        note: String,
+    },
+    /// The header, and any change that no command can repeat, such as opening a file.
+    Setup {
+        setup: Box<Setup>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    lamstep: String,
+    version: u64,
+    #[serde(flatten)]
+    setup: Setup,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RecordingError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{0} is not a lamstep recording; `lamstep --record FILE` makes one")]
+    Foreign(String),
+    #[error(
+        "{0} is a version {1} recording, and this lamstep reads up to version {VERSION}; install a newer lamstep"
+    )]
+    Newer(String, u64),
+    #[error("{0} is damaged: line {1} {2}")]
+    Damaged(String, usize, String),
+}
+
+pub(crate) struct Recording {
+    /// The first one is the header's setup.
+    pub events: Vec<Event>,
+    /// Whether the last line was cut off, as a kill or a full disk leaves it.
+    pub torn: bool,
+}
+
+impl Recording {
+    pub fn read(path: &Path) -> Result<Recording, RecordingError> {
+        Recording::parse(&files::name_of(path), &files::read_bytes(path, MAX_BYTES)?)
+    }
+
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Recording, RecordingError> {
+        // A tear may go through a character.
+        let whole_lines = &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').unwrap_or(0)];
+        let (text, mut torn) = match (decode(bytes), whole_lines.is_empty()) {
+            (Ok(text), _) => (text, false),
+            (Err(error), true) => return Err(FileError::Decode(name.to_owned(), error).into()),
+            (Err(error), false) => {
+                (decode(whole_lines).map_err(|_| FileError::Decode(name.to_owned(), error))?, true)
+            }
+        };
+        let (mut reader, mut events) = (Reader::new(name), Vec::new());
+        let mut lines = text.trim_end().lines().peekable();
+        while let Some(line) = lines.next() {
+            match reader.line(line) {
+                Ok(event) => events.extend(event),
+                Err(_) if lines.peek().is_none() && !events.is_empty() && is_cut(line) => {
+                    torn = true
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        if events.is_empty() {
+            Err(RecordingError::Foreign(name.to_owned()))
+        } else {
+            Ok(Recording { events, torn })
+        }
+    }
+}
+
+/// Whether a text that was given as a term is a recording.
+pub(crate) fn is_recording(text: &str) -> bool {
+    text.trim_start().starts_with("{\"lamstep\"")
+}
+
+fn is_cut(line: &str) -> bool {
+    serde_json::from_str::<serde::de::IgnoredAny>(line).is_err()
+}
+
+/// Turns lines into events, one at a time.
+struct Reader {
+    name: String,
+    lines: usize,
+    /// The time of the last event, once the header has been read.
+    clock: Option<f64>,
+}
+
+impl Reader {
+    fn new(name: &str) -> Reader {
+        Reader { name: name.to_owned(), lines: 0, clock: None }
+    }
+
+    fn line(&mut self, line: &str) -> Result<Option<Event>, RecordingError> {
+        self.lines += 1;
+        if line.trim().is_empty() {
+            return Ok(None);
+        }
+        let event = match self.clock {
+            None => Event { t: 0.0, action: Action::Setup { setup: Box::new(self.header(line)?) } },
+            Some(clock) => {
+                let why = if is_cut(line) { "is not JSON" } else { "is no command, note or setup" };
+                let event: Event = serde_json::from_str(line).map_err(|_| self.damaged(why))?;
+                Event { t: event.t.clamp(clock, 1e9), ..event }
+            }
+        };
+        self.clock = Some(event.t);
+        Ok(Some(event))
+    }
+
+    fn header(&self, line: &str) -> Result<Setup, RecordingError> {
+        let value: serde_json::Value = match serde_json::from_str(line) {
+            Ok(value) => value,
+            Err(_) if is_recording(line) => return Err(self.damaged("is not JSON")),
+            Err(_) => serde_json::Value::Null,
+        };
+        match value["version"].as_u64().filter(|_| value["lamstep"] == "recording") {
+            None => Err(RecordingError::Foreign(self.name.clone())),
+            Some(version) if version > VERSION => {
+                Err(RecordingError::Newer(self.name.clone(), version))
+            }
+            Some(_) => match serde_json::from_value::<Header>(value) {
+                Ok(header) => Ok(header.setup),
+                Err(error) => Err(self.damaged(&format!("is no header: {error}"))),
+            },
+        }
+    }
+
+    fn damaged(&self, why: &str) -> RecordingError {
+        RecordingError::Damaged(self.name.clone(), self.lines, why.to_owned())
+    }
+}

@@ -1,0 +1,163 @@
+//! A debugger with the world around it: the file that it shows, and the recording that it writes.
+//!
+//! The screen and `script` both drive one of these, so that each command means the same in both.
+
+mod storage;
+
+pub(crate) use storage::{Found, read_source};
+
+use crate::debugger::commands::{Class, Command};
+use crate::debugger::{CommandError, Debugger, Reply, Source, Stop};
+use crate::files::FileError;
+use crate::recording::{Action, Recorder};
+use crate::tui::Appearance;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub(crate) struct Session {
+    pub debugger: Debugger,
+    pub appearance: Appearance,
+    /// For a shared account: no command may touch a file.
+    pub restricted: bool,
+    /// The file that the source came from.
+    pub path: Option<PathBuf>,
+    /// A failure that belongs to no command, until the front end takes it.
+    pub alert: Option<String>,
+    /// The source as it was last read or saved.
+    saved: Rc<str>,
+    recorder: Option<Recorder>,
+    /// The motion under way, which is recorded once it is known where it ends.
+    motion: Option<Motion>,
+}
+
+enum Motion {
+    Command(String),
+    /// One beat of `play`.
+    Beat(u64),
+}
+
+impl Session {
+    pub fn new(
+        debugger: Debugger,
+        path: Option<PathBuf>,
+        appearance: Appearance,
+        restricted: bool,
+    ) -> Session {
+        let saved = debugger.setup.source.text.clone();
+        Session {
+            debugger,
+            appearance,
+            restricted,
+            path,
+            alert: None,
+            saved,
+            recorder: None,
+            motion: None,
+        }
+    }
+
+    /// Runs a command. What it answers with is for the front end to do.
+    pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
+        let (command, arguments) = Command::find(line)?;
+        if matches!(command.class, Class::Motion | Class::Change) {
+            self.interrupt();
+        }
+        let reply = self.debugger.execute(line)?;
+        let line = format!("{} {arguments}", command.name).trim_end().to_owned();
+        match reply {
+            Reply::Request(request) => return self.fulfil(request),
+            _ if command.class == Class::Outside => {}
+            _ if command.name == "note" => self.record(Action::Note { note: arguments.to_owned() }),
+            // During a motion, the position is not the view's to vouch for.
+            _ if self.motion.is_some() => {
+                self.record(Action::Command { command: line, at: None, stopped: false })
+            }
+            _ => {
+                self.motion = Some(Motion::Command(line));
+                self.settle();
+            }
+        }
+        Ok(reply)
+    }
+
+    /// Sets out for `steps` steps on, or for a breakpoint before that.
+    pub fn beat(&mut self, steps: u64) {
+        self.debugger.resume(1, steps);
+        self.motion = Some(Motion::Beat(steps));
+    }
+
+    pub fn work(&mut self) {
+        self.debugger.work();
+        self.settle();
+    }
+
+    pub fn interrupt(&mut self) {
+        if self.debugger.is_busy() {
+            self.debugger.interrupt();
+            self.settle();
+        }
+    }
+
+    /// Runs another text, with the same breakpoints.
+    pub fn load(&mut self, source: Source) -> Result<(), CommandError> {
+        self.interrupt();
+        self.debugger.load(source)?;
+        self.record_setup();
+        Ok(())
+    }
+
+    /// Says that the source is now a sample's, a lesson's or a recording's, and no file's.
+    pub fn detach(&mut self) {
+        (self.path, self.saved) = (None, self.debugger.setup.source.text.clone());
+    }
+
+    /// The source, if it has edits that no file holds.
+    pub fn unsaved(&self) -> Option<&str> {
+        let text = &self.debugger.setup.source.text;
+        (*text != self.saved).then_some(text)
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recorder.is_some()
+    }
+
+    pub fn start_recording(&mut self, path: &Path, force: bool) -> Result<(), FileError> {
+        let recorder = Recorder::create(path, force)?;
+        self.interrupt();
+        self.recorder = Some(recorder);
+        let setup = self.debugger.snapshot();
+        self.write(|recorder| recorder.header(setup));
+        Ok(())
+    }
+
+    /// Records a change that no command made.
+    pub fn record_setup(&mut self) {
+        if self.is_recording() {
+            self.record(Action::Setup { setup: Box::new(self.debugger.snapshot()) });
+        }
+    }
+
+    fn settle(&mut self) {
+        let Some(motion) = self.motion.take_if(|_| !self.debugger.pilot.is_busy()) else { return };
+        let stop = self.debugger.stop;
+        let command = match motion {
+            Motion::Command(line) => line,
+            Motion::Beat(_) if matches!(stop, Stop::Breakpoint(_)) => "continue".to_owned(),
+            Motion::Beat(steps) => format!("step {steps}"),
+        };
+        let moves = Command::find(&command).is_ok_and(|found| found.0.class == Class::Motion);
+        let stopped =
+            moves && matches!(stop, Stop::Interrupted | Stop::StepLimit | Stop::MemoryLimit);
+        self.record(Action::Command { command, at: Some(self.debugger.position()), stopped });
+    }
+
+    fn record(&mut self, action: Action) {
+        self.write(|recorder| recorder.event(action));
+    }
+
+    fn write(&mut self, write: impl FnOnce(&mut Recorder) -> Result<(), FileError>) {
+        if let Some(Err(error)) = self.recorder.as_mut().map(write) {
+            (self.recorder, self.alert) = (None, Some(format!("recording stopped: {error}")));
+        }
+    }
+}

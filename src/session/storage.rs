@@ -1,0 +1,200 @@
+//! The commands that touch files. Each one passes `Session::permit` first.
+
+use super::Session;
+use crate::builtin::{Builtin, LESSONS, SAMPLES};
+use crate::debugger::{CommandError, Reply, Request, Source};
+use crate::export::{self, Format};
+use crate::files::{self, name_of};
+use crate::recording::{self, lesson::Lesson};
+use crate::text::{counted, excerpt, grouped};
+use crate::tui::Theme;
+use std::path::{Path, PathBuf};
+
+/// What a name given to `open` stands for.
+pub(crate) enum Found {
+    Term(Source, Option<PathBuf>),
+    Lesson(Lesson),
+}
+
+/// The most steps that `export` writes while the keys wait.
+const MAX_EXPORT: u64 = 10_000;
+
+/// The source that a file's text is.
+pub(crate) fn read_source(path: &Path, text: &str) -> Result<Source, CommandError> {
+    let name = name_of(path);
+    if recording::is_recording(text) {
+        return Err(CommandError::new(format!("{name} is a recording; `lamstep replay` shows it")));
+    }
+    Ok(Source::new(&name, text))
+}
+
+impl Session {
+    /// Does what can be done without a screen, and hands back any other request.
+    pub(super) fn fulfil(&mut self, request: Request) -> Result<Reply, CommandError> {
+        self.debugger.message = match request {
+            Request::Reload => self.reload()?,
+            Request::Save(words) => self.save(&words)?,
+            Request::Record(words) => self.record_to(&words)?,
+            Request::Export(words) => self.export(&words)?,
+            Request::Theme(name) if !name.is_empty() => {
+                self.appearance.theme =
+                    Theme::find(&name, !self.restricted).map_err(CommandError::caused_by)?;
+                format!("The theme is {name}.")
+            }
+            request => return Ok(Reply::Request(request)),
+        };
+        Ok(Reply::Done)
+    }
+
+    /// A file, or else a built-in sample or lesson. After `builtin:`, no file can hide one.
+    pub fn find(&self, name: &str) -> Result<Found, CommandError> {
+        let lesson = |file: &str, text: &str| {
+            Lesson::parse(file, text).map(Found::Lesson).map_err(CommandError::caused_by)
+        };
+        let (path, _) = target(name);
+        let builtin = name.strip_prefix("builtin:");
+        if self.restricted || builtin.is_some() || !path.is_file() {
+            let name = builtin.unwrap_or(name);
+            if let Some(sample) = Builtin::find(SAMPLES, name) {
+                return Ok(Found::Term(sample.source(), None));
+            }
+            if let Some(found) = Builtin::find(LESSONS, name) {
+                return lesson(found.file, found.text);
+            }
+        }
+        self.permit("open")?;
+        let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
+        match Lesson::is_named(name) {
+            true => lesson(name, &text),
+            false => Ok(Found::Term(read_source(&path, &text)?, Some(path))),
+        }
+    }
+
+    /// A text that names no machine stays on the present one, if that can run it.
+    pub fn open(&mut self, source: Source, path: Option<PathBuf>) -> Result<(), CommandError> {
+        let machine =
+            self.debugger.setup.source.machine.clone().filter(|_| source.machine_name().is_none());
+        match self.load(Source { machine, ..source.clone() }) {
+            Err(CommandError::Unfit(_)) => self.load(source)?,
+            loaded => loaded?,
+        }
+        self.detach();
+        self.path = path;
+        Ok(())
+    }
+
+    /// Whether the file no longer holds what was read from it.
+    pub fn is_stale(&self) -> bool {
+        let path = self.path.as_deref().filter(|_| !self.restricted);
+        path.and_then(|path| files::read_regular(path).ok())
+            .is_some_and(|text| text.trim_end() != self.saved.trim_end())
+    }
+
+    fn permit(&self, command: &str) -> Result<(), CommandError> {
+        let refused = || {
+            CommandError::new(format!("this session is restricted: `{command}` cannot use files"))
+        };
+        if self.restricted { Err(refused()) } else { Ok(()) }
+    }
+
+    fn reload(&mut self) -> Result<String, CommandError> {
+        self.permit("reload")?;
+        let path =
+            self.path.clone().ok_or_else(|| CommandError::new("this term came from no file"))?;
+        let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
+        self.load(self.debugger.edited(&text)?)?;
+        self.saved = self.debugger.setup.source.text.clone();
+        Ok(format!("Read {} again; the breakpoints are kept.", name_of(&path)))
+    }
+
+    fn save(&mut self, words: &str) -> Result<String, CommandError> {
+        self.permit("save")?;
+        let (path, force) = named(words, "save FILE")?;
+        let text = self.debugger.setup.source.text.clone();
+        files::write_whole(&path, format!("{}\n", text.trim_end()).as_bytes(), force)
+            .map_err(CommandError::caused_by)?;
+        self.saved = text;
+        Ok(format!("Saved {}.", name_of(self.path.insert(path))))
+    }
+
+    fn record_to(&mut self, words: &str) -> Result<String, CommandError> {
+        self.permit("record")?;
+        if words == "stop" {
+            self.interrupt();
+            let stopped = self
+                .recorder
+                .take()
+                .ok_or_else(|| CommandError::new("nothing is being recorded"))?;
+            return Ok(format!("The recording is in {}.", stopped.name));
+        }
+        let (path, force) = named(words, "record FILE")?;
+        self.start_recording(&path, force).map_err(CommandError::caused_by)?;
+        Ok(if self.is_recording() {
+            format!("Recording to {}.", name_of(&path))
+        } else {
+            String::new()
+        })
+    }
+
+    fn export(&mut self, words: &str) -> Result<String, CommandError> {
+        self.permit("export")?;
+        self.interrupt();
+        let range =
+            words.split(' ').skip(1).find(|word| word.contains("..") && !word.contains('/'));
+        let rest: Vec<&str> = words.split(' ').filter(|&word| Some(word) != range).collect();
+        let (path, force) = named(&rest.join(" "), "export FILE [A..B]")?;
+        let format = Format::of_file(&path).ok_or_else(|| {
+            CommandError::new(format!(
+                "`{}` should end in .tex, .md, .txt, .jsonl or .cast",
+                excerpt(&name_of(&path))
+            ))
+        })?;
+        let (from, to) = self.steps(range.unwrap_or(".."))?;
+        let mut bytes = Vec::new();
+        let written =
+            export::range(&mut self.debugger, from, to, format, &self.appearance, &mut bytes)
+                .map_err(CommandError::caused_by)?;
+        files::write_whole(&path, &bytes, force).map_err(CommandError::caused_by)?;
+        Ok(format!("Wrote {} to {}.", counted(written, "state"), name_of(&path)))
+    }
+
+    /// `A..B`. Without a B, it goes to the end of a short run, or else to here.
+    fn steps(&self, range: &str) -> Result<(u64, u64), CommandError> {
+        let (known, here) = (self.debugger.pilot.run.known(), self.debugger.position().step);
+        let end = if known.ends { known.horizon } else { u64::MAX };
+        let (from, to) = range.split_once("..").unwrap_or_default();
+        let from = if from.is_empty() { 0 } else { self.debugger.step_named(from)?.min(end) };
+        let to = match to {
+            "" if end - from <= MAX_EXPORT => end,
+            "" => here,
+            to => self.debugger.step_named(to)?.min(end),
+        };
+        match to.checked_sub(from) {
+            None => Err(CommandError::new("the range ends before it starts")),
+            Some(_) if from > known.horizon => {
+                Err(CommandError::new(format!("go to step {} first", grouped(from))))
+            }
+            Some(steps) if steps > MAX_EXPORT => Err(CommandError::new(format!(
+                "export takes up to {} steps: give a range A..B, or use `lamstep trace`",
+                grouped(MAX_EXPORT)
+            ))),
+            Some(_) => Ok((from, to)),
+        }
+    }
+}
+
+fn named(words: &str, usage: &str) -> Result<(PathBuf, bool), CommandError> {
+    let found = Some(target(words)).filter(|(path, _)| !path.as_os_str().is_empty());
+    found.ok_or_else(|| CommandError::new(format!("expected a file's name: {usage}")))
+}
+
+/// `FILE [--force]`. No shell has been at the name, so quotes and `~/` are undone here.
+fn target(words: &str) -> (PathBuf, bool) {
+    let forced = words.strip_suffix("--force").or_else(|| words.strip_prefix("--force "));
+    let name = forced.unwrap_or(words).trim();
+    let unquoted =
+        ['"', '\''].into_iter().find_map(|quote| name.strip_prefix(quote)?.strip_suffix(quote));
+    let name = unquoted.unwrap_or(name);
+    let at_home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    (at_home.unwrap_or_else(|| name.into()), forced.is_some())
+}

@@ -1,0 +1,77 @@
+//! The help, made from the table of commands, the keys and the machine's own description.
+
+use super::keys::Keymap;
+use crate::debugger::commands::{COMMANDS, SECTIONS};
+use crate::machine::{Group, Spec};
+use crate::text::{Role, Text};
+
+const KEYS_WIDTH: usize = 10;
+const USAGE_WIDTH: usize = 23;
+
+pub(crate) fn commands(keys: &Keymap) -> Vec<Text> {
+    let mut lines = vec![Text::plain(format!(
+        "Press a key, or {} and a command. A number before a key repeats it.",
+        keys.name("prompt")
+    ))];
+    for (section, title) in SECTIONS.iter().enumerate() {
+        lines.extend([Text::default(), Text::new(title, Role::Title)]);
+        for command in COMMANDS.iter().filter(|command| command.section == section) {
+            let bound: Vec<String> =
+                keys.keys(command.name).take(3).map(|key| key.to_string()).collect();
+            let mut line = Text::new(bound.join(" ") + " ", Role::Key)
+                .pad(KEYS_WIDTH)
+                .and(command.usage(), Role::Label);
+            if line.width() >= KEYS_WIDTH + USAGE_WIDTH {
+                lines.push(std::mem::take(&mut line));
+            }
+            lines.push(line.pad(KEYS_WIDTH + USAGE_WIDTH).and(command.doc, Role::Plain));
+        }
+    }
+    lines
+}
+
+pub(crate) fn rules(spec: &Spec) -> Vec<Text> {
+    let mut lines = vec![
+        Text::default(),
+        Text::new(format!("The {} computes {}", spec.title, spec.computes), Role::Title),
+    ];
+    for (_, kind) in spec.all_kinds() {
+        let principal = if kind.group == Group::Principal { "  (principal)" } else { "" };
+        lines.push(
+            Text::new(kind.name, Role::Key)
+                .pad(KEYS_WIDTH)
+                .and(kind.rule, Role::Label)
+                .and(principal, Role::Faint),
+        );
+        lines.push(Text::default().pad(KEYS_WIDTH).and(kind.about, Role::Plain));
+    }
+    let metrics: Vec<&str> = spec.metric_names().collect();
+    lines.extend([
+        Text::default(),
+        Text::new("Conditions, as in `break principal if step > 10 and hits < 3`", Role::Title),
+    ]);
+    lines.push(Text::plain(format!("step, hits, count(KIND), {}", metrics.join(", "))));
+    lines
+}
+
+pub(super) fn legend() -> Vec<Text> {
+    let signs = [
+        ("‾‾‾", "the focus, with its direction; ^^^ is the binder of the variable in focus"),
+        ("+  *", "an entry that this step pushed; an entry or a pane that it changed"),
+        ("⟨·⟩ □", "the hole of a context; a part of the answer that is not settled yet"),
+        ("…", "left out for lack of room; scroll or zoom for more"),
+        ("●", "a transition with a breakpoint on its kind"),
+    ];
+    let lines = signs.map(|(sign, meaning)| {
+        Text::new(sign, Role::Key).pad(KEYS_WIDTH).and(meaning, Role::Plain)
+    });
+    [Text::default(), Text::new("Signs", Role::Title)].into_iter().chain(lines).collect()
+}
+
+/// The hints' line: each key, and a word on what it does.
+pub(super) fn hints<K: AsRef<str>>(hints: &[(K, &str)]) -> Vec<Text> {
+    hints
+        .iter()
+        .map(|(key, word)| Text::new(key, Role::Key).and(format!(" {word}"), Role::Plain))
+        .collect()
+}
