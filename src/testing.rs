@@ -1,1 +1,216 @@
+//! What the unit tests share: seeded random terms, and a debugger driven by commands.
 
+use crate::debugger::table::state_json;
+use crate::debugger::{Debugger, Limits, Source};
+use crate::registry::Registry;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+pub const SELF_APPLY: &str = r"(\x.x x) (\y.y)";
+pub const OMEGA: &str = r"(\x.x x) (\x.x x)";
+
+/// The same cases on every run. `LAMSTEP_SEED` and `PROPTEST_CASES` search further.
+pub fn seeded(cases: u32) -> Config {
+    let number = |name| std::env::var(name).ok().and_then(|text| text.parse::<u64>().ok());
+    let (rng_seed, cases) = (
+        RngSeed::Fixed(number("LAMSTEP_SEED").unwrap_or(1)),
+        number("PROPTEST_CASES").map_or(cases, |n| n as u32),
+    );
+    Config { cases, rng_seed, failure_persistence: None, ..Config::default() }
+}
+
+pub fn machines() -> Vec<&'static str> {
+    Registry::default().all().iter().map(|known| known.spec.name).collect()
+}
+
+/// `machine` may have options after its name.
+pub fn debugger(text: &str, machine: &str) -> Debugger {
+    let mut source = Source::new("test", text);
+    source.reading.names = Some(crate::syntax::Names::Words);
+    let limits = Limits { steps: 20_000, hard: true, ..Limits::default() };
+    let mut debugger = Debugger::new(Registry::default(), source, limits).unwrap();
+    go(&mut debugger, &format!("machine {machine}"));
+    debugger
+}
+
+/// Runs commands that are apart by `;`, and returns the step that they end at.
+pub fn go(debugger: &mut Debugger, commands: &str) -> u64 {
+    for command in commands.split(';') {
+        debugger.execute(command).unwrap_or_else(|error| panic!("{command}: {error}"));
+        debugger.finish_work();
+    }
+    debugger.position().step
+}
+
+pub fn state(debugger: &mut Debugger) -> serde_json::Value {
+    let moment = debugger.pilot.moment();
+    state_json(moment.spec, &*moment.machine, moment.position, moment.last(), false)
+}
+
+/// λ-terms with many redexes and much shadowing; p and q are free.
+pub fn lambda(substitutions: bool) -> impl Strategy<Value = String> {
+    let name = || prop::sample::select(&["x", "y", "z"][..]);
+    let leaf = prop::sample::select(
+        &["x", "x", "y", "y", "z", "p", "q", r"(\x.x)", r"(\x.x x)", r"(\x.\y.x (x y))"][..],
+    );
+    let term = leaf.prop_map(str::to_owned).prop_recursive(5, 28, 2, move |inner| {
+        let pair = (name(), inner.clone(), inner.clone());
+        prop_oneof![
+            3 => (name(), inner.clone()).prop_map(|(x, t)| format!(r"(\{x}.{t})")),
+            4 => (inner.clone(), inner).prop_map(|(t, u)| format!("({t} {u})")),
+            3 => pair.clone().prop_map(|(x, t, u)| format!(r"((\{x}.{t}) {u})")),
+            1 => pair.prop_map(move |(x, t, u)| if substitutions { format!("({t}[{x}<-{u}])") } else { format!("({u} {t})") }),
+        ]
+    });
+    (term, any::<bool>()).prop_map(|(t, closed)| {
+        if closed { format!(r"(\x.\y.\z.{t}) (\a.a) (\a.\b.a (a b))") } else { t }
+    })
+}
+
+/// Proper ESC terms, open ones and clashing ones among them.
+pub fn esc() -> impl Strategy<Value = String> {
+    prop::collection::vec(any::<u8>(), 4..60).prop_map(|dice| {
+        let mut maker = EscMaker { dice, names: 0 };
+        let term = maker.term(Vec::new(), &["e0".to_owned()]);
+        format!("[!λm0.m0→e0]{term}")
+    })
+}
+
+struct EscMaker {
+    dice: Vec<u8>,
+    names: u32,
+}
+
+impl EscMaker {
+    fn roll(&mut self, sides: usize) -> usize {
+        usize::from(self.dice.pop().unwrap_or(0)) % sides
+    }
+
+    /// Declares a variable of one kind or the other.
+    fn bind(
+        &mut self,
+        exponential: bool,
+        linear: &mut Vec<String>,
+        others: &mut Vec<String>,
+    ) -> String {
+        self.names += 1;
+        let name = format!("{}{}", if exponential { "e" } else { "m" }, self.names);
+        if exponential { others } else { linear }.push(name.clone());
+        name
+    }
+
+    /// A value that uses each of `linear` once, and whether it is exponential.
+    fn value(&mut self, mut linear: Vec<String>, others: &[String]) -> (String, bool) {
+        match (linear.len(), self.roll(4)) {
+            (0, 0) => (others[self.roll(others.len())].clone(), true),
+            (1, 0 | 1) => (linear.remove(0), false),
+            (0, 1) => (format!("!{}", self.term(Vec::new(), others)), true),
+            _ => {
+                let (mut others, exponential) = (others.to_vec(), self.roll(2) == 0);
+                let x = self.bind(exponential, &mut linear, &mut others);
+                (format!("λ{x}.{}", self.term(linear, &others)), false)
+            }
+        }
+    }
+
+    fn term(&mut self, mut linear: Vec<String>, others: &[String]) -> String {
+        let mut after = others.to_vec();
+        let exponential = self.roll(4) == 3;
+        let prefix = match (self.roll(6), linear.len()) {
+            (0, 0 | 1) => return self.value(linear, others).0,
+            (0..=2, 1..) if linear.len() > 1 || !self.dice.is_empty() => {
+                let m = linear.remove(self.roll(linear.len()));
+                let given = linear.split_off(self.roll(linear.len() + 1));
+                let v = self.value(given, others).0;
+                format!("[{m}▷{v},{}]", self.bind(exponential, &mut linear, &mut after))
+            }
+            (3, _) => format!(
+                "[{}?{}]",
+                others[self.roll(others.len())],
+                self.bind(exponential, &mut linear, &mut after)
+            ),
+            _ => {
+                let given = linear.split_off(self.roll(linear.len() + 1));
+                let (v, exponential) = self.value(given, others);
+                format!("[{v}→{}]", self.bind(exponential, &mut linear, &mut after))
+            }
+        };
+        prefix + &self.term(linear, &after)
+    }
+}
+
+/// Lines for any machine. Some are wrong for the one at hand, as a user's would be.
+pub fn command() -> impl Strategy<Value = String> {
+    let plain = [
+        "step",
+        "step",
+        "step 7",
+        "back",
+        "back 3",
+        "next",
+        "next 2",
+        "prev",
+        "continue",
+        "continue 2",
+        "reverse-continue",
+        "finish",
+        "reverse-finish",
+        "into",
+        "into",
+        "into 2",
+        "reverse-into",
+        "goto start",
+        "goto end",
+        "goto here",
+        "goto 3+1",
+        "mark here",
+        "break principal",
+        "break search if hits > 2",
+        "break backtrack if step > 9",
+        "break check",
+        "break at 1:3",
+        "break at 1:9 if hits == 2",
+        "break if size > 3 and code < 5",
+        "watch size",
+        "watch code if hits < 4",
+        "delete",
+        "delete 1",
+        "disable",
+        "enable 2",
+        "note a <b> {c}",
+        "note",
+        "tree",
+        "unfold",
+        "timeline",
+        "history",
+        "history principal",
+        "costs",
+        "readback",
+        "source",
+        "breakpoints",
+        "close",
+        "zoom code",
+        "zoom rule",
+        "zoom off",
+        "beside usefulmam",
+        "beside kam principal",
+        "beside off",
+        "origin log",
+        "origin tape 1.1",
+        "origin environment",
+        "origin pool",
+        "origin stack",
+        "origin frame",
+        "origin slices",
+        "origin context",
+        "machine iam --full",
+        "machine iam --depth 2",
+        "edit K I (I I)",
+        "term 1",
+    ];
+    prop_oneof![
+        12 => prop::sample::select(plain.to_vec()).prop_map(str::to_owned),
+        1 => prop::sample::select(machines()).prop_map(|name| format!("machine {name} --plain")),
+        1 => (0..60u32).prop_map(|step| format!("goto {step}")),
+    ]
+}

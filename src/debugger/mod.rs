@@ -17,7 +17,7 @@ mod setup;
 mod state;
 pub(crate) mod table;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 mod trap;
 
 pub(crate) use answer::Answer;

@@ -227,7 +227,7 @@ impl<M: Machine + Clone> Run for History<M> {
         match step.checked_sub(self.now.step) {
             Some(ahead) if ahead <= NEARBY => self.now.run_to(step, &self.branches),
             None if self.is_quicker_undone(step) => {
-                drop(self.now.rewind(&mut Trap::default(), step, &self.branches))
+                self.now.rewind(&mut Trap::default(), step, &self.branches);
             }
             _ => self.now = self.state_at(step),
         }

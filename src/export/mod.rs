@@ -108,7 +108,7 @@ pub(crate) fn table_of(
         match before.map_or(Some(0), |before| (before <= at).then_some(before.step + 1)) {
             _ if before == Some(at) => {}
             Some(next) if at.step < next + MAX_FILLED => {
-                drop(list(&mut sheet, debugger, next, at.step)?)
+                list(&mut sheet, debugger, next, at.step)?;
             }
             next => {
                 sheet.aside(&format!(

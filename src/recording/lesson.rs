@@ -12,7 +12,6 @@ use crate::text::excerpt;
 pub(crate) const QUESTION: &str = "Which transition fires next?";
 
 pub(crate) struct Lesson {
-    pub title: String,
     pub events: Vec<Event>,
     pub pages: Vec<Page>,
 }
@@ -45,7 +44,8 @@ impl Lesson {
     }
 
     pub fn parse(file: &str, text: &str) -> Result<Lesson, LessonError> {
-        let mut lesson = Lesson { title: file.to_owned(), events: Vec::new(), pages: Vec::new() };
+        let mut lesson = Lesson { events: Vec::new(), pages: Vec::new() };
+        let mut title = file;
         let mut page = Draft::default();
         let mut lines = text.lines().chain([""]).zip(1..).peekable();
         while let Some((line, number)) = lines.next() {
@@ -58,7 +58,7 @@ impl Lesson {
                 _ if line.trim().is_empty() => {
                     lesson.close(std::mem::take(&mut page)).map_err(fault)?
                 }
-                "title" => lesson.title = value.to_owned(),
+                "title" => title = value,
                 "term" => {
                     let mut term = value.to_owned();
                     while let Some((more, _)) =
@@ -67,7 +67,7 @@ impl Lesson {
                         let more = &more.trim_start()[1..];
                         term = term + "\n" + more.strip_prefix(' ').unwrap_or(more);
                     }
-                    page.actions.push(load(Source::new("term", term.trim_start())).map_err(fault)?);
+                    page.actions.push(load(Source::new(title, term.trim_start())).map_err(fault)?);
                 }
                 "sample" => {
                     let unknown = || {

@@ -74,14 +74,15 @@ fn within<A: Copy>(
     Some(builder.term)
 }
 
-/// Builds about `budget` nodes, nearest to the focus first, and elides the rest.
+/// Builds about `budget` nodes, nearest to the focus first, and elides the rest. That order mixes
+/// the scopes of a binder that is met again, so here it keeps its one variable.
 pub(crate) fn sketch<A: Copy>(
     names: &[Name],
     root: A,
     budget: usize,
     mut part: impl FnMut(A) -> Part<A>,
 ) -> Term {
-    let mut builder = Builder::new(names);
+    let mut builder = Builder { rebinds: false, ..Builder::new(names) };
     let (mut beside, mut ring) = (Vec::new(), Vec::new());
     let mut next = Slot { parent: None, at: root };
     loop {
@@ -155,12 +156,13 @@ struct Slot<A> {
 struct Builder<'a> {
     names: &'a [Name],
     vars: FxHashMap<Var, VarId>,
+    rebinds: bool,
     term: Term,
 }
 
 impl<'a> Builder<'a> {
     fn new(names: &'a [Name]) -> Builder<'a> {
-        Builder { names, vars: FxHashMap::default(), term: Term::default() }
+        Builder { names, vars: FxHashMap::default(), rebinds: true, term: Term::default() }
     }
 
     fn place<A: Copy>(
@@ -188,7 +190,9 @@ impl<'a> Builder<'a> {
     }
 
     fn variable(&mut self, var: Var, binds: bool) -> VarId {
-        if !binds && let Some(&known) = self.vars.get(&var) {
+        if !(binds && self.rebinds)
+            && let Some(&known) = self.vars.get(&var)
+        {
             return known;
         }
         let id = self.declare(self.names[var.id.index()].copy(var.fresh));

@@ -58,11 +58,12 @@ impl Input {
         used.chain([self.spans[node.index()]]).find(|span| span.start < span.end)
     }
 
-    /// `LINE:COL-LINE:COL`
+    /// `LINE:COL-LINE:COL`, or `LINE:COL` for one character.
     pub fn locate(&self, span: Span) -> String {
         let start = line_column(&self.text, span.start);
         let end = line_column(&self.text, span.end.saturating_sub(1));
-        format!("{}:{}-{}:{}", start.0, start.1, end.0, end.1)
+        let to = if start == end { String::new() } else { format!("-{}:{}", end.0, end.1) };
+        format!("{}:{}{to}", start.0, start.1)
     }
 
     /// The smallest subterm that covers `wanted`, and which nodes are copies of it.

@@ -5,13 +5,14 @@ use crate::debugger::commands::{COMMANDS, SECTIONS};
 use crate::machine::{Group, Spec};
 use crate::text::{Role, Text};
 
-const KEYS_WIDTH: usize = 10;
-const USAGE_WIDTH: usize = 23;
+pub(super) const KEYS_WIDTH: usize = 11;
+const USAGE_WIDTH: usize = 22;
 
 pub(crate) fn commands(keys: &Keymap) -> Vec<Text> {
     let mut lines = vec![Text::plain(format!(
-        "Press a key, or {} and a command. A number before a key repeats it.",
-        keys.name("prompt")
+        "Press a key, or {} and a command. A number before a key repeats it. {} quits.",
+        keys.name("prompt"),
+        keys.name("quit")
     ))];
     for (section, title) in SECTIONS.iter().enumerate() {
         lines.extend([Text::default(), Text::new(title, Role::Title)]);
@@ -56,7 +57,8 @@ pub(crate) fn rules(spec: &Spec) -> Vec<Text> {
 
 pub(super) fn legend() -> Vec<Text> {
     let signs = [
-        ("‾‾‾", "the focus, with its direction; ^^^ is the binder of the variable in focus"),
+        ("‾‾‾", "the focus, with its direction"),
+        ("^^^", "the binder of the variable in focus, or the constructor at work"),
         ("+  *", "an entry that this step pushed; an entry or a pane that it changed"),
         ("⟨·⟩ □", "the hole of a context; a part of the answer that is not settled yet"),
         ("…", "left out for lack of room; scroll or zoom for more"),

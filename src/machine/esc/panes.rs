@@ -145,16 +145,10 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
                 "{} is free, and the BAM runs only closed terms. SESAME runs open ones too.",
                 name(x)
             ),
-            Move::End if STRONG => {
-                let left = self
-                    .collected(40)
-                    .map(|term| format!(", and leaves {}", term.text()))
-                    .unwrap_or_default();
-                format!(
-                    "The pool is empty. Garbage collection drops {}{left}.",
-                    counted(self.approximant.cuts, "cut")
-                )
-            }
+            Move::End if STRONG => format!(
+                "The pool is empty. Garbage collection drops {} from the Approximant, and leaves the answer.",
+                counted(self.approximant.cuts, "cut")
+            ),
             Move::End => {
                 "The job is a value and no variable, so with its cuts it is an answer.".to_owned()
             }

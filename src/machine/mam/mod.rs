@@ -90,7 +90,7 @@ static MAXIMAL_SPEC: Spec = Spec {
     ],
     main: FRAME,
     options: &["--as-printed"],
-    bounds,
+    bounds: |counts, size| bounds("e ≤ k(k+1)/2, k = m+c₇", counts, size),
     into: Some("the Checking AM, when the next transition is m2"),
     ..Spec::BASE
 };
@@ -102,21 +102,19 @@ static USEFUL_SPEC: Spec = Spec {
     strategy: "the leftmost-outermost strategy",
     without: KindSet::of(&[Rule::C7.id(), Rule::M3.id(), Rule::CheckC7.id(), Rule::O6.id()]),
     options: &[],
+    bounds: |counts, size| bounds("e ≤ m(m+1)/2", counts, size),
     ..MAXIMAL_SPEC
 };
 
-fn bounds(counts: &Counts, size: u64) -> Vec<Bound> {
+/// The paper has a row of exponential transitions end in a multiplicative one. It can end in a c7
+/// too, whose m3 is yet to come, so c7 counts with them here.
+fn bounds(formula: &'static str, counts: &Counts, size: u64) -> Vec<Bound> {
     use Rule::{C1, C2, C3, C4, C5, C6, C7, EAbs, ERed, M1, M2, M3};
-    let m = u128::from(counts.total(&[M1, M2, M3].map(Rule::id)));
+    let k = u128::from(counts.total(&[M1, M2, M3, C7].map(Rule::id)));
     let e = counts.total(&[ERed, EAbs].map(Rule::id));
     let c = counts.total(&[C1, C2, C3, C4, C5, C6, C7].map(Rule::id));
     vec![
-        Bound {
-            formula: "e ≤ m(m+1)/2",
-            source: "Theorem 6.12",
-            measured: e,
-            bound: m * (m + 1) / 2,
-        },
+        Bound { formula, source: "Theorem 6.12", measured: e, bound: k * (k + 1) / 2 },
         Bound {
             formula: "c ≤ 3(1+e)|t|",
             source: "Theorem 6.14",

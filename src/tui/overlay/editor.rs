@@ -73,7 +73,7 @@ impl Overlay for Editor {
     }
 
     fn rows(&self, height: u16) -> u16 {
-        (height / 2).max(6)
+        (self.field.lines().len().min(1000) as u16 + 6).min(height / 2).max(6)
     }
 
     fn draw(&mut self, canvas: &mut Canvas<'_>, band: Rect, debugger: &mut Debugger) {

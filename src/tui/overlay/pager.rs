@@ -4,7 +4,7 @@ use super::{Overlay, Verdict, moved, popup};
 use crate::debugger::Debugger;
 use crate::session::Session;
 use crate::text::{Role, Text};
-use crate::tui::help::hints;
+use crate::tui::help::{KEYS_WIDTH, hints};
 use crate::tui::keys::Key;
 use crate::tui::screen::Canvas;
 use crossterm::event::KeyCode;
@@ -42,12 +42,13 @@ impl Overlay for Pager {
         // What wraps goes on under the words, not under the keys.
         let hang = |line: &Text| {
             let (line, room) = (canvas.spell(line), width - 4);
-            let indent =
-                if line.width() > room && line.cells().get(9).is_some_and(|cell| cell.0 == ' ') {
-                    10
-                } else {
-                    0
-                };
+            let indent = if line.width() > room
+                && line.cells().get(KEYS_WIDTH - 1).is_some_and(|cell| cell.0 == ' ')
+            {
+                KEYS_WIDTH
+            } else {
+                0
+            };
             let (mut head, body) =
                 (line.clone().clip(indent, ""), line.skip(indent).wrap(room - indent));
             body.into_iter().map(move |part| std::mem::take(&mut head).pad(indent).then(part))

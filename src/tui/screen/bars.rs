@@ -42,7 +42,7 @@ pub(super) fn header(
         facts.pop();
     }
     let right = joined(&facts);
-    let name = source.name.rsplit('/').next().unwrap_or("");
+    let name = source.name.rsplit('/').next().unwrap_or_default();
     let term = if source.term > 0 { format!(" #{}", source.term + 1) } else { String::new() };
     let flags =
         [("--full", source.options.full), ("--as-printed", source.options.as_printed)].into_iter();

@@ -41,7 +41,7 @@ pub(super) fn arrange(body: Rect, wanted: &Wanted) -> Vec<(Slot, Rect)> {
         let has_panel = wanted.panel || body.height >= TALL;
         if has_panel {
             let rows = if body.height >= TALL { body.height / 4 + 1 } else { 9 };
-            let rows = rows.min(area.height.saturating_sub(9));
+            let rows = rows.min(area.height.saturating_sub(if area.height > 17 { 11 } else { 9 }));
             slots.push((Slot::Panel, cut_bottom(&mut area, rows)));
         }
         if !is_wide && (!has_panel || area.height >= 20) {

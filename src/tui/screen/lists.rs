@@ -72,7 +72,7 @@ impl Pane<'_, '_> {
         if rows == 1 || text.width() <= width.into() {
             return vec![text];
         }
-        let mut lines = text.wrap(usize::from(width.saturating_sub(2)));
+        let mut lines = text.wrap(usize::from(width.saturating_sub(3)));
         if lines.len() > rows {
             lines.truncate(rows);
             lines[rows - 1].push("…", Role::Faint);
@@ -80,7 +80,7 @@ impl Pane<'_, '_> {
         lines
             .into_iter()
             .enumerate()
-            .map(|(n, line)| Text::plain(if n > 0 { " " } else { "" }).then(line))
+            .map(|(n, line)| Text::plain(if n > 0 { "  " } else { "" }).then(line))
             .collect()
     }
 }

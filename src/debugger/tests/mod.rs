@@ -1,0 +1,30 @@
+mod commands;
+mod every_machine;
+mod facts;
+
+use super::*;
+use crate::machine::check::Checker;
+use crate::testing::debugger;
+
+/// A run of at most `steps` steps with no history, and its transitions' names.
+fn run(text: &str, machine: &str, steps: usize) -> (Box<dyn Run>, Vec<&'static str>) {
+    let mut run = debugger(text, machine).pilot.run.fork(0);
+    let spec = run.spec();
+    let kinds = std::iter::from_fn(|| run.step_once()).take(steps);
+    let kinds = kinds.map(|kind| spec.kind(kind).name).collect();
+    (run, kinds)
+}
+
+/// What `run --check` does, for the first `steps` steps.
+fn check(text: &str, machine: &str, steps: u64) -> Result<(), String> {
+    let (mut run, _) = run(text, machine, 0);
+    let mut checker = Checker::new(run.spec(), run.machine());
+    while run.step() < steps
+        && checker.skipped == 0
+        && let Some(kind) = run.step_once()
+    {
+        let checked = checker.transition(run.machine(), kind, run.counts());
+        checked.map_err(|fault| format!("step {}: {fault}", run.step()))?;
+    }
+    checker.end(run.machine())
+}
