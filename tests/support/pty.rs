@@ -5,7 +5,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use std::io::{Read, Write};
 use std::num::NonZero;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
@@ -17,8 +17,6 @@ pub struct Terminal {
 pub struct Seen {
     pub parser: vt100::Parser,
     pub bytes: Vec<u8>,
-    /// When the last of them came.
-    pub at: Instant,
     closed: bool,
 }
 
@@ -32,12 +30,7 @@ impl Terminal {
 
     pub fn start(words: &[&str], environment: &[(&str, &str)], size: (u16, u16)) -> Terminal {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let seen = Seen {
-            parser: vt100::Parser::default(),
-            bytes: Vec::new(),
-            at: Instant::now(),
-            closed: false,
-        };
+        let seen = Seen { parser: vt100::Parser::default(), bytes: Vec::new(), closed: false };
         let shared = Arc::new((Mutex::new(seen), Condvar::new()));
         resize(&*pair.master, &mut shared.0.lock().unwrap(), size);
         let mut command = CommandBuilder::from_argv(words.iter().map(Into::into).collect());
@@ -52,7 +45,7 @@ impl Terminal {
                 let mut seen = theirs.0.lock().unwrap();
                 seen.parser.process(&buffer[..read]);
                 seen.bytes.extend(&buffer[..read]);
-                (seen.at, seen.closed) = (Instant::now(), read == 0);
+                seen.closed = read == 0;
                 theirs.1.notify_all();
                 if read == 0 {
                     return;

@@ -125,7 +125,7 @@ fn the_check_catches_the_printed_m1() {
 
 #[test]
 fn a_c7_ends_a_row_of_exponential_transitions_as_an_m_does() {
-    let text = r"(\z.z (z (z p))) (\w..a)";
+    let text = r"(\z.z (z (z p))) (\w.\a.a)";
     assert_eq!(run(text, "maxmam", 8).1.join(" "), "c1 m2 c1 e_abs c7 c1 e_abs c7");
     assert_eq!(check(text, "maxmam", 100), Ok(()));
 }

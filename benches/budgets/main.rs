@@ -1,0 +1,40 @@
+//! Measures the release program against every budget, from outside, and prints Markdown tables.
+//! `cargo bench --bench budgets -- NAME…` runs only some sections. docs/performance.md has the method.
+
+mod class;
+mod measure;
+mod runs;
+mod screen;
+// The tests use the parts that the benchmarks leave.
+#[allow(dead_code)]
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use measure::Bench;
+
+type Section = fn(&mut Bench);
+
+const SECTIONS: [(&str, Section); 6] = [
+    ("runs", runs::against_the_bare_loop),
+    ("scale", runs::at_ten_times_the_size),
+    ("history", screen::time_travel),
+    ("frames", screen::frames),
+    ("terminal", screen::responses),
+    ("class", class::thirty_followers),
+];
+
+fn main() {
+    // `cargo test --all-targets` runs this too, unoptimised and without the flag.
+    if !std::env::args().any(|word| word == "--bench") {
+        return;
+    }
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let mut bench = Bench::new();
+    for (name, section) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n### {name}\n\n| work | measured | budget | |\n|---|---|---|---|");
+            section(&mut bench);
+        }
+    }
+    println!("\n{} rows miss their budget.", bench.misses);
+}

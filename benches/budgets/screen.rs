@@ -1,0 +1,129 @@
+//! The debugger on a pseudo-terminal. A time runs from the key to the new step in the header.
+
+use crate::measure::{Bench, best, peak_megabytes, percentile, run, seconds};
+use crate::support::inputs::{GROWING, MACHINES, OMEGA, SELF_APPLY, applied_spine, nested};
+use crate::support::pty::Terminal;
+use std::time::Duration;
+
+const LARGE: (u16, u16) = (200, 50);
+const USUAL: (u16, u16) = (80, 24);
+
+fn milliseconds(terminal: &mut Terminal, keys: &str, step: u64) -> f64 {
+    1000.0 * seconds(|| _ = terminal.press(keys).reaches(step))
+}
+
+fn goto(terminal: &mut Terminal, step: u64) -> f64 {
+    terminal.press(&format!(":goto {step}")).sees(&format!(":goto {step}"));
+    milliseconds(terminal, "\r", step)
+}
+
+/// 100 steps back from `step`, and 100 on again.
+fn stepping(terminal: &mut Terminal, step: u64) -> Vec<f64> {
+    let keys =
+        (step - 100..step).rev().map(|to| ("S", to)).chain((step - 99..=step).map(|to| ("s", to)));
+    keys.map(|(key, to)| milliseconds(terminal, key, to)).collect()
+}
+
+pub fn time_travel(bench: &mut Bench) {
+    const STEPS: u64 = 10_000_000;
+    for machine in MACHINES {
+        let args = ["-m", machine, "-e", GROWING];
+        let own = run(&[&args[..], &["--max-steps", &STEPS.to_string()]].concat(), "step-limit")
+            .megabytes;
+        let mut terminal = Terminal::lamstep(&args, USUAL);
+        goto(terminal.reaches(0), STEPS);
+        let (mut jumps, mut backs) = (Vec::new(), Vec::new());
+        for step in (1..=100u64).map(|n| n * 6_180_339 % STEPS + 1) {
+            jumps.push(goto(&mut terminal, step));
+            backs.push(milliseconds(&mut terminal, "S", step - 1));
+        }
+        let history = (peak_megabytes(terminal.child.process_id().unwrap()) - own).max(0.0);
+        let figures = [
+            (percentile(backs, 100), 16.0, "ms back"),
+            (percentile(jumps, 100), 50.0, "ms goto"),
+            (history, (2.0 * own + 64.0).floor(), "MB history"),
+        ];
+        bench.row(&format!("`{machine}`, a run of 10⁷ steps and {own:.0} MB"), &figures);
+    }
+}
+
+pub fn frames(bench: &mut Bench) {
+    let (wide, deep, long) = (
+        bench.file(&applied_spine(50_000)),
+        bench.file(&nested(33_333)),
+        bench.file(&applied_spine(1_000_000)),
+    );
+    for machine in MACHINES {
+        let at = |file: &str, step: u64| {
+            let mut terminal = Terminal::lamstep(&["-m", machine, file], LARGE);
+            goto(terminal.reaches(0), step);
+            percentile(stepping(&mut terminal, step), 99)
+        };
+        let term = at(&wide, 30_000).max(at(&deep, 30_000));
+        // SESAME's and the POMs' lists fill as they work; the others' as they go down the spine.
+        let entries = at(&long, 1_000_100).max(at(&bench.file(GROWING), 10_000_000));
+        bench.row(
+            &format!("`{machine}`"),
+            &[(term, 16.0, "ms on a large term"), (entries, 16.0, "ms on long lists")],
+        );
+    }
+}
+
+pub fn responses(bench: &mut Bench) {
+    let first = best(|| {
+        seconds(|| {
+            _ = std::mem::ManuallyDrop::new(Terminal::lamstep(&["-e", OMEGA], USUAL))
+                .reaches(0)
+                .press("q")
+        })
+    });
+    bench.row("start to first frame, on Ω", &[(1000.0 * first, 50.0, "ms")]);
+    let interrupts = MACHINES.map(|machine| {
+        let mut terminal = Terminal::lamstep(&["-m", machine, "-e", GROWING], USUAL);
+        terminal.reaches(0).press("c").sees("Running");
+        std::thread::sleep(Duration::from_millis(150));
+        1000.0 * seconds(|| _ = terminal.press("\x03").sees("Interrupted"))
+    });
+    bench.row(
+        "interrupting a run, the slowest machine",
+        &[(percentile(interrupts.to_vec(), 100), 50.0, "ms")],
+    );
+    let bytes = MACHINES.map(|machine| {
+        step_bytes(Terminal::lamstep(&["-m", machine, "-e", GROWING], USUAL).reaches(0))
+    });
+    bench.row(
+        "one step at 80×24, the greatest median",
+        &[(percentile(bytes.to_vec(), 100), 2048.0, "bytes")],
+    );
+    let mut terminal = Terminal::lamstep(&["-e", SELF_APPLY], USUAL);
+    let pid = terminal.reaches(0).child.process_id().unwrap();
+    idle(bench, "idle for 5 s", &terminal, pid);
+}
+
+/// The median output of the next 60 steps.
+pub fn step_bytes(terminal: &mut Terminal) -> f64 {
+    let from = terminal.seen().step().unwrap();
+    let each = (from + 1..=from + 60).map(|step| {
+        let before = terminal.seen().bytes.len();
+        terminal.press("s").reaches(step);
+        std::thread::sleep(Duration::from_millis(10));
+        (terminal.seen().bytes.len() - before) as f64
+    });
+    percentile(each.collect(), 50)
+}
+
+pub fn idle(bench: &mut Bench, work: &str, terminal: &Terminal, pid: u32) {
+    let used = || {
+        let stat = std::fs::read_to_string(format!("/proc/{pid}/stat")).unwrap();
+        let times = stat.rsplit(')').next().unwrap().split_whitespace().skip(11).take(2);
+        (
+            terminal.seen().bytes.len() as f64,
+            times.map(|ticks| ticks.parse::<f64>().unwrap()).sum::<f64>(),
+        )
+    };
+    std::thread::sleep(Duration::from_millis(500));
+    let before = used();
+    std::thread::sleep(Duration::from_secs(5));
+    bench
+        .row(work, &[(used().0 - before.0, 0.0, "bytes"), (used().1 - before.1, 0.0, "CPU ticks")]);
+}
