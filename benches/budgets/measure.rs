@@ -91,6 +91,8 @@ pub fn run(args: &[&str], expected: &str) -> Cost {
     let mut megabytes: f64 = 0.0;
     let seconds = best(|| {
         let mut command = lamstep(&[&["run", "--json"], args].concat());
+        // A child starts with its parent's peak of memory, so that is reset.
+        std::fs::write("/proc/self/clear_refs", "5").ok();
         let (began, mut line) = (Instant::now(), String::new());
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();

@@ -17,9 +17,9 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
     for breakpoint in [
         "break es",
         "break var if log > 99",
-        "break if log > 99",
-        "break search if hits < 0 or tape > 99999",
+        "break if tape > 999 or size > 999",
         "watch count(es)",
+        "break if code == 0",
     ] {
         let both = [("continue", "step 134,217,722"), ("reverse-continue", "step 0")];
         for (cost, (motion, _)) in motions(&long, breakpoint, both).into_iter().zip(both) {

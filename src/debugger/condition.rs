@@ -1,4 +1,4 @@
-//! Conditions on metrics, such as `log > 2 and count(var) == 5`, compiled to a list of branches.
+//! Conditions on metrics, such as `log > 2 and count(var) == 5`.
 
 use super::CommandError;
 use super::state::State;
@@ -14,27 +14,20 @@ pub(super) enum Operand {
     Hits,
 }
 
-/// Evaluation starts at the last branch, and each branch leads to an earlier one or to a verdict.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Condition(Vec<Branch>);
-
-#[derive(Clone, Copy, Debug)]
-struct Branch {
-    comparison: Comparison,
-    then: usize,
-    otherwise: usize,
+#[derive(Clone, Debug)]
+pub(super) enum Condition {
+    Compare(Comparison),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Comparison {
-    left: Operand,
-    right: Operand,
+pub(super) struct Comparison {
+    pub left: Operand,
+    pub right: Operand,
     /// Whether it holds for less, for equal and for greater.
-    holds: [bool; 3],
+    pub when: [bool; 3],
 }
-
-const TRUE: usize = usize::MAX;
-const FALSE: usize = usize::MAX - 1;
 
 impl Operand {
     #[inline(always)]
@@ -58,46 +51,45 @@ impl Operand {
     }
 }
 
+impl Comparison {
+    #[inline(always)]
+    pub fn holds<M: Machine>(&self, state: &State<M>, hits: u64) -> bool {
+        let (left, right) = (self.left.read(state, hits), self.right.read(state, hits));
+        self.when[usize::from(left >= right) + usize::from(left > right)]
+    }
+}
+
+impl Default for Condition {
+    fn default() -> Condition {
+        Condition::All(Vec::new())
+    }
+}
+
 impl Condition {
     pub fn parse(text: &str, spec: &Spec) -> Result<Condition, CommandError> {
         let mut parser = Parser { rest: text, spec, depth: 0 };
-        let (tree, mut condition) = (parser.joined(false)?, Condition::default());
-        parser.end()?;
-        condition.compile(tree, TRUE, FALSE);
-        Ok(condition)
+        let condition = parser.joined(false)?;
+        parser.end().map(|()| condition)
     }
 
-    #[inline(always)]
     pub fn holds<M: Machine>(&self, state: &State<M>, hits: u64) -> bool {
-        let mut next = self.0.len().wrapping_sub(1);
-        while let Some(Branch { comparison, then, otherwise }) = self.0.get(next) {
-            let (left, right) =
-                (comparison.left.read(state, hits), comparison.right.read(state, hits));
-            let ordering = usize::from(left >= right) + usize::from(left > right);
-            next = if comparison.holds[ordering] { *then } else { *otherwise };
+        match self {
+            Condition::Compare(comparison) => comparison.holds(state, hits),
+            Condition::All(parts) => parts.iter().all(|part| part.holds(state, hits)),
+            Condition::Any(parts) => parts.iter().any(|part| part.holds(state, hits)),
         }
-        next == TRUE
     }
 
-    /// Replaces `hits` where it is known in another way. Returns whether it is used.
+    /// Replaces `hits` where it is known in another way. Returns whether it is still used.
     pub fn resolve_hits(&mut self, known: Option<Operand>) -> bool {
-        let operands =
-            self.0.iter_mut().flat_map(|b| [&mut b.comparison.left, &mut b.comparison.right]);
-        let uses = operands.filter(|operand| **operand == Operand::Hits);
-        uses.map(|operand| *operand = known.unwrap_or(Operand::Hits)).count() > 0
-    }
-
-    fn compile(&mut self, tree: Tree, then: usize, otherwise: usize) -> usize {
-        match tree {
-            Tree::Leaf(comparison) => {
-                self.0.push(Branch { comparison, then, otherwise });
-                self.0.len() - 1
+        match self {
+            Condition::Compare(Comparison { left, right, .. }) => {
+                let uses = [left, right].into_iter().filter(|operand| **operand == Operand::Hits);
+                uses.map(|operand| *operand = known.unwrap_or(Operand::Hits)).count() > 0
+                    && known.is_none()
             }
-            Tree::All(parts) => {
-                parts.into_iter().rfold(then, |next, part| self.compile(part, next, otherwise))
-            }
-            Tree::Any(parts) => {
-                parts.into_iter().rfold(otherwise, |next, part| self.compile(part, then, next))
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter_mut().fold(false, |used, part| part.resolve_hits(known) | used)
             }
         }
     }
@@ -134,12 +126,6 @@ fn unknown_metric(word: &str, spec: &Spec) -> CommandError {
     CommandError::new(format!("{} has no metric `{word}`; its metrics are {known}", spec.name))
 }
 
-enum Tree {
-    Leaf(Comparison),
-    All(Vec<Tree>),
-    Any(Vec<Tree>),
-}
-
 struct Parser<'a> {
     rest: &'a str,
     spec: &'a Spec,
@@ -147,21 +133,22 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// This bounds the recursion of parsing and of `compile`.
+    /// This bounds the recursion of parsing and of evaluation.
     const MAX_DEPTH: usize = 32;
 
-    fn joined(&mut self, by_and: bool) -> Result<Tree, CommandError> {
+    fn joined(&mut self, by_and: bool) -> Result<Condition, CommandError> {
         let mut parts = Vec::new();
         loop {
             parts.push(if by_and { self.comparison()? } else { self.joined(true)? });
             let (word, symbol) = if by_and { ("and", "&&") } else { ("or", "||") };
             if !(self.word() == word && self.eat(word) || self.eat(symbol)) {
-                return Ok(if by_and { Tree::All(parts) } else { Tree::Any(parts) });
+                let join = if by_and { Condition::All } else { Condition::Any };
+                return Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) });
             }
         }
     }
 
-    fn comparison(&mut self) -> Result<Tree, CommandError> {
+    fn comparison(&mut self) -> Result<Condition, CommandError> {
         const OPERATORS: [(&str, &str); 10] = [
             ("<=", "<="),
             ("≤", "<="),
@@ -187,8 +174,8 @@ impl<'a> Parser<'a> {
         let Some((_, orderings)) = OPERATORS.iter().find(|(symbol, _)| self.eat(symbol)) else {
             return Err(self.expected("one of < <= == != >= >"));
         };
-        let holds = ['<', '=', '>'].map(|ordering| orderings.contains(ordering));
-        Ok(Tree::Leaf(Comparison { left, right: self.operand()?, holds }))
+        let when = ['<', '=', '>'].map(|ordering| orderings.contains(ordering));
+        Ok(Condition::Compare(Comparison { left, right: self.operand()?, when }))
     }
 
     fn operand(&mut self) -> Result<Operand, CommandError> {

@@ -7,6 +7,7 @@ mod breakpoint;
 mod checkpoints;
 pub(crate) mod commands;
 mod condition;
+mod guard;
 pub(crate) mod inspect;
 mod pilot;
 mod position;

@@ -116,7 +116,7 @@ impl Pilot {
 
     fn set_out(&mut self, mut trap: Trap, times: u64, bound: Position, backwards: bool) {
         let origin = self.position();
-        let counting = trap.counts_hits.then_some(if backwards { bound } else { origin });
+        let counting = trap.counts_hits().then_some(if backwards { bound } else { origin });
         if counting.is_some() {
             trap.reset_hits();
             self.run.seek(0);

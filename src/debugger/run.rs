@@ -207,7 +207,7 @@ impl<M: Machine + Clone> Run for History<M> {
             effort: u64::MAX,
             branches: &self.branches,
         };
-        if trap.counts_hits {
+        if trap.counts_hits() {
             let mut later = trap.clone();
             first.clone().scan(&mut later, stretch, &mut |_, _| false);
             trap.uncount(&later);

@@ -1,6 +1,7 @@
 //! The run loop. It is generic, so a batch of steps pays for dynamic dispatch once.
 
 use super::Position;
+use super::guard::Guard;
 use super::trap::Trap;
 use crate::machine::{Counts, KindId, Machine};
 use serde::{Deserialize, Serialize};
@@ -75,16 +76,22 @@ impl<M: Machine> State<M> {
         hit: &mut dyn FnMut(Position, u32) -> bool,
     ) {
         let Stretch { through, effort, branches, .. } = stretch;
-        trap.prime(self);
-        if trap.kinds.is_empty() {
-            return self.run(through.step, effort, branches);
+        while let Some(calm) = Guard::calm(trap, self, reach(self.step, through.step, branches)) {
+            let until = self.step.saturating_add(calm).min(through.step);
+            self.run(until, effort, branches);
+            if self.step < until || until == through.step {
+                return;
+            }
         }
-        let (kinds, inner) = (trap.kinds, trap.inner);
+        trap.prime(self);
+        let mut guard = Guard::new(trap, self, reach(self.step, through.step, branches));
+        let (sure, gated, inner) = (guard.sure, guard.gated, trap.inner);
         while !(inner && self.scan_inside(trap, stretch, hit))
             && self.step < through.step
             && let Some(kind) = self.transition(branches)
         {
-            let fired = if kinds.has(kind) { trap.fires(self, kind) } else { None };
+            let passes = gated.has(kind) && guard.is_open(self) || sure.has(kind);
+            let fired = if passes { trap.fires(self, kind, false) } else { None };
             if fired.is_some_and(|id| hit(Position::at(self.step), id))
                 || self.machine.effort() >= effort
             {
@@ -107,7 +114,7 @@ impl<M: Machine> State<M> {
                 let here = Position::within(self.step, inside);
                 stopped = stretch.after < here
                     && here <= stretch.through
-                    && trap.fires(self, kind).is_some_and(|id| hit(here, id));
+                    && trap.fires(self, kind, false).is_some_and(|id| hit(here, id));
             }
             self.machine.leave();
         }
@@ -117,16 +124,44 @@ impl<M: Machine> State<M> {
     /// Undoes transitions down to `step`, and stays on the first state that the trap fires on.
     #[inline(never)]
     pub fn rewind(&mut self, trap: &mut Trap, step: u64, branches: &[Branch]) -> Option<u32> {
+        while self.step > step
+            && let Some(calm) = Guard::calm(trap, self, reach(step, self.step, branches))
+        {
+            (0..calm.min(self.step - step)).try_for_each(|_| self.undo().map(drop))?;
+        }
+        let mut guard = Guard::new(trap, self, reach(step, self.step, branches));
+        let (sure, gated, mut is_open) = (guard.sure, guard.gated, guard.is_open(self));
         while self.step > step {
-            trap.arm(self);
-            let kind = self.machine.back()?;
-            self.step -= 1;
-            *self.counts.of_mut(kind) -= 1;
-            if let Some(id) = trap.kinds.has(kind).then(|| trap.fired(self, kind)).flatten() {
-                self.step_once(branches);
+            let kind = self.undo()?;
+            // A condition is about the state after the transition, and a change shows before it.
+            let was_open = std::mem::replace(&mut is_open, guard.is_open(self));
+            if (sure.has(kind) || (was_open | is_open) && gated.has(kind))
+                && let Some(id) = self.redo_if_fired(trap, kind, branches)
+            {
                 return Some(id);
             }
         }
         None
     }
+
+    #[inline(always)]
+    fn undo(&mut self) -> Option<KindId> {
+        let kind = self.machine.back()?;
+        self.step -= 1;
+        *self.counts.of_mut(kind) -= 1;
+        Some(kind)
+    }
+
+    #[inline(never)]
+    fn redo_if_fired(&mut self, trap: &mut Trap, kind: KindId, branches: &[Branch]) -> Option<u32> {
+        trap.prime(self);
+        self.step_once(branches);
+        trap.fires(self, kind, true).or_else(|| self.undo().and(None))
+    }
+}
+
+/// The steps between two, or no bound if a branch lies there, at which a metric may jump.
+fn reach(from: u64, to: u64, branches: &[Branch]) -> u64 {
+    let is_smooth = branches.iter().all(|branch| !(from..to).contains(&branch.step));
+    if is_smooth { to.saturating_sub(from) } else { u64::MAX }
 }

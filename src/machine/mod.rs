@@ -42,6 +42,11 @@ pub(crate) trait Machine: Panes + Meaning + 'static {
     /// The length of each pane, then the values of `Spec::metrics`. It takes constant time.
     fn metric(&self, metric: usize) -> u64;
 
+    /// What is known of a metric beforehand. A condition that cannot hold soon is not tested.
+    fn pace(&self, _metric: usize) -> Pace {
+        Pace::ANY
+    }
+
     /// The subterm of the input that the machine is working on a copy of.
     fn focus(&self) -> Option<NodeId>;
 
@@ -148,6 +153,13 @@ pub(crate) enum End {
     Stuck,
 }
 
+/// A metric changes by at most `stride` a step, and never passes `most`.
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    pub stride: u64,
+    pub most: u64,
+}
+
 /// How much of a term to draw, and how.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Detail {
@@ -179,6 +191,11 @@ pub(crate) enum Origin {
         metric: usize,
         value: u64,
     },
+}
+
+impl Pace {
+    pub const ANY: Pace = Pace { stride: u64::MAX, most: u64::MAX };
+    pub const UNIT: Pace = Pace { stride: 1, ..Pace::ANY };
 }
 
 impl Detail {

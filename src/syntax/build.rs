@@ -61,7 +61,8 @@ fn within<A: Copy>(
     limit: usize,
     mut part: impl FnMut(A) -> Part<A>,
 ) -> Option<Term> {
-    let mut builder = Builder::new(names);
+    let originals = vec![None; if names.len() <= limit { names.len() } else { 0 }];
+    let mut builder = Builder { originals, ..Builder::new(names) };
     let mut pending = vec![Slot { parent: None, at: root }];
     while let Some(slot) = pending.pop() {
         if builder.term.size() >= limit {
@@ -141,6 +142,11 @@ impl<A: Copy> Part<A> {
 }
 
 impl Term {
+    pub(super) fn declare(&mut self, name: Name) -> VarId {
+        self.names.push(name);
+        VarId(self.names.len() as u32 - 1)
+    }
+
     /// Describes this term itself, for a caller that changes some of it.
     pub(crate) fn part(&self, node: NodeId) -> Part<NodeId> {
         Part { origin: self.origin(node), ..self[node].map_vars(|x, _| x.into()).into() }
@@ -155,14 +161,23 @@ struct Slot<A> {
 
 struct Builder<'a> {
     names: &'a [Name],
-    vars: FxHashMap<Var, VarId>,
+    /// What each variable has become. Those that are no copies have a table where the term may be
+    /// large, since a hash map of millions misses the cache at every use.
+    originals: Vec<Option<VarId>>,
+    others: FxHashMap<Var, Option<VarId>>,
     rebinds: bool,
     term: Term,
 }
 
 impl<'a> Builder<'a> {
     fn new(names: &'a [Name]) -> Builder<'a> {
-        Builder { names, vars: FxHashMap::default(), rebinds: true, term: Term::default() }
+        Builder {
+            names,
+            originals: Vec::new(),
+            others: FxHashMap::default(),
+            rebinds: true,
+            term: Term::default(),
+        }
     }
 
     fn place<A: Copy>(
@@ -178,7 +193,7 @@ impl<'a> Builder<'a> {
         }
         let role = part.role.or(part.folded.as_ref().map(|_| Role::Defined));
         let node = match part.folded {
-            Some(text) => Shape::Var(self.declare(Name::new(text))),
+            Some(text) => Shape::Var(self.term.declare(Name::new(text))),
             None => part.shape.map_vars(|var, binds| self.variable(var, binds)).map(|i, at| {
                 pending.push(Slot { parent: Some((id, i)), at });
                 id
@@ -190,18 +205,11 @@ impl<'a> Builder<'a> {
     }
 
     fn variable(&mut self, var: Var, binds: bool) -> VarId {
-        if !(binds && self.rebinds)
-            && let Some(&known) = self.vars.get(&var)
-        {
-            return known;
-        }
-        let id = self.declare(self.names[var.id.index()].copy(var.fresh));
-        self.vars.insert(var, id);
-        id
-    }
-
-    fn declare(&mut self, name: Name) -> VarId {
-        self.term.names.push(name);
-        VarId(self.term.names.len() as u32 - 1)
+        let known = match self.originals.get_mut(var.id.index()) {
+            Some(original) if var.fresh == 0 => original,
+            _ => self.others.entry(var).or_default(),
+        };
+        known.take_if(|_| binds && self.rebinds);
+        *known.get_or_insert_with(|| self.term.declare(self.names[var.id.index()].copy(var.fresh)))
     }
 }

@@ -73,6 +73,21 @@ proptest! {
     }
 
     #[test]
+    fn metrics_keep_to_their_pace((text, machine) in case()) {
+        let (mut run, _) = run(&text, &machine, 0);
+        let metrics = 0..run.spec().metric_names().count();
+        let values = |run: &dyn Run| metrics.clone().map(|metric| run.machine().metric(metric)).collect::<Vec<_>>();
+        let mut before = values(&*run);
+        while run.step() < 200 && run.step_once().is_some() {
+            for (metric, (old, new)) in before.iter().zip(values(&*run)).enumerate() {
+                let pace = run.machine().pace(metric);
+                prop_assert!(old.abs_diff(new) <= pace.stride && new <= pace.most, "metric {}", metric);
+            }
+            before = values(&*run);
+        }
+    }
+
+    #[test]
     fn the_check_holds((text, machine) in case()) {
         prop_assert_eq!(check(&text, &machine, 120), Ok(()));
     }
@@ -92,6 +107,32 @@ proptest! {
         prop_assert_eq!(forwards, backwards);
     }
 
+    /// Against the metrics themselves, since both directions share the guard that skips ahead.
+    #[test]
+    fn a_condition_stops_wherever_it_holds(
+        (text, machine) in case(),
+        comparisons in prop::array::uniform3((0..4usize, 0..6usize, 0..9u64)),
+    ) {
+        let mut debugger = debugger(&text, &machine);
+        let (end, spec) = (go(&mut debugger, "goto 200"), debugger.spec());
+        prop_assume!(end < 200);
+        let names = ["step", "count(principal)", "size", spec.panes[spec.main].name];
+        let [a, b, c] = comparisons.map(|(name, sign, n)| format!("{} {} {n}", names[name], ["<", "<=", "==", "!=", ">=", ">"][sign]));
+        let expected = (1..=end).map(Position::at).filter(|at| {
+            go(&mut debugger, &format!("goto {at}"));
+            let (run, principal) = (&debugger.pilot.run, spec.group(Group::Principal));
+            let values = [at.step, run.counts().sum(principal), run.machine().metric(spec.size_metric()), run.machine().metric(spec.main)];
+            let [a, b, c] = comparisons.map(|(name, sign, n)| {
+                let value = values[name];
+                [value < n, value <= n, value == n, value != n, value >= n, value > n][sign]
+            });
+            a && b || c
+        });
+        let expected: Vec<Position> = expected.collect();
+        go(&mut debugger, &format!("goto 0; break if {a} and {b} or {c}"));
+        prop_assert_eq!(stops(&mut debugger, "continue"), expected);
+    }
+
     #[test]
     fn a_state_looks_the_same_however_it_was_reached(
         (text, machine) in case(),
@@ -107,6 +148,16 @@ proptest! {
         direct.finish_work();
         prop_assert_eq!(state(&mut direct), state(&mut wandering));
     }
+}
+
+#[test]
+fn skipping_ahead_passes_no_stop() {
+    let text = format!("{}x", r"\x.".repeat(3000));
+    let mut debugger = debugger(&text, "iam");
+    go(&mut debugger, "break if tape == 2000 or depth == 700 and tape == 0");
+    let expected = [700, 5000].map(Position::at);
+    assert_eq!(stops(&mut debugger, "continue"), expected);
+    assert_eq!(stops(&mut debugger, "reverse-continue"), expected);
 }
 
 /// Far enough for checkpoints to be taken, and for the λ-IAM to collect its logs.

@@ -43,17 +43,17 @@ pub(super) enum Rest {
 }
 
 impl Approximant {
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> u32 {
         self.pieces.len() as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: u32) -> Piece {
         self.pieces.get(index as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, piece: Piece) -> u32 {
         let index = self.pieces.push(piece);
         if index.is_multiple_of(64) {
@@ -67,7 +67,7 @@ impl Approximant {
     }
 
     /// The cut on `x`: its place and its value.
-    #[inline]
+    #[inline(always)]
     pub fn cut_on(&self, x: Ref) -> Option<(u32, Closure)> {
         let index = x.entry()?;
         match self.get(index) {
@@ -76,7 +76,7 @@ impl Approximant {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, cut: u32) {
         self.removed.update(cut as usize / 64, |word| *word |= 1 << (cut % 64));
         self.cuts -= 1;

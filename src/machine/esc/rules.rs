@@ -120,10 +120,6 @@ impl<const STRONG: bool> EscMachine<STRONG> {
     #[inline(always)]
     pub(super) fn select(&self) -> Move {
         let (code, Job { code: here, change, base, .. }) = (&*self.scopes.code, self.job);
-        let used = |x: VarId| match change {
-            Change::Renamed(y) => y,
-            _ => self.scopes.lookup(here, x),
-        };
         let no_cut = |x: Ref, search: Move| if STRONG { search } else { Move::Stuck { x } };
         if self.done {
             return Move::End;
@@ -133,16 +129,16 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         }
         match code[here.node] {
             Shape::Cut(v, ..) => self.cut(here.at(v), here, false),
-            Shape::Subtraction(m, v, x, t) => match self.approximant.cut_on(used(m)) {
-                None => no_cut(used(m), Move::Sea2 { m: used(m), v, x, t }),
-                Some((cut, value)) => match code[value.node] {
+            Shape::Subtraction(m, v, x, t) => match self.meet(m) {
+                Err(m) => no_cut(m, Move::Sea2 { m, v, x, t }),
+                Ok((cut, value)) => match code[value.node] {
                     Shape::Var(n) => Move::Axm2 { cut, n: self.scopes.lookup(value, n) },
                     _ => Move::Lolli { cut, function: value, v, t },
                 },
             },
-            Shape::Dereliction(e, x, t) => match self.approximant.cut_on(used(e)) {
-                None => no_cut(used(e), Move::Sea3 { e: used(e), x, t }),
-                Some((cut, value)) => match code[value.node] {
+            Shape::Dereliction(e, x, t) => match self.meet(e) {
+                Err(e) => no_cut(e, Move::Sea3 { e, x, t }),
+                Ok((cut, value)) => match code[value.node] {
                     Shape::Bang(s) => Move::Bang { cut, s: value.at(s), t },
                     f => Move::Axe2 {
                         cut,
@@ -153,15 +149,25 @@ impl<const STRONG: bool> EscMachine<STRONG> {
             _ if self.continuations.len() > base as usize => {
                 self.cut(here, self.continuations.last().unwrap_or(here), true)
             }
-            Shape::Var(x) => match self.approximant.cut_on(used(x)) {
-                None => no_cut(used(x), Move::Sea6 { x: used(x) }),
-                Some((cut, v)) if code.var(x).multiplicative => Move::Axm1 { cut, v },
-                Some((cut, v)) => Move::Axe1 { cut, v },
+            Shape::Var(x) => match self.meet(x) {
+                Err(x) => no_cut(x, Move::Sea6 { x }),
+                Ok((cut, v)) if code.var(x).multiplicative => Move::Axm1 { cut, v },
+                Ok((cut, v)) => Move::Axe1 { cut, v },
             },
             Shape::Abs(x, t) if STRONG => Move::Sea4 { x, t },
             Shape::Bang(t) if STRONG => Move::Sea5 { t },
             _ => Move::End,
         }
+    }
+
+    /// The cut on the variable that the job starts with, or else that variable.
+    #[inline(always)]
+    fn meet(&self, x: VarId) -> Result<(u32, Closure), Ref> {
+        let x = match self.job.change {
+            Change::Renamed(y) => y,
+            _ => self.scopes.lookup(self.job.code, x),
+        };
+        self.approximant.cut_on(x).ok_or(x)
     }
 
     #[inline(always)]

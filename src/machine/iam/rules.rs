@@ -2,7 +2,7 @@
 
 use super::state::{Above, Below, Head, Iam, Mark};
 use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, SIZE, SPEC, TAPE};
-use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::machine::{End, Footprint, KindId, Machine, Options, Pace, Spec};
 use crate::syntax::{Input, NodeId, Term};
 
 impl Iam {
@@ -194,7 +194,7 @@ impl Machine for Iam {
         self.coming().is_none().then_some(End::Final)
     }
 
-    #[inline]
+    #[inline(always)]
     fn metric(&self, metric: usize) -> u64 {
         match metric {
             CODE => self.code.size(self.token.at),
@@ -204,6 +204,16 @@ impl Machine for Iam {
             SIZE => self.spare().saturating_add(self.token.size),
             DEPTH => self.depth(),
             _ => self.site().level.into(),
+        }
+    }
+
+    fn pace(&self, metric: usize) -> Pace {
+        match metric {
+            CODE | CONTEXT => Pace { most: self.code.size(Term::ROOT), ..Pace::ANY },
+            // A probe cuts the tape back, and starts on another node's abstractions.
+            TAPE | APPROXIMANT | SIZE | DEPTH if self.options.full => Pace::ANY,
+            TAPE | APPROXIMANT | SIZE | DEPTH => Pace::UNIT,
+            _ => Pace { most: self.deepest.into(), ..Pace::ANY },
         }
     }
 

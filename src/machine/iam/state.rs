@@ -10,6 +10,8 @@ use std::rc::Rc;
 pub(crate) struct Iam {
     pub(super) code: Rc<Code>,
     pub(super) sites: Rc<[Site]>,
+    /// The greatest level of a position.
+    pub(super) deepest: u32,
     pub(super) token: Token,
     /// The •s of a fixed depth are not stored until they are used: see `spare`.
     pub(super) tape: Stack<Mark>,
@@ -141,8 +143,10 @@ impl Iam {
     const COLLECT_AFTER: u32 = 1500;
 
     pub(super) fn new(code: Rc<Code>, options: Options) -> Iam {
+        let sites = sites(&code);
         Iam {
-            sites: sites(&code),
+            deepest: sites.iter().map(|site| site.level).max().unwrap_or(0),
+            sites,
             code,
             token: Token { at: Term::ROOT, down: true, log: Link::EMPTY, size: 0 },
             tape: Stack::default(),

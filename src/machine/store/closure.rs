@@ -10,13 +10,16 @@ use crate::syntax::{Code, NodeId, Term, VarId};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
+// A transition writes `node` and `env` apart. Side by side, the next one would read them as one
+// word, and the processor would stall on that.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
 pub(crate) struct Closure {
     pub node: NodeId,
-    /// One entry for each binder in scope at `node`.
-    pub env: Link,
     /// 0 for the original. Otherwise the n-th binder of the code has the subscript `stamp + n - BIAS`.
     stamp: u64,
+    /// One entry for each binder in scope at `node`.
+    pub env: Link,
 }
 
 /// Keeps the stamp of a copy above 0.
@@ -53,7 +56,7 @@ impl Closure {
     pub const ROOT: Closure = Closure { node: Term::ROOT, env: Link::EMPTY, stamp: 0 };
 
     /// The same closure at a subterm that is under no further binder.
-    #[inline]
+    #[inline(always)]
     pub fn at(self, node: NodeId) -> Closure {
         Closure { node, ..self }
     }
@@ -72,7 +75,7 @@ impl Lens {
 impl Ref {
     const INDEX: u32 = (1 << 30) - 1;
 
-    #[inline]
+    #[inline(always)]
     pub fn to(target: Target) -> Ref {
         match target {
             Target::Entry(index) => Ref(index),
@@ -81,7 +84,7 @@ impl Ref {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn target(self) -> Target {
         match self.0 >> 30 {
             0 => Target::Entry(self.0),
@@ -90,7 +93,7 @@ impl Ref {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn entry(self) -> Option<u32> {
         (self.0 <= Ref::INDEX).then_some(self.0)
     }
@@ -102,7 +105,7 @@ impl Scopes {
     }
 
     /// `body{x←to}`, where `binder` is the constructor that binds x in `body`.
-    #[inline]
+    #[inline(always)]
     pub fn bind(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
         // A loop such as Ω's makes the same link again and again, and so needs no new one.
         let newest = self.links.newest();
@@ -115,13 +118,13 @@ impl Scopes {
     }
 
     /// What `x`, free in `closure`, has become.
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, closure: Closure, x: VarId) -> Ref {
         self.find(closure.env, self.code.facts(closure.node).depth, x)
     }
 
     /// `tᵅ`
-    #[inline]
+    #[inline(always)]
     pub fn copy(&mut self, t: Closure) -> Closure {
         let facts = self.code.facts(t.node);
         let stamp = self.next_fresh + BIAS - u64::from(facts.binders_before);
@@ -130,7 +133,7 @@ impl Scopes {
     }
 
     /// The name in `closure` of a variable that it binds.
-    #[inline]
+    #[inline(always)]
     pub fn own(&self, closure: Closure, x: VarId) -> Var {
         let rank = || u64::from(self.code.facts(self.code.var(x).binder).binders_before);
         Var { id: x, fresh: if closure.stamp == 0 { 0 } else { closure.stamp + rank() - BIAS } }
@@ -204,7 +207,7 @@ impl Scopes {
         self.links.footprint()
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, env: Link, depth: u32, x: VarId) -> Ref {
         match self.code.var(x).depth {
             0 => Ref::to(Target::Free(x)),

@@ -31,17 +31,17 @@ impl<T> Default for Stack<T> {
 }
 
 impl<T: Copy> Stack<T> {
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.sealed.len() * CHUNK + self.top.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.top.is_empty() && self.sealed.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> T {
         match self.sealed.get(index / CHUNK) {
             Some(chunk) => chunk[index % CHUNK],
@@ -64,13 +64,13 @@ impl<T: Copy> Stack<T> {
         (0..self.len()).for_each(|index| self.update(index, &mut change));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn last(&self) -> Option<T> {
         self.top.last().or_else(|| self.sealed.last()?.last()).copied()
     }
 
     /// Pushes `item`, and returns its index.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) -> u32 {
         if self.top.len() == 2 * CHUNK {
             self.seal();
@@ -79,7 +79,7 @@ impl<T: Copy> Stack<T> {
         self.len() as u32 - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         if self.top.is_empty() {
             self.unseal();
@@ -87,7 +87,7 @@ impl<T: Copy> Stack<T> {
         self.top.pop()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         if len < self.sealed.len() * CHUNK {
             self.sealed.truncate(len / CHUNK + 1);

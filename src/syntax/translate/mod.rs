@@ -39,8 +39,7 @@ impl Assembly {
     }
 
     fn fresh(&mut self, name: &Name) -> VarId {
-        self.0.names.push(name.clone());
-        VarId(self.0.names.len() as u32 - 1)
+        self.0.declare(name.clone())
     }
 
     /// A list of one constructor, whose scope is `HOLE`.
