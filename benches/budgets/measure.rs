@@ -70,9 +70,14 @@ impl Bench {
     }
 }
 
-/// Noise only ever adds time, so the least of a few is the best estimate.
-pub fn best(measure: impl FnMut() -> f64) -> f64 {
-    std::iter::repeat_with(measure).take(REPEATS).fold(f64::INFINITY, f64::min)
+/// Noise only ever adds time, so the least of a few is the best estimate. A short job is repeated
+/// for as long as the bare loop is, so that both have the same chance of a quiet moment.
+pub fn best(mut measure: impl FnMut() -> f64) -> f64 {
+    let (began, mut times) = (Instant::now(), Vec::new());
+    while times.len() < REPEATS || began.elapsed().as_secs() < 3 && times.len() < 50 {
+        times.push(measure());
+    }
+    percentile(times, 1)
 }
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
@@ -87,21 +92,30 @@ pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
 }
 
 /// A whole `lamstep run --json`, start-up and printing included. Its line must hold `expected`.
+pub fn run_once(args: &[&str], expected: &str) -> Cost {
+    let mut command = lamstep(&[&["run", "--json"], args].concat());
+    // A child starts with its parent's peak of memory, so that is reset.
+    std::fs::write("/proc/self/clear_refs", "5").ok();
+    let (began, mut line) = (Instant::now(), String::new());
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+    let megabytes = child.wait4().unwrap().rusage.maxrss as f64 / 1e6;
+    assert!(line.contains(expected), "{args:?}: {line:.200}");
+    Cost { seconds: began.elapsed().as_secs_f64(), megabytes }
+}
+
 pub fn run(args: &[&str], expected: &str) -> Cost {
-    let mut megabytes: f64 = 0.0;
-    let seconds = best(|| {
-        let mut command = lamstep(&[&["run", "--json"], args].concat());
-        // A child starts with its parent's peak of memory, so that is reset.
-        std::fs::write("/proc/self/clear_refs", "5").ok();
-        let (began, mut line) = (Instant::now(), String::new());
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
-        megabytes = child.wait4().unwrap().rusage.maxrss as f64 / 1e6;
-        let seconds = began.elapsed().as_secs_f64();
-        assert!(line.contains(expected), "{args:?}: {line:.200}");
-        seconds
-    });
-    Cost { seconds, megabytes }
+    Cost { seconds: best(|| run_once(args, expected).seconds), ..run_once(args, expected) }
+}
+
+/// The median costs of a small and a large run. They take turns, so that both meet the same noise.
+pub fn in_turn(runs: [&[&str]; 2], expected: &str) -> [Cost; 2] {
+    let rounds: Vec<[Cost; 2]> =
+        (0..REPEATS).map(|_| runs.map(|args| run_once(args, expected))).collect();
+    [0, 1].map(|which| {
+        let seconds = percentile(rounds.iter().map(|round| round[which].seconds).collect(), 50);
+        Cost { seconds, ..rounds[0][which] }
+    })
 }
 
 /// Each motion's cost in one `lamstep script`, after `setup`. Its reply must start as given.

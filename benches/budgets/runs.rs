@@ -1,6 +1,6 @@
 //! Runs without a screen.
 
-use crate::measure::{Bench, Cost, best, motions, run, seconds};
+use crate::measure::{Bench, Cost, best, in_turn, motions, run, seconds};
 use crate::support::inputs::{GROWING, MACHINES, applied_spine, nested};
 use crate::support::{lamstep, project};
 use std::path::PathBuf;
@@ -63,30 +63,24 @@ fn peer(args: &[&str]) -> f64 {
 }
 
 pub fn at_ten_times_the_size(bench: &mut Bench) {
-    let inputs = [
-        ("nested 100,000 deep", nested as fn(usize) -> String),
-        ("a spine of 100,000", applied_spine),
+    let growing = bench.file(GROWING);
+    let sizes = |make: fn(usize) -> String| [100_000, 1_000_000].map(|n| bench.file(&make(n)));
+    // Some runs on the large inputs are quadratic, so the steps are limited in proportion.
+    let cases = [
+        ("steps", [growing.clone(), growing], ["3000000", "30000000"]),
+        ("nesting", sizes(nested), ["1000000", "10000000"]),
+        ("spine", sizes(applied_spine), ["1000000", "10000000"]),
     ];
-    let inputs =
-        inputs.map(|(name, make)| (name, [100_000, 1_000_000].map(|n| bench.file(&make(n)))));
-    let mut row = |work: String, [small, large]: [Cost; 2]| {
-        let absolute = format!("{work}: to {:.2} s, {:.0} MB", large.seconds, large.megabytes);
-        let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
-        bench.row(&absolute, &[(time, 12.0, "× time"), (memory, 12.0, "× memory")]);
-    };
     for machine in MACHINES {
-        let costs = ["3000000", "30000000"]
-            .map(|steps| run(&["-m", machine, "-e", GROWING, "--max-steps", steps], "step-limit"));
-        row(format!("`{machine}`, 3,000,000 steps"), costs);
-        for (name, [small, large]) in &inputs {
-            // The λ-IAM's runs on these are quadratic or worse, so each has steps by its size.
-            let sized = [(small, "1000000"), (large, "10000000")];
-            row(
-                format!("`{machine}`, {name}"),
-                sized.map(|(file, steps)| {
-                    run(&["-m", machine, file, "--max-steps", steps], "steps")
-                }),
+        for (name, files, steps) in &cases {
+            let args = [0, 1].map(|size| ["-m", machine, &files[size], "--max-steps", steps[size]]);
+            let [small, large] = in_turn([&args[0], &args[1]], "steps");
+            let work = format!(
+                "`{machine}`, {name}: {:.2} s and {:.0} MB",
+                large.seconds, large.megabytes
             );
+            let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
+            bench.row(&work, &[(time, 12.0, "× time"), (memory, 12.0, "× memory")]);
         }
     }
 }

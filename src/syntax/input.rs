@@ -17,13 +17,16 @@ pub(crate) struct Input {
     folds: Folds,
 }
 
+/// The copy of a definition, its name, and where that name stands.
+pub(super) type Use = (NodeId, Rc<str>, Span);
+
 impl Input {
     pub(super) fn new(
         lang: Lang,
         text: Rc<str>,
         term: Term,
         spans: Vec<Span>,
-        uses: Vec<(NodeId, Rc<str>, Span)>,
+        uses: Vec<Use>,
     ) -> Input {
         // A name that a variable has too would be misread.
         let taken: FxHashSet<&Rc<str>> = match uses.is_empty() {

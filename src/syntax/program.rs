@@ -2,6 +2,7 @@
 
 use super::build::{self, Part};
 use super::error::{Fault, line_column};
+use super::input::Use;
 use super::lambda::{self, Definition, Document, Meaning};
 use super::{Input, MAX_INPUT, NodeId, Shape, Span, SyntaxError, Term, VarId, esc, normalise};
 use crate::text::{excerpt, grouped};
@@ -129,8 +130,8 @@ impl Program {
         Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
 
-    /// The term at `root`, each node's span, and the name and span of each use of a definition.
-    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, Vec<(NodeId, Rc<str>, Span)>) {
+    /// The term at `root`, each node's span, and each use of a definition.
+    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, Vec<Use>) {
         let Document { draft, definitions, .. } = &self.document;
         let (f, x) = self.numeral;
         let (mut spans, mut uses) = (Vec::new(), Vec::new());

@@ -13,6 +13,7 @@ pub(crate) struct VarId(pub u32);
 
 /// One constructor, over variables `V` and subterms `T`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)] // A tag of its own: every transition reads it.
 pub(crate) enum Shape<V, T> {
     /// `x`
     Var(V),
