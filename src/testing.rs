@@ -139,77 +139,33 @@ impl EscMaker {
     }
 }
 
+fn one_of(lines: &'static str) -> impl Strategy<Value = String> {
+    prop::sample::select(lines.split("; ").map(str::to_owned).collect::<Vec<_>>())
+}
+
+pub fn breakpoint() -> impl Strategy<Value = String> {
+    one_of(
+        "break principal; break search if hits > 2; break backtrack if step > 9; break check; \
+        break at 1:3; break at 1:9 if hits == 2; break if size > 3 and code < 5; watch size; \
+        watch code if hits < 4",
+    )
+}
+
 /// Lines for any machine. Some are wrong for the one at hand, as a user's would be.
 pub fn command() -> impl Strategy<Value = String> {
-    let plain = [
-        "step",
-        "step",
-        "step 7",
-        "back",
-        "back 3",
-        "next",
-        "next 2",
-        "prev",
-        "continue",
-        "continue 2",
-        "reverse-continue",
-        "finish",
-        "reverse-finish",
-        "into",
-        "into",
-        "into 2",
-        "reverse-into",
-        "goto start",
-        "goto end",
-        "goto here",
-        "goto 3+1",
-        "mark here",
-        "break principal",
-        "break search if hits > 2",
-        "break backtrack if step > 9",
-        "break check",
-        "break at 1:3",
-        "break at 1:9 if hits == 2",
-        "break if size > 3 and code < 5",
-        "watch size",
-        "watch code if hits < 4",
-        "delete",
-        "delete 1",
-        "disable",
-        "enable 2",
-        "note a <b> {c}",
-        "note",
-        "tree",
-        "unfold",
-        "timeline",
-        "history",
-        "history principal",
-        "costs",
-        "readback",
-        "source",
-        "breakpoints",
-        "close",
-        "zoom code",
-        "zoom rule",
-        "zoom off",
-        "beside usefulmam",
-        "beside kam principal",
-        "beside off",
-        "origin log",
-        "origin tape 1.1",
-        "origin environment",
-        "origin pool",
-        "origin stack",
-        "origin frame",
-        "origin slices",
-        "origin context",
-        "machine iam --full",
-        "machine iam --depth 2",
-        "edit K I (I I)",
-        "term 1",
-    ];
+    let plain = one_of(
+        "step; step; step 7; back; back 3; next; next 2; prev; continue; continue 2; \
+        reverse-continue; finish; reverse-finish; into; into; into 2; reverse-into; goto start; \
+        goto end; goto here; goto 3+1; mark here; delete; delete 1; disable; enable 2; \
+        note a <b> {c}; note; tree; unfold; timeline; history; history principal; costs; \
+        readback; source; breakpoints; close; zoom code; zoom rule; zoom off; beside usefulmam; \
+        beside kam principal; beside off; origin log; origin tape 1.1; origin environment; \
+        origin pool; origin stack; origin frame; origin slices; origin context; \
+        machine iam --full; machine iam --depth 2; edit K I (I I); term 1",
+    );
     prop_oneof![
-        12 => prop::sample::select(plain.to_vec()).prop_map(str::to_owned),
+        10 => plain,
+        2 => breakpoint(),
         1 => prop::sample::select(machines()).prop_map(|name| format!("machine {name} --plain")),
         1 => (0..60u32).prop_map(|step| format!("goto {step}")),
     ]

@@ -49,24 +49,29 @@ pub fn time_travel(bench: &mut Bench) {
 }
 
 pub fn frames(bench: &mut Bench) {
-    let (wide, deep, long) = (
-        bench.file(&applied_spine(50_000)),
-        bench.file(&nested(33_333)),
-        bench.file(&applied_spine(1_000_000)),
-    );
+    let large = [applied_spine(50_000), nested(33_333)].map(|text| (bench.file(&text), 30_000));
+    // Each machine has a million entries in some pane on one of these two.
+    let long =
+        [(bench.file(&applied_spine(1_000_000)), 1_000_100), (bench.file(GROWING), 10_000_000)];
     for machine in MACHINES {
-        let at = |file: &str, step: u64| {
+        let mut with_view: f64 = 0.0;
+        let mut at = |(file, step): &(String, u64)| {
             let mut terminal = Terminal::lamstep(&["-m", machine, file], LARGE);
-            goto(terminal.reaches(0), step);
-            percentile(stepping(&mut terminal, step), 99)
+            goto(terminal.reaches(0), *step);
+            let plain = percentile(stepping(&mut terminal, *step), 99);
+            for keys in ["v", "vR", "U", "h", "$"] {
+                let slowest = percentile(stepping(terminal.press(keys), *step), 99);
+                with_view = with_view.max(slowest);
+            }
+            plain
         };
-        let term = at(&wide, 30_000).max(at(&deep, 30_000));
-        // SESAME's and the POMs' lists fill as they work; the others' as they go down the spine.
-        let entries = at(&long, 1_000_100).max(at(&bench.file(GROWING), 10_000_000));
-        bench.row(
-            &format!("`{machine}`"),
-            &[(term, 16.0, "ms on a large term"), (entries, 16.0, "ms on long lists")],
-        );
+        let [term, lists] = [&large, &long].map(|cases| at(&cases[0]).max(at(&cases[1])));
+        let figures = [
+            (term, 16.0, "ms large term"),
+            (lists, 16.0, "ms long lists"),
+            (with_view, 16.0, "ms with a view"),
+        ];
+        bench.row(&format!("`{machine}`"), &figures);
     }
 }
 

@@ -118,7 +118,7 @@ impl Context {
         } else if *status == Status::Ended(End::Final) {
             self.console.line(&Answer::approximant(run.spec(), run.machine(), 2000).to_string())?;
         }
-        if *status == Status::Ended(End::Final) && run.spec().reversible {
+        if *status == Status::Ended(End::Final) && !run.machine().facts().is_empty() {
             self.console.line(&format!("-- {}", run.machine().explain()))?;
         }
         let counts: Vec<String> =
@@ -131,8 +131,8 @@ impl Context {
         );
         line +=
             &if counts.is_empty() { String::new() } else { format!(" ({})", counts.join(", ")) };
-        for (metric, name) in
-            run.spec().metric_names().enumerate().skip(run.spec().size_metric() + 1)
+        if let Some((metric, name)) =
+            run.spec().metric_names().enumerate().nth(run.spec().size_metric() + 1)
         {
             line += &format!("; {name} {}", grouped(run.machine().metric(metric)));
         }

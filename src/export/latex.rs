@@ -31,7 +31,9 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     )?;
     let titles: Vec<String> =
         table.columns.iter().map(|title| format!("\\textsc{{{}}}", prose(title))).collect();
-    writeln!(out, "{} \\\\ \\hline\\hline\n\\endhead", titles.join(" & "))?;
+    // The first page's titles are an ordinary row, which lines up after one run of pdflatex.
+    let titles = titles.join(" & ") + " \\\\ \\hline\\hline";
+    writeln!(out, "\\hline\n\\endfirsthead\n{titles}\n\\endhead\n{titles}")?;
     let width = table.widths().iter().map(|width| width + 4).sum::<usize>().clamp(50, LINE) as f64
         / LINE as f64;
     let across = |text: String| {
@@ -111,6 +113,9 @@ fn math(text: &Text, font: &str) -> String {
             // The empty group keeps a second subscript or a prime from being a double one.
             '₀'..='₉' => {
                 format!("{{}}_{{{}}}", run(|c| ('₀'..='₉').contains(c)).nfkd().collect::<String>())
+            }
+            '□' => {
+                format!("{{\\square}}_{{{}}}", &run(char::is_ascii_alphanumeric)[c.len_utf8()..])
             }
             '\'' => "{}'".to_owned(),
             ' ' => "\\,\\allowbreak ".to_owned(),

@@ -1,20 +1,17 @@
-//! The state of the screen, and what keys and the passing of time do to it. It owns no terminal,
+//! The state of the screen, and what the passing of time does to it. It owns no terminal,
 //! so tests drive it as it is.
 
 use super::events::Input;
 use super::guide::Guide;
-use super::help::hints;
-use super::keys::{Key, Keymap};
-use super::overlay::{Menu, Overlay, Quiz, Verdict};
-use super::screen::{self, Canvas, Chrome, Picture, Slot, View};
+use super::keys::Keymap;
+use super::overlay::{Menu, Overlay, Quiz};
+use super::screen::{self, Canvas, Picture, View};
 use super::{Settings, Start};
-use crate::debugger::commands::{Class, Command, Question};
-use crate::debugger::{Position, Stop};
+use crate::debugger::Stop;
+use crate::debugger::commands::Question;
 use crate::recording::RecordingError;
 use crate::session::Session;
-use crate::text::{Role, Text, grouped};
-use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Rect;
+use crate::text::{Role, Text};
 use std::path::Path;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -36,7 +33,7 @@ pub(super) struct App {
     /// An edit that was cancelled, and the source that it began from.
     pub(super) draft: Option<(Rc<str>, String)>,
     /// The number typed before a key.
-    count: Option<u64>,
+    pub(super) count: Option<u64>,
 }
 
 /// What only the terminal's owner can do.
@@ -47,7 +44,7 @@ pub(super) enum Wish {
 }
 
 /// The work done between two looks at the keys.
-const SLICE: Duration = Duration::from_millis(8);
+const SLICE: Duration = Duration::from_millis(3);
 const FASTEST_BEAT: f64 = 1.0 / 30.0;
 
 impl App {
@@ -206,7 +203,7 @@ impl App {
         self.notice = Some(Text::new(error.to_string().lines().next().unwrap_or(""), Role::Error));
     }
 
-    fn is_guided(&self) -> bool {
+    pub(super) fn is_guided(&self) -> bool {
         self.guide.as_ref().is_some_and(Guide::is_busy)
     }
 
@@ -214,227 +211,5 @@ impl App {
         if let Some(Err(error)) = self.guide.as_mut().map(|guide| guide.tick(now)) {
             self.complain(&error);
         }
-    }
-
-    fn key(&mut self, key: Key) {
-        self.notice = None;
-        let key = if key == Key::ctrl('c') && !self.overlays.is_empty() {
-            KeyCode::Esc.into()
-        } else {
-            key
-        };
-        // A key that follows Esc closely arrives as one key with Alt.
-        if key.modifiers == KeyModifiers::ALT
-            && key.code != KeyCode::Enter
-            && self.keys.line(key).is_none()
-        {
-            self.key(KeyCode::Esc.into());
-            return self.key(key.code.into());
-        }
-        if key == Key::ctrl('l') {
-            self.wish = Some(Wish::Redraw);
-            return;
-        }
-        match self
-            .overlays
-            .last_mut()
-            .map_or(Verdict::Pass, |overlay| overlay.key(key, &mut self.session))
-        {
-            Verdict::Pass => self.bare_key(key),
-            verdict => self.obey(verdict),
-        }
-    }
-
-    fn bare_key(&mut self, key: Key) {
-        let (count, is_stop) =
-            (self.count.take(), key == Key::ctrl('c') || key.code == KeyCode::Esc);
-        let digit =
-            key.char().and_then(|c| c.to_digit(10)).filter(|_| self.keys.line(key).is_none());
-        if is_stop
-            && (self.beat.take().is_some() || self.is_guided() || self.session.debugger.is_busy())
-        {
-            self.guide.iter_mut().for_each(Guide::leave);
-            self.session.interrupt();
-        } else if key == Key::ctrl('c') {
-            self.notice =
-                Some(Text::plain(format!("Nothing is running; {} quits.", self.keys.name("quit"))));
-        } else if is_stop
-            && (count.is_some()
-                || self.session.debugger.setup.look.zoom.is_none()
-                    && self.view.active.take().is_some())
-        {
-        } else if key == Key::ctrl('z') && !self.session.restricted {
-            self.wish = Some(Wish::Suspend);
-        } else if let Some(digit) = digit {
-            self.count = Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
-        } else if let Some(sign @ ('+' | '=' | '-')) = key.char().filter(|_| self.beat.is_some()) {
-            self.rate = (self.rate * if sign == '-' { 0.5 } else { 2.0 }).clamp(0.01, 1e9);
-        } else if self.guide_key(key) {
-            self.work(false);
-        } else if let Some(line) = self.keys.line(key).map(str::to_owned) {
-            self.press(&line, count);
-        }
-    }
-
-    fn guide_key(&mut self, key: Key) -> bool {
-        let is_inspecting = key.code == KeyCode::Enter && self.view.active.is_some();
-        let taken = !is_inspecting && self.guide.as_mut().is_some_and(|guide| guide.key(key));
-        if taken && self.is_guided() {
-            self.beat = None;
-            self.session.interrupt();
-        }
-        taken
-    }
-
-    /// A number is the argument of a motion that takes one, and repeats what only moves a view.
-    fn press(&mut self, line: &str, count: Option<u64>) {
-        let Ok((command, arguments)) = Command::find(line) else { return };
-        // Esc is pressed idly, and arrives by accident on a slow link.
-        let look = &self.session.debugger.setup.look;
-        if command.name == "close"
-            && (self.guide.as_ref().is_some_and(|guide| !guide.is_away && !guide.is_lesson())
-                || look.zoom.is_none()
-                    && look.panel.is_none()
-                    && (self.guide.is_some() || self.session.debugger.setup.note.is_none()))
-        {
-            return;
-        }
-        match count {
-            Some(n)
-                if arguments.is_empty()
-                    && (command.class == Class::Motion && !command.arguments.is_empty()
-                        || matches!(command.name, "play" | "term")) =>
-            {
-                self.run(&format!("{line} {n}"))
-            }
-            Some(n)
-                if command.class == Class::Motion
-                    || matches!(command.name, "scroll" | "pane" | "seek") =>
-            {
-                (0..n.min(1000)).for_each(|_| self.run(line))
-            }
-            _ => self.run(line),
-        }
-    }
-
-    fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
-        let is_in = |area: Rect| area.contains((column, row).into());
-        let slot = self.view.areas.iter().find(|shown| is_in(shown.1)).map(|shown| shown.0);
-        let wheel = match kind {
-            MouseEventKind::ScrollUp => Some((KeyCode::Up, -1)),
-            MouseEventKind::ScrollDown => Some((KeyCode::Down, 1)),
-            _ => None,
-        };
-        let is_click = kind == MouseEventKind::Down(MouseButton::Left);
-        let seek = self
-            .view
-            .scales
-            .iter()
-            .find(|scale| is_in(scale.area))
-            .map(|scale| Position::at(scale.step_at(column)));
-        let listed = self
-            .view
-            .steps
-            .iter()
-            .find(|listed| is_click && is_in(listed.0))
-            .map(|listed| listed.1);
-        match (wheel, slot, seek.or(listed)) {
-            (Some((code, _)), ..) if !self.overlays.is_empty() => self.key(code.into()),
-            _ if !self.overlays.is_empty() => {}
-            (Some((_, by)), Some(slot), _) => *self.view.scroll(slot) += by,
-            (None, _, Some(to)) if is_click || kind == MouseEventKind::Drag(MouseButton::Left) => {
-                self.run(&format!("goto {to}"))
-            }
-            (None, Some(slot), None) if is_click => self.view.active = Some(slot),
-            _ => {}
-        }
-    }
-
-    fn chrome(&self, height: u16) -> Chrome {
-        let (debugger, keys) = (&self.session.debugger, &self.keys);
-        let status = match (&self.notice, self.count) {
-            (Some(notice), _) => notice.clone(),
-            (_, Some(count)) => Text::new(grouped(count), Role::Key),
-            _ if self.beat.is_some() => Text::plain(format!(
-                "Playing at {} steps a second. + faster, - slower, {} stops.",
-                self.rate,
-                keys.name("play")
-            )),
-            _ if debugger.is_busy() => Text::plain("Running… Esc or Ctrl-C interrupts."),
-            _ if self.guide.as_ref().is_some_and(|guide| guide.waiting().is_some()) => {
-                Text::default()
-            }
-            _ => Text::plain(&debugger.message),
-        };
-        let recording =
-            Text::new(if self.session.is_recording() { "● rec" } else { "" }, Role::Breakpoint);
-        let badge =
-            self.guide.as_ref().map_or(recording.clone(), |guide| guide.badge().then(recording));
-        let reserved = self.overlays.iter().map(|overlay| overlay.rows(height)).max().unwrap_or(0);
-        Chrome {
-            badge,
-            status,
-            hints: self.overlays.last().map_or_else(|| self.hints(), |overlay| overlay.hints()),
-            reserved,
-        }
-    }
-
-    fn hints(&self) -> Vec<Text> {
-        let (keys, look) = (&self.keys, &self.session.debugger.setup.look);
-        let (mut all, with_own) =
-            self.guide.as_ref().map_or((Vec::new(), true), |guide| guide.hints(keys));
-        let pair = |forwards: &str, backwards: &str| {
-            format!("{}/{}", keys.name(forwards), keys.name(backwards))
-        };
-        let has_arrows = keys.line(KeyCode::Right.into()) == Some("step")
-            && keys.line(KeyCode::Left.into()) == Some("back");
-        let mut own =
-            vec![(if has_arrows { "←→".to_owned() } else { pair("step", "back") }, "step")];
-        match self.view.active {
-            Some(Slot::Pane(pane))
-                if self
-                    .session
-                    .debugger
-                    .spec()
-                    .panes
-                    .get(pane)
-                    .is_some_and(|pane| pane.is_list()) =>
-            {
-                own.push((keys.name("inspect"), "inspect"))
-            }
-            Some(Slot::Transitions) => own.push((keys.name("inspect"), "go there")),
-            _ => {}
-        }
-        own.extend(
-            self.view
-                .active
-                .map(|_| [("↑↓".to_owned(), "scroll"), (keys.name("zoom"), "zoom")])
-                .into_iter()
-                .flatten(),
-        );
-        own.extend(
-            (look.zoom.is_some() || look.panel.is_some()).then(|| (keys.name("close"), "close")),
-        );
-        own.extend([
-            (pair("next", "prev"), "principal"),
-            (pair("continue", "reverse-continue"), "continue"),
-        ]);
-        let more = [
-            ("break", "break"),
-            ("machine", "machine"),
-            ("prompt", "command"),
-            ("pane", "pane"),
-            ("edit", "edit"),
-            ("tree", "tree"),
-            ("timeline", "timeline"),
-            ("history", "history"),
-            ("open", "open"),
-            ("quit", "quit"),
-        ];
-        own.extend(more.map(|(command, word)| (keys.name(command), word)));
-        own.retain(|_| with_own);
-        own.push((keys.name("help"), "help"));
-        all.extend(hints(&own));
-        all
     }
 }

@@ -1,6 +1,8 @@
 //! The screen and the keys. Nothing here knows which machine it shows.
 
 mod app;
+mod chrome;
+mod controls;
 mod events;
 mod film;
 mod guide;

@@ -137,16 +137,17 @@ impl Layers {
         };
         let path = beside
             .and_then(|beside| places(beside).into_iter().flatten().find(|path| path.is_file()));
-        let (file, text, beside) = match (THEMES.iter().find(|theme| theme.name() == name), &path) {
-            (Some(Builtin { file, text }), _) => ((*file).to_owned(), (*text).to_owned(), None),
-            (None, Some(path)) => (name_of(path), files::read_text(path)?, path.parent()),
-            (None, None) => {
-                return Err(ThemeError::Unknown(
-                    excerpt(name),
-                    Theme::names(beside.is_some()).join(", "),
-                ));
-            }
-        };
+        let (file, text, beside) =
+            match (THEMES.iter().find(|theme| theme.name().eq_ignore_ascii_case(name)), &path) {
+                (Some(Builtin { file, text }), _) => ((*file).to_owned(), (*text).to_owned(), None),
+                (None, Some(path)) => (name_of(path), files::read_text(path)?, path.parent()),
+                (None, None) => {
+                    return Err(ThemeError::Unknown(
+                        excerpt(name),
+                        Theme::names(beside.is_some()).join(", "),
+                    ));
+                }
+            };
         let invalid = |fault: String| ThemeError::Invalid(file.clone(), fault);
         let mut table: Table = parse_toml(&text).map_err(invalid)?;
         match table.remove("inherits") {
@@ -234,8 +235,9 @@ impl Layers {
     }
 }
 
-/// An error names its line.
+/// An error names its line. No-break spaces come with text copied from a web page.
 pub(super) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+    let text = &text.replace('\u{a0}', " ");
     toml::from_str(text).map_err(|error| {
         let before = &text[..text.floor_char_boundary(error.span().map_or(0, |span| span.start))];
         format!(

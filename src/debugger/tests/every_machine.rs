@@ -95,7 +95,7 @@ proptest! {
     #[test]
     fn forward_and_reverse_runs_stop_at_the_same_steps(
         (text, machine) in case(),
-        breakpoints in prop::collection::vec(command().prop_filter("", |line| line.starts_with("break ") || line.starts_with("watch ")), 1..3),
+        breakpoints in prop::collection::vec(breakpoint(), 1..3),
     ) {
         let mut debugger = debugger(&text, &machine);
         prop_assume!(go(&mut debugger, "goto 400") < 400);

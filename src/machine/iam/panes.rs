@@ -179,8 +179,10 @@ impl Iam {
             }
         };
         let spare = if self.spare() > 0 { ", counting the unused •s" } else { "" };
+        let whose =
+            if self.tree.at_root() { "The head" } else { "The head of the argument entered last" };
         format!(
-            "The head is {head}, and has {}{spare}.",
+            "{whose} is {head}, and has {}{spare}.",
             counted(self.spare().saturating_add(found.args.into()), "argument")
         )
     }

@@ -34,6 +34,10 @@ fn a_version_1_theme_inherits_and_falls_back() {
     );
     assert_eq!(own.style(Role::Changed), Style::new().fg(Color::Indexed(208)));
     assert_eq!(own.style(Role::Hole), Theme::find("dark", false).unwrap().style(Role::Hole));
+    assert_eq!(
+        theme("inherits\u{a0}= 'Dark'").unwrap().to_toml(),
+        theme("inherits = 'dark'").unwrap().to_toml()
+    );
     assert_eq!(theme("term = 'red'").unwrap().style(Role::Cursor).fg, Some(Color::Red));
 }
 
