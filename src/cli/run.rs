@@ -1,15 +1,16 @@
 //! `lamstep run`
 
 use super::args::RunArgs;
-use super::console::Exit;
+use super::console::{Exit, Usage};
 use super::drive::Status;
 use super::{Context, RUN_STEPS, source};
 use crate::debugger::{Answer, Run, choose};
 use crate::machine::check::Checker;
 use crate::machine::{End, KindId};
 use crate::syntax::Program;
+use crate::syntax::build::Extent;
 use crate::text::{counted, grouped, json_line, to_ascii};
-use anyhow::Result;
+use anyhow::{Result, bail};
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
@@ -50,6 +51,12 @@ impl Context {
 
     fn check(&mut self, run: &mut dyn Run) -> Result<Status> {
         let (spec, limits) = (run.spec(), self.limits(RUN_STEPS));
+        if run.machine().read_back(Extent::Sketch(1)).is_none() {
+            bail!(Usage(format!(
+                "{} has no calculus that --check could hold it against",
+                spec.name
+            )));
+        }
         let mut checker = Checker::new(spec, run.machine());
         let mut observer = |run: &dyn Run, kind: KindId| {
             Ok(checker

@@ -31,7 +31,7 @@ impl Answer {
             }
             None => Answer {
                 size: Some(sharing::unfolded_size(&term).to_string()),
-                term: term.tidied(),
+                term: term.named_apart(),
                 labels: Vec::new(),
             },
         })

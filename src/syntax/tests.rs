@@ -61,9 +61,10 @@ fn definitions_numerals_and_the_prelude() {
         ("λα.λя'.α я' x₁", "λα.λя'.α я' x₁"),
         ("k = y\n\\y.k", "λy₁.y"),
     ]);
-    let bare = Program::read("f", "K", Reading { prelude: false, ..Reading::default() }, MAX_NODES)
-        .unwrap();
-    assert_eq!(bare.input(0).term().to_string(), "K");
+    let bare =
+        Program::read("f", "K 0", Reading { prelude: false, ..Reading::default() }, MAX_NODES)
+            .unwrap();
+    assert_eq!(bare.input(0).term().to_string(), "K (λf.λx.x)");
     assert!(('a'..='z').all(|letter| terms(&letter.to_string()) == [letter.to_string()]));
 }
 

@@ -36,14 +36,14 @@ fn the_numeral_200000() {
 }
 
 #[test]
-#[ignore = "takes a minute unless optimised"]
+#[ignore = "slow, and needs gigabytes"]
 fn a_spine_of_a_million_arguments() {
     survives(&spine(1_000_000), &MACHINES, 1_000_000);
     survives(&applied_spine(1_000_000), &MACHINES, 5_000_000);
 }
 
 #[test]
-#[ignore = "takes a minute unless optimised"]
+#[ignore = "slow, and needs gigabytes"]
 fn logs_nested_a_million_deep_and_environments_of_a_million_entries() {
     survives(&nested(1_000_000), &["iam"], 4_000_000);
     survives(GROWING, &MACHINES, 20_000_000);

@@ -112,7 +112,7 @@ impl Reader {
             let split = letters.then(|| style::in_letters(body, text, &keep));
             let mut definition = self.parse(split.as_deref().unwrap_or(body), before, text)?;
             (definition.name, definition.span) = (name.map(|name| name.1), span);
-            self.resolve(&mut definition, name.map(|name| name.0), reading.prelude);
+            self.resolve(&mut definition, name.map(|name| name.0));
             self.document.definitions.push(definition);
             self.earlier.extend(name);
         }
@@ -147,7 +147,7 @@ impl Reader {
             let words = uses.iter().filter(|id| !in_prelude(id)).map(|&id| draft.span(id));
             let words =
                 words.map(|span| span.of(text).trim_matches(|c: char| "() \n\t".contains(c)));
-            Ok(words.filter(|word| !(reading.prelude && numeral(word).is_some())).collect())
+            Ok(words.filter(|word| numeral(word).is_none()).collect())
         };
         let as_words = free(body)?;
         let as_letters = free(&style::in_letters(body, text, &FxHashSet::default()))?;
@@ -162,7 +162,7 @@ impl Reader {
 
     /// A name means its latest definition so far; else the definition that it stands in, through
     /// Y; else a later one; else the prelude's or a numeral.
-    fn resolve(&mut self, definition: &mut Definition, own: Option<VarId>, numerals: bool) {
+    fn resolve(&mut self, definition: &mut Definition, own: Option<VarId>) {
         let Document { draft, meanings, .. } = &mut self.document;
         let mut itself = None;
         for &id in &definition.uses {
@@ -175,7 +175,7 @@ impl Reader {
             };
             match (known, numeral(draft.names[symbol.index()].text())) {
                 (Some(var), _) => draft.nodes[id.index()] = Shape::Var(var),
-                (None, Some(n)) if numerals => drop(meanings.insert(symbol, Meaning::Numeral(n))),
+                (None, Some(n)) => drop(meanings.insert(symbol, Meaning::Numeral(n))),
                 (None, _) => {}
             }
         }
