@@ -10,7 +10,7 @@ mod screen;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use measure::Bench;
+use measure::{Bench, percentile};
 
 type Section = fn(&mut Bench);
 
@@ -35,6 +35,11 @@ fn main() {
             println!("\n### {name}\n\n| work | measured | budget | |\n|---|---|---|---|");
             section(&mut bench);
         }
+    }
+    if !bench.yardsticks.is_empty() {
+        let [low, median, high] =
+            [1, 50, 100].map(|percent| percentile(bench.yardsticks.clone(), percent));
+        println!("\nY was {median:.2} s at the median, and from {low:.2} to {high:.2} s.");
     }
     println!("\n{} rows miss their budget.", bench.misses);
 }

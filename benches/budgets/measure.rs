@@ -7,8 +7,8 @@ use std::time::Instant;
 use wait4::Wait4;
 
 pub struct Bench {
-    /// Seconds for the bare loop.
-    pub y: f64,
+    /// Every time that the bare loop has taken.
+    pub yardsticks: Vec<f64>,
     pub misses: usize,
     folder: tempfile::TempDir,
 }
@@ -23,22 +23,38 @@ pub struct Cost {
 /// A measured value, its budget, and their unit.
 pub type Figure = (f64, f64, &'static str);
 
-const REPEATS: usize = 5;
+const ROUNDS: usize = 7;
 
 impl Bench {
     pub fn new() -> Bench {
-        let mut bench = Bench { y: 0.0, misses: 0, folder: tempfile::tempdir().unwrap() };
-        let bare = bench.folder.path().join("bare");
-        let mut rustc = Command::new("rustc");
-        rustc.arg("-O").arg(project("benches/yardstick/bare_iam.rs")).arg("-o").arg(&bare);
+        let (folder, mut rustc) = (tempfile::tempdir().unwrap(), Command::new("rustc"));
+        rustc
+            .arg("-O")
+            .arg(project("benches/yardstick/bare_iam.rs"))
+            .arg("--out-dir")
+            .arg(folder.path());
         assert!(rustc.status().unwrap().success());
-        bench.y = best(|| {
-            let printed =
-                String::from_utf8(Command::new(&bare).arg("25").output().unwrap().stdout).unwrap();
-            printed.trim().strip_prefix("134217722 ").unwrap().parse().unwrap()
-        });
-        println!("Y = {:.3} s", bench.y);
-        bench
+        Bench { yardsticks: Vec::new(), misses: 0, folder }
+    }
+
+    /// Median costs with their times in Y. The machine's speed drifts, so each round has its own Y.
+    pub fn in_y<const N: usize>(&mut self, mut work: impl FnMut() -> [Cost; N]) -> [Cost; N] {
+        medians(|| {
+            let printed = Command::new(self.folder.path().join("bare_iam"))
+                .arg("25")
+                .output()
+                .unwrap()
+                .stdout;
+            let y: f64 = String::from_utf8(printed)
+                .unwrap()
+                .trim()
+                .strip_prefix("134217722 ")
+                .unwrap()
+                .parse()
+                .unwrap();
+            self.yardsticks.push(y);
+            work().map(|cost| Cost { seconds: cost.seconds / y, ..cost })
+        })
     }
 
     pub fn file(&self, text: &str) -> String {
@@ -70,14 +86,13 @@ impl Bench {
     }
 }
 
-/// Noise only ever adds time, so the least of a few is the best estimate. A short job is repeated
-/// for as long as the bare loop is, so that both have the same chance of a quiet moment.
-pub fn best(mut measure: impl FnMut() -> f64) -> f64 {
-    let (began, mut times) = (Instant::now(), Vec::new());
-    while times.len() < REPEATS || began.elapsed().as_secs() < 3 && times.len() < 50 {
-        times.push(measure());
-    }
-    percentile(times, 1)
+/// Jobs that are compared take turns in each round, so that all meet the same noise.
+pub fn medians<const N: usize>(round: impl FnMut() -> [Cost; N]) -> [Cost; N] {
+    let rounds: Vec<[Cost; N]> = std::iter::repeat_with(round).take(ROUNDS).collect();
+    std::array::from_fn(|job| Cost {
+        seconds: percentile(rounds.iter().map(|round| round[job].seconds).collect(), 50),
+        megabytes: percentile(rounds.iter().map(|round| round[job].megabytes).collect(), 100),
+    })
 }
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
@@ -92,7 +107,7 @@ pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
 }
 
 /// A whole `lamstep run --json`, start-up and printing included. Its line must hold `expected`.
-pub fn run_once(args: &[&str], expected: &str) -> Cost {
+pub fn run(args: &[&str], expected: &str) -> Cost {
     let mut command = lamstep(&[&["run", "--json"], args].concat());
     // A child starts with its parent's peak of memory, so that is reset.
     std::fs::write("/proc/self/clear_refs", "5").ok();
@@ -104,43 +119,26 @@ pub fn run_once(args: &[&str], expected: &str) -> Cost {
     Cost { seconds: began.elapsed().as_secs_f64(), megabytes }
 }
 
-pub fn run(args: &[&str], expected: &str) -> Cost {
-    Cost { seconds: best(|| run_once(args, expected).seconds), ..run_once(args, expected) }
-}
-
-/// The median costs of a small and a large run. They take turns, so that both meet the same noise.
-pub fn in_turn(runs: [&[&str]; 2], expected: &str) -> [Cost; 2] {
-    let rounds: Vec<[Cost; 2]> =
-        (0..REPEATS).map(|_| runs.map(|args| run_once(args, expected))).collect();
-    [0, 1].map(|which| {
-        let seconds = percentile(rounds.iter().map(|round| round[which].seconds).collect(), 50);
-        Cost { seconds, ..rounds[0][which] }
-    })
-}
-
 /// Each motion's cost in one `lamstep script`, after `setup`. Its reply must start as given.
 pub fn motions<const N: usize>(
     args: &[&str],
     setup: &str,
     motions: [(&str, &str); N],
 ) -> [Cost; N] {
-    let mut costs = [Cost { seconds: f64::INFINITY, megabytes: 0.0 }; N];
-    for _ in 0..3 {
-        let mut command = lamstep(&[&["script", "--commands", "-"], args].concat());
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut replies = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-        let mut ask = |lines: &str, expected: &str| {
-            writeln!(child.stdin.as_ref().unwrap(), "{lines}").unwrap();
-            let reply = replies.find(|line| line.starts_with("step ")).unwrap();
-            assert!(reply.starts_with(expected), "{setup}; {lines}: {reply}");
-        };
-        ask(&format!("{setup}\ngoto 0"), "step 0");
-        for (cost, (motion, expected)) in costs.iter_mut().zip(motions) {
-            cost.seconds = seconds(|| ask(motion, expected)).min(cost.seconds);
-            cost.megabytes = peak_megabytes(child.id());
-        }
-        assert!(child.wait().unwrap().success());
-    }
+    let mut command = lamstep(&[&["script", "--commands", "-"], args].concat());
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut replies = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut ask = |lines: &str, expected: &str| {
+        writeln!(child.stdin.as_ref().unwrap(), "{lines}").unwrap();
+        let reply = replies.find(|line| line.starts_with("step ")).unwrap();
+        assert!(reply.starts_with(expected), "{setup}; {lines}: {reply}");
+    };
+    ask(&format!("{setup}\ngoto 0"), "step 0");
+    let costs = motions.map(|(motion, expected)| Cost {
+        seconds: seconds(|| ask(motion, expected)),
+        megabytes: peak_megabytes(child.id()),
+    });
+    assert!(child.wait().unwrap().success());
     costs
 }
 

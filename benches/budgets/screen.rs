@@ -1,6 +1,6 @@
 //! The debugger on a pseudo-terminal. A time runs from the key to the new step in the header.
 
-use crate::measure::{Bench, best, peak_megabytes, percentile, run_once, seconds};
+use crate::measure::{Bench, peak_megabytes, percentile, run, seconds};
 use crate::support::inputs::{GROWING, MACHINES, OMEGA, SELF_APPLY, applied_spine, nested};
 use crate::support::pty::Terminal;
 use std::time::Duration;
@@ -28,9 +28,8 @@ pub fn time_travel(bench: &mut Bench) {
     const STEPS: u64 = 10_000_000;
     for machine in MACHINES {
         let args = ["-m", machine, "-e", GROWING];
-        let own =
-            run_once(&[&args[..], &["--max-steps", &STEPS.to_string()]].concat(), "step-limit")
-                .megabytes;
+        let own = run(&[&args[..], &["--max-steps", &STEPS.to_string()]].concat(), "step-limit")
+            .megabytes;
         let mut terminal = Terminal::lamstep(&args, USUAL);
         goto(terminal.reaches(0), STEPS);
         let (mut jumps, mut backs) = (Vec::new(), Vec::new());
@@ -76,11 +75,14 @@ pub fn frames(bench: &mut Bench) {
 }
 
 pub fn responses(bench: &mut Bench) {
-    let first = best(|| {
+    let starts = (0..20).map(|_| {
         let mut terminal = None;
         seconds(|| _ = terminal.insert(Terminal::lamstep(&["-e", OMEGA], USUAL)).reaches(0))
     });
-    bench.row("start to first frame, on Ω", &[(1000.0 * first, 50.0, "ms")]);
+    bench.row(
+        "start to first frame on Ω, the slowest of 20",
+        &[(1000.0 * percentile(starts.collect(), 100), 50.0, "ms")],
+    );
     let interrupts = MACHINES.map(|machine| {
         let mut terminal = Terminal::lamstep(&["-m", machine, "-e", GROWING], USUAL);
         terminal.reaches(0).press("c").sees("Running");

@@ -39,8 +39,8 @@ fn an_exploding_answer_keeps_its_sharing() {
             &run(&["run", "--json", "--sample", "size-explosion", "-m", machine]).ok().json()[0];
         assert!(found["result"].is_null() && term(&found["shared"]).size() < 2000);
         assert_eq!(
-            run(&["run", "--json", "-m", "usefulmam", "-e", found["shared"].as_str().unwrap()])
-                .json()[0]["size"],
+            run(&["run", "--json", "-m", machine, "-e", found["shared"].as_str().unwrap()]).json()
+                [0]["size"],
             found["size"]
         );
         // λz.z has 2 nodes, and each λy.y x x has 4 more than twice those of x.

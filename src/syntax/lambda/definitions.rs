@@ -105,9 +105,7 @@ impl Reader {
             let (body, before) = (&item[usize::from(name.is_some())..], item[0].1);
             let letters = match reading.names {
                 Some(names) => names == Names::Letters,
-                None => {
-                    self.first.is_empty() && self.meant_in_letters(body, span, text, reading)?
-                }
+                None => self.first.is_empty() && self.meant_in_letters(body, span, text)?,
             };
             let split = letters.then(|| style::in_letters(body, text, &keep));
             let mut definition = self.parse(split.as_deref().unwrap_or(body), before, text)?;
@@ -128,13 +126,7 @@ impl Reader {
         Ok(Definition { name: None, root, span: before, size, uses })
     }
 
-    fn meant_in_letters(
-        &mut self,
-        body: &Phrases,
-        span: Span,
-        text: &str,
-        reading: Reading,
-    ) -> Result<bool, Fault> {
+    fn meant_in_letters(&mut self, body: &Phrases, span: Span, text: &str) -> Result<bool, Fault> {
         if !style::may_be_letters(body, text) {
             return Ok(false);
         }
