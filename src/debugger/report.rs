@@ -7,7 +7,7 @@ use crate::syntax::build::Extent;
 use crate::text::{Role, Text, counted, grouped};
 
 /// How far to each side of the position a filtered history looks.
-pub(super) const HISTORY_REACH: u64 = 1_000_000;
+const HISTORY_REACH: u64 = 1_000_000;
 
 /// The transitions of some kinds in a stretch of the run.
 pub(crate) struct History {
@@ -37,9 +37,13 @@ impl Debugger {
         }
     }
 
+    pub(super) fn history_reach(&self) -> u64 {
+        if self.setup.look.filter.is_some() { HISTORY_REACH } else { 4096 }
+    }
+
     /// The steps that `history` would look at. They change seldom as the position moves.
     pub fn history_range(&self) -> (u64, u64) {
-        let reach = if self.setup.look.filter.is_some() { HISTORY_REACH } else { 4096 };
+        let reach = self.history_reach();
         let centre = self.position().step / (reach / 2) * (reach / 2);
         (centre.saturating_sub(reach / 2), self.pilot.run.known().horizon.min(centre + reach))
     }

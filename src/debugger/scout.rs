@@ -47,8 +47,7 @@ impl Debugger {
             Some(Panel::Timeline) => self.pilot.can_survey() || self.stops_lag(),
             Some(Panel::History) => {
                 self.pilot.can_survey()
-                    && self.pilot.run.known().horizon
-                        < self.position().step + super::report::HISTORY_REACH
+                    && self.pilot.run.known().horizon < self.position().step + self.history_reach()
             }
             _ => false,
         }

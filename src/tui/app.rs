@@ -139,7 +139,7 @@ impl App {
                             && (debugger.stop != Stop::Arrived || !debugger.message.is_empty())
                     });
                 }
-                _ if may_scout && self.session.debugger.can_scout() => {
+                _ if may_scout && began.elapsed() < SLICE && self.session.debugger.can_scout() => {
                     self.session.debugger.scout()
                 }
                 _ => return,

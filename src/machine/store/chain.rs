@@ -2,7 +2,7 @@
 //! of entries in polylogarithmic time.
 //!
 //! A list's length is fixed by the position that it belongs to, so callers pass it and no link
-//! stores it. A link at length n also points at its tail of length `n & (n - 1)`.
+//! stores it. A link at length n also points at its tail of length `far(n)`.
 
 use super::{Footprint, Stack};
 
@@ -36,7 +36,7 @@ impl<T: Copy> Chain<T> {
     /// `item·list`, where `list` has `len` entries.
     #[inline(always)]
     pub fn push(&mut self, item: T, list: Link, len: u32) -> Link {
-        let jump = self.tail(list, len, (len + 1) & len);
+        let jump = self.tail(list, len, far(len + 1));
         Link(self.cells.push(Cell { item, next: list, jump }) + 1)
     }
 
@@ -54,7 +54,7 @@ impl<T: Copy> Chain<T> {
             return Link::EMPTY;
         }
         while len > wanted {
-            let (cell, far) = (self.cell(list), len & (len - 1));
+            let (cell, far) = (self.cell(list), far(len));
             (list, len) = if far >= wanted { (cell.jump, far) } else { (cell.next, len - 1) };
         }
         list
@@ -124,5 +124,27 @@ impl<T: Copy> Chain<T> {
     #[inline(always)]
     fn cell(&self, list: Link) -> Cell<T> {
         self.cells.get(list.0 as usize - 1)
+    }
+}
+
+/// `len` without its lowest bit, or half of it if that is its only one.
+#[inline(always)]
+fn far(len: u32) -> u32 {
+    (len & (len - 1)).max(len / 2)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn jumps_reach_every_tail() {
+        let (mut chain, mut lists) = (Chain::default(), vec![Link::EMPTY]);
+        for len in 0..300 {
+            lists.push(chain.push((), lists[len as usize], len));
+            assert!((0..=len).all(
+                |wanted| chain.tail(lists[len as usize], len, wanted) == lists[wanted as usize]
+            ));
+        }
     }
 }
