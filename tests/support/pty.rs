@@ -41,7 +41,10 @@ impl Terminal {
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             loop {
-                let read = output.read(&mut buffer).unwrap_or(0);
+                // The end can be reported while a program's last bytes are on their way, so only a
+                // second report counts.
+                let mut reads = (0..2).map(|_| output.read(&mut buffer).unwrap_or(0));
+                let read = reads.find(|&read| read > 0).unwrap_or(0);
                 let mut seen = theirs.0.lock().unwrap();
                 seen.parser.process(&buffer[..read]);
                 seen.bytes.extend(&buffer[..read]);
