@@ -1,6 +1,5 @@
 //! What the unit tests share: seeded random terms, and a debugger driven by commands.
 
-use crate::debugger::table::state_json;
 use crate::debugger::{Debugger, Limits, Source};
 use crate::registry::Registry;
 use proptest::prelude::*;
@@ -43,8 +42,7 @@ pub fn go(debugger: &mut Debugger, commands: &str) -> u64 {
 }
 
 pub fn state(debugger: &mut Debugger) -> serde_json::Value {
-    let moment = debugger.pilot.moment();
-    state_json(moment.spec, &*moment.machine, moment.position, moment.last(), false)
+    debugger.pilot.moment().json(false)
 }
 
 /// λ-terms with many redexes and much shadowing; p and q are free.

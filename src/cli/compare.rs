@@ -6,7 +6,7 @@ use super::drive::Status;
 use super::run::answer;
 use super::{Context, RUN_STEPS, source};
 use crate::debugger::{Answer, Run, choose};
-use crate::machine::{End, Group, KindId};
+use crate::machine::{End, KindId};
 use crate::syntax::Program;
 use crate::text::{Text, grouped};
 use anyhow::Result;
@@ -58,8 +58,7 @@ impl Context {
                     self.print_json(&*run, &status, &program)?;
                 } else {
                     let [steps, principal, peak] =
-                        [run.step(), run.counts().sum(machine.spec.group(Group::Principal)), peak]
-                            .map(grouped);
+                        [run.step(), machine.spec.principal(run.counts()), peak].map(grouped);
                     self.console.line(&row([
                         machine.spec.name,
                         &steps,

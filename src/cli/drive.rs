@@ -1,7 +1,7 @@
 //! Running a machine to its end or to a limit, with no history, and showing progress meanwhile.
 
 use super::console::{Console, Exit};
-use crate::debugger::{Limits, Run};
+use crate::debugger::{BATCH_EFFORT, Limits, Run};
 use crate::machine::{End, KindId};
 use crate::text::{counted, grouped};
 use anyhow::Result;
@@ -43,7 +43,7 @@ impl Driver<'_> {
                 Some(observer) => {
                     let (until, effort) = (
                         self.limits.steps.min((run.step() / 256 + 1) * 256),
-                        run.machine().effort() + (1 << 15),
+                        run.machine().effort() + BATCH_EFFORT,
                     );
                     while run.step() < until
                         && run.machine().effort() < effort

@@ -138,9 +138,7 @@ impl Context {
         );
         line +=
             &if counts.is_empty() { String::new() } else { format!(" ({})", counts.join(", ")) };
-        if let Some((metric, name)) =
-            run.spec().metric_names().enumerate().nth(run.spec().size_metric() + 1)
-        {
+        if let Some((metric, name)) = run.spec().headline() {
             line += &format!("; {name} {}", grouped(run.machine().metric(metric)));
         }
         Ok(self.console.line(&line)?)

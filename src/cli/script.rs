@@ -4,7 +4,6 @@ use super::args::ScriptArgs;
 use super::console::{Exit, Usage};
 use super::{Context, RUN_STEPS, start_recording};
 use crate::debugger::commands::{Class, Command};
-use crate::debugger::table::state_json;
 use crate::debugger::{Reply, Request};
 use crate::files::{self, name_of};
 use crate::session::{Found, Session};
@@ -84,14 +83,7 @@ impl Context {
                 .collect(),
             Reply::Request(Request::Play(_)) => return self.obey(session, "continue"),
             Reply::Request(Request::State) => {
-                let moment = session.debugger.pilot.moment();
-                let state = state_json(
-                    moment.spec,
-                    &*moment.machine,
-                    moment.position,
-                    moment.last(),
-                    self.common.ascii,
-                );
+                let state = session.debugger.pilot.moment().json(self.common.ascii);
                 writeln!(self.console.out, "{}", json_line(&state))?;
                 Vec::new()
             }

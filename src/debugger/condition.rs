@@ -3,7 +3,7 @@
 use super::CommandError;
 use super::state::State;
 use crate::machine::{Group, KindSet, Machine, Spec};
-use crate::text::excerpt;
+use crate::text::{excerpt, listed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operand {
@@ -104,8 +104,7 @@ pub(super) fn kinds(text: &str, spec: &Spec) -> Result<KindSet, CommandError> {
             spec.name
         ))
     };
-    let words = text.split([',', ' ']).filter(|word| !word.is_empty());
-    let all = words.into_iter().try_fold(KindSet::default(), |all, word| {
+    let all = listed(text).try_fold(KindSet::default(), |all, word| {
         Some(spec.named(word))
             .filter(|found| !found.is_empty())
             .map(|found| all.or(found))

@@ -9,7 +9,8 @@ use crate::machine::{Counts, KindId, Machine, Options, Spec};
 use crate::syntax::Input;
 
 const BATCH: u64 = 4096;
-const BATCH_EFFORT: u64 = 1 << 15;
+/// The work inside transitions after which a batch ends early.
+pub(crate) const BATCH_EFFORT: u64 = 1 << 15;
 const MAX_SAMPLES: usize = 2048;
 /// How many transitions a moment lists on each side.
 const NEARBY: u64 = 24;

@@ -25,7 +25,7 @@ mod trap;
 pub(crate) use answer::Answer;
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
-pub(crate) use history::start;
+pub(crate) use history::{BATCH_EFFORT, start};
 pub(crate) use pilot::{Limits, Pilot, Stop};
 pub(crate) use position::Position;
 pub(crate) use run::{Moment, Run};
@@ -237,7 +237,7 @@ impl Debugger {
         let (Some(pilot), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
             return;
         };
-        let principal = |run: &dyn Run| run.counts().sum(run.spec().group(Group::Principal));
+        let principal = |run: &dyn Run| run.spec().principal(run.counts());
         let (wanted, spec) = (principal(&*self.pilot.run), pilot.run.spec());
         if self.pilot.run.machine().end().is_some() && beside.principal && pilot.run.known().ends {
             return pilot.goto(Position::END);

@@ -82,19 +82,10 @@ impl Debugger {
             let (sign, remark) = match (breakpoint.enabled, self.test(breakpoint.id)) {
                 (false, _) => ("○", "  disabled".to_owned()),
                 (_, None) => ("○", "  does not apply to this machine and term".to_owned()),
-                (_, Some(test))
-                    if test.places.is_none()
-                        && test.watch.is_none()
-                        && !test.kinds.meets(self.spec().group(Group::Inner)) =>
-                {
-                    (
-                        "●",
-                        format!(
-                            "  {} so far",
-                            counted(self.pilot.run.counts().sum(test.kinds), "hit")
-                        ),
-                    )
-                }
+                (_, Some(test)) if test.is_plain(self.spec()) => (
+                    "●",
+                    format!("  {} so far", counted(self.pilot.run.counts().sum(test.kinds), "hit")),
+                ),
                 _ => ("●", String::new()),
             };
             let line = Text::new(sign, Role::Breakpoint)
@@ -148,7 +139,7 @@ pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
 /// The totals and the metrics, then each of the paper's bounds beside what was measured.
 pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
     let (spec, size) = (moment.spec, moment.machine.code().term.size() as u64);
-    let principal = grouped(moment.counts.sum(spec.group(Group::Principal)));
+    let principal = grouped(spec.principal(&moment.counts));
     let mut totals = format!(
         "{}, {principal} principal; |t| = {}",
         counted(moment.position.step, "step"),

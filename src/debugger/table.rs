@@ -4,7 +4,13 @@ use crate::machine::{Detail, Item, KindId, Machine, Spec};
 use crate::text::{Role, Text, to_ascii};
 use serde_json::{Map, Value, json};
 
-use super::Position;
+use super::{Moment, Position};
+
+impl Moment {
+    pub fn json(&self, ascii: bool) -> Value {
+        state_json(self.spec, &*self.machine, self.position, self.last(), ascii)
+    }
+}
 
 /// A whole pane, as far as the budget goes.
 pub(crate) fn cell(spec: &Spec, machine: &dyn Machine, pane: usize, detail: Detail) -> Text {

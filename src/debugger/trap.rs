@@ -46,15 +46,14 @@ impl Watch {
 
 impl Trap {
     pub(super) fn new(mut tests: Vec<Test>, spec: &Spec) -> Trap {
-        let inner = spec.group(Group::Inner);
         for test in &mut tests {
-            let plain = test.places.is_none() && test.watch.is_none() && !test.kinds.meets(inner);
+            let plain = test.is_plain(spec);
             let counted =
                 if test.kinds == spec.steps() { Operand::Step } else { Operand::Count(test.kinds) };
             test.counts_hits = test.condition.resolve_hits(plain.then_some(counted));
         }
         let kinds = tests.iter().fold(KindSet::default(), |all, test| all.or(test.kinds));
-        Trap { tests, kinds, inner: kinds.meets(inner) }
+        Trap { tests, kinds, inner: kinds.meets(spec.group(Group::Inner)) }
     }
 
     pub(super) fn counts_hits(&self) -> bool {
@@ -101,6 +100,11 @@ impl Trap {
 }
 
 impl Test {
+    /// Whether its hits are just the run's count of its kinds.
+    pub fn is_plain(&self, spec: &Spec) -> bool {
+        self.places.is_none() && self.watch.is_none() && !self.kinds.meets(spec.group(Group::Inner))
+    }
+
     fn is_triggered<M: Machine>(&mut self, state: &State<M>) -> bool {
         let changed = self.watch.is_none_or(|watch| {
             let value = watch.operand.read(state, 0);

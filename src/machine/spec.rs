@@ -147,6 +147,11 @@ impl Spec {
         self.select(|kind| kind.group == group)
     }
 
+    /// How many of the counted transitions are principal.
+    pub fn principal(&self, counts: &Counts) -> u64 {
+        counts.sum(self.group(Group::Principal))
+    }
+
     /// The kinds that a name, a symbol or a group stands for; none if it is none of these.
     pub fn named(&self, word: &str) -> KindSet {
         let found = self.select(|kind| match word {
@@ -177,6 +182,11 @@ impl Spec {
 
     pub fn size_metric(&self) -> usize {
         self.panes.len()
+    }
+
+    /// The metric that is shown beside the step: the first after `size`, if there is one.
+    pub fn headline(&self) -> Option<(usize, &'static str)> {
+        self.metric_names().enumerate().nth(self.size_metric() + 1)
     }
 
     fn select(&self, wanted: impl Fn(&Kind) -> bool) -> KindSet {

@@ -156,6 +156,11 @@ pub(crate) fn grouped(number: impl fmt::Display) -> String {
     out
 }
 
+/// The items of a list that commas or spaces separate.
+pub(crate) fn listed(list: &str) -> impl Iterator<Item = &str> {
+    list.split([',', ' ']).filter(|item| !item.is_empty())
+}
+
 /// `1 step`, `2 steps`.
 pub(crate) fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })

@@ -6,7 +6,6 @@ use super::help;
 use super::overlay::{Cursor, Editor, Inspector, Menu, Pager, Prompt, Quiz, Verdict};
 use super::screen::Slot;
 use crate::debugger::commands::{Class, Command, Question, Scroll};
-use crate::debugger::table::state_json;
 use crate::debugger::{CommandError, Panel, Reply, Request};
 use crate::session::Found;
 use crate::text::{Role, Text, json_line};
@@ -110,9 +109,7 @@ impl App {
                 [help::commands(&self.keys), help::legend(), help::rules(spec)].concat(),
             )),
             Request::State => {
-                let moment = debugger.pilot.moment();
-                let state =
-                    state_json(spec, &*moment.machine, moment.position, moment.last(), false);
+                let state = debugger.pilot.moment().json(false);
                 self.open(Pager::new("State", vec![Text::plain(json_line(&state))]));
             }
             Request::Play(None) if self.beat.take().is_some() => self.session.interrupt(),

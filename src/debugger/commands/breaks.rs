@@ -2,7 +2,7 @@
 
 use super::{Outcome, Question, Request, request};
 use crate::debugger::{Breakpoint, CommandError, Debugger};
-use crate::text::excerpt;
+use crate::text::{excerpt, listed};
 
 /// Far more than anyone reads, and few enough that a shared account stays quick.
 const MAX_BREAKPOINTS: usize = 200;
@@ -73,10 +73,6 @@ fn chosen(debugger: &Debugger, words: &str) -> Result<(Vec<u32>, String), Comman
         };
         word.parse().ok().filter(|id| all.contains(id)).ok_or_else(unknown)
     };
-    let ids = words
-        .split([',', ' '])
-        .filter(|word| !word.is_empty())
-        .map(id)
-        .collect::<Result<_, _>>()?;
+    let ids = listed(words).map(id).collect::<Result<_, _>>()?;
     Ok((ids, format!("breakpoint {words}")))
 }

@@ -86,7 +86,7 @@ static BAM_SPEC: Spec = Spec {
 };
 
 fn bounds(spec: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
-    let bound = u128::from(size) * (u128::from(counts.sum(spec.group(Group::Principal))) + 1);
+    let bound = u128::from(size) * (u128::from(spec.principal(counts)) + 1);
     let measured = counts.sum(spec.group(Group::Search));
     vec![Bound { formula: "search ≤ |t|(principal+1)", source: "Lemma 22", measured, bound }]
 }

@@ -4,7 +4,7 @@ use super::menu::{Item, Menu};
 use crate::builtin::{Builtin, LESSONS, SAMPLES, THEMES};
 use crate::debugger::commands::Question;
 use crate::debugger::{Breakpoint, Debugger, Trigger};
-use crate::text::{Role, Text};
+use crate::text::{Role, Text, listed};
 use crate::tui::Theme;
 
 /// `term N` reaches any beyond these.
@@ -77,10 +77,9 @@ impl Menu {
                 ..item(found.name(), summary, "")
             }
         };
-        let (tour, lessons) = LESSONS.split_at(1);
         let samples = SAMPLES.iter().map(|sample| entry(sample, false));
         let mut items: Vec<Item> =
-            tour.iter().chain(lessons).map(|lesson| entry(lesson, true)).chain(samples).collect();
+            LESSONS.iter().map(|lesson| entry(lesson, true)).chain(samples).collect();
         items.push(Item {
             command: "edit".to_owned(),
             ..item("new", "Type a term of your own.".to_owned(), "")
@@ -118,7 +117,7 @@ fn item(name: &str, about: String, command: &str) -> Item {
 fn plain(debugger: &Debugger) -> impl Iterator<Item = (u32, Vec<&str>)> {
     debugger.setup.breakpoints.iter().filter_map(|breakpoint| match breakpoint {
         Breakpoint { id, enabled: true, on: Trigger::Kinds(list), condition: None } => {
-            Some((*id, list.split([',', ' ']).filter(|word| !word.is_empty()).collect()))
+            Some((*id, listed(list).collect()))
         }
         _ => None,
     })

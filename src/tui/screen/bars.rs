@@ -2,7 +2,7 @@
 
 use super::Canvas;
 use crate::debugger::{Moment, Source};
-use crate::machine::{End, Group};
+use crate::machine::End;
 use crate::text::{Role, Text, grouped};
 use ratatui::layout::{Margin, Rect};
 
@@ -24,8 +24,7 @@ pub(super) fn header(
         (Some(End::Stuck), _) => Some(Text::new("stuck", Role::Error)),
         (None, phase) => phase.map(|(symbol, word)| Text::plain(format!("{symbol} {word}"))),
     });
-    let metrics = spec.metric_names().enumerate().skip(spec.size_metric() + 1).take(1);
-    facts.extend(metrics.map(|(metric, name)| {
+    facts.extend(spec.headline().map(|(metric, name)| {
         Text::plain(format!("{name} {}", grouped(moment.machine.metric(metric))))
     }));
     let title = Text::new(spec.title, Role::Title).and("  ", Role::Plain);
@@ -58,7 +57,7 @@ pub(super) fn header(
 /// The heading of one of two machines.
 pub(super) fn whereabouts(moment: &Moment) -> Text {
     let last = moment.last().map_or("", |kind| moment.spec.kind(kind).symbol);
-    let principal = grouped(moment.counts.sum(moment.spec.group(Group::Principal)));
+    let principal = grouped(moment.spec.principal(&moment.counts));
     let end = if moment.machine.end().is_some() { " end" } else { "" };
     let line = Text::new(format!(" {}", moment.spec.title), Role::Title)
         .and(format!("  {} ", moment.position), Role::Plain);
