@@ -6,7 +6,7 @@ use super::drive::{Driver, Status};
 use super::run::answer;
 use super::{Context, source};
 use crate::builtin::{Builtin, LESSONS};
-use crate::debugger::{Answer, Limits, Position, Run, choose};
+use crate::debugger::{Answer, Limits, Position, Run, choose, require_term};
 use crate::export::{self, Cast, Format, Sheet};
 use crate::files::{self, name_of};
 use crate::machine::{End, KindId};
@@ -34,7 +34,7 @@ impl Context {
         let (program, terms) = self.program(&source, &args.term.input)?;
         let machine = self.registry.find(source.machine_name(), program.lang)?;
         self.note_unheeded(machine.spec, &args.term.options);
-        choose(&program, terms.start)?;
+        require_term(&program, terms.start)?;
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
         let ascii = self.appearance()?.spelling(args.format);
         let mut sheet =

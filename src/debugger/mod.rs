@@ -38,6 +38,7 @@ use crate::registry::{Registry, Unfit};
 use crate::syntax::{Input, Program, SyntaxError};
 use crate::text::{counted, grouped};
 use condition::Condition;
+use std::cell::OnceCell;
 use std::rc::Rc;
 use trap::{Test, Trap};
 
@@ -59,6 +60,8 @@ pub(crate) struct Debugger {
     tests: Vec<Test>,
     /// Where they stop, for the timeline.
     stops: Option<Stops>,
+    /// Whether the machine runs another term than the input. Finding out walks both.
+    is_translated: OnceCell<bool>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -104,6 +107,7 @@ impl Debugger {
             stop: Stop::Start,
             tests: Vec::new(),
             stops: None,
+            is_translated: OnceCell::new(),
         })
     }
 
@@ -298,6 +302,10 @@ impl Debugger {
 
 /// Term `index` of the program.
 pub(crate) fn choose(program: &Program, index: usize) -> Result<Input, CommandError> {
+    require_term(program, index).map(|()| program.input(index))
+}
+
+pub(crate) fn require_term(program: &Program, index: usize) -> Result<(), CommandError> {
     if index >= program.len() {
         let has = counted(program.len() as u64, "term");
         return Err(CommandError::new(format!(
@@ -305,7 +313,7 @@ pub(crate) fn choose(program: &Program, index: usize) -> Result<Input, CommandEr
             index.saturating_add(1)
         )));
     }
-    Ok(program.input(index))
+    Ok(())
 }
 
 impl Spec {

@@ -111,7 +111,7 @@ impl Debugger {
             Text::new("input    ", Role::Label)
                 .then(input.subterm(Term::ROOT, budget, true).text()),
         ];
-        if code.term != input.term {
+        if *self.is_translated.get_or_init(|| code.term != input.term) {
             lines.push(
                 Text::new("runs as  ", Role::Label)
                     .then(code.subterm(Term::ROOT, budget, true).text()),

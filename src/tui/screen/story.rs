@@ -83,7 +83,7 @@ impl Pane<'_, '_> {
     }
 
     pub(super) fn rule(&mut self) {
-        let (moment, about) = (self.moment, self.debugger.setup.source.about());
+        let moment = self.moment;
         let mut paragraphs: Vec<Text> =
             moment.last().map(|kind| rule_line(moment.spec.kind(kind))).into_iter().collect();
         let why = moment
@@ -103,7 +103,10 @@ impl Pane<'_, '_> {
             }
             None if why.is_some() => paragraphs.extend(why),
             None => {
-                if moment.position == Position::START && !about.is_empty() {
+                if moment.position == Position::START
+                    && let about = self.debugger.setup.source.about()
+                    && !about.is_empty()
+                {
                     title = "About";
                     paragraphs.push(Text::plain(about));
                 }
