@@ -29,6 +29,13 @@ fn terms_nested_100_000_deep() {
 }
 
 #[test]
+fn a_chain_nests_its_log_once_a_link() {
+    let state = &run(&["script", "-e", &chained(3), "-x", "goto 12", "-x", "state"]).ok().json()[0];
+    let log = state["panes"]["log"].as_str().unwrap();
+    assert!(log.matches("(x, ").count() == 3 && log.ends_with("ε)))"), "{log}");
+}
+
+#[test]
 fn the_numeral_200000() {
     survives("200000", &MACHINES, 3_000_000);
     let ran = run(&["run", "-m", "usefulmam", "-e", "succ 200000"]).ok();
@@ -46,5 +53,6 @@ fn a_spine_of_a_million_arguments() {
 #[ignore = "slow, and needs gigabytes"]
 fn logs_nested_a_million_deep_and_environments_of_a_million_entries() {
     survives(&nested(1_000_000), &["iam"], 4_000_000);
+    survives(&chained(1_000_000), &MACHINES, 4_000_000);
     survives(GROWING, &MACHINES, 20_000_000);
 }

@@ -17,6 +17,12 @@ pub fn nested(n: usize) -> String {
     r"(\x.x) (".repeat(n) + r"\x.x" + &")".repeat(n)
 }
 
+/// `(λx.(λx.… x) x) (λx.x)`: each x stands for the next one out, so logged positions nest n deep,
+/// and the KAM's environment gets n entries.
+pub fn chained(n: usize) -> String {
+    r"(\x.".repeat(n) + "x" + &") x".repeat(n - 1) + r") (\x.x)"
+}
+
 /// `λf.f f … f`
 pub fn spine(n: usize) -> String {
     r"\f.f".to_owned() + &" f".repeat(n)
