@@ -1,7 +1,7 @@
 //! The command line. Its names are released.
 
 use crate::export::Format;
-use crate::syntax::{Lang, Names};
+use crate::syntax::{Edition, Names, Notation};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -80,15 +80,18 @@ pub(super) struct InputArgs {
     /// Only the N-th term of the input, from 1
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub term: Option<u32>,
-    /// The language, where the text does not show it
+    /// The notation, where the text does not show it
     #[arg(long)]
-    pub lang: Option<Lang>,
+    pub lang: Option<Notation>,
     /// Whether `xy` is one name or two
     #[arg(long)]
     pub names: Option<Names>,
     /// Leave I, K, true, add and the rest free
     #[arg(long)]
     pub no_prelude: bool,
+    /// 1 reads as the first release did: it takes no word or `;` for another notation's
+    #[arg(long, value_name = "N")]
+    pub reading: Option<Edition>,
 }
 
 #[derive(Args, Default, PartialEq)]

@@ -4,7 +4,7 @@ use super::args::CompareArgs;
 use super::console::Exit;
 use super::drive::Status;
 use super::run::answer;
-use super::{Context, RUN_STEPS, source};
+use super::{Context, RUN_STEPS, source, term_notes};
 use crate::debugger::{Answer, Run, choose};
 use crate::machine::{End, KindId};
 use crate::syntax::Program;
@@ -22,7 +22,7 @@ impl Context {
         self.console.catch_interrupts();
         for term in terms.clone() {
             let input = choose(&program, term)?;
-            program.note(term).inspect(|note| self.console.note(note));
+            term_notes(&program, term).for_each(|note| self.console.note(&note));
             if !args.json {
                 if terms.len() > 1 {
                     let apart = if term > terms.start { "\n" } else { "" };

@@ -16,7 +16,7 @@ use crate::machine::{Options, Spec};
 use crate::recording::{Recording, Tail};
 use crate::registry::{Registry, Unfit};
 use crate::session::{Session, read_source};
-use crate::syntax::{Program, Reading};
+use crate::syntax::{Edition, Program, Reading};
 use crate::text::excerpt;
 use crate::tui::{self, Appearance, Settings, Start};
 use anyhow::{Result, anyhow, bail};
@@ -170,7 +170,7 @@ impl Context {
 
     /// The program of a source, and which of its terms to run.
     fn program(
-        &self,
+        &mut self,
         source: &Source,
         input: &InputArgs,
     ) -> Result<(Program, std::ops::Range<usize>)> {
@@ -178,6 +178,7 @@ impl Context {
             Program::read(&source.name, &source.text, source.reading, self.limits(0).nodes)?;
         let terms =
             if input.term.is_some() { source.term..source.term + 1 } else { 0..program.len() };
+        program.notes().iter().for_each(|note| self.console.note(&note.with_flag()));
         Ok((program, terms))
     }
 
@@ -217,12 +218,23 @@ fn source(
                 .to_owned()
         )),
     };
-    let reading = Reading { lang: input.lang, names: input.names, prelude: !input.no_prelude };
+    let reading = Reading {
+        lang: input.lang,
+        names: input.names,
+        prelude: !input.no_prelude,
+        edition: input.reading.unwrap_or(Edition::LATEST),
+    };
     let options =
         Options { depth: options.depth, full: options.full, as_printed: options.as_printed };
     let (term, machine) = (input.term.map_or(0, |n| n as usize - 1), machine.map(Into::into));
     let path = input.file.clone().filter(|file| file.is_file() && file.as_os_str() != "-");
     Ok((Source { reading, term, machine, options, ..source }, path))
+}
+
+/// What to say of how one term was read, after what `Context::program` has said of them all.
+fn term_notes(program: &Program, term: usize) -> impl Iterator<Item = String> {
+    let which = if program.len() > 1 { format!("term {}: ", term + 1) } else { String::new() };
+    program.term_notes(term).iter().map(move |note| format!("{which}{}", note.with_flag()))
 }
 
 fn sample(name: &str) -> Result<Builtin> {

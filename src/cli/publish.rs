@@ -4,7 +4,7 @@ use super::args::{ExportArgs, TraceArgs};
 use super::console::{Exit, Usage};
 use super::drive::{Driver, Status};
 use super::run::answer;
-use super::{Context, source};
+use super::{Context, source, term_notes};
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, Limits, Position, Run, choose, require_term};
 use crate::export::{self, Cast, Format, Sheet};
@@ -46,7 +46,7 @@ impl Context {
         };
         for term in terms {
             let mut run = machine.start(&choose(&program, term)?, source.options);
-            notes.extend(program.note(term));
+            notes.extend(term_notes(&program, term));
             sheet.table(&crate::debugger::Source { term, ..source.clone() }, machine.spec)?;
             match args.from.checked_sub(1) {
                 None => sheet.state(run.machine(), Position::START, None)?,
@@ -86,6 +86,7 @@ impl Context {
 
     fn film(&mut self, args: &TraceArgs, to: u64) -> Result<Exit> {
         let mut session = self.session(&args.term, u64::MAX)?;
+        session.debugger.notes().for_each(|note| self.console.note(&note.with_flag()));
         session.debugger.pilot.goto(Position::at(args.from));
         session.debugger.finish_work();
         Cast::begin(&mut self.console.out, &session.appearance, Cast::SIZE)?
@@ -111,7 +112,9 @@ impl Context {
         let events = if Lesson::is_named(&name)
             || !args.file.exists() && Builtin::find(LESSONS, &name).is_some()
         {
-            lesson(&name)?.events
+            let lesson = lesson(&name)?;
+            lesson.notes.iter().for_each(|note| self.console.note(note));
+            lesson.events
         } else {
             let recording = Recording::read(&args.file)?;
             if recording.torn {

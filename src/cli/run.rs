@@ -3,7 +3,7 @@
 use super::args::RunArgs;
 use super::console::{Exit, Usage};
 use super::drive::Status;
-use super::{Context, RUN_STEPS, source};
+use super::{Context, RUN_STEPS, source, term_notes};
 use crate::debugger::{Answer, Run, choose};
 use crate::machine::check::Checker;
 use crate::machine::{End, KindId};
@@ -25,7 +25,7 @@ impl Context {
         let mut exit = Exit::Ended;
         for term in terms {
             let mut run = machine.start(&choose(&program, term)?, source.options);
-            program.note(term).inspect(|note| self.console.note(note));
+            term_notes(&program, term).for_each(|note| self.console.note(&note));
             let status = match args.check {
                 true => self.check(&mut *run)?,
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,

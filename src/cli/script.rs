@@ -34,9 +34,7 @@ impl Context {
             None => Box::new(std::iter::empty()),
         };
         let mut session = self.session(&args.term, RUN_STEPS)?;
-        if !session.debugger.message.is_empty() {
-            self.console.note(&std::mem::take(&mut session.debugger.message));
-        }
+        session.debugger.notes().for_each(|note| self.console.note(&note.with_flag()));
         start_recording(&mut session, &args.record)?;
         self.console.catch_interrupts();
         let file = args.commands.as_deref().map(name_of).unwrap_or_default();

@@ -35,7 +35,7 @@ pub(crate) use state::Branch;
 
 use crate::machine::{End, Group, KindSet, Spec};
 use crate::registry::{Registry, Unfit};
-use crate::syntax::{Input, Program, SyntaxError};
+use crate::syntax::{Edition, Input, Note, Program, SyntaxError};
 use crate::text::{counted, grouped};
 use condition::Condition;
 use std::cell::OnceCell;
@@ -62,6 +62,10 @@ pub(crate) struct Debugger {
     stops: Option<Stops>,
     /// Whether the machine runs another term than the input. Finding out walks both.
     is_translated: OnceCell<bool>,
+    /// How the user's edits are read: as the first source was, whatever is replayed since.
+    edition: Edition,
+    /// Whether the command at hand comes from a recording.
+    is_replaying: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -97,7 +101,9 @@ impl Debugger {
         source.machine = Some(machine.spec.name.into());
         Ok(Debugger {
             pilot: Pilot::new(machine.start(&input, source.options), limits),
-            message: program.note(source.term).unwrap_or_default(),
+            message: said(&program, source.term),
+            edition: source.reading.edition,
+            is_replaying: false,
             setup: Setup { source, ..Setup::default() },
             registry,
             limits,
@@ -115,6 +121,11 @@ impl Debugger {
         self.pilot.run.spec()
     }
 
+    /// What the user should know about how the term was read.
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        notes(&self.program, self.setup.source.term)
+    }
+
     pub fn position(&self) -> Position {
         self.pilot.position()
     }
@@ -122,7 +133,7 @@ impl Debugger {
     /// Starts another run, with the same breakpoints and views. On an error nothing changes.
     pub fn load(&mut self, source: Source) -> Result<(), CommandError> {
         let new = Debugger::new(self.registry.clone(), source, self.limits)?;
-        let old = std::mem::replace(self, new);
+        let old = std::mem::replace(self, Debugger { edition: self.edition, ..new });
         let Setup { mut breakpoints, numbered, look, note, source: before, .. } = old.setup;
         if before.name == self.setup.source.name {
             breakpoints
@@ -298,6 +309,17 @@ impl Debugger {
             (Stop::Arrived | Stop::End, None) => return,
         };
     }
+}
+
+fn notes(program: &Program, term: usize) -> impl Iterator<Item = &Note> {
+    program.notes().iter().chain(program.term_notes(term))
+}
+
+/// Those notes, as one message for the screen.
+pub(crate) fn said(program: &Program, term: usize) -> String {
+    let all: String =
+        notes(program, term).map(|note| format!("{}. ", note.with_comment())).collect();
+    if all.is_empty() { all } else { format!("Note: {all}`source` shows the term as read.") }
 }
 
 /// Term `index` of the program.

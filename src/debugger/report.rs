@@ -9,6 +9,9 @@ use crate::text::{Role, Text, counted, grouped};
 /// How far to each side of the position a filtered history looks.
 const HISTORY_REACH: u64 = 1_000_000;
 
+/// How many of the file's definitions the source view lists.
+const MAX_DEFINITIONS: usize = 40;
+
 /// The transitions of some kinds in a stretch of the run.
 pub(crate) struct History {
     pub from: u64,
@@ -115,6 +118,19 @@ impl Debugger {
             lines.push(
                 Text::new("runs as  ", Role::Label)
                     .then(code.subterm(Term::ROOT, budget, true).text()),
+            );
+        }
+        lines.extend(
+            self.notes().map(|note| {
+                Text::new("note     ", Role::Label).and(note.with_comment(), Role::Note)
+            }),
+        );
+        for (name, body) in self.program.definitions(MAX_DEFINITIONS, budget / 8) {
+            lines.push(
+                Text::new("where    ", Role::Label)
+                    .and(name, Role::Defined)
+                    .and(" = ", Role::Plain)
+                    .then(body.text()),
             );
         }
         lines

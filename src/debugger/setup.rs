@@ -95,15 +95,19 @@ impl Source {
 
     /// The comment that the text starts with.
     pub fn about(&self) -> String {
-        let prose = self
-            .comments()
-            .filter(|line| !line.starts_with("machine:") && !line.starts_with("names:"));
+        let prose = self.comments().filter(|line| {
+            !line.starts_with("machine:")
+                && !Reading::OPTIONS.iter().any(|key| line.starts_with(key))
+        });
         prose.collect::<Vec<&str>>().join(" ").chars().take(2000).collect()
     }
 
     fn comments(&self) -> impl Iterator<Item = &str> {
         let lines = self.text.trim_start().lines();
-        lines.map_while(|line| line.strip_prefix("--").or(line.strip_prefix('#'))).map(str::trim)
+        let signs = ["--", "#", "//", "%", ";;"];
+        lines
+            .map_while(move |line| signs.iter().find_map(|sign| line.strip_prefix(sign)))
+            .map(str::trim)
     }
 }
 

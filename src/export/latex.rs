@@ -1,7 +1,9 @@
 //! A table in the papers' style, in pure ASCII, for pdflatex with the standard packages alone.
 
 use super::sheet::{Row, Table};
+use crate::syntax::is_name;
 use crate::text::Text;
+use crate::text::tex::{ACCENTS, LETTERS, symbol};
 use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
@@ -95,9 +97,36 @@ fn columns(table: &Table) -> String {
     widths.iter().enumerate().map(column).collect::<Vec<String>>().join("|")
 }
 
-/// A term or a rule's name, for math mode. Words of several letters are set in `font`.
+/// A term or a rule's name, for math mode. A name of several letters is one group in `font`, so
+/// that it reads back whole.
 fn math(text: &Text, font: &str) -> String {
     let (text, mut out) = (text.to_string().replace("::", "∷"), String::new());
+    let mut rest = &text[..];
+    while !rest.is_empty() {
+        let is_hole = |at: usize| rest[..at].ends_with('□');
+        let start = rest.char_indices().find(|&(at, c)| {
+            is_name(c) && !is_hole(at) && (at == 0 || !rest[..at].ends_with(is_name))
+        });
+        let (before, name) = rest.split_at(start.map_or(rest.len(), |found| found.0));
+        let end = name.find(|c| !is_name(c) && !"?!-".contains(c)).unwrap_or(name.len());
+        // ESC's `[e?x]` has two names.
+        let is_dereliction = before.ends_with('[') && name[end..].starts_with(']');
+        let end = name[..end].find('?').filter(|_| is_dereliction).unwrap_or(end);
+        let stem = name[..end].trim_end_matches(|c| ('₀'..='₉').contains(&c) || c == '\'');
+        let is_short = stem.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() < 2;
+        out += &signs(before);
+        out += &match is_short && (font == "mathit" || !stem.is_ascii()) || stem.is_empty() {
+            true => signs(stem),
+            false => format!("\\{font}{{{}}}", signs(stem)),
+        };
+        out += &signs(&name[stem.len()..end]);
+        rest = &name[end..];
+    }
+    out
+}
+
+fn signs(text: &str) -> String {
+    let mut out = String::new();
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         let mut run = |wanted: fn(&char) -> bool| {
@@ -106,10 +135,7 @@ fn math(text: &Text, font: &str) -> String {
                 .collect::<String>()
         };
         out += &match c {
-            'a'..='z' | 'A'..='Z' => match run(char::is_ascii_alphabetic) {
-                word if word.len() == 1 && font == "mathit" => word,
-                word => format!("\\{font}{{{word}}}"),
-            },
+            'a'..='z' | 'A'..='Z' => c.to_string(),
             // The empty group keeps a second subscript or a prime from being a double one.
             '₀'..='₉' => {
                 format!("{{}}_{{{}}}", run(|c| ('₀'..='₉').contains(c)).nfkd().collect::<String>())
@@ -152,10 +178,9 @@ fn character(c: char) -> String {
         }
         c if c.is_ascii() => return c.to_string(),
         '₀'..='₉' => return format!("$_{}$", c as u32 - '₀' as u32),
-        'ß' => "\\ss{}",
-        'æ' => "\\ae{}",
-        'ø' => "\\o{}",
-        'ł' => "\\l{}",
+        c if let Some((_, name)) = LETTERS.iter().find(|known| known.0 == c) => {
+            return format!("\\{name}{{}}");
+        }
         '§' => "\\S{}",
         '–' => "--",
         '—' => "---",
@@ -175,35 +200,7 @@ fn character(c: char) -> String {
 }
 
 fn accented(c: char) -> Option<String> {
-    const ACCENTS: [(char, char); 11] = [
-        ('\u{300}', '`'),
-        ('\u{301}', '\''),
-        ('\u{302}', '^'),
-        ('\u{303}', '~'),
-        ('\u{304}', '='),
-        ('\u{306}', 'u'),
-        ('\u{308}', '"'),
-        ('\u{30a}', 'r'),
-        ('\u{30b}', 'H'),
-        ('\u{30c}', 'v'),
-        ('\u{327}', 'c'),
-    ];
     let [letter, mark] = std::iter::once(c).nfd().collect::<Vec<char>>()[..] else { return None };
     let accent = ACCENTS.iter().find(|known| known.0 == mark && letter.is_ascii_alphabetic())?.1;
     Some(format!("\\{accent}{{{letter}}}"))
-}
-
-/// A character that math mode has.
-fn symbol(c: char) -> Option<&'static str> {
-    const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda
-        μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta
-        Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega ←\leftarrow →\rightarrow ↑\uparrow ↓\downarrow
-        ▷\triangleright ⟨\langle ⟩\rangle •\bullet ·\cdot □\square …\ldots ▼\blacktriangledown ▲\blacktriangle
-        ◊\lozenge ◆\blacklozenge ⊸\multimap ≤\leq ≥\geq ≠\neq ∈\in ∉\notin ×\times ∷\,::\, ′{}' ᵅ{}^\alpha
-        ₙ{}_n ²{}^2 −-";
-    if c.is_ascii() {
-        None
-    } else {
-        SYMBOLS.split_whitespace().find_map(|entry| entry.strip_prefix(c))
-    }
 }

@@ -6,7 +6,7 @@ use super::{Action, Event};
 use crate::builtin::{Builtin, SAMPLES};
 use crate::debugger::commands::{Class, Command};
 use crate::debugger::{Setup, Source};
-use crate::syntax::{MAX_NODES, Program};
+use crate::syntax::{MAX_NODES, Note, Program};
 use crate::text::excerpt;
 
 pub(crate) const QUESTION: &str = "Which transition fires next?";
@@ -14,6 +14,8 @@ pub(crate) const QUESTION: &str = "Which transition fires next?";
 pub(crate) struct Lesson {
     pub events: Vec<Event>,
     pub pages: Vec<Page>,
+    /// What was guessed in reading its terms, each with its file and line.
+    pub notes: Vec<String>,
 }
 
 pub(crate) struct Page {
@@ -44,7 +46,7 @@ impl Lesson {
     }
 
     pub fn parse(file: &str, text: &str) -> Result<Lesson, LessonError> {
-        let mut lesson = Lesson { events: Vec::new(), pages: Vec::new() };
+        let mut lesson = Lesson { events: Vec::new(), pages: Vec::new(), notes: Vec::new() };
         let mut title = file;
         let mut page = Draft::default();
         let mut lines = text.lines().chain([""]).zip(1..).peekable();
@@ -67,7 +69,12 @@ impl Lesson {
                         let more = &more.trim_start()[1..];
                         term = term + "\n" + more.strip_prefix(' ').unwrap_or(more);
                     }
-                    page.actions.push(load(Source::new(title, term.trim_start())).map_err(fault)?);
+                    let (action, notes) =
+                        load(Source::new(title, term.trim_start())).map_err(fault)?;
+                    page.actions.push(action);
+                    lesson
+                        .notes
+                        .extend(notes.iter().map(|note| format!("{file}:{number}: {note}")));
                 }
                 "sample" => {
                     let unknown = || {
@@ -78,7 +85,7 @@ impl Lesson {
                     };
                     let sample = Builtin::find(SAMPLES, value).ok_or_else(unknown);
                     page.actions
-                        .push(sample.and_then(|sample| load(sample.source())).map_err(fault)?);
+                        .push(sample.and_then(|sample| load(sample.source())).map_err(fault)?.0);
                 }
                 "machine" => {
                     page.actions.push(command(&format!("machine {value}")).map_err(fault)?)
@@ -121,10 +128,12 @@ impl Lesson {
     }
 }
 
-fn load(source: Source) -> Result<Action, String> {
-    Program::read(&source.name, &source.text, source.reading, MAX_NODES)
+fn load(source: Source) -> Result<(Action, Vec<String>), String> {
+    let program = Program::read(&source.name, &source.text, source.reading, MAX_NODES)
         .map_err(|error| error.message)?;
-    Ok(Action::Setup { setup: Box::new(Setup { source, ..Setup::default() }) })
+    let notes =
+        program.notes().iter().chain(program.term_notes(0)).map(Note::with_comment).collect();
+    Ok((Action::Setup { setup: Box::new(Setup { source, ..Setup::default() }) }, notes))
 }
 
 fn command(line: &str) -> Result<Action, String> {

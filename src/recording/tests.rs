@@ -59,11 +59,27 @@ fn a_file_cut_at_any_byte_replays_all_its_whole_lines() {
 }
 
 #[test]
+fn an_edit_made_while_exploring_an_old_recording_is_read_and_recorded_anew() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("recording");
+    let mut session =
+        Session::new(replay(VERSION_1.as_bytes()).unwrap().0, None, Default::default(), false);
+    session.start_recording(&path, false).unwrap();
+    session.execute(r"edit (\lambda u.u) w").unwrap();
+    for mut debugger in [session.debugger, replay(&std::fs::read(&path).unwrap()).unwrap().0] {
+        assert_eq!(state(&mut debugger)["panes"]["code"], "(λu.u) w");
+    }
+}
+
+#[test]
 fn faults_are_named() {
     let header =
         r#"{"lamstep":"recording","version":1,"source":{"name":"t","text":"(\\x.x x) (\\x.x x)"}}"#;
     let with = |lines: &str| refusal(&format!("{header}\n{lines}\n"));
     assert!(refusal(&header.replace(":1,", ":2,")).contains("version 2 recording"));
+    assert!(
+        refusal(&header.replace("\"name\"", "\"reading\":3,\"name\"")).contains("no reading 3")
+    );
     assert!(refusal("λx.x").contains("not a lamstep recording"));
     assert!(with("{\n{\"t\":1,\"note\":\"\"}").contains("line 2 is not JSON"));
     assert!(

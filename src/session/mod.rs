@@ -62,11 +62,14 @@ impl Session {
         if matches!(command.class, Class::Motion | Class::Change) {
             self.interrupt();
         }
+        let reading = self.debugger.setup.source.reading;
         let reply = self.debugger.execute(line)?;
         let line = format!("{} {arguments}", command.name).trim_end().to_owned();
         match reply {
             Reply::Request(request) => return self.fulfil(request),
             _ if command.class == Class::Outside => {}
+            // A replay would read this edit as it read the text before.
+            _ if reading != self.debugger.setup.source.reading => self.record_setup(),
             _ if command.name == "note" => self.record(Action::Note { note: arguments.to_owned() }),
             // During a motion, the position is not the view's to vouch for.
             _ if self.motion.is_some() => {

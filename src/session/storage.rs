@@ -102,9 +102,12 @@ impl Session {
         let path =
             self.path.clone().ok_or_else(|| CommandError::new("this term came from no file"))?;
         let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
-        self.load(self.debugger.edited(&text)?)?;
+        let (source, notes) = self.debugger.edited(&text)?;
+        self.load(source)?;
         self.saved = self.debugger.setup.source.text.clone();
-        Ok(format!("Read {} again; the breakpoints are kept.", name_of(&path)))
+        Ok(format!("Read {} again; the breakpoints are kept. {notes}", name_of(&path))
+            .trim_end()
+            .to_owned())
     }
 
     fn save(&mut self, words: &str) -> Result<String, CommandError> {

@@ -10,8 +10,8 @@ pub(super) struct Draft {
     /// Empty for a node that stands nowhere in the user's text.
     pub spans: Vec<Span>,
     pub names: Vec<Name>,
-    /// The substitutions written with `let`, which may be recursive.
-    pub lets: FxHashSet<NodeId>,
+    /// The substitutions written with `let`, which may be recursive, and whether `rec` says so.
+    pub lets: FxHashMap<NodeId, bool>,
     symbols: FxHashMap<Rc<str>, VarId>,
     /// For each variable, the free variable of the same name.
     symbol_of: Vec<VarId>,
@@ -120,7 +120,7 @@ impl Draft {
                 };
                 let x = match node.scope() {
                     Some((x, body)) if body == child => x,
-                    Some((x, _)) if self.lets.contains(&id) && unbound(x) => {
+                    Some((x, _)) if self.lets.get(&id).is_some_and(|&rec| rec || unbound(x)) => {
                         let own = self.twin(x);
                         tasks.push(Task::Tie(id, own));
                         own

@@ -1,6 +1,7 @@
 //! Presenting an answer: text that reads back as it, and the names that people know it by.
 
-use super::{Lang, MAX_NODES, Program, Reading, Shape, Span, Term};
+use super::name::is_suffix;
+use super::{Lang, MAX_NODES, Name, Program, Reading, Shape, Span, Term};
 
 impl Program {
     /// The numeral, boolean or defined names that `answer` is.
@@ -33,20 +34,30 @@ impl Program {
         labels
     }
 
-    /// `term` as text that reads back as it. Where a free word would be taken for letters, a
-    /// comment says that it is not.
+    /// `term` as text that reads back as it. Where a free name would be taken for letters or for
+    /// a keyword, a comment says that it is not.
     pub fn spell(&self, term: &Term) -> String {
         let text = term.to_string();
-        let binders = term.binders();
-        let mut free = term.names().iter().zip(binders).filter(|(_, binder)| binder.is_none());
-        if self.lang == Lang::Lambda && free.any(|(name, _)| name.text().chars().count() > 1) {
-            let reading = Reading { lang: Some(Lang::Lambda), names: None, ..self.reading };
-            let again = Program::read("", &text, reading, MAX_NODES);
-            if again.is_ok_and(|again| !again.document.in_letters.is_empty()) {
-                return text + " -- names: words";
-            }
+        let is_word = |name: &Name| name.text().trim_end_matches(is_suffix).chars().count() > 1;
+        if self.lang == Lang::Esc
+            || !term.names().iter().any(is_word)
+            || !term.binders().contains(&None)
+        {
+            return text;
         }
-        text
+        let read = |text: &str| {
+            let reading = Reading { prelude: self.reading.prelude, ..Reading::default() };
+            Program::read("", text, reading, MAX_NODES).ok().map(|program| program.input(0))
+        };
+        let spelled = |comment: &str| format!("{text}{comment}");
+        let safest = spelled(" -- reading: 1 -- names: words");
+        let meant = read(&safest);
+        let is_same = |text: &String| {
+            read(text)
+                .zip(meant.as_ref())
+                .is_some_and(|(again, meant)| again.term() == meant.term())
+        };
+        ["", " -- names: words"].into_iter().map(spelled).find(is_same).unwrap_or(safest)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod build;
 mod decode;
+mod dialect;
 mod draft;
 mod error;
 pub(crate) mod esc;
@@ -12,6 +13,7 @@ mod name;
 mod outline;
 mod print;
 mod program;
+mod reading;
 pub(crate) mod sharing;
 mod term;
 #[cfg(test)]
@@ -22,8 +24,10 @@ pub(crate) use decode::{DecodeError, MAX_INPUT, decode, normalise};
 pub(crate) use error::Span;
 pub use error::SyntaxError;
 pub(crate) use input::Input;
+pub(crate) use lambda::is_name;
 pub(crate) use name::Name;
 pub(crate) use outline::Code;
-pub(crate) use program::{Lang, MAX_NODES, Names, Program, Reading};
+pub(crate) use program::{MAX_NODES, Program};
+pub(crate) use reading::{Edition, Lang, Names, Notation, Note, Reading};
 pub use term::Term;
 pub(crate) use term::{Hole, Node, NodeId, Shape, VarId};

@@ -3,42 +3,15 @@
 use super::build::{self, Part};
 use super::error::{Fault, line_column};
 use super::input::Use;
-use super::lambda::{self, Definition, Document, Meaning};
-use super::{Input, MAX_INPUT, NodeId, Shape, Span, SyntaxError, Term, VarId, esc, normalise};
+use super::lambda::{Definition, Document, Meaning};
+use super::{
+    Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term, VarId, dialect,
+    esc, normalise,
+};
 use crate::text::{excerpt, grouped};
-use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
 pub(crate) const MAX_NODES: u64 = 10_000_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Lang {
-    Lambda,
-    Esc,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Names {
-    Words,
-    Letters,
-}
-
-/// How to read a text. `None` leaves the choice to the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Reading {
-    pub lang: Option<Lang>,
-    pub names: Option<Names>,
-    pub prelude: bool,
-}
-
-impl Default for Reading {
-    fn default() -> Reading {
-        Reading { lang: None, names: None, prelude: true }
-    }
-}
 
 pub(crate) struct Program {
     pub lang: Lang,
@@ -75,19 +48,14 @@ impl Program {
     fn parse(
         file: &str,
         text: &Rc<str>,
-        mut reading: Reading,
+        reading: Reading,
         max_nodes: u64,
     ) -> Result<Program, Fault> {
         if text.len() > MAX_INPUT {
             return Err(Fault(Span::default(), "the input is over the limit of 16 MiB".to_owned()));
         }
-        let is_esc = || file.to_lowercase().ends_with(".esc") || esc::looks_like(text);
-        let lang = reading.lang.unwrap_or_else(|| if is_esc() { Lang::Esc } else { Lang::Lambda });
-        reading.names = reading.names.or_else(|| names_comment(text));
-        let mut document = match lang {
-            Lang::Lambda => lambda::read(text, reading)?,
-            Lang::Esc => esc::read(text)?,
-        };
+        let reading = reading.with_comments(text);
+        let (lang, mut document) = dialect::read(file, text, reading)?;
         let numeral = (document.draft.variable("f"), document.draft.variable("x"));
         let terms = runnable(&document, text)?;
         let program = Program { lang, reading, document, text: text.clone(), terms, numeral };
@@ -111,18 +79,27 @@ impl Program {
         words.collect::<Vec<&str>>().join(" ").chars().take(200).collect()
     }
 
-    /// What the user should know about how term `index` was read.
-    pub fn note(&self, index: usize) -> Option<String> {
-        let span = self.document.definitions[self.terms[index]].span;
-        let has = |spans: &[Span]| spans.binary_search_by_key(&span.start, |s| s.start).is_ok();
-        let note = if has(&self.document.in_letters) {
-            "read in paper style, one letter a name (--names words keeps words whole)"
-        } else if has(&self.document.doubtful) {
-            "names were read as whole words (--names letters reads one letter a name)"
-        } else {
-            return None;
+    /// What the user should know about how the whole text was read.
+    pub fn notes(&self) -> &[Note] {
+        &self.document.notes
+    }
+
+    /// The same, of term `index` alone.
+    pub fn term_notes(&self, index: usize) -> &[Note] {
+        let notes = self.terms.get(index).and_then(|term| self.document.term_notes.get(term));
+        notes.map_or(&[], Vec::as_slice)
+    }
+
+    /// The first `limit` of the file's own definitions as they were read, each to about `budget` nodes.
+    pub fn definitions(&self, limit: usize, budget: usize) -> Vec<(String, Term)> {
+        let Document { draft, definitions, .. } = &self.document;
+        let own = definitions.iter().filter(|definition| definition.span != Span::default());
+        let part = |node: NodeId| Part::from(draft.nodes[node.index()].map_vars(|x, _| x.into()));
+        let read = |definition: &Definition| {
+            let name = draft.names[definition.name?.index()].to_string();
+            Some((name, build::sketch(&draft.names, definition.root, budget, part)))
         };
-        Some(if self.len() > 1 { format!("term {}: {note}", index + 1) } else { note.to_owned() })
+        own.filter_map(read).take(limit).collect()
     }
 
     pub fn input(&self, index: usize) -> Input {
@@ -201,32 +178,13 @@ impl Program {
     }
 }
 
-/// The file's terms, or else its `main`.
 fn runnable(document: &Document, text: &str) -> Result<Vec<usize>, Fault> {
-    let all = || document.definitions.iter().enumerate();
-    let terms: Vec<usize> = all().filter(|(_, d)| d.name.is_none()).map(|(i, _)| i).collect();
-    if !terms.is_empty() {
-        return Ok(terms);
-    }
-    let is_main = |d: &Definition| {
-        d.name.is_some_and(|x| &**document.draft.names[x.index()].text() == "main")
-    };
-    all().rfind(|(_, d)| is_main(d)).map(|(i, _)| vec![i]).ok_or_else(|| {
-        let defines = all().any(|(_, d)| d.span != Span::default());
-        let message = match defines {
+    Some(document.terms()).filter(|terms| !terms.is_empty()).ok_or_else(|| {
+        let message = match document.has_own() {
             true => "there are only definitions: add a term to run, or define `main`",
             false => "expected a term, such as (\\x.x x) (\\y.y), but the input has none",
         };
         Fault(Span::new(0, text.trim_end().len()).after(), message.to_owned())
-    })
-}
-
-/// A comment `-- names: words` or `-- names: letters` settles the style in the text itself.
-fn names_comment(text: &str) -> Option<Names> {
-    text.lines().find_map(|line| match line.split_once("-- names:")?.1.trim() {
-        "words" => Some(Names::Words),
-        "letters" => Some(Names::Letters),
-        _ => None,
     })
 }
 

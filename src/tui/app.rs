@@ -10,6 +10,7 @@ use super::{Settings, Start};
 use crate::debugger::Stop;
 use crate::debugger::commands::Question;
 use crate::recording::RecordingError;
+use crate::recording::lesson::Lesson;
 use crate::session::Session;
 use crate::text::{Role, Text};
 use std::path::Path;
@@ -74,7 +75,7 @@ impl App {
             Start::Terms => app.open(Menu::asking(Question::Term, &app.session.debugger)),
             Start::Quiz => app.open(Quiz::default()),
             Start::Follow(tail) => app.guide = Some(Guide::follow(tail)?),
-            Start::Lesson(lesson) => app.guide = Some(Guide::lesson(lesson)),
+            Start::Lesson(lesson) => app.begin_lesson(lesson),
             Start::Replay { events, torn, paused } => {
                 app.guide = Some(Guide::replay(events, paused));
                 app.notice = torn
@@ -196,6 +197,11 @@ impl App {
     pub(super) fn open(&mut self, overlay: impl Overlay + 'static) {
         self.beat = None;
         self.overlays.push(Box::new(overlay));
+    }
+
+    pub(super) fn begin_lesson(&mut self, lesson: Lesson) {
+        self.notice = lesson.notes.first().map(Text::plain).or(self.notice.take());
+        self.guide = Some(Guide::lesson(lesson));
     }
 
     pub(super) fn complain(&mut self, error: &dyn std::fmt::Display) {

@@ -50,7 +50,7 @@ impl Guide {
         guide.poll().map(|()| guide)
     }
 
-    pub fn lesson(Lesson { events, pages }: Lesson) -> Guide {
+    pub fn lesson(Lesson { events, pages, .. }: Lesson) -> Guide {
         let mut guide = Guide::new(events, Kind::Lesson { pages, page: 0, is_asked: false });
         guide.turn(0);
         guide

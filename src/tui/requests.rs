@@ -38,8 +38,11 @@ impl App {
             }
             Verdict::Edited { text, accepted: true } => {
                 self.take_over();
-                if let Err(error) =
-                    self.session.debugger.edited(&text).and_then(|source| self.session.load(source))
+                if let Err(error) = self
+                    .session
+                    .debugger
+                    .edited(&text)
+                    .and_then(|(source, _)| self.session.load(source))
                 {
                     self.complain(&error);
                 }
@@ -193,7 +196,7 @@ impl App {
         self.session.interrupt();
         (self.beat, self.view.active) = (None, None);
         match found {
-            Found::Lesson(lesson) => self.guide = Some(Guide::lesson(lesson)),
+            Found::Lesson(lesson) => self.begin_lesson(lesson),
             Found::Term(source, path) => {
                 self.session.open(source, path)?;
                 if self.guide.take_if(|guide| guide.is_lesson()).is_some() {

@@ -151,7 +151,10 @@ impl Debugger {
         if Command::find(line)?.0.class == Class::Outside {
             return Err(refused());
         }
-        match self.execute(line)? {
+        self.is_replaying = true;
+        let reply = self.execute(line);
+        self.is_replaying = false;
+        match reply? {
             Reply::Request(_) => Err(refused()),
             _ => Ok(()),
         }

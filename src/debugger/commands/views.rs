@@ -2,8 +2,9 @@
 
 use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
 use crate::debugger::inspect::{self, Inspection};
-use crate::debugger::{Beside, CommandError, Debugger, Panel, Source, condition};
+use crate::debugger::{Beside, CommandError, Debugger, Panel, Source, condition, said};
 use crate::machine::Options;
+use crate::syntax::{Program, Reading};
 use crate::text::{Role, Text, excerpt};
 
 pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
@@ -140,7 +141,7 @@ pub(super) fn edit(debugger: &mut Debugger, text: &str) -> Outcome {
     if text.is_empty() {
         return request(Request::Edit);
     }
-    let source = debugger.edited(text)?;
+    let source = debugger.edited(text)?.0;
     debugger.load(source).map(|()| Reply::Done)
 }
 
@@ -173,17 +174,19 @@ pub(super) fn help(_: &mut Debugger, name: &str) -> Outcome {
 }
 
 impl Debugger {
-    /// The source with another text. It keeps its term and its machine if the new text allows.
-    pub fn edited(&self, text: &str) -> Result<Source, CommandError> {
+    /// The source with another text, and what to say of its reading. It keeps its term and its
+    /// machine if the new text allows.
+    pub fn edited(&self, text: &str) -> Result<(Source, String), CommandError> {
         let old = &self.setup.source;
-        let program =
-            crate::syntax::Program::read(&old.name, text, old.reading, self.limits.nodes)?;
+        // Only a recording's own edits are read as it was. What the user types is new.
+        let edition = if self.is_replaying { old.reading.edition } else { self.edition };
+        let reading = Reading { edition, ..old.reading };
+        let program = Program::read(&old.name, text, reading, self.limits.nodes)?;
         let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
-        Ok(Source {
-            text: text.into(),
-            term: old.term.min(program.len() - 1),
-            machine,
-            ..old.clone()
-        })
+        let term = old.term.min(program.len() - 1);
+        Ok((
+            Source { text: text.into(), reading, term, machine, ..old.clone() },
+            said(&program, term),
+        ))
     }
 }

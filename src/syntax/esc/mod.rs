@@ -3,5 +3,5 @@
 mod parse;
 mod proper;
 
-pub(super) use parse::{looks_like, read};
+pub(super) use parse::{read, recognise};
 pub(crate) use proper::improper;

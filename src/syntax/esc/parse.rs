@@ -2,16 +2,34 @@
 
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
-use crate::syntax::lambda::{Definition, Document, blank, span};
+use crate::syntax::lambda::{Definition, Document, blank, is_name, span};
 use crate::syntax::name::is_suffix;
 use crate::syntax::{Name, Node, NodeId, Shape, Span, VarId};
 use chumsky::prelude::*;
 
-/// Whether the text, comments aside, has a symbol that only ESC has.
-pub(in crate::syntax) fn looks_like(text: &str) -> bool {
-    let code = || text.lines().filter_map(|line| line.split('#').next()?.split("--").next());
-    code().any(|line| line.contains(['!', '?', '▷', '⊳']))
-        || code().map(str::trim).find(|line| !line.is_empty()).is_some_and(|l| l.starts_with('['))
+/// Reads the text if it is an ESC term, or has a sign that only a faulty one could have.
+pub(in crate::syntax) fn recognise(text: &str) -> Option<Result<Document, Fault>> {
+    if !text.contains(['!', '?', '▷', '⊳', '[']) || text.contains(['=', '←', '<', '≔', '≡', '≜'])
+    {
+        return None;
+    }
+    let is_box =
+        |(at, _): (usize, &str)| !text[..at].ends_with(|c| is_name(c) || c == '?' || c == '!');
+    // `?x]`, `→x]`, `,x]`
+    let binds = |(at, _): (usize, &str)| {
+        let before = text[..at].trim_end().trim_end_matches(is_name);
+        let name = text[before.len()..at].trim_end();
+        name.starts_with(['m', 'n', 'o', 'e', 'f', 'g', '_'])
+            && (name.contains('_') || name.matches(char::is_alphabetic).count() == 1)
+            && before.trim_end().ends_with(['?', '→', '>', '-', ','])
+    };
+    let has_sign = || {
+        text.contains(['▷', '⊳'])
+            || text.contains("[e?")
+            || text.match_indices('!').any(is_box)
+            || text.match_indices(']').any(binds)
+    };
+    Some(read(text)).filter(|outcome| outcome.is_ok() || has_sign())
 }
 
 pub(in crate::syntax) fn read(text: &str) -> Result<Document, Fault> {

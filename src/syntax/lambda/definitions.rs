@@ -1,48 +1,35 @@
-//! A file's terms and definitions, and what each free name means.
+//! Reading a file's terms and definitions, and what each free name means.
 
-use super::nest;
+use super::document::{Definition, Document, Meaning};
+use super::forms::{Forms, declared};
+use super::free::{Unbound, is_capital};
+use super::letters::{in_letters, is_long};
 use super::phrase::{Phrase, Phrases, phrases};
-use super::style::{self, Verdict};
-use crate::syntax::draft::{Draft, Outside};
+use super::prelude::PRELUDE;
+use super::style::{Evidence, Known, paper_style};
+use super::{first_style, nest};
+use crate::syntax::draft::Outside;
 use crate::syntax::error::Fault;
-use crate::syntax::{Names, NodeId, Reading, Shape, Span, VarId};
-use crate::text::excerpt;
+use crate::syntax::{Edition, Names, NodeId, Note, Reading, Shape, Span, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
 
-const PRELUDE: &str = include_str!("prelude.lam");
-
-/// A parsed file. Definitions and numerals are counted, but not yet expanded.
+/// What the notation that a text came from says about its names.
 #[derive(Default)]
-pub(in crate::syntax) struct Document {
-    pub draft: Draft,
-    /// The prelude's, then the file's. A term is a definition with no name.
-    pub definitions: Vec<Definition>,
-    pub meanings: FxHashMap<VarId, Meaning>,
-    /// Where paper style was used, or might have been meant.
-    pub in_letters: Vec<Span>,
-    pub doubtful: Vec<Span>,
+pub(in crate::syntax) struct Hints {
+    /// TeX sets each letter as a variable of its own.
+    pub is_latex: bool,
+    pub whole: FxHashSet<String>,
 }
 
-pub(in crate::syntax) struct Definition {
-    pub name: Option<VarId>,
-    pub root: NodeId,
-    pub span: Span,
-    /// The number of nodes once expanded.
-    pub size: u64,
-    /// The occurrences of names that are not bound inside.
-    pub uses: Vec<NodeId>,
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::syntax) enum Meaning {
-    Definition(usize),
-    Numeral(u64),
-}
-
-pub(in crate::syntax) fn read(text: &str, reading: Reading) -> Result<Document, Fault> {
+pub(in crate::syntax) fn read(
+    text: &str,
+    reading: Reading,
+    hints: &Hints,
+) -> Result<Document, Fault> {
     let mut reader = Reader::default();
     reader.fixpoint = reader.document.draft.variable("Y");
-    reader.file(PRELUDE, Reading { names: Some(Names::Words), ..reading })?;
+    reader.file(PRELUDE, Reading { names: Some(Names::Words), ..reading }, hints)?;
     reader.document.draft.spans.fill(Span::default());
     reader.document.definitions.iter_mut().for_each(|known| known.span = Span::default());
     let prelude = std::mem::take(&mut reader.earlier);
@@ -52,7 +39,7 @@ pub(in crate::syntax) fn read(text: &str, reading: Reading) -> Result<Document, 
     if reading.prelude {
         reader.prelude = prelude;
     }
-    reader.file(text, reading)?;
+    reader.file(text, reading, hints)?;
     reader.document.measure()?;
     Ok(reader.document)
 }
@@ -65,6 +52,8 @@ struct Reader {
     earlier: FxHashMap<VarId, VarId>,
     first: FxHashMap<VarId, VarId>,
     fixpoint: VarId,
+    /// The kinds of note that a definition has had already.
+    noted: [bool; 2],
 }
 
 struct Earlier<'a>(&'a FxHashMap<VarId, VarId>, VarId);
@@ -80,41 +69,98 @@ impl Outside for Earlier<'_> {
 }
 
 impl Reader {
-    fn file(&mut self, text: &str, reading: Reading) -> Result<(), Fault> {
-        let phrases = phrases(text);
+    fn file(&mut self, text: &str, reading: Reading, hints: &Hints) -> Result<(), Fault> {
+        let Forms { phrases, notes, is_program, .. } = Forms::new(phrases(text), text, reading)?;
+        self.document.notes.extend(notes);
         let items = nest::items(&phrases, text);
-        let defined = |(phrase, _): &(Phrase, Span)| match *phrase {
-            Phrase::Define(name) => Some(name.of(text)),
-            _ => None,
+        let defined = phrases.iter().filter_map(|(phrase, _)| phrase.defined());
+        let defined = defined.map(|name| name.of(text)).collect();
+        let known = Known {
+            defined,
+            whole: &hints.whole,
+            has_prelude: reading.prelude,
+            is_latex: hints.is_latex,
         };
-        let keep: FxHashSet<&str> = phrases.iter().filter_map(defined).collect();
-        self.first.clear();
-        let mut names = Vec::new();
-        for (i, item) in items.iter().enumerate() {
-            names.push(defined(&item[0]).map(|name| {
-                let symbol = self.document.draft.symbol(name);
-                let var = self.document.draft.twin(symbol);
-                let index = self.document.definitions.len() + i;
-                self.document.meanings.insert(var, Meaning::Definition(index));
-                self.first.entry(symbol).or_insert(var);
-                (symbol, var)
-            }));
-        }
-        for (item, name) in items.into_iter().zip(names) {
-            let span = item[0].1.to(item[item.len() - 1].1);
-            let (body, before) = (&item[usize::from(name.is_some())..], item[0].1);
-            let letters = match reading.names {
-                Some(names) => names == Names::Letters,
-                None => self.first.is_empty() && self.meant_in_letters(body, span, text)?,
+        let names = self.announce(&items, text);
+        let is_weighed = reading.guesses() && reading.names.is_none() && !is_program;
+        let weigh = |item: &&Phrases| Evidence::of(body(item), item[0].1, text, &known);
+        let evidence: Vec<Evidence<'_>> =
+            items.iter().filter(|_| is_weighed).map(weigh).collect::<Result<_, _>>()?;
+        let votes = evidence.iter().map(Evidence::vote).sum::<i64>() + i64::from(hints.is_latex);
+        let all_declared = OnceCell::new();
+        for (i, (item, name)) in items.into_iter().zip(names).enumerate() {
+            let (body, before) = (body(item), item[0].1);
+            let split = |splits: &dyn Fn(&str) -> bool| {
+                Some(in_letters(body, text, reading.edition, splits))
             };
-            let split = letters.then(|| style::in_letters(body, text, &keep));
+            let (split, style_note) = match (evidence.get(i), reading.names, reading.edition) {
+                (Some(evidence), ..) => evidence.settle(body, text, votes),
+                (_, Some(Names::Letters), Edition::First) => {
+                    (split(&|word| !known.defined.contains(word)), None)
+                }
+                (_, Some(Names::Letters), _) => (split(&|word| known.may_split(word)), None),
+                (_, None, Edition::First) if self.was_letters(body, before, text)? => {
+                    let words = body.iter().filter(|(phrase, _)| *phrase == Phrase::Name);
+                    let long = words
+                        .map(|word| word.1.of(text))
+                        .find(|word| is_long(word, Edition::First));
+                    (split(&|_| true), long.map(paper_style))
+                }
+                _ => (None, None),
+            };
             let mut definition = self.parse(split.as_deref().unwrap_or(body), before, text)?;
-            (definition.name, definition.span) = (name.map(|name| name.1), span);
-            self.resolve(&mut definition, name.map(|name| name.0));
+            (definition.name, definition.span) =
+                (name.map(|name| name.1), before.to(item[item.len() - 1].1));
+            if let (Phrase::Recursive(_), Some((symbol, _))) = (&item[0].0, name) {
+                self.earlier.remove(&symbol);
+            }
+            let unbound = self.resolve(&mut definition, name.map(|name| name.0));
+            if reading.names != Some(Names::Words) {
+                unbound
+                    .refuse_operators(|| all_declared.get_or_init(|| declared(&phrases, text)))?;
+            }
+            self.note(
+                name.is_some(),
+                [style_note.into_iter().collect(), unbound.notes(reading.prelude)],
+            );
             self.document.definitions.push(definition);
             self.earlier.extend(name);
         }
         Ok(())
+    }
+
+    /// Declares the defined names, so that one may be used before its definition. Returns each
+    /// item's name, as a free variable and as the variable for this definition.
+    fn announce(&mut self, items: &[&Phrases], text: &str) -> Vec<Option<(VarId, VarId)>> {
+        self.first.clear();
+        let name = |(i, item): (usize, &&Phrases)| {
+            let symbol = self.document.draft.symbol(item[0].0.defined()?.of(text));
+            let var = self.document.draft.twin(symbol);
+            let index = self.document.definitions.len() + i;
+            self.document.meanings.insert(var, Meaning::Definition(index));
+            self.first.entry(symbol).or_insert(var);
+            Some((symbol, var))
+        };
+        items.iter().enumerate().map(name).collect()
+    }
+
+    /// The notes on the coming item's style and on its free names. Of the definitions', the first
+    /// of each kind speaks for the whole file.
+    fn note(&mut self, is_definition: bool, kinds: [Vec<Note>; 2]) {
+        let Document { notes, term_notes, definitions, .. } = &mut self.document;
+        for (noted, own) in self.noted.iter_mut().zip(kinds).filter(|(_, own)| !own.is_empty()) {
+            match (is_definition, *noted) {
+                (true, false) => notes.extend(own),
+                (false, false) => term_notes.entry(definitions.len()).or_default().extend(own),
+                (false, true) => {
+                    let new =
+                        own.into_iter().filter(|note| !notes.iter().any(|old| old.is_like(note)));
+                    term_notes.entry(definitions.len()).or_default().extend(new);
+                }
+                (true, true) => {}
+            }
+            *noted |= is_definition;
+        }
     }
 
     fn parse(&mut self, body: &Phrases, before: Span, text: &str) -> Result<Definition, Fault> {
@@ -126,8 +172,8 @@ impl Reader {
         Ok(Definition { name: None, root, span: before, size, uses })
     }
 
-    fn meant_in_letters(&mut self, body: &Phrases, span: Span, text: &str) -> Result<bool, Fault> {
-        if !style::may_be_letters(body, text) {
+    fn was_letters(&mut self, body: &Phrases, span: Span, text: &str) -> Result<bool, Fault> {
+        if !self.first.is_empty() || !first_style::may_be_letters(body, text) {
             return Ok(false);
         }
         let mut free = |body: &Phrases| -> Result<FxHashSet<&str>, Fault> {
@@ -141,22 +187,17 @@ impl Reader {
                 words.map(|span| span.of(text).trim_matches(|c: char| "() \n\t".contains(c)));
             Ok(words.filter(|word| numeral(word).is_none()).collect())
         };
-        let as_words = free(body)?;
-        let as_letters = free(&style::in_letters(body, text, &FxHashSet::default()))?;
-        let verdict = style::verdict(body, text, &as_words, &as_letters);
-        match verdict {
-            Verdict::Letters => self.document.in_letters.push(span),
-            Verdict::Doubtful => self.document.doubtful.push(span),
-            Verdict::Words => {}
-        }
-        Ok(verdict == Verdict::Letters)
+        Ok(first_style::is_letters(
+            &free(body)?,
+            &free(&in_letters(body, text, Edition::First, |_| true))?,
+        ))
     }
 
     /// A name means its latest definition so far; else the definition that it stands in, through
     /// Y; else a later one; else the prelude's or a numeral.
-    fn resolve(&mut self, definition: &mut Definition, own: Option<VarId>) {
+    fn resolve(&mut self, definition: &mut Definition, own: Option<VarId>) -> Unbound {
         let Document { draft, meanings, .. } = &mut self.document;
-        let mut itself = None;
+        let (mut itself, mut unbound) = (None, Unbound::default());
         for &id in &definition.uses {
             let Shape::Var(symbol) = draft.nodes[id.index()] else { continue };
             let known = match self.earlier.get(&symbol) {
@@ -165,10 +206,15 @@ impl Reader {
                 }
                 found => found.or(self.first.get(&symbol)).or(self.prelude.get(&symbol)).copied(),
             };
-            match (known, numeral(draft.names[symbol.index()].text())) {
+            let name = draft.names[symbol.index()].text();
+            if known.is_some() && known.as_ref() == self.prelude.get(&symbol) && is_capital(name) {
+                unbound.combinator.get_or_insert_with(|| name.clone());
+            }
+            match (known, numeral(name)) {
                 (Some(var), _) => draft.nodes[id.index()] = Shape::Var(var),
                 (None, Some(n)) => drop(meanings.insert(symbol, Meaning::Numeral(n))),
-                (None, _) => {}
+                (None, _) if symbol == self.fixpoint => {}
+                (None, _) => unbound.free.push((name.clone(), draft.span(id))),
             }
         }
         if let Some(x) = itself {
@@ -177,69 +223,15 @@ impl Reader {
             definition.size += 3;
             definition.uses.push(y);
         }
+        unbound
     }
+}
+
+/// An item without its `name =`.
+fn body(item: &Phrases) -> &Phrases {
+    &item[usize::from(item[0].0.defined().is_some())..]
 }
 
 fn numeral(word: &str) -> Option<u64> {
     word.bytes().all(|b| b.is_ascii_digit()).then(|| word.parse().unwrap_or(u64::MAX))
-}
-
-impl Document {
-    pub fn meaning(&self, node: NodeId) -> Option<Meaning> {
-        self.meanings.get(&self.draft.nodes[node.index()].occurrence()?).copied()
-    }
-
-    pub fn size_of(&self, meaning: Meaning) -> u64 {
-        match meaning {
-            Meaning::Definition(index) => self.definitions[index].size,
-            Meaning::Numeral(n) => n.saturating_mul(2).saturating_add(3),
-        }
-    }
-
-    /// Adds to each definition's size those of the definitions that it uses, depth first.
-    fn measure(&mut self) -> Result<(), Fault> {
-        let (mut seen, mut done) = (FxHashSet::default(), FxHashSet::default());
-        for start in 0..self.definitions.len() {
-            let mut path = if seen.insert(start) { vec![(start, 0)] } else { Vec::new() };
-            while let Some((index, next)) = path.pop() {
-                let Some(&node) = self.definitions[index].uses.get(next) else {
-                    self.skip_alias(index);
-                    done.insert(index);
-                    continue;
-                };
-                match self.meaning(node) {
-                    Some(Meaning::Definition(used)) if !done.contains(&used) => {
-                        if !seen.insert(used) {
-                            return Err(self.cycle(node));
-                        }
-                        path.extend([(index, next), (used, 0)]);
-                    }
-                    meaning => {
-                        let more = meaning.map_or(0, |meaning| self.size_of(meaning) - 1);
-                        let size = &mut self.definitions[index].size;
-                        *size = size.saturating_add(more);
-                        path.push((index, next + 1));
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// After `a = b`, expanding `a` goes straight to the body of `b`.
-    fn skip_alias(&mut self, index: usize) {
-        if let (Some(_), Some(Meaning::Definition(target))) =
-            (self.definitions[index].name, self.meaning(self.definitions[index].root))
-        {
-            self.definitions[index].root = self.definitions[target].root;
-        }
-    }
-
-    fn cycle(&self, node: NodeId) -> Fault {
-        let name =
-            self.draft.nodes[node.index()].occurrence().map(|x| &self.draft.names[x.index()]);
-        let name = excerpt(name.map_or("", |name| name.text()));
-        let advice = "a definition may use itself, but two may not use each other";
-        Fault(self.draft.span(node), format!("`{name}` is defined in a circle: {advice}"))
-    }
 }

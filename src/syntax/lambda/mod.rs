@@ -1,9 +1,22 @@
 //! The λ-term language: phrases, their nesting, paper style, definitions and the prelude.
 
 mod definitions;
+mod document;
+mod first_style;
+mod forms;
+mod free;
+mod letters;
 mod nest;
 mod phrase;
+mod prelude;
+mod refusal;
 mod style;
 
-pub(super) use definitions::{Definition, Document, Meaning, read};
-pub(super) use phrase::{blank, span};
+pub(super) use definitions::{Hints, read};
+pub(super) use document::{Definition, Document, Meaning};
+pub(super) use forms::QUAD;
+pub(super) use nest::items;
+pub(crate) use phrase::is_name;
+pub(super) use phrase::{Phrase, blank, nameless_phrases, span};
+pub(super) use prelude::is_prelude_word;
+pub(super) use refusal::{REDUCTION, TYPES};

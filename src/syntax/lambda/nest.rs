@@ -1,33 +1,46 @@
 //! From phrases to trees: where a term ends, and what nests in what.
 
 use super::phrase::{Phrase, Phrases};
+use super::refusal;
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
 use crate::syntax::{NodeId, Shape, Span};
 
 /// Cuts a file into its terms and definitions.
-pub(super) fn items<'a>(phrases: &'a Phrases, text: &str) -> Vec<&'a Phrases> {
+pub(in crate::syntax) fn items<'a>(phrases: &'a Phrases, text: &str) -> Vec<&'a Phrases> {
     let mut items = Vec::new();
     let (mut first, mut open, mut complete) = (0, 0usize, false);
     for (i, (phrase, span)) in phrases.iter().enumerate() {
         let can_start = !matches!(
             phrase,
-            Phrase::Close | Phrase::CloseSub | Phrase::OpenSub(_) | Phrase::In | Phrase::Semicolon
+            Phrase::Close
+                | Phrase::CloseSquare
+                | Phrase::OpenSub(_)
+                | Phrase::In
+                | Phrase::Semicolon
+                | Phrase::Then
+                | Phrase::Else
         );
         if open == 0 && complete && can_start && span.starts_line(text) {
             items.push(&phrases[first..i]);
             first = i;
         }
         match phrase {
-            Phrase::Open | Phrase::OpenSub(_) | Phrase::Let => open += 1,
-            Phrase::Close | Phrase::CloseSub | Phrase::In => open = open.saturating_sub(1),
+            Phrase::Open
+            | Phrase::OpenSquare
+            | Phrase::OpenSub(_)
+            | Phrase::Let
+            | Phrase::If(_) => open += 1,
+            Phrase::Close | Phrase::CloseSquare | Phrase::In | Phrase::Else => {
+                open = open.saturating_sub(1)
+            }
             Phrase::Semicolon if open == 0 => {
                 items.push(&phrases[first..i]);
                 first = i + 1;
             }
             _ => {}
         }
-        complete = matches!(phrase, Phrase::Name | Phrase::Close | Phrase::CloseSub);
+        complete = phrase.is_last();
     }
     items.push(&phrases[first..]);
     items.retain(|item| !item.is_empty());
@@ -50,19 +63,28 @@ pub(super) fn term(
                 let x = nest.draft.symbol(span.of(text));
                 nest.atom(Shape::Var(x), span);
             }
-            Phrase::Lambda(ref names) => {
+            Phrase::Lambda(ref names) | Phrase::Arrow(ref names) => {
                 for (i, &x) in names.iter().enumerate() {
                     nest.open(Opener::Lambda(x), if i == 0 { span } else { x });
                 }
             }
             Phrase::BareLambda(x) => nest.open(Opener::Lambda(x), span),
             Phrase::Open => nest.open(Opener::Paren, span),
+            Phrase::OpenSquare => nest.open(Opener::Square, span),
+            Phrase::If(is_defined) => {
+                let head = is_defined.then(|| {
+                    let name = nest.draft.symbol("if");
+                    nest.draft.add(Shape::Var(name), span)
+                });
+                nest.open(Opener::Condition(head), span);
+            }
+            Phrase::Then | Phrase::Else => nest.close_branch(span)?,
             Phrase::OpenSub(x) => {
                 let body = nest.spine.last.take();
                 let body = body.ok_or_else(|| Fault::expected("a term before `[`", span, text))?;
                 nest.open(Opener::Sub(body, x), span);
             }
-            Phrase::Close | Phrase::CloseSub => nest.close_bracket(phrase, span)?,
+            Phrase::Close | Phrase::CloseSquare => nest.close_bracket(phrase, span)?,
             Phrase::Let | Phrase::Semicolon | Phrase::In => {
                 if *phrase != Phrase::Let {
                     nest.close_binding(span)?;
@@ -72,9 +94,9 @@ pub(super) fn term(
                         && rest.next_if(|next| next.0 == Phrase::In).is_some();
                 match (!ends).then(|| rest.next()) {
                     None => {}
-                    Some(Some(&(Phrase::Define(x), at))) => {
+                    Some(Some(&(ref head @ (Phrase::Define(x) | Phrase::Recursive(x)), at))) => {
                         nest.open(
-                            Opener::Binding(x),
+                            Opener::Binding(x, matches!(head, Phrase::Recursive(_))),
                             if *phrase == Phrase::Let { span } else { at },
                         );
                     }
@@ -86,7 +108,10 @@ pub(super) fn term(
                     }
                 }
             }
-            Phrase::Define(_) => return Err(nest.misplaced_definition(span)),
+            Phrase::Comma | Phrase::Stray | Phrase::Nameless => {
+                return Err(refusal::stray(span, text));
+            }
+            Phrase::Define(_) | Phrase::Recursive(_) => return Err(nest.misplaced_definition(span)),
             Phrase::Expected(what) => return Err(Fault::expected(what, span, text)),
         }
     }
@@ -118,13 +143,20 @@ struct Frame {
 #[derive(Clone, Copy)]
 enum Opener {
     Paren,
+    Square,
     Lambda(Span),
     /// `t[x←`
     Sub(NodeId, Span),
-    /// `let x =`
-    Binding(Span),
+    /// `let x =`, and whether it has `rec`
+    Binding(Span, bool),
     /// `let x = u in`
-    Scope(Span, NodeId),
+    Scope(Span, bool, NodeId),
+    /// `if`, with the function that it stands for
+    Condition(Option<NodeId>),
+    /// `if c then`
+    Then(NodeId),
+    /// `if c then t else`
+    Else(NodeId),
 }
 
 impl Nest<'_> {
@@ -151,17 +183,20 @@ impl Nest<'_> {
     fn finish(&mut self, at: Span) -> Result<NodeId, Fault> {
         loop {
             let t = self.applied().ok_or_else(|| Fault::expected("a term", at, self.text))?;
-            let reaches = |f: &mut Frame| matches!(f.opener, Opener::Lambda(_) | Opener::Scope(..));
-            let Some(frame) = self.outer.pop_if(reaches) else { return Ok(t) };
+            let Some(frame) = self.outer.pop_if(|frame| frame.reaches_right()) else {
+                return Ok(t);
+            };
             let span = frame.span.to(self.draft.span(t));
             self.spine = frame.spine;
             if let Opener::Lambda(x) = frame.opener {
                 let x = self.draft.variable(x.of(self.text));
                 self.atom(Shape::Abs(x, t), span);
-            } else if let Opener::Scope(x, u) = frame.opener {
+            } else if let Opener::Scope(x, is_recursive, u) = frame.opener {
                 let x = self.draft.variable(x.of(self.text));
                 let id = self.atom(Shape::Sub(t, x, u), span);
-                self.draft.lets.insert(id);
+                self.draft.lets.insert(id, is_recursive);
+            } else if let Opener::Else(function) = frame.opener {
+                self.atom(Shape::App(function, t), span);
             }
         }
     }
@@ -171,11 +206,11 @@ impl Nest<'_> {
         let frame = self.opened(at)?;
         self.spine = frame.spine;
         match (frame.opener, closer) {
-            (Opener::Paren, Phrase::Close) => {
+            (Opener::Paren, Phrase::Close) | (Opener::Square, Phrase::CloseSquare) => {
                 self.draft.spans[t.index()] = frame.span.to(at);
                 self.spine = Spine { applied: self.applied(), last: Some(t) };
             }
-            (Opener::Sub(body, x), Phrase::CloseSub) => {
+            (Opener::Sub(body, x), Phrase::CloseSquare) => {
                 let x = self.draft.variable(x.of(self.text));
                 self.atom(Shape::Sub(body, x, t), self.draft.span(body).to(at));
             }
@@ -187,8 +222,23 @@ impl Nest<'_> {
     fn close_binding(&mut self, at: Span) -> Result<(), Fault> {
         let u = self.finish(at)?;
         let frame = self.opened(at)?;
-        let Opener::Binding(x) = frame.opener else { return Err(frame.unclosed()) };
-        self.outer.push(Frame { opener: Opener::Scope(x, u), ..frame });
+        let Opener::Binding(x, is_recursive) = frame.opener else { return Err(frame.unclosed()) };
+        self.outer.push(Frame { opener: Opener::Scope(x, is_recursive, u), ..frame });
+        Ok(())
+    }
+
+    /// At `then` or `else`: what ends here is one more argument of the conditional.
+    fn close_branch(&mut self, at: Span) -> Result<(), Fault> {
+        let t = self.finish(at)?;
+        let frame = self.opened(at)?;
+        let span = frame.span.to(self.draft.span(t));
+        let mut apply = |function: NodeId| self.draft.add(Shape::App(function, t), span);
+        let opener = match frame.opener {
+            Opener::Condition(head) => Opener::Then(head.map_or(t, apply)),
+            Opener::Then(function) => Opener::Else(apply(function)),
+            _ => return Err(frame.unclosed()),
+        };
+        self.outer.push(Frame { opener, ..frame });
         Ok(())
     }
 
@@ -198,23 +248,33 @@ impl Nest<'_> {
     }
 
     fn misplaced_definition(&self, at: Span) -> Fault {
-        let open = |f: &&Frame| !matches!(f.opener, Opener::Lambda(_) | Opener::Scope(..));
-        match self.outer.iter().rfind(open) {
-            Some(Frame { opener: Opener::Binding(_), .. }) => {
+        match self.outer.iter().rfind(|frame| !frame.reaches_right()) {
+            Some(Frame { opener: Opener::Binding(..), .. }) => {
                 Fault::expected("`;` between the bindings of a `let`", at, self.text)
             }
-            Some(frame) => frame.unclosed(),
+            Some(frame) if at.starts_line(self.text) => frame.unclosed(),
             None if at.starts_line(self.text) => Fault::expected("a term", at, self.text),
-            None => Fault(at, "a definition is `name = term`, and starts in column 1".to_owned()),
+            _ => Fault(
+                at,
+                "a definition is `name = term`, and starts in column 1; lamstep reads no equations"
+                    .to_owned(),
+            ),
         }
     }
 }
 
 impl Frame {
+    /// Whether it needs no closing, and takes in as much as it can.
+    fn reaches_right(&self) -> bool {
+        matches!(self.opener, Opener::Lambda(_) | Opener::Scope(..) | Opener::Else(_))
+    }
+
     fn closer(&self) -> &'static str {
         match self.opener {
             Opener::Paren => "`)`",
-            Opener::Sub(..) => "`]`",
+            Opener::Sub(..) | Opener::Square => "`]`",
+            Opener::Condition(_) => "`then`",
+            Opener::Then(_) => "`else`",
             _ => "`in`",
         }
     }

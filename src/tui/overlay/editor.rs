@@ -16,6 +16,8 @@ pub(in crate::tui) struct Editor {
     /// What is wrong with the text, and at which line and column, from 1.
     fault: Option<(String, usize, usize)>,
     is_checked: bool,
+    /// What was guessed in reading it.
+    notes: String,
 }
 
 /// A longer text would take more than a frame to parse, so it is checked on Enter alone.
@@ -29,7 +31,7 @@ impl Editor {
         let mut field = TextArea::new(text.trim_end().split('\n').map(str::to_owned).collect());
         field.move_cursor(CursorMove::Bottom);
         field.move_cursor(CursorMove::End);
-        Editor { field, fault: None, is_checked: false }
+        Editor { field, fault: None, is_checked: false, notes: String::new() }
     }
 
     fn text(&self) -> String {
@@ -38,7 +40,9 @@ impl Editor {
 
     fn check(&mut self, debugger: &Debugger) {
         self.is_checked = true;
-        self.fault = debugger.edited(&self.text()).err().map(|error| match error {
+        let edited = debugger.edited(&self.text());
+        self.notes = edited.as_ref().map(|edited| edited.1.clone()).unwrap_or_default();
+        self.fault = edited.err().map(|error| match error {
             CommandError::Syntax(error) => (error.message, error.line, error.column),
             error => (error.to_string(), 0, 0),
         });
@@ -86,13 +90,14 @@ impl Overlay for Editor {
             Some((message, line, column)) => {
                 Text::new(format!("{line}:{column}: {message}"), Role::Error)
             }
+            None if self.is_checked && !self.notes.is_empty() => Text::new(&self.notes, Role::Note),
             None => Text::new(
                 if self.is_checked { "It reads well." } else { "It is checked on Enter." },
                 Role::Faint,
             ),
         };
         let verdict = canvas.wrap(&verdict, inner.width);
-        canvas.lines(cut_bottom(&mut inner, verdict.len().min(2) as u16), &verdict);
+        canvas.lines(cut_bottom(&mut inner, verdict.len().min(3) as u16), &verdict);
         let (lines, cursor) = (self.field.lines(), self.field.cursor());
         let pointed =
             self.fault.as_ref().map(|fault| (fault.1.wrapping_sub(1), fault.2.saturating_sub(1)));

@@ -1,3 +1,5 @@
+mod notations;
+
 use super::*;
 use crate::testing::{esc, lambda, seeded};
 use crate::text::to_ascii;
@@ -13,13 +15,30 @@ fn terms(text: &str) -> Vec<String> {
 }
 
 fn check(cases: &[(&str, &str)]) {
-    for (text, expected) in cases {
-        assert_eq!(terms(text).join(" ; "), *expected, "{text}");
-    }
+    let read = cases.iter().map(|(text, expected)| (text, terms(text).join(" ; "), expected));
+    let wrong: Vec<_> = read.filter(|(_, read, expected)| read != *expected).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 fn error(text: &str) -> String {
     read(text).err().unwrap_or_else(|| panic!("{text} was accepted")).to_string()
+}
+
+/// What is read prints back, and what is not has a place.
+fn check_any(text: &str) {
+    match read(text) {
+        Ok(program) => {
+            for input in (0..program.len()).map(|index| program.input(index)) {
+                let lang =
+                    Some(if program.lang == Lang::Esc { Notation::Esc } else { Notation::Lambda });
+                let (spelled, reading) =
+                    (program.spell(input.term()), Reading { lang, ..Reading::default() });
+                let again = Program::read("f", &spelled, reading, MAX_NODES).unwrap().input(0);
+                assert_eq!(again.term(), input.term());
+            }
+        }
+        Err(error) => assert!(error.to_string().ends_with('^')),
+    }
 }
 
 #[test]
@@ -77,21 +96,6 @@ fn a_line_starts_a_term_only_after_a_complete_one() {
         ("\\x.\nx\nq", "λx.x ; q"),
         ("let a = p\nin a\nq", "a[a←p] ; q"),
     ]);
-}
-
-#[test]
-fn paper_style() {
-    check(&[
-        ("(λx.xx)(λy.y)", "(λx.x x) (λy.y)"),
-        ("λxyz.xz(yz)", "λx.λy.λz.x z (y z)"),
-        ("λx₁x₂.x₂x₁", "λx₁.λx₂.x₂ x₁"),
-        ("λfx.fx", "λfx.fx"),
-        ("λx.xyz", "λx.xyz"),
-        ("λfoo.foo bar", "λfoo.foo bar"),
-    ]);
-    assert!(read("(λx.xx)(λy.y)").unwrap().note(0).unwrap().contains("paper style"));
-    assert!(read("λfx.fx").unwrap().note(0).unwrap().contains("--names letters"));
-    assert_eq!(read(r"\x.x y").unwrap().note(0), None);
 }
 
 #[test]
@@ -193,14 +197,6 @@ proptest! {
             "main", "!", "?", "▷", ",", "-", ">", "_", "'", "₁", "--", "#", "\u{202e}", "é", "𝑥", "\t", "\0", "\\x.", "[e?m]", "Y",
         ][..]), 0..14),
     ) {
-        match read(&pieces.concat()) {
-            Ok(program) => for index in 0..program.len() {
-                let input = program.input(index);
-                let reading = Reading { lang: Some(program.lang), ..Reading::default() };
-                let again = Program::read("f", &program.spell(input.term()), reading, MAX_NODES).unwrap().input(0);
-                prop_assert_eq!(again.term(), input.term());
-            },
-            Err(error) => prop_assert!(error.to_string().ends_with('^')),
-        }
+        check_any(&pieces.concat());
     }
 }

@@ -1,0 +1,447 @@
+//! LaTeX source, written again in lamstep's own notation.
+
+use super::macros::{self, ENVIRONMENTS, Macro, is_dotted, name_at};
+use super::rewrite::Rewrite;
+use crate::syntax::Span;
+use crate::syntax::error::Fault;
+use crate::syntax::lambda::{QUAD, REDUCTION, TYPES, is_name, is_prelude_word};
+use crate::text::{excerpt, tex};
+use rustc_hash::FxHashSet;
+use unicode_normalization::char::compose;
+
+/// Keeps two names apart where the author put no space, which would be evidence of words.
+const APART: &str = "\u{200a}";
+
+pub(super) struct Latex {
+    pub rewrite: Rewrite,
+    /// The names that a font or a subscript holds together.
+    pub whole: FxHashSet<String>,
+}
+
+pub(super) fn rewrite(code: &str) -> Result<Latex, Fault> {
+    let indents = code.lines().filter(|line| !line.trim().is_empty());
+    let mut reader = Reader {
+        code,
+        margin: indents.map(|line| line.len() - line.trim_start().len()).min().unwrap_or(0),
+        is_aligned: code.contains(r"\\"),
+        bare: macros::bare_words(code).collect(),
+        is_row_start: true,
+        ..Reader::default()
+    };
+    while let Some(c) = reader.rest().chars().next() {
+        reader.start = reader.at;
+        reader.at += c.len_utf8();
+        reader.character(c)?;
+    }
+    reader.finish()
+}
+
+/// Outside LaTeX, `x_{1}` is another way to write `x_1`.
+pub(super) fn subscripts(code: &str) -> Result<Latex, Fault> {
+    let mut reader = Reader { code, ..Reader::default() };
+    while let Some(before) = reader.rest().find("_{") {
+        reader.out.copy(code, Span::new(reader.at, reader.at + before));
+        (reader.start, reader.at) = (reader.at + before, reader.at + before + 1);
+        reader.subscript(false)?;
+    }
+    reader.out.copy(code, Span::new(reader.at, code.len()));
+    reader.finish()
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    code: &'a str,
+    /// The token at hand.
+    start: usize,
+    at: usize,
+    out: Rewrite,
+    /// The indentation that all lines share.
+    margin: usize,
+    /// Whether `\\` ends the rows, and not the ends of lines.
+    is_aligned: bool,
+    bare: FxHashSet<&'a str>,
+    /// The open braces, and how many were open outside the present font.
+    groups: Vec<Span>,
+    font: Option<usize>,
+    /// The open delimiters of mathematics, each with its closing.
+    math: Vec<(&'a str, Span)>,
+    /// Whether a letter would start a name of its own.
+    is_apart: bool,
+    is_row_start: bool,
+    /// Whether a λ waits for its dot.
+    is_binding: bool,
+    /// A full stop or a comma that belongs to the sentence, if the formula ends after it.
+    punctuation: Option<usize>,
+    /// A byte of each name that is held together.
+    held: Vec<usize>,
+    /// The first word outside the formulas, and whether those hold a whole abstraction.
+    prose: Option<Span>,
+    has_formula: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn character(&mut self, c: char) -> Result<(), Fault> {
+        match c {
+            '\\' => return self.command(),
+            '_' => return self.subscript(true),
+            '^' => return self.superscript(),
+            '{' => self.groups.push(self.span()),
+            '}' => {
+                self.groups.pop().ok_or_else(|| self.fault("this `}` closes nothing"))?;
+                self.is_apart |= self.font.take_if(|outer| *outer == self.groups.len()).is_some();
+            }
+            '$' => {
+                let sign = if self.math.last().is_none_or(|open| open.0 != "$") && self.eat("$") {
+                    "$$"
+                } else {
+                    "$"
+                };
+                if self.math.last().is_some_and(|open| open.0 == sign) {
+                    return self.close_math(sign);
+                }
+                self.open_math(sign);
+            }
+            '\n' if self.math.is_empty() && !self.is_aligned => {
+                self.out.put("\n", self.span());
+                let indent = self.rest().len() - self.rest().trim_start_matches([' ', '\t']).len();
+                self.at += indent;
+                self.is_row_start = indent <= self.margin;
+                self.space(" ");
+            }
+            '~' | '&' => self.space(" "),
+            c if c.is_whitespace() => self.space(" "),
+            'U' if self.font.is_some()
+                && let Some(c) = self.code_point() =>
+            {
+                self.visible(&c.to_string())
+            }
+            _ => {
+                self.note_prose();
+                self.visible(self.span().of(self.code));
+            }
+        }
+        Ok(())
+    }
+
+    fn command(&mut self) -> Result<(), Fault> {
+        let name = name_at(self.rest());
+        self.at += name.len();
+        if let Some(letter) = self.text_letter(name) {
+            self.visible(&letter.to_string());
+            return Ok(());
+        }
+        match macros::find(name) {
+            None if name.is_empty() => return self.control_symbol(),
+            // A term from a paper, with a `\x.x` of the user's own added to it.
+            None if self.bare.contains(name) && is_dotted(self.rest()) => {
+                self.at = self.start + 1;
+                self.visible("λ");
+            }
+            None => return Err(self.unknown("macro")),
+            Some(Macro::Sign("·")) if self.is_binding => self.visible("."),
+            Some(Macro::Sign(sign)) => {
+                let is_letter = sign.starts_with(char::is_alphabetic) && self.font.is_none();
+                self.is_apart |= is_letter;
+                self.visible(sign);
+                self.is_apart |= is_letter;
+            }
+            Some(Macro::Space) => self.space(" "),
+            Some(Macro::Quad) => {
+                self.end_sentence();
+                self.space(QUAD);
+            }
+            Some(Macro::Looks(arguments)) => {
+                self.eat("*");
+                self.is_apart |= arguments > 0;
+                (0..arguments).try_for_each(|_| self.argument().map(drop))?;
+            }
+            Some(Macro::Size) => drop(self.eat(".")),
+            Some(Macro::Font) => self.begin_font(),
+            Some(Macro::Switch) => {
+                if self.font.is_none() {
+                    (self.font, self.is_apart) = (self.groups.len().checked_sub(1), true);
+                }
+                self.at = self.code.len() - self.rest().trim_start_matches(' ').len();
+            }
+            Some(Macro::Line) => {
+                let mut marked = self.rest().trim_start_matches([' ', '{']).chars();
+                let is_braced = self.rest().trim_start().starts_with('{');
+                if marked.next().is_some_and(char::is_alphabetic)
+                    && (!is_braced || marked.next() == Some('}'))
+                {
+                    return Err(self.fault(&format!(
+                        "`\\{name}` makes a numeral of a number, and lamstep cannot tell what it makes of a name"
+                    )));
+                }
+                self.begin_font();
+            }
+            Some(Macro::Stacked) => {
+                let (_, sign) = (self.argument()?, self.argument()?);
+                if !matches!(sign.trim(), "=" | r"\equiv") {
+                    return Err(self.fault(REDUCTION));
+                }
+                self.visible("≡");
+            }
+            Some(Macro::Begin) => {
+                let name = self.argument()?;
+                let known = ENVIRONMENTS.iter().find(|known| known.0 == name.trim_end_matches('*'));
+                let (_, arguments) = known.ok_or_else(|| self.unknown("environment"))?;
+                self.open_math(name);
+                (0..*arguments).try_for_each(|_| self.argument().map(drop))?;
+            }
+            Some(Macro::End) => return self.argument().and_then(|name| self.close_math(name)),
+        }
+        Ok(())
+    }
+
+    /// A backslash and one character that is no letter.
+    fn control_symbol(&mut self) -> Result<(), Fault> {
+        let c = self.rest().chars().next().unwrap_or(' ');
+        self.at = (self.at + c.len_utf8()).min(self.code.len());
+        match c {
+            ',' | ';' | ':' | '>' | ' ' | '\n' => self.space(" "),
+            '!' | '/' => {}
+            '_' => self.visible("_"),
+            '(' => self.open_math(r"\)"),
+            '[' => self.open_math(r"\]"),
+            ')' | ']' => return self.close_math(self.span().of(self.code)),
+            '\\' => {
+                // `\\[2pt]` leaves a gap.
+                let gap = self.rest().strip_prefix('[').map(|rest| {
+                    rest.trim_start_matches(|c: char| c.is_ascii_digit() || "-.".contains(c))
+                });
+                let gap = gap.filter(|unit| {
+                    ["pt]", "ex]", "em]", "mm]"].iter().any(|u| unit.starts_with(u))
+                });
+                self.at = gap.map_or(self.at, |unit| self.code.len() - unit.len() + 3);
+                self.end_row();
+            }
+            '{' | '}' => self.visible(&c.to_string()),
+            _ => return Err(self.unknown("macro")),
+        }
+        Ok(())
+    }
+
+    /// `\'{e}`, `\ss{}`
+    fn text_letter(&mut self, name: &str) -> Option<char> {
+        self.font?;
+        if let Some(known) = tex::LETTERS.iter().find(|known| known.1 == name) {
+            return Some(known.0);
+        }
+        let [accent, b'{', letter, b'}', ..] = self.code.as_bytes()[self.start + 1..] else {
+            return None;
+        };
+        let mark = tex::ACCENTS.iter().find(|known| known.1 == char::from(accent))?.0;
+        let composed = compose(letter.into(), mark).filter(|_| letter.is_ascii())?;
+        self.at = self.start + 5;
+        Some(composed)
+    }
+
+    /// `U+044F`, as `--format latex` writes a letter that the standard fonts lack.
+    fn code_point(&mut self) -> Option<char> {
+        let rest = self.rest().strip_prefix('+')?;
+        let digits = &rest[..rest.bytes().take_while(u8::is_ascii_hexdigit).count()];
+        let c = char::from_u32(u32::from_str_radix(digits, 16).ok()?).filter(|&c| is_name(c))?;
+        self.at += 1 + digits.len();
+        Some(c)
+    }
+
+    fn subscript(&mut self, lowers_digits: bool) -> Result<(), Fault> {
+        if !self.out.text.ends_with(is_name) {
+            let is_step = self.out.text.trim_end().ends_with(['→', '=', '≡', '⇒', '>']);
+            return Err(self.fault(if is_step { REDUCTION } else { "a subscript needs a name" }));
+        }
+        let index = match self.rest().bytes().take_while(u8::is_ascii_digit).count() {
+            0 => self.argument()?,
+            digits => {
+                self.at += digits;
+                &self.code[self.at - digits..self.at]
+            }
+        };
+        let index =
+            match index.trim().strip_prefix('\\').map(|rest| (macros::find(name_at(rest)), rest)) {
+                Some((Some(Macro::Sign(letter)), rest)) if name_at(rest) == rest => letter,
+                Some((Some(Macro::Font), rest)) => {
+                    rest[name_at(rest).len()..].trim_matches(['{', '}', ' '])
+                }
+                _ => index.trim(),
+            };
+        if index.is_empty() || !index.chars().all(is_name) {
+            return Err(
+                self.fault("a subscript is part of a name, and has only letters and digits")
+            );
+        }
+        let lowered = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
+        let suffix = match lowers_digits && index.bytes().all(|b| b.is_ascii_digit()) {
+            true => index.bytes().filter_map(lowered).collect(),
+            false => format!("_{index}"),
+        };
+        if index.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+            self.held.push(self.out.text.len());
+            self.is_apart = true;
+        }
+        self.out.put(&suffix, self.span());
+        Ok(())
+    }
+
+    fn superscript(&mut self) -> Result<(), Fault> {
+        let primes = self.argument()?.replace(r"\prime", "'").replace(' ', "");
+        if primes.is_empty() || primes.contains(|c: char| c != '\'') {
+            let power = "lamstep reads no superscripts: write a power out, as in f (f x)";
+            return Err(self.fault(if self.is_binding { TYPES } else { power }));
+        }
+        self.visible(&primes);
+        Ok(())
+    }
+
+    fn begin_font(&mut self) {
+        self.at = self.code.len() - self.rest().trim_start().len();
+        if self.font.is_some() {
+            return;
+        }
+        self.is_apart = true;
+        let word = self.rest().strip_prefix('{').map(name_at);
+        // Combinators in bold may be run together, as in `\mathbf{SKK}`.
+        let is_run = !self.span().of(self.code).starts_with(r"\mathit")
+            && word.is_some_and(|word| {
+                word.split_inclusive(|_| true).all(is_prelude_word) && !word.is_empty()
+            });
+        if word.is_some() && !is_run {
+            self.font = Some(self.groups.len());
+        }
+    }
+
+    /// The next group without its braces, or else the next macro or character.
+    fn argument(&mut self) -> Result<&'a str, Fault> {
+        let (rest, mut depth) = (self.rest().trim_start(), 0usize);
+        let closes = |c: char| {
+            depth = depth + usize::from(c == '{') - usize::from(c == '}');
+            depth == 0
+        };
+        let (argument, len) = match rest.chars().next() {
+            Some('{') => rest.find(closes).map(|end| (&rest[1..end], end + 1)),
+            Some('\\') => Some(1 + name_at(&rest[1..]).len()).map(|len| (&rest[..len], len)),
+            first => first.map(|c| (&rest[..c.len_utf8()], c.len_utf8())),
+        }
+        .ok_or_else(|| self.fault("this lacks its argument, or the argument its `}`"))?;
+        self.at = self.code.len() - rest.len() + len;
+        Ok(argument)
+    }
+
+    fn open_math(&mut self, closing: &'a str) {
+        if self.math.is_empty() && !matches!(closing, "$" | r"\)") {
+            self.end_row();
+        }
+        self.math.push((closing, self.span()));
+    }
+
+    fn close_math(&mut self, sign: &str) -> Result<(), Fault> {
+        let stray = format!("this `{}` closes nothing", excerpt(self.span().of(self.code)));
+        self.math.pop_if(|open| open.0 == sign).ok_or_else(|| self.fault(&stray))?;
+        self.end_sentence();
+        self.is_apart = true;
+        if self.math.is_empty() && !matches!(sign, "$" | r"\)") {
+            self.end_row();
+        }
+        Ok(())
+    }
+
+    fn end_row(&mut self) {
+        self.end_sentence();
+        self.out.put("\n", self.span());
+        self.is_row_start = true;
+    }
+
+    fn end_sentence(&mut self) {
+        if let Some(at) = self.punctuation.take() {
+            self.out.text.replace_range(at..=at, " ");
+        }
+    }
+
+    fn space(&mut self, space: &str) {
+        if !self.is_row_start && (space != " " || !self.out.text.ends_with(' ')) {
+            self.out.put(space, self.span());
+        }
+    }
+
+    fn visible(&mut self, text: &str) {
+        let is_word = text.starts_with(char::is_alphanumeric);
+        if is_word && std::mem::take(&mut self.is_apart) && self.out.text.ends_with(is_name) {
+            self.out.put(APART, self.span());
+        }
+        let at = self.out.text.len();
+        self.held.extend((is_word && self.font.is_some()).then_some(at));
+        self.punctuation = (matches!(text, "." | ",") && !self.is_binding).then_some(at);
+        self.has_formula |= self.is_binding && text == "." && !self.math.is_empty();
+        self.is_binding =
+            text == "λ" || self.is_binding && (text == "," || text.starts_with(is_name));
+        self.is_row_start = false;
+        match text == self.span().of(self.code) {
+            true => self.out.copy(self.code, self.span()),
+            false => self.out.put(text, self.span()),
+        }
+    }
+
+    fn note_prose(&mut self) {
+        if self.prose.is_none()
+            && self.math.is_empty()
+            && !self.code[..self.start].ends_with(is_name)
+        {
+            let word = name_at(&self.code[self.start..]);
+            let defines =
+                self.code[self.start + word.len()..].trim_start().starts_with(['=', ':', '\\']);
+            if word.len() > 1 && defines {
+                self.bare.remove(word);
+            } else if word.len() > 1 && self.bare.contains(word) && !is_prelude_word(word) {
+                self.prose = Some(Span::new(self.start, self.start + word.len()));
+            }
+        }
+    }
+
+    fn finish(mut self) -> Result<Latex, Fault> {
+        if let Some(&open) = self.groups.last().or(self.math.last().map(|open| &open.1)) {
+            return Err(Fault(
+                open,
+                format!("this `{}` is never closed", excerpt(open.of(self.code))),
+            ));
+        }
+        if let Some(word) = self.prose.filter(|_| self.has_formula) {
+            let message = "this stands outside the formula; leave out the words around the term";
+            return Err(Fault(word, message.to_owned()));
+        }
+        self.end_sentence();
+        let (text, mut whole, mut end) = (&self.out.text, FxHashSet::default(), 0);
+        for at in self.held.into_iter().filter(|&at| at < text.len()) {
+            if at >= end {
+                end = text.len() - text[at..].trim_start_matches(is_name).len();
+                whole.insert(text[text[..at].trim_end_matches(is_name).len()..end].to_owned());
+            }
+        }
+        Ok(Latex { rewrite: self.out, whole })
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.code[self.at..]
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
+    fn span(&self) -> Span {
+        Span::new(self.start, self.at)
+    }
+
+    fn fault(&self, message: &str) -> Fault {
+        Fault(self.span(), message.to_owned())
+    }
+
+    fn unknown(&self, what: &str) -> Fault {
+        let name = excerpt(self.span().of(self.code));
+        self.fault(&format!(
+            "lamstep does not know the LaTeX {what} `{name}`; write out what it stands for"
+        ))
+    }
+}

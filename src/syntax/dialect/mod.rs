@@ -1,0 +1,178 @@
+//! Notations that differ from lamstep's in their characters: comments, LaTeX, nameless terms.
+//!
+//! Each is written again as plain text for the one grammar, and every place leads back.
+
+mod blc;
+mod comments;
+mod latex;
+mod macros;
+mod nameless;
+mod rewrite;
+
+use super::error::Fault;
+use super::lambda::{self, Document, Hints};
+use super::{Lang, Names, Notation, Note, Reading, Span, esc};
+use comments::Signs;
+use rewrite::{Places, Rewrite};
+
+/// Reads a text in whichever notation it has. The places in the outcome are those of `text`.
+pub(super) fn read(file: &str, text: &str, reading: Reading) -> Result<(Lang, Document), Fault> {
+    let attempt = |semicolons: bool| attempt(file, text, reading, semicolons);
+    // Where taking a `;` for a comment leaves nothing to run, it was none.
+    let (lang, document) = attempt(reading.guesses())?;
+    let may_retry = reading.guesses() && document.terms().is_empty() && text.contains(';');
+    let again = (may_retry && document.has_own()).then(|| attempt(false).ok()).flatten();
+    Ok(again.unwrap_or((lang, document)))
+}
+
+fn attempt(
+    file: &str,
+    text: &str,
+    reading: Reading,
+    semicolons: bool,
+) -> Result<(Lang, Document), Fault> {
+    let mut plain = Plain { semicolons, ..Plain::default() };
+    match plain.read(&file.to_lowercase(), text, reading) {
+        Err(Fault(span, message)) => Err(Fault(plain.place(span), message)),
+        Ok((lang, mut document)) => {
+            if !plain.places.is_empty() {
+                let own = document.definitions.iter_mut().map(|definition| &mut definition.span);
+                own.chain(&mut document.draft.spans).for_each(|span| *span = plain.place(*span));
+            }
+            document.notes.splice(0..0, plain.notes);
+            Ok((lang, document))
+        }
+    }
+}
+
+#[derive(Default)]
+struct Plain {
+    code: String,
+    /// One for each time that the text was written again.
+    places: Vec<Places>,
+    notes: Vec<Note>,
+    hints: Hints,
+    /// Whether a `;` may start a comment.
+    semicolons: bool,
+}
+
+impl Plain {
+    fn read(
+        &mut self,
+        file: &str,
+        text: &str,
+        reading: Reading,
+    ) -> Result<(Lang, Document), Fault> {
+        self.strip(text, reading)?;
+        let by_name = match () {
+            () if file.ends_with(".esc") => Some(Notation::Esc),
+            () if file.ends_with(".blc") && reading.guesses() && blc::is_bits(&self.code) => {
+                Some(Notation::Blc)
+            }
+            () => None,
+        };
+        let document = match reading.lang.or(by_name) {
+            Some(Notation::Esc) => return Ok((Lang::Esc, esc::read(&self.code)?)),
+            Some(Notation::Lambda) => lambda::read(&self.code, reading, &self.hints),
+            Some(Notation::Debruijn0) => self.nameless(Some(0), reading),
+            Some(Notation::Debruijn1) => self.nameless(Some(1), reading),
+            Some(Notation::Blc) => self.generated(blc::rewrite(&self.code)?, reading),
+            None => match esc::recognise(&self.code) {
+                Some(document) => return Ok((Lang::Esc, document?)),
+                None => self.guess(reading),
+            },
+        };
+        Ok((Lang::Lambda, document?))
+    }
+
+    /// Takes out the comments and the LaTeX.
+    fn strip(&mut self, text: &str, reading: Reading) -> Result<(), Fault> {
+        let usual = Signs { semicolons: self.semicolons, ..Signs::default() };
+        let mut stripped = comments::strip(text, usual);
+        let mut signs = Signs { scheme: reading.guesses() && is_scheme(&stripped.code), ..usual };
+        if signs.scheme {
+            stripped = comments::strip(text, signs);
+            signs.scheme = !stripped.code.contains('.');
+        }
+        let latex = match macros::evidence(&stripped.code) {
+            macros::Evidence::Likely if !reading.guesses() => macros::Evidence::None,
+            evidence => evidence,
+        };
+        signs.latex = latex != macros::Evidence::None;
+        if signs != usual || text.contains(';') {
+            stripped = comments::strip(text, signs);
+        }
+        stripped.fault.map_or(Ok(()), Err)?;
+        (self.code, self.notes) = (stripped.code, stripped.notes);
+        if latex == macros::Evidence::Likely {
+            self.notes
+                .push(Note::new("read as LaTeX").unless("reading: 1", "reads each `\\` as a λ"));
+        }
+        if signs.latex || self.code.contains("_{") {
+            let read = if signs.latex { latex::rewrite } else { latex::subscripts };
+            let latex::Latex { rewrite, whole } = read(&self.code)?;
+            self.hints = Hints { is_latex: signs.latex, whole };
+            self.replace(rewrite);
+        }
+        Ok(())
+    }
+
+    fn guess(&mut self, reading: Reading) -> Result<Document, Fault> {
+        if reading.guesses() && blc::looks_like(&self.code) {
+            let numerals = |Fault(span, message): Fault| {
+                Fault(span, format!("{message} (--lang lambda reads the digits as numerals)"))
+            };
+            let note = Note::new("read as binary lambda calculus");
+            self.notes.push(note.unless("lang: lambda", "reads the digits as numerals"));
+            return self.generated(blc::rewrite(&self.code).map_err(numerals)?, reading);
+        }
+        match nameless::evidence(&self.code) {
+            nameless::Evidence::Likely if reading.guesses() => self.nameless(None, reading),
+            nameless::Evidence::Unclear if reading.guesses() => {
+                let Ok(named) = lambda::read(&self.code, reading, &self.hints) else {
+                    return self.nameless(None, reading);
+                };
+                if !self.code.contains(char::is_alphabetic) {
+                    let note =
+                        Note::new("the number after each `\\` was read as the name that it binds");
+                    self.notes.push(note.unless("lang: debruijn0", "or debruijn1 reads indices"));
+                }
+                Ok(named)
+            }
+            _ => lambda::read(&self.code, reading, &self.hints),
+        }
+    }
+
+    fn nameless(&mut self, first: Option<u64>, reading: Reading) -> Result<Document, Fault> {
+        let rewrite = nameless::rewrite(&self.code, first, &mut self.notes)?;
+        self.generated(rewrite, reading)
+    }
+
+    /// Reads a text whose names are ours, and so are words.
+    fn generated(&mut self, rewrite: Rewrite, reading: Reading) -> Result<Document, Fault> {
+        self.replace(rewrite);
+        lambda::read(&self.code, Reading { names: Some(Names::Words), ..reading }, &self.hints)
+    }
+
+    fn replace(&mut self, Rewrite { text, places }: Rewrite) {
+        self.code = text;
+        self.places.push(places);
+    }
+
+    fn place(&self, span: Span) -> Span {
+        self.places.iter().rev().fold(span, |span, places| places.old(span))
+    }
+}
+
+/// Whether the text starts with a bracket, and has a `(define ` or a `(lambda (`.
+fn is_scheme(code: &str) -> bool {
+    let is_form = |(at, _): (usize, &str)| {
+        let rest = &code[at + 1..];
+        let parameters = rest.strip_prefix("lambda").or(rest.strip_prefix('λ'));
+        let parameters = parameters.and_then(|rest| rest.trim_start().strip_prefix('('));
+        rest.starts_with("define ")
+            || parameters
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() && c != 'λ'))
+    };
+    code.trim_start().starts_with('(') && code.match_indices('(').any(is_form)
+}

@@ -1,0 +1,109 @@
+//! A file's terms and definitions, and their sizes once expanded.
+
+use crate::syntax::draft::Draft;
+use crate::syntax::error::Fault;
+use crate::syntax::{NodeId, Note, Span, VarId};
+use crate::text::excerpt;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A parsed file. Definitions and numerals are counted, but not yet expanded.
+#[derive(Default)]
+pub(in crate::syntax) struct Document {
+    pub draft: Draft,
+    /// The prelude's, then the file's. A term is a definition with no name.
+    pub definitions: Vec<Definition>,
+    pub meanings: FxHashMap<VarId, Meaning>,
+    /// What to say of the whole text, and of each term by its place in `definitions`.
+    pub notes: Vec<Note>,
+    pub term_notes: FxHashMap<usize, Vec<Note>>,
+}
+
+pub(in crate::syntax) struct Definition {
+    pub name: Option<VarId>,
+    pub root: NodeId,
+    pub span: Span,
+    /// The number of nodes once expanded.
+    pub size: u64,
+    /// The occurrences of names that are not bound inside.
+    pub uses: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::syntax) enum Meaning {
+    Definition(usize),
+    Numeral(u64),
+}
+
+impl Document {
+    /// The file's terms, or else its `main`.
+    pub fn terms(&self) -> Vec<usize> {
+        let all = || self.definitions.iter().enumerate();
+        let terms: Vec<usize> = all().filter(|(_, d)| d.name.is_none()).map(|(i, _)| i).collect();
+        let is_main = |x: VarId| &**self.draft.names[x.index()].text() == "main";
+        let main = || all().rfind(|(_, d)| d.name.is_some_and(is_main)).map(|(i, _)| i);
+        if terms.is_empty() { main().into_iter().collect() } else { terms }
+    }
+
+    /// Whether it has anything besides the prelude.
+    pub fn has_own(&self) -> bool {
+        self.definitions.iter().any(|definition| definition.span != Span::default())
+    }
+
+    pub fn meaning(&self, node: NodeId) -> Option<Meaning> {
+        self.meanings.get(&self.draft.nodes[node.index()].occurrence()?).copied()
+    }
+
+    pub fn size_of(&self, meaning: Meaning) -> u64 {
+        match meaning {
+            Meaning::Definition(index) => self.definitions[index].size,
+            Meaning::Numeral(n) => n.saturating_mul(2).saturating_add(3),
+        }
+    }
+
+    /// Adds to each definition's size those of the definitions that it uses, depth first.
+    pub(super) fn measure(&mut self) -> Result<(), Fault> {
+        let (mut seen, mut done) = (FxHashSet::default(), FxHashSet::default());
+        for start in 0..self.definitions.len() {
+            let mut path = if seen.insert(start) { vec![(start, 0)] } else { Vec::new() };
+            while let Some((index, next)) = path.pop() {
+                let Some(&node) = self.definitions[index].uses.get(next) else {
+                    self.skip_alias(index);
+                    done.insert(index);
+                    continue;
+                };
+                match self.meaning(node) {
+                    Some(Meaning::Definition(used)) if !done.contains(&used) => {
+                        if !seen.insert(used) {
+                            return Err(self.cycle(node));
+                        }
+                        path.extend([(index, next), (used, 0)]);
+                    }
+                    meaning => {
+                        let more = meaning.map_or(0, |meaning| self.size_of(meaning) - 1);
+                        let size = &mut self.definitions[index].size;
+                        *size = size.saturating_add(more);
+                        path.push((index, next + 1));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// After `a = b`, expanding `a` goes straight to the body of `b`.
+    fn skip_alias(&mut self, index: usize) {
+        if let (Some(_), Some(Meaning::Definition(target))) =
+            (self.definitions[index].name, self.meaning(self.definitions[index].root))
+        {
+            self.definitions[index].root = self.definitions[target].root;
+        }
+    }
+
+    fn cycle(&self, node: NodeId) -> Fault {
+        let name =
+            self.draft.nodes[node.index()].occurrence().map(|x| &self.draft.names[x.index()]);
+        let name = excerpt(name.map_or("", |name| name.text()));
+        let advice = "a definition may use itself, but two may not use each other";
+        Fault(self.draft.span(node), format!("`{name}` is defined in a circle: {advice}"))
+    }
+}

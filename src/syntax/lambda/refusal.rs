@@ -1,0 +1,74 @@
+//! What lamstep does not read, and the cause that it names for each.
+
+use super::phrase::is_name;
+use crate::syntax::Span;
+use crate::syntax::error::Fault;
+use crate::text::excerpt;
+
+pub(in crate::syntax) const TYPES: &str =
+    "lamstep reads untyped terms: leave out the type annotation";
+pub(in crate::syntax) const REDUCTION: &str =
+    "this looks like a reduction or an equation; give only the term to run";
+
+/// The words that start a command of another tool.
+pub(super) const COMMANDS: [&str; 2] = ["eval", "import"];
+
+pub(super) fn command(at: Span, text: &str) -> Fault {
+    let word = excerpt(at.of(text));
+    let message = format!(
+        "`{word}` is another tool's command; a lamstep file has only definitions and terms"
+    );
+    Fault(at, message)
+}
+
+pub(super) fn operator(at: Span, sign: &str) -> Fault {
+    let word = match sign {
+        "+" => "; the prelude has `add`",
+        "-" => "; the prelude has `sub` and `pred`",
+        "*" | "×" | "·" => "; the prelude has `mul`",
+        "^" | "**" => "; the prelude has `pow`",
+        "<=" | "≤" => "; the prelude has `leq`",
+        "&&" | "∧" => "; the prelude has `and`",
+        "||" | "∨" => "; the prelude has `or`",
+        "∘" => "; the prelude's `B` composes",
+        "$" => "; use brackets",
+        _ => "",
+    };
+    Fault(at, format!("`{}` is an operator, and lamstep reads none{word}", excerpt(sign)))
+}
+
+/// Why the sign at `at` cannot stand in a term.
+pub(super) fn stray(at: Span, text: &str) -> Fault {
+    let (before, after) = (&text[..at.start as usize], &text[at.end as usize..]);
+    let line = before.rsplit('\n').next().unwrap_or("").trim_start();
+    let next_word = after.len() - after.trim_start_matches(is_name).len();
+    let message = match at.of(text) {
+        ":" if line.is_empty() && next_word > 0 => {
+            return command(Span { end: at.end + next_word as u32, ..at }, text);
+        }
+        ":" if line.starts_with("def ") => "lamstep reads Python's `lambda`, and not its `def`",
+        ":" | "::" | "∷" | "⊢" | "∀" => TYPES,
+        "." if line.contains([':', 'Λ']) => TYPES,
+        "." => "a dot ends the variables of a λ, and there is no λ before this one",
+        "," => "lamstep reads no tuples or lists; the prelude has `pair`",
+        "⟨" | "⟩" | "〈" | "〉" => {
+            "lamstep reads no tuples or contexts; the prelude has `pair`"
+        }
+        "/" if line.contains(['[', '{']) => "a substitution is written t[x<-u]",
+        "{" | "}" => {
+            "lamstep reads no braces: group with brackets, and write a substitution t[x<-u]"
+        }
+        "\"" | "“" | "`" => "lamstep reads no strings or quotations",
+        "…" => "a part of the term is left out here",
+        "=" | "≡" | ":=" => {
+            "a definition is `name = term` or `name x y = term`; lamstep reads no equations"
+        }
+        "->" | "->>" | "->*" | "=>" | "~>" | "→" | "↠" | "⟶" | "⇒" | "⇝" => REDUCTION,
+        sign if sign.starts_with(|c: char| c.is_ascii_punctuation() || "×·∘≤≥≠∧∨¬".contains(c)) =>
+        {
+            return operator(at, sign);
+        }
+        _ => return Fault::expected("a name, `λ`, `\\` or a bracket", at, text),
+    };
+    Fault(at, message.to_owned())
+}
