@@ -5,6 +5,7 @@
 mod command_line;
 mod conformance;
 mod manual;
+mod notations;
 mod papers;
 mod publishing;
 mod scale;
