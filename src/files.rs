@@ -3,7 +3,7 @@
 use crate::syntax::{DecodeError, MAX_INPUT, decode};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum FileError {
@@ -88,4 +88,13 @@ pub(crate) fn write_whole(path: &Path, bytes: &[u8], force: bool) -> Result<(), 
 
 fn is_special(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file())
+}
+
+/// Where settings.toml and themes/ are.
+pub(crate) fn settings_folder() -> Option<PathBuf> {
+    let usual = || {
+        directories::ProjectDirs::from("", "", "lamstep").map(|dirs| dirs.config_dir().to_owned())
+    };
+    let chosen = std::env::var_os("LAMSTEP_CONFIG_DIR").filter(|folder| !folder.is_empty());
+    chosen.map(PathBuf::from).or_else(usual)
 }

@@ -8,17 +8,18 @@ mod builtin;
 mod calculus;
 mod cli;
 mod debugger;
+mod engine;
 mod export;
 mod files;
 mod machine;
 mod recording;
-mod registry;
+mod screen;
 mod session;
 mod syntax;
+mod terminal;
 #[cfg(test)]
 mod testing;
 mod text;
-mod tui;
 
 pub use machine::custom::{CustomMachine, Description, Form, Subterm};
 pub use syntax::{SyntaxError, Term};
@@ -28,7 +29,7 @@ use std::process::ExitCode;
 /// The program, with the machines that it offers.
 #[derive(Default)]
 pub struct Lamstep {
-    registry: registry::Registry,
+    registry: engine::Registry,
 }
 
 impl Lamstep {

@@ -1,7 +1,7 @@
 //! What the unit tests share: seeded random terms, and a debugger driven by commands.
 
-use crate::debugger::{Debugger, Limits, Source};
-use crate::registry::Registry;
+use crate::debugger::{Debugger, Source};
+use crate::engine::{Limits, Registry};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -42,7 +42,7 @@ pub fn go(debugger: &mut Debugger, commands: &str) -> u64 {
 }
 
 pub fn state(debugger: &mut Debugger) -> serde_json::Value {
-    debugger.pilot.moment().json(false)
+    debugger.moment().json(false)
 }
 
 /// λ-terms with many redexes and much shadowing; p and q are free.

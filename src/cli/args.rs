@@ -163,7 +163,7 @@ pub(super) struct TraceArgs {
     #[arg(long, value_name = "N", value_parser = count)]
     pub to: Option<u64>,
     /// Elide a table's cell beyond about this many nodes
-    #[arg(long, value_name = "N", default_value_t = crate::export::Sheet::DETAIL as u32, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+    #[arg(long, value_name = "N", default_value_t = crate::export::TableWriter::DETAIL as u32, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     pub detail: u32,
     #[command(flatten)]
     pub term: TermArgs,

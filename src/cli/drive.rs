@@ -1,7 +1,7 @@
 //! Running a machine to its end or to a limit, with no history, and showing progress meanwhile.
 
 use super::console::{Console, Exit};
-use crate::debugger::{BATCH_EFFORT, Limits, Run};
+use crate::engine::{BATCH_EFFORT, Limits, Run};
 use crate::machine::{End, KindId};
 use crate::text::{counted, grouped};
 use anyhow::Result;
@@ -39,7 +39,7 @@ impl Driver<'_> {
                 return Ok(status);
             }
             match &mut observer {
-                None => run.sprint(self.limits.steps),
+                None => run.run_batch(self.limits.steps),
                 Some(observer) => {
                     let (until, effort) = (
                         self.limits.steps.min((run.step() / 256 + 1) * 256),

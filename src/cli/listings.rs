@@ -3,7 +3,7 @@
 use super::console::Exit;
 use super::{Context, command, sample};
 use crate::builtin::{Builtin, LESSONS, SAMPLES, THEMES};
-use crate::tui::Theme;
+use crate::screen::Theme;
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 use std::io::Write;

@@ -10,15 +10,16 @@ mod run;
 mod script;
 
 use crate::builtin::{Builtin, SAMPLES};
-use crate::debugger::{CommandError, Debugger, Limits, Source};
+use crate::debugger::{CommandError, Debugger, Source};
+use crate::engine::{Limits, Registry, Unfit};
 use crate::files;
 use crate::machine::{Options, Spec};
 use crate::recording::{Recording, Tail};
-use crate::registry::{Registry, Unfit};
+use crate::screen::Appearance;
 use crate::session::{Session, read_source};
 use crate::syntax::{Edition, Program, Reading};
+use crate::terminal::{self, Settings, Start};
 use crate::text::excerpt;
-use crate::tui::{self, Appearance, Settings, Start};
 use anyhow::{Result, anyhow, bail};
 use args::{Cli, Command, Common, DebugArgs, InputArgs, OptionArgs, RecordArgs, TermArgs};
 use clap::{CommandFactory, FromArgMatches};
@@ -110,13 +111,13 @@ impl Context {
         } else if file.is_none() && expr.is_none() && sample.is_none() {
             let mut session = self.idle_session()?;
             if let Some(machine) = &args.term.machine {
-                self.registry.find(Some(machine), session.debugger.input.lang)?;
+                self.registry.find(Some(machine), session.debugger.input().lang)?;
                 session.execute(&format!("machine {machine}"))?;
             }
             (session, Start::Gallery)
         } else {
             let session = self.session(&args.term, u64::MAX)?;
-            let choose = term.is_none() && session.debugger.program.len() > 1;
+            let choose = term.is_none() && session.debugger.program().len() > 1;
             (
                 session,
                 if args.quiz {
@@ -128,13 +129,13 @@ impl Context {
                 },
             )
         };
-        tui::require_terminal()?;
+        terminal::require_terminal()?;
         start_recording(&mut session, &args.record)?;
         self.show(session, start)
     }
 
     fn show(&mut self, session: Session, start: Start) -> Result<Exit> {
-        let session = tui::run(session, &self.settings, start)?;
+        let session = terminal::run(session, &self.settings, start)?;
         if let Some(text) = session.unsaved().filter(|text| text.len() < 100_000) {
             self.console.note(&format!("the edited source was not saved; it was:\n{text}"));
         }

@@ -6,8 +6,9 @@ use super::drive::{Driver, Status};
 use super::run::answer;
 use super::{Context, source, term_notes};
 use crate::builtin::{Builtin, LESSONS};
-use crate::debugger::{Answer, Limits, Position, Run, choose, require_term};
-use crate::export::{self, Cast, Format, Sheet};
+use crate::debugger::{Answer, choose, require_term};
+use crate::engine::{Limits, Position, Run};
+use crate::export::{self, Cast, Format, TableWriter};
 use crate::files::{self, name_of};
 use crate::machine::{End, KindId};
 use crate::recording::Recording;
@@ -27,7 +28,7 @@ impl Context {
         let limits = self.limits(args.to.unwrap_or(args.from.saturating_add(TRACE_STEPS)));
         let limits = Limits { steps: limits.steps.min(args.to.unwrap_or(u64::MAX)), ..limits };
         if args.format == Format::Cast {
-            return self.film(args, limits.steps);
+            return self.cast(args, limits.steps);
         }
         let (source, _) =
             source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
@@ -36,9 +37,9 @@ impl Context {
         self.note_unheeded(machine.spec, &args.term.options);
         require_term(&program, terms.start)?;
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
-        let ascii = self.appearance()?.spelling(args.format);
-        let mut sheet =
-            Sheet::begin(&mut self.console.out, args.format, ascii, args.detail as usize)?;
+        let ascii = args.format.is_ascii(&self.appearance()?);
+        let mut tables =
+            TableWriter::begin(&mut self.console.out, args.format, ascii, args.detail as usize)?;
         let driver = |steps: u64| Driver {
             limits: Limits { steps, ..limits },
             is_interrupted: &|| false,
@@ -47,13 +48,13 @@ impl Context {
         for term in terms {
             let mut run = machine.start(&choose(&program, term)?, source.options);
             notes.extend(term_notes(&program, term));
-            sheet.table(&crate::debugger::Source { term, ..source.clone() }, machine.spec)?;
+            tables.table(&crate::debugger::Source { term, ..source.clone() }, machine.spec)?;
             match args.from.checked_sub(1) {
-                None => sheet.state(run.machine(), Position::START, None)?,
+                None => tables.state(run.machine(), Position::START, None)?,
                 Some(before) => drop(driver(before.min(limits.steps)).drive(&mut *run, None)?),
             }
             let mut observer = |run: &dyn Run, kind: KindId| {
-                Ok(sheet
+                Ok(tables
                     .state(run.machine(), Position::at(run.step()), Some(kind))
                     .map(|()| None)?)
             };
@@ -63,7 +64,7 @@ impl Context {
             }
             match status.trouble(&*run) {
                 Some(trouble) => {
-                    sheet.aside(&format!(
+                    tables.aside(&format!(
                         "{} at step {}",
                         status.name(),
                         Position::at(run.step())
@@ -71,7 +72,7 @@ impl Context {
                     notes.push(trouble);
                 }
                 None if matches!(args.format, Format::Kinds | Format::Jsonl) => {}
-                None => sheet.answer(conclusion(
+                None => tables.answer(conclusion(
                     &*run,
                     answer(&*run, &Status::Ended(End::Final), &program),
                     args.detail as usize,
@@ -79,19 +80,19 @@ impl Context {
             }
             exit = exit.max(status.exit());
         }
-        sheet.finish()?;
+        tables.finish()?;
         notes.iter().for_each(|note| self.console.note(note));
         Ok(exit)
     }
 
-    fn film(&mut self, args: &TraceArgs, to: u64) -> Result<Exit> {
+    fn cast(&mut self, args: &TraceArgs, to: u64) -> Result<Exit> {
         let mut session = self.session(&args.term, u64::MAX)?;
         session.debugger.notes().for_each(|note| self.console.note(&note.with_flag()));
-        session.debugger.pilot.goto(Position::at(args.from));
+        session.debugger.goto(Position::at(args.from));
         session.debugger.finish_work();
         Cast::begin(&mut self.console.out, &session.appearance, Cast::SIZE)?
             .steps(&mut session.debugger, to)?;
-        let run = &*session.debugger.pilot.run;
+        let run = session.debugger.run();
         let status = match run.machine().end() {
             Some(end) => Status::Ended(end),
             None if args.to == Some(run.step()) => return Ok(Exit::Ended),
@@ -130,7 +131,7 @@ impl Context {
         let out: &mut dyn Write =
             if args.output.is_some() { &mut bytes } else { &mut self.console.out };
         match format {
-            Format::Cast => export::film_of(
+            Format::Cast => export::cast_of(
                 events,
                 &mut session.debugger,
                 Cast::begin(out, &session.appearance, args.size)?,
@@ -138,7 +139,12 @@ impl Context {
             _ => export::table_of(
                 events,
                 &mut session.debugger,
-                Sheet::begin(out, format, session.appearance.spelling(format), Sheet::DETAIL)?,
+                TableWriter::begin(
+                    out,
+                    format,
+                    format.is_ascii(&session.appearance),
+                    TableWriter::DETAIL,
+                )?,
             )?,
         }
         if let Some(path) = &args.output {

@@ -7,8 +7,8 @@ use crate::debugger::commands::{Class, Command};
 use crate::debugger::{Reply, Request};
 use crate::files::{self, name_of};
 use crate::session::{Found, Session};
+use crate::terminal::help;
 use crate::text::{Text, excerpt, json_line};
-use crate::tui::help;
 use anyhow::{Context as _, Result, bail};
 use std::io::{self, BufRead, Write};
 use std::ops::ControlFlow;
@@ -69,7 +69,7 @@ impl Context {
 
     fn obey(&mut self, session: &mut Session, line: &str) -> Result<ControlFlow<()>> {
         let command = Command::find(line)?.0;
-        session.debugger.message.clear();
+        session.debugger.set_message("");
         let mut lines = match session.execute(line)? {
             Reply::Done => Vec::new(),
             Reply::Print(lines) => lines,
@@ -81,7 +81,7 @@ impl Context {
                 .collect(),
             Reply::Request(Request::Play(_)) => return self.obey(session, "continue"),
             Reply::Request(Request::State) => {
-                let state = session.debugger.pilot.moment().json(self.common.ascii);
+                let state = session.debugger.moment().json(self.common.ascii);
                 writeln!(self.console.out, "{}", json_line(&state))?;
                 Vec::new()
             }
@@ -100,7 +100,7 @@ impl Context {
             if self.console.is_interrupted() { session.interrupt() } else { session.work() }
         }
         if command.class == Class::Motion {
-            let moment = session.debugger.pilot.moment();
+            let moment = session.debugger.moment();
             let kind = moment.last().map(|kind| format!(": {}", moment.spec.kind(kind).name));
             lines.push(Text::plain(format!(
                 "step {}{}",
@@ -109,7 +109,7 @@ impl Context {
             )));
         }
         lines.extend(
-            Some(Text::plain(&session.debugger.message)).filter(|message| !message.is_empty()),
+            Some(Text::plain(session.debugger.message())).filter(|message| !message.is_empty()),
         );
         lines.iter().try_for_each(|line| self.console.line(&line.to_string()))?;
         Ok(ControlFlow::Continue(()))

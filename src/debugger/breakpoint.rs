@@ -2,8 +2,8 @@
 //! or of machine, and sleep while they do not apply.
 
 use super::CommandError;
-use super::condition::{self, Condition, Operand};
-use super::trap::{Test, Watch};
+use crate::engine::condition::{self, Condition, Operand};
+use crate::engine::{StopPoint, Watch};
 use crate::machine::Spec;
 use crate::syntax::{Input, Span};
 use crate::text::excerpt;
@@ -50,8 +50,8 @@ impl Breakpoint {
         Ok(Breakpoint { id, enabled: true, on, condition })
     }
 
-    pub(super) fn test(&self, spec: &Spec, input: &Input) -> Result<Test, CommandError> {
-        let mut test = Test { id: self.id, kinds: spec.steps(), ..Test::default() };
+    pub(super) fn test(&self, spec: &Spec, input: &Input) -> Result<StopPoint, CommandError> {
+        let mut test = StopPoint { id: self.id, kinds: spec.steps(), ..StopPoint::default() };
         match &self.on {
             Trigger::Kinds(list) => test.kinds = condition::kinds(list, spec)?,
             Trigger::At(span) => {

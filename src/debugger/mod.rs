@@ -2,64 +2,48 @@
 //!
 //! It knows neither which machine it drives nor how it is shown, and it touches no file.
 
-mod answer;
 mod breakpoint;
-mod checkpoints;
 pub(crate) mod commands;
-mod condition;
-mod guard;
-mod history;
-pub(crate) mod inspect;
-mod pilot;
-mod position;
-pub(crate) mod report;
-mod run;
-mod scout;
+mod lookahead;
 mod setup;
-mod state;
-pub(crate) mod table;
 #[cfg(test)]
 mod tests;
-mod trap;
+pub(crate) mod views;
 
-pub(crate) use answer::Answer;
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
-pub(crate) use history::{BATCH_EFFORT, start};
-pub(crate) use pilot::{Limits, Pilot, Stop};
-pub(crate) use position::Position;
-pub(crate) use run::{Moment, Run};
-pub(crate) use scout::Stops;
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
-pub(crate) use state::Branch;
+pub(crate) use views::answer::Answer;
 
-use crate::machine::{End, Group, KindSet, Spec};
-use crate::registry::{Registry, Unfit};
+use crate::engine::condition::{self, Condition, ConditionError};
+use crate::engine::{
+    Known, Limits, Moment, Position, Registry, Run, Stepper, Stop, StopPoint, StopSet, Unfit,
+};
+use crate::machine::{End, Group, KindSet, Machine, Spec};
 use crate::syntax::{Edition, Input, Note, Program, SyntaxError};
 use crate::text::{counted, grouped};
-use condition::Condition;
+use lookahead::FoundStops;
 use std::cell::OnceCell;
 use std::rc::Rc;
-use trap::{Test, Trap};
 
 pub(crate) struct Debugger {
-    pub registry: Registry,
-    pub limits: Limits,
-    pub program: Rc<Program>,
-    pub input: Rc<Input>,
-    pub pilot: Pilot,
+    registry: Registry,
+    limits: Limits,
+    program: Rc<Program>,
+    input: Rc<Input>,
+    stepper: Stepper,
     /// The second machine, which keeps pace with the first.
-    pub beside: Option<Pilot>,
-    /// Its `at` and `branches` are the pilot's to know; `snapshot` fills them in.
-    pub setup: Setup,
+    beside: Option<Stepper>,
+    /// Its `at` and `branches` are the stepper's to know; `snapshot` fills them in.
+    setup: Setup,
     /// What the last command has to say.
-    pub message: String,
+    message: String,
     /// Why the last motion stopped.
-    pub stop: Stop,
+    stop: Stop,
     /// The breakpoints that apply to this term and machine.
-    tests: Vec<Test>,
+    tests: Vec<StopPoint>,
     /// Where they stop, for the timeline.
-    stops: Option<Stops>,
+    found_stops: Option<FoundStops>,
     /// Whether the machine runs another term than the input. Finding out walks both.
     is_translated: OnceCell<bool>,
     /// How the user's edits are read: as the first source was, whatever is replayed since.
@@ -74,6 +58,8 @@ pub(crate) enum CommandError {
     Invalid(String),
     #[error(transparent)]
     Syntax(#[from] SyntaxError),
+    #[error(transparent)]
+    Condition(#[from] ConditionError),
     #[error(transparent)]
     Unfit(#[from] Unfit),
 }
@@ -100,7 +86,7 @@ impl Debugger {
         let machine = registry.find(source.machine_name(), program.lang)?;
         source.machine = Some(machine.spec.name.into());
         Ok(Debugger {
-            pilot: Pilot::new(machine.start(&input, source.options), limits),
+            stepper: Stepper::new(machine.start(&input, source.options), limits),
             message: said(&program, source.term),
             edition: source.reading.edition,
             is_replaying: false,
@@ -112,13 +98,101 @@ impl Debugger {
             beside: None,
             stop: Stop::Start,
             tests: Vec::new(),
-            stops: None,
+            found_stops: None,
             is_translated: OnceCell::new(),
         })
     }
 
     pub fn spec(&self) -> &'static Spec {
-        self.pilot.run.spec()
+        self.stepper.run.spec()
+    }
+
+    pub fn registry(&self) -> &Registry {
+        &self.registry
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    pub fn program(&self) -> &Rc<Program> {
+        &self.program
+    }
+
+    pub fn input(&self) -> &Rc<Input> {
+        &self.input
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.setup.source
+    }
+
+    pub fn look(&self) -> &Look {
+        &self.setup.look
+    }
+
+    pub fn breakpoints(&self) -> &[Breakpoint] {
+        &self.setup.breakpoints
+    }
+
+    pub fn marks(&self) -> &[Mark] {
+        &self.setup.marks
+    }
+
+    pub fn note(&self) -> Option<&Rc<str>> {
+        self.setup.note.as_ref()
+    }
+
+    /// An empty one clears it.
+    pub fn set_note(&mut self, text: &str) {
+        self.setup.note = (!text.is_empty()).then(|| text.into());
+    }
+
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub fn set_message(&mut self, message: impl Into<String>) {
+        self.message = message.into();
+    }
+
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    pub fn run(&self) -> &dyn Run {
+        &*self.stepper.run
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        self.run().machine()
+    }
+
+    pub fn known(&self) -> &Known {
+        self.run().known()
+    }
+
+    pub fn moment(&mut self) -> Rc<Moment> {
+        self.stepper.moment()
+    }
+
+    pub fn beside_moment(&mut self) -> Option<Rc<Moment>> {
+        self.beside.as_mut().map(Stepper::moment)
+    }
+
+    /// A run of its own from a step that has been visited.
+    pub fn fork(&mut self, step: u64) -> Box<dyn Run> {
+        self.stepper.run.fork(step)
+    }
+
+    /// Sets out for a position.
+    pub fn goto(&mut self, target: Position) {
+        self.stepper.goto(target);
+    }
+
+    /// Whether the first machine is on its way; `is_busy` counts the second too.
+    pub fn is_moving(&self) -> bool {
+        self.stepper.is_busy()
     }
 
     /// What the user should know about how the term was read.
@@ -127,7 +201,7 @@ impl Debugger {
     }
 
     pub fn position(&self) -> Position {
-        self.pilot.position()
+        self.stepper.position()
     }
 
     /// Starts another run, with the same breakpoints and views. On an error nothing changes.
@@ -150,7 +224,7 @@ impl Debugger {
     pub fn snapshot(&self) -> Setup {
         Setup {
             at: self.position(),
-            branches: self.pilot.run.branches().to_vec(),
+            branches: self.stepper.run.branches().to_vec(),
             ..self.setup.clone()
         }
     }
@@ -161,21 +235,21 @@ impl Debugger {
             self.load(setup.source.clone())?;
         }
         self.setup = Setup { source: self.setup.source.clone(), ..setup.clone() };
-        self.pilot.set_branches(&setup.branches);
-        self.pilot.goto(setup.at);
+        self.stepper.set_branches(&setup.branches);
+        self.stepper.goto(setup.at);
         self.apply_setup();
         Ok(())
     }
 
     pub fn is_busy(&self) -> bool {
-        self.pilot.is_busy() || self.beside.as_ref().is_some_and(Pilot::is_busy)
+        self.stepper.is_busy() || self.beside.as_ref().is_some_and(Stepper::is_busy)
     }
 
     /// Does one batch of the motion under way.
     pub fn work(&mut self) {
-        if !self.pilot.is_busy() {
-            self.beside.as_mut().and_then(Pilot::work);
-        } else if let Some(stop) = self.pilot.work() {
+        if !self.stepper.is_busy() {
+            self.beside.as_mut().and_then(Stepper::work);
+        } else if let Some(stop) = self.stepper.work() {
             self.stopped(stop);
         }
     }
@@ -187,7 +261,7 @@ impl Debugger {
     }
 
     pub fn interrupt(&mut self) {
-        if let Some(stop) = self.pilot.interrupt() {
+        if let Some(stop) = self.stepper.interrupt() {
             self.stopped(stop);
         }
         // The second machine gets as far as its history reaches.
@@ -198,7 +272,7 @@ impl Debugger {
     pub fn resume(&mut self, times: u64, steps: u64) {
         let bound = Position::at(self.position().step.saturating_add(steps));
         self.message.clear();
-        self.pilot.forwards(self.trap(), times, bound);
+        self.stepper.forwards(self.stop_set(), times, bound);
     }
 
     /// The kinds that an enabled breakpoint names, whatever its condition.
@@ -213,15 +287,15 @@ impl Debugger {
             .fold(KindSet::default(), |all, test| all.or(test.kinds))
     }
 
-    fn trap(&self) -> Trap {
+    fn stop_set(&self) -> StopSet {
         let enabled = self.setup.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
-        Trap::new(
+        StopSet::new(
             enabled.filter_map(|breakpoint| self.test(breakpoint.id)).cloned().collect(),
             self.spec(),
         )
     }
 
-    fn test(&self, id: u32) -> Option<&Test> {
+    fn test(&self, id: u32) -> Option<&StopPoint> {
         self.tests.iter().find(|test| test.id == id)
     }
 
@@ -233,45 +307,53 @@ impl Debugger {
         self.setup
             .look
             .zoom
-            .take_if(|zoom| !self.pilot.run.spec().zooms().any(|name| name == zoom));
+            .take_if(|zoom| !self.stepper.run.spec().zooms().any(|name| name == zoom));
         self.setup.look.filter.take_if(|list| condition::kinds(list, spec).is_err());
         let wanted = self.setup.look.beside.as_ref();
         let machine = wanted
             .and_then(|beside| self.registry.find(Some(&beside.machine), self.input.lang).ok());
-        if self.beside.as_ref().map(|pilot| pilot.run.spec().name)
+        if self.beside.as_ref().map(|stepper| stepper.run.spec().name)
             != machine.map(|machine| machine.spec.name)
         {
-            self.beside = machine
-                .map(|m| Pilot::new(m.start(&self.input, self.setup.source.options), self.limits));
+            self.beside = machine.map(|m| {
+                Stepper::new(m.start(&self.input, self.setup.source.options), self.limits)
+            });
         }
         self.setup.look.beside.take_if(|_| machine.is_none());
         self.keep_pace();
     }
 
     fn keep_pace(&mut self) {
-        let (Some(pilot), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
+        let (Some(stepper), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
             return;
         };
         let principal = |run: &dyn Run| run.spec().principal(run.counts());
-        let (wanted, spec) = (principal(&*self.pilot.run), pilot.run.spec());
-        if self.pilot.run.machine().end().is_some() && beside.principal && pilot.run.known().ends {
-            return pilot.goto(Position::END);
+        let (wanted, spec) = (principal(&*self.stepper.run), stepper.run.spec());
+        if self.stepper.run.machine().end().is_some()
+            && beside.principal
+            && stepper.run.known().ends
+        {
+            return stepper.goto(Position::END);
         }
         if !beside.principal || wanted == 0 {
-            return pilot.goto(Position::at(if beside.principal {
+            return stepper.goto(Position::at(if beside.principal {
                 0
             } else {
-                self.pilot.run.step()
+                self.stepper.run.step()
             }));
         }
         let condition = Condition::parse(&format!("hits == {wanted}"), spec).unwrap_or_default();
-        let trap = Trap::new(
-            vec![Test { kinds: spec.group(Group::Principal), condition, ..Test::default() }],
+        let stops = StopSet::new(
+            vec![StopPoint {
+                kinds: spec.group(Group::Principal),
+                condition,
+                ..StopPoint::default()
+            }],
             spec,
         );
-        match principal(&*pilot.run) < wanted {
-            true => pilot.forwards(trap, 1, Position::END),
-            false => pilot.backwards(trap, 1, pilot.position()),
+        match principal(&*stepper.run) < wanted {
+            true => stepper.forwards(stops, 1, Position::END),
+            false => stepper.backwards(stops, 1, stepper.position()),
         }
     }
 
@@ -280,7 +362,7 @@ impl Debugger {
         self.keep_pace();
         let step = grouped(self.position().step);
         let go_on = if self.limits.hard { "" } else { "; continue goes on" };
-        self.message = match (stop, self.pilot.run.machine().end()) {
+        self.message = match (stop, self.stepper.run.machine().end()) {
             (Stop::Breakpoint(id), _) => {
                 let found = self.setup.breakpoints.iter().find(|breakpoint| breakpoint.id == id);
                 format!(
@@ -299,7 +381,7 @@ impl Debugger {
             (_, Some(End::Clash)) => format!("The run ends in a clash, at step {step}."),
             (_, Some(End::Stuck)) => format!("The run is stuck, at step {step}."),
             (_, Some(End::Final)) => {
-                let more = if self.pilot.run.can_branch(None) {
+                let more = if self.stepper.run.can_branch(None) {
                     " `into` enters the next □."
                 } else {
                     ""

@@ -1,7 +1,8 @@
 //! All that the user has chosen, apart from the machine's state. A recording starts with this, so
 //! its JSON is a released format.
 
-use super::{Branch, Breakpoint, Position};
+use super::Breakpoint;
+use crate::engine::{Branch, Position};
 use crate::machine::Options;
 use crate::syntax::Reading;
 use serde::{Deserialize, Serialize};

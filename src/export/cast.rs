@@ -1,18 +1,18 @@
 //! The screen as an asciicast. It is version 2, since the packaged players refuse version 3.
 
 use crate::debugger::Debugger;
+use crate::screen::{Appearance, HeadlessScreen};
 use crate::text::{Text, json_line};
-use crate::tui::{Appearance, Camera};
 use serde_json::json;
 use std::io::{self, Write};
 
 pub(crate) struct Cast<'a> {
     out: &'a mut dyn Write,
-    camera: Camera,
+    screen: HeadlessScreen,
 }
 
 /// Seconds for which a step, and the last frame, stay.
-const BEAT: f64 = 1.0;
+const FRAME_SECONDS: f64 = 1.0;
 
 impl<'a> Cast<'a> {
     pub const SIZE: (u16, u16) = (80, 24);
@@ -25,12 +25,12 @@ impl<'a> Cast<'a> {
         let header = json!({"version": 2, "width": width, "height": height, "env": {"TERM": "xterm-256color"}});
         writeln!(out, "{}", json_line(&header))?;
         let appearance =
-            Appearance { ascii: appearance.spelling(super::Format::Cast), ..appearance.clone() };
-        Ok(Cast { out, camera: Camera::new(appearance, width, height) })
+            Appearance { ascii: super::Format::Cast.is_ascii(appearance), ..appearance.clone() };
+        Ok(Cast { out, screen: HeadlessScreen::new(appearance, width, height) })
     }
 
     pub fn frame(&mut self, t: f64, debugger: &mut Debugger) -> io::Result<()> {
-        let output = self.camera.shoot(debugger)?;
+        let output = self.screen.frame(debugger)?;
         self.event(t, "o", &output)
     }
 
@@ -40,21 +40,21 @@ impl<'a> Cast<'a> {
 
     /// Keeps the frame of time `t` up for a moment, and gives the cursor back.
     pub fn hold(&mut self, t: f64) -> io::Result<()> {
-        let output = self.camera.farewell();
-        self.event(t + BEAT, "o", &output)
+        let output = self.screen.restore_cursor();
+        self.event(t + FRAME_SECONDS, "o", &output)
     }
 
-    /// Films the debugger stepping from where it is to step `to`. Returns how many states.
+    /// Records the debugger stepping from where it is to step `to`. Returns how many states.
     pub fn steps(&mut self, debugger: &mut Debugger, to: u64) -> io::Result<u64> {
         let mut frames = 0;
         loop {
             let here = debugger.position();
-            self.frame(frames as f64 * BEAT, debugger)?;
+            self.frame(frames as f64 * FRAME_SECONDS, debugger)?;
             if here.step < to && debugger.execute("step").is_ok() {
                 debugger.finish_work();
             }
             if debugger.position() == here {
-                return self.hold(frames as f64 * BEAT).map(|()| frames + 1);
+                return self.hold(frames as f64 * FRAME_SECONDS).map(|()| frames + 1);
             }
             frames += 1;
         }

@@ -1,6 +1,6 @@
 //! A table in the papers' style, in pure ASCII, for pdflatex with the standard packages alone.
 
-use super::sheet::{Row, Table};
+use super::table::{Row, Table};
 use crate::syntax::is_name;
 use crate::text::Text;
 use crate::text::tex::{ACCENTS, LETTERS, symbol};

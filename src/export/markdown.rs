@@ -1,6 +1,6 @@
 //! A table in GitHub's Markdown. A note ends the table, and the next state starts it again.
 
-use super::sheet::{Row, Table};
+use super::table::{Row, Table};
 use crate::text::Text;
 use std::io::{self, Write};
 

@@ -1,19 +1,20 @@
-//! Runs and recordings as tables for papers and notes, or as films for a terminal player.
+//! Runs and recordings as tables for papers and notes, or as casts for a terminal player.
 
 mod cast;
 mod latex;
 mod markdown;
-mod sheet;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 
 pub(crate) use cast::Cast;
-pub(crate) use sheet::Sheet;
+pub(crate) use table::TableWriter;
 
-use crate::debugger::{CommandError, Debugger, Position, Setup, Source};
+use crate::debugger::{CommandError, Debugger, Setup, Source};
+use crate::engine::Position;
 use crate::recording::{Action, Event, Player};
-use crate::tui::Appearance;
+use crate::screen::Appearance;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -47,6 +48,15 @@ pub(crate) enum ExportError {
 const MAX_FILLED: u64 = 1000;
 
 impl Format {
+    /// Whether to export in ASCII. Only plain text is meant for this locale's terminal.
+    pub fn is_ascii(self, appearance: &Appearance) -> bool {
+        match self {
+            Format::Text => appearance.ascii,
+            Format::Latex => false,
+            _ => appearance.ascii_asked,
+        }
+    }
+
     pub fn of_file(path: &Path) -> Option<Format> {
         Some(match &*path.extension()?.to_str()?.to_lowercase() {
             "txt" | "text" => Format::Text,
@@ -70,19 +80,20 @@ pub(crate) fn range(
 ) -> Result<u64, ExportError> {
     if format == Format::Cast {
         let mut actor = Debugger::new(
-            debugger.registry.clone(),
-            debugger.setup.source.clone(),
-            debugger.limits,
+            debugger.registry().clone(),
+            debugger.source().clone(),
+            debugger.limits(),
         )?;
         actor.restore(&Setup { at: Position::at(from), ..debugger.snapshot() })?;
         actor.finish_work();
         let mut cast = Cast::begin(out, appearance, Cast::SIZE)?;
         return Ok(cast.steps(&mut actor, to)?);
     }
-    let mut sheet = Sheet::begin(out, format, appearance.spelling(format), Sheet::DETAIL)?;
-    sheet.table(&debugger.setup.source, debugger.spec())?;
-    let written = list(&mut sheet, debugger, from, to)?;
-    sheet.finish()?;
+    let mut tables =
+        TableWriter::begin(out, format, format.is_ascii(appearance), TableWriter::DETAIL)?;
+    tables.table(debugger.source(), debugger.spec())?;
+    let written = list(&mut tables, debugger, from, to)?;
+    tables.finish()?;
     Ok(written)
 }
 
@@ -90,11 +101,11 @@ pub(crate) fn range(
 pub(crate) fn table_of(
     events: Vec<Event>,
     debugger: &mut Debugger,
-    mut sheet: Sheet<'_>,
+    mut tables: TableWriter<'_>,
 ) -> Result<(), ExportError> {
     let mut last: Option<(Source, Position)> = None;
     replay(events, debugger, |event, debugger, is_seen| {
-        let (source, at) = (debugger.setup.source.clone(), debugger.position());
+        let (source, at) = (debugger.source().clone(), debugger.position());
         let note = if let Action::Note { note } = &event.action { note.as_str() } else { "" };
         // A lesson's page may pass through a machine that it does not mean to show.
         if !is_seen && at == Position::START && note.is_empty() {
@@ -103,32 +114,32 @@ pub(crate) fn table_of(
         let before =
             last.replace((source.clone(), at)).filter(|last| last.0 == source).map(|last| last.1);
         if before.is_none() {
-            sheet.table(&source, debugger.spec())?;
+            tables.table(&source, debugger.spec())?;
         }
         match before.map_or(Some(0), |before| (before <= at).then_some(before.step + 1)) {
             _ if before == Some(at) => {}
             Some(next) if at.step < next + MAX_FILLED => {
-                list(&mut sheet, debugger, next, at.step)?;
+                list(&mut tables, debugger, next, at.step)?;
             }
             next => {
-                sheet.aside(&format!(
+                tables.aside(&format!(
                     "{} to step {at}",
                     if next.is_some() { "on" } else { "back" }
                 ))?;
-                list(&mut sheet, debugger, at.step, at.step)?;
+                list(&mut tables, debugger, at.step, at.step)?;
             }
         }
         if at.inside.is_some() && before != Some(at) {
-            let moment = debugger.pilot.moment();
-            sheet.state(&*moment.machine, at, moment.last())?;
+            let moment = debugger.moment();
+            tables.state(&*moment.machine, at, moment.last())?;
         }
-        if note.is_empty() { Ok(()) } else { sheet.note(note) }
+        if note.is_empty() { Ok(()) } else { tables.note(note) }
     })?;
-    Ok(sheet.finish()?)
+    Ok(tables.finish()?)
 }
 
 /// A recording's screens, at their own times.
-pub(crate) fn film_of(
+pub(crate) fn cast_of(
     events: Vec<Event>,
     debugger: &mut Debugger,
     mut cast: Cast<'_>,
@@ -166,14 +177,19 @@ fn replay(
     Ok(())
 }
 
-fn list(sheet: &mut Sheet<'_>, debugger: &mut Debugger, from: u64, to: u64) -> io::Result<u64> {
+fn list(
+    tables: &mut TableWriter<'_>,
+    debugger: &mut Debugger,
+    from: u64,
+    to: u64,
+) -> io::Result<u64> {
     if from > to {
         return Ok(0);
     }
-    let mut run = debugger.pilot.run.fork(from.saturating_sub(1));
+    let mut run = debugger.fork(from.saturating_sub(1));
     let mut last = if from > 0 { run.step_once() } else { None };
     loop {
-        sheet.state(run.machine(), Position::at(run.step()), last)?;
+        tables.state(run.machine(), Position::at(run.step()), last)?;
         last = if run.step() < to { run.step_once() } else { None };
         if last.is_none() {
             return Ok((run.step() + 1).saturating_sub(from));

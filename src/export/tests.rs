@@ -17,7 +17,7 @@ fn exported(format: Format) -> String {
     let events = Recording::parse("f", text.as_bytes()).unwrap().events;
     let (mut debugger, mut out) = (debugger("p", "iam"), Vec::new());
     match format {
-        Format::Cast => film_of(
+        Format::Cast => cast_of(
             events,
             &mut debugger,
             Cast::begin(&mut out, &Appearance::default(), Cast::SIZE).unwrap(),
@@ -25,7 +25,7 @@ fn exported(format: Format) -> String {
         _ => table_of(
             events,
             &mut debugger,
-            Sheet::begin(&mut out, format, false, Sheet::DETAIL).unwrap(),
+            TableWriter::begin(&mut out, format, false, TableWriter::DETAIL).unwrap(),
         ),
     }
     .unwrap();

@@ -1,6 +1,6 @@
 //! A table in aligned columns.
 
-use super::sheet::{Row, Table};
+use super::table::{Row, Table};
 use crate::text::Text;
 use std::io::{self, Write};
 

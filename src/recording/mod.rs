@@ -13,7 +13,8 @@ pub(crate) use player::Player;
 pub(crate) use recorder::Recorder;
 pub(crate) use tail::{News, Tail};
 
-use crate::debugger::{Position, Setup};
+use crate::debugger::Setup;
+use crate::engine::Position;
 use crate::files::{self, FileError};
 use crate::syntax::decode;
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,8 @@
 //! Bringing a debugger to the state after any event of a recording or a lesson, a batch at a time.
 
 use super::{Action, Event};
-use crate::debugger::{CommandError, Debugger, Position, Setup, Stop};
+use crate::debugger::{CommandError, Debugger, Setup};
+use crate::engine::{Position, Stop};
 use crate::text::excerpt;
 
 #[derive(Default)]
@@ -54,13 +55,13 @@ impl Player {
         match self.doing {
             // A motion that has drifted might never end.
             Some(Doing::Play { reach, .. })
-                if debugger.pilot.is_busy() && debugger.position().step > reach =>
+                if debugger.is_moving() && debugger.position().step > reach =>
             {
                 debugger.interrupt()
             }
             Some(_) if debugger.is_busy() => debugger.work(),
             Some(Doing::Restore(event)) => {
-                debugger.message.clone_from(&self.seen[event].1);
+                debugger.set_message(&self.seen[event].1);
                 (self.shown, self.doing) = (Some(event), None);
             }
             Some(Doing::Play { expected, .. }) => self.settle(debugger, expected),
@@ -93,15 +94,13 @@ impl Player {
         let reach = expected.map_or(u64::MAX, |at| at.step.max(debugger.position().step));
         self.doing = Some(Doing::Play { expected, reach });
         match action {
-            Action::Note { note } => {
-                debugger.setup.note = (!note.is_empty()).then(|| note.as_str().into())
-            }
+            Action::Note { note } => debugger.set_note(note),
             Action::Setup { setup } => debugger.restore(setup)?,
             Action::Command { command, at, stopped } => {
                 debugger.execute_stored(command)?;
                 if let Some(at) = at.filter(|_| *stopped) {
-                    debugger.pilot.goto(at);
-                    debugger.message = format!("Interrupted at step {at}.");
+                    debugger.goto(at);
+                    debugger.set_message(format!("Interrupted at step {at}."));
                 }
             }
         }
@@ -117,7 +116,7 @@ impl Player {
                 }
                 _ => format!("event {event}"),
             };
-            self.complain(match debugger.stop {
+            self.complain(match debugger.stop() {
                 Stop::StepLimit => {
                     format!("{what} goes to step {at}, beyond the step limit (--max-steps)")
                 }
@@ -128,11 +127,11 @@ impl Player {
                     "the replay drifts: {what} came to step {here}, not to the recorded {at}"
                 ),
             });
-            debugger.pilot.goto(at);
+            debugger.goto(at);
             self.doing = Some(Doing::Play { expected: None, reach: u64::MAX });
             return;
         }
-        self.seen.push((debugger.snapshot(), debugger.message.clone()));
+        self.seen.push((debugger.snapshot(), debugger.message().to_owned()));
         (self.shown, self.doing) = (Some(event), None);
     }
 

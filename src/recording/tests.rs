@@ -34,7 +34,7 @@ fn a_version_1_file_replays_whole() {
     let (mut player, mut debugger) = (Player::new(events), debugger("p", "iam"));
     let shown = (0..=player.last()).map(|event| {
         show(&mut player, &mut debugger, event);
-        let Setup { breakpoints, marks, look, note, .. } = &debugger.setup;
+        let Setup { breakpoints, marks, look, note, .. } = &debugger.snapshot();
         let (machine, at, kept) =
             (debugger.spec().name, debugger.position(), (breakpoints.len(), marks.len()));
         format!(
@@ -127,12 +127,12 @@ fn the_lessons_play_without_trouble() {
         let (mut player, mut debugger) = (Player::new(lesson.events), debugger("p", "iam"));
         for page in lesson.pages {
             show(&mut player, &mut debugger, page.event);
-            let moment = debugger.pilot.moment();
+            let moment = debugger.moment();
             let name = |kind: Option<_>| kind.map_or("-", |kind| moment.spec.kind(kind).name);
             let (last, next) =
                 (name(moment.last()), name(moment.future.first().map(|next| next.1)));
             let note: String =
-                debugger.setup.note.as_deref().unwrap_or("").chars().take(60).collect();
+                debugger.note().map(|note| &**note).unwrap_or("").chars().take(60).collect();
             pages += &format!("{} {} {last} {next}: {note}\n", moment.spec.name, moment.position);
             assert!(page.question.is_none() || next != "-");
         }

@@ -7,10 +7,11 @@ mod storage;
 pub(crate) use storage::{Found, read_source};
 
 use crate::debugger::commands::{Class, Command};
-use crate::debugger::{CommandError, Debugger, Reply, Source, Stop};
+use crate::debugger::{CommandError, Debugger, Reply, Source};
+use crate::engine::Stop;
 use crate::files::FileError;
 use crate::recording::{Action, Recorder};
-use crate::tui::Appearance;
+use crate::screen::Appearance;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -32,8 +33,8 @@ pub(crate) struct Session {
 
 enum Motion {
     Command(String),
-    /// One beat of `play`.
-    Beat(u64),
+    /// One move of `play`.
+    Play(u64),
 }
 
 impl Session {
@@ -43,7 +44,7 @@ impl Session {
         appearance: Appearance,
         restricted: bool,
     ) -> Session {
-        let saved = debugger.setup.source.text.clone();
+        let saved = debugger.source().text.clone();
         Session {
             debugger,
             appearance,
@@ -62,14 +63,14 @@ impl Session {
         if matches!(command.class, Class::Motion | Class::Change) {
             self.interrupt();
         }
-        let reading = self.debugger.setup.source.reading;
+        let reading = self.debugger.source().reading;
         let reply = self.debugger.execute(line)?;
         let line = format!("{} {arguments}", command.name).trim_end().to_owned();
         match reply {
             Reply::Request(request) => return self.fulfil(request),
             _ if command.class == Class::Outside => {}
             // A replay would read this edit as it read the text before.
-            _ if reading != self.debugger.setup.source.reading => self.record_setup(),
+            _ if reading != self.debugger.source().reading => self.record_setup(),
             _ if command.name == "note" => self.record(Action::Note { note: arguments.to_owned() }),
             // During a motion, the position is not the view's to vouch for.
             _ if self.motion.is_some() => {
@@ -84,9 +85,9 @@ impl Session {
     }
 
     /// Sets out for `steps` steps on, or for a breakpoint before that.
-    pub fn beat(&mut self, steps: u64) {
+    pub fn play(&mut self, steps: u64) {
         self.debugger.resume(1, steps);
-        self.motion = Some(Motion::Beat(steps));
+        self.motion = Some(Motion::Play(steps));
     }
 
     pub fn work(&mut self) {
@@ -111,12 +112,12 @@ impl Session {
 
     /// Says that the source is now a sample's, a lesson's or a recording's, and no file's.
     pub fn detach(&mut self) {
-        (self.path, self.saved) = (None, self.debugger.setup.source.text.clone());
+        (self.path, self.saved) = (None, self.debugger.source().text.clone());
     }
 
     /// The source, if it has edits that no file holds.
     pub fn unsaved(&self) -> Option<&str> {
-        let text = &self.debugger.setup.source.text;
+        let text = &self.debugger.source().text;
         (*text != self.saved).then_some(text)
     }
 
@@ -141,12 +142,12 @@ impl Session {
     }
 
     fn settle(&mut self) {
-        let Some(motion) = self.motion.take_if(|_| !self.debugger.pilot.is_busy()) else { return };
-        let stop = self.debugger.stop;
+        let Some(motion) = self.motion.take_if(|_| !self.debugger.is_moving()) else { return };
+        let stop = self.debugger.stop();
         let command = match motion {
             Motion::Command(line) => line,
-            Motion::Beat(_) if matches!(stop, Stop::Breakpoint(_)) => "continue".to_owned(),
-            Motion::Beat(steps) => format!("step {steps}"),
+            Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => "continue".to_owned(),
+            Motion::Play(steps) => format!("step {steps}"),
         };
         let moves = Command::find(&command).is_ok_and(|found| found.0.class == Class::Motion);
         let stopped =

@@ -6,8 +6,8 @@ use crate::debugger::{CommandError, Reply, Request, Source};
 use crate::export::{self, Format};
 use crate::files::{self, name_of};
 use crate::recording::{self, lesson::Lesson};
+use crate::screen::Theme;
 use crate::text::{counted, excerpt, grouped};
-use crate::tui::Theme;
 use std::path::{Path, PathBuf};
 
 /// What a name given to `open` stands for.
@@ -31,7 +31,7 @@ pub(crate) fn read_source(path: &Path, text: &str) -> Result<Source, CommandErro
 impl Session {
     /// Does what can be done without a screen, and hands back any other request.
     pub(super) fn fulfil(&mut self, request: Request) -> Result<Reply, CommandError> {
-        self.debugger.message = match request {
+        let message = match request {
             Request::Reload => self.reload()?,
             Request::Save(words) => self.save(&words)?,
             Request::Record(words) => self.record_to(&words)?,
@@ -43,6 +43,7 @@ impl Session {
             }
             request => return Ok(Reply::Request(request)),
         };
+        self.debugger.set_message(message);
         Ok(Reply::Done)
     }
 
@@ -73,7 +74,7 @@ impl Session {
     /// A text that names no machine stays on the present one, if that can run it.
     pub fn open(&mut self, source: Source, path: Option<PathBuf>) -> Result<(), CommandError> {
         let machine =
-            self.debugger.setup.source.machine.clone().filter(|_| source.machine_name().is_none());
+            self.debugger.source().machine.clone().filter(|_| source.machine_name().is_none());
         match self.load(Source { machine, ..source.clone() }) {
             Err(CommandError::Unfit(_)) => self.load(source)?,
             loaded => loaded?,
@@ -104,7 +105,7 @@ impl Session {
         let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
         let (source, notes) = self.debugger.edited(&text)?;
         self.load(source)?;
-        self.saved = self.debugger.setup.source.text.clone();
+        self.saved = self.debugger.source().text.clone();
         Ok(format!("Read {} again; the breakpoints are kept. {notes}", name_of(&path))
             .trim_end()
             .to_owned())
@@ -113,7 +114,7 @@ impl Session {
     fn save(&mut self, words: &str) -> Result<String, CommandError> {
         self.permit("save")?;
         let (path, force) = named(words, "save FILE")?;
-        let text = self.debugger.setup.source.text.clone();
+        let text = self.debugger.source().text.clone();
         files::write_whole(&path, format!("{}\n", text.trim_end()).as_bytes(), force)
             .map_err(CommandError::caused_by)?;
         self.saved = text;
@@ -163,7 +164,7 @@ impl Session {
 
     /// `A..B`. Without a B, it goes to the end of a short run, or else to here.
     fn steps(&self, range: &str) -> Result<(u64, u64), CommandError> {
-        let (known, here) = (self.debugger.pilot.run.known(), self.debugger.position().step);
+        let (known, here) = (self.debugger.known(), self.debugger.position().step);
         let end = if known.ends { known.horizon } else { u64::MAX };
         let (from, to) = range.split_once("..").unwrap_or_default();
         let from = if from.is_empty() { 0 } else { self.debugger.step_named(from)?.min(end) };

@@ -4,6 +4,7 @@
 
 mod command_line;
 mod conformance;
+mod layers;
 mod manual;
 mod notations;
 mod papers;

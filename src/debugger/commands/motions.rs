@@ -1,16 +1,17 @@
 //! The commands that move in time.
 
 use super::{Outcome, Reply, Request, count, request};
-use crate::debugger::condition::{self, Condition, Operand};
-use crate::debugger::trap::{Test, Trap, Watch};
-use crate::debugger::{Branch, CommandError, Debugger, Mark, Position, inspect};
+use crate::debugger::views::inspect;
+use crate::debugger::{CommandError, Debugger, Mark};
+use crate::engine::condition::{self, Condition, Operand};
+use crate::engine::{Branch, Position, StopPoint, StopSet, Watch};
 use crate::machine::{Group, Origin};
 use crate::text::excerpt;
 
 /// Inside an auxiliary machine, its last transition is followed by the step that it was part of.
 pub(super) fn step(debugger: &mut Debugger, words: &str) -> Outcome {
     let (n, Position { step, inside }) = (count(words)?, debugger.position());
-    let target = match inside.zip(inside.and_then(|_| debugger.pilot.run.inner_len())) {
+    let target = match inside.zip(inside.and_then(|_| debugger.stepper.run.inner_len())) {
         Some((inside, len)) if n <= len - inside => Position::within(step, inside + n),
         Some((inside, len)) => Position::at(step.saturating_add(n - (len - inside))),
         None => Position::at(step.saturating_add(n)),
@@ -24,14 +25,14 @@ pub(super) fn back(debugger: &mut Debugger, words: &str) -> Outcome {
         Some(inside) if n <= inside => go(debugger, Position::within(step, inside - n)),
         _ => match step.checked_sub(n - inside.map_or(0, |inside| inside + 1)) {
             Some(step) => go(debugger, Position::at(step)),
-            None => search_back(debugger, Trap::default(), 1, None),
+            None => search_back(debugger, StopSet::default(), 1, None),
         },
     }
 }
 
 pub(super) fn next(debugger: &mut Debugger, words: &str) -> Outcome {
-    let trap = principal(debugger);
-    debugger.pilot.forwards(trap, times(words)?, Position::END);
+    let stops = principal(debugger);
+    debugger.stepper.forwards(stops, times(words)?, Position::END);
     Ok(Reply::Done)
 }
 
@@ -45,7 +46,7 @@ pub(super) fn resume(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn reverse(debugger: &mut Debugger, words: &str) -> Outcome {
-    search_back(debugger, debugger.trap(), times(words)?, debugger.position().just_before())
+    search_back(debugger, debugger.stop_set(), times(words)?, debugger.position().just_before())
 }
 
 pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -55,8 +56,11 @@ pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
     }
     let Some(height) = main_height(debugger, words)? else { return Ok(Reply::Done) };
     let condition = Condition::parse(&format!("{} < {height}", spec.panes[spec.main].name), spec)?;
-    let trap = Trap::new(vec![Test { kinds: spec.steps(), condition, ..Test::default() }], spec);
-    debugger.pilot.forwards(trap, 1, Position::END);
+    let stops = StopSet::new(
+        vec![StopPoint { kinds: spec.steps(), condition, ..StopPoint::default() }],
+        spec,
+    );
+    debugger.stepper.forwards(stops, 1, Position::END);
     Ok(Reply::Done)
 }
 
@@ -77,25 +81,25 @@ pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
     if inside.is_some() {
         return step(debugger, words);
     }
-    if debugger.pilot.run.inner_len().is_some() {
+    if debugger.stepper.run.inner_len().is_some() {
         return go(debugger, Position::within(here, times(words)? - 1));
     }
     let argument = (!words.is_empty()).then(|| times(words)).transpose()?;
     let argument = argument.map(|n| u32::try_from(n - 1).unwrap_or(u32::MAX));
-    if !debugger.pilot.run.can_branch(argument) {
+    if !debugger.stepper.run.can_branch(argument) {
         return Err(CommandError::new(match debugger.spec().into {
             Some(what) => format!("nothing to enter here: `into` enters {what}"),
             None => format!("{} has nothing that `into` could enter", debugger.spec().name),
         }));
     }
-    let mut branches: Vec<Branch> = debugger.pilot.run.branches().to_vec();
+    let mut branches: Vec<Branch> = debugger.stepper.run.branches().to_vec();
     let chosen = Branch { step: here, argument };
     if !branches.contains(&chosen) {
         branches.retain(|branch| branch.step < here);
         branches.push(chosen);
         debugger.setup.marks.retain(|mark| mark.at.step <= here);
     }
-    debugger.pilot.set_branches(&branches);
+    debugger.stepper.set_branches(&branches);
     go(debugger, Position::at(here + 1))
 }
 
@@ -104,7 +108,7 @@ pub(super) fn reverse_into(debugger: &mut Debugger, _: &str) -> Outcome {
     if inside.is_some() {
         return back(debugger, "");
     }
-    if here == 0 || debugger.pilot.run.fork(here - 1).inner_len().is_none() {
+    if here == 0 || debugger.stepper.run.fork(here - 1).inner_len().is_none() {
         return Err(CommandError::new("the last transition ran no auxiliary machine"));
     }
     go(debugger, Position::within(here - 1, u64::MAX))
@@ -119,7 +123,7 @@ pub(super) fn goto(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn origin(debugger: &mut Debugger, words: &str) -> Outcome {
-    let moment = debugger.pilot.moment();
+    let moment = debugger.stepper.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
     let origin = moment.machine.origin(&inspect::path(&moment, pane, &numbers)?);
     let origin =
@@ -195,18 +199,18 @@ fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> 
 }
 
 fn go(debugger: &mut Debugger, target: Position) -> Outcome {
-    debugger.pilot.goto(target);
+    debugger.stepper.goto(target);
     Ok(Reply::Done)
 }
 
 fn search_back(
     debugger: &mut Debugger,
-    trap: Trap,
+    stops: StopSet,
     times: u64,
     through: Option<Position>,
 ) -> Outcome {
-    let through = through.filter(|_| !trap.kinds.is_empty()).unwrap_or(Position::START);
-    debugger.pilot.backwards(trap, times, through);
+    let through = through.filter(|_| !stops.kinds.is_empty()).unwrap_or(Position::START);
+    debugger.stepper.backwards(stops, times, through);
     Ok(Reply::Done)
 }
 
@@ -218,16 +222,18 @@ fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
                 debugger.spec(),
                 Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) }),
             );
-            let trap =
-                Trap::new(vec![Test { kinds: spec.steps(), watch, ..Test::default() }], spec);
-            search_back(debugger, trap, 1, Some(Position::at(debugger.position().step)))
+            let stops = StopSet::new(
+                vec![StopPoint { kinds: spec.steps(), watch, ..StopPoint::default() }],
+                spec,
+            );
+            search_back(debugger, stops, 1, Some(Position::at(debugger.position().step)))
         }
     }
 }
 
-fn principal(debugger: &Debugger) -> Trap {
-    Trap::new(
-        vec![Test { kinds: debugger.spec().group(Group::Principal), ..Test::default() }],
+fn principal(debugger: &Debugger) -> StopSet {
+    StopSet::new(
+        vec![StopPoint { kinds: debugger.spec().group(Group::Principal), ..StopPoint::default() }],
         debugger.spec(),
     )
 }
@@ -235,7 +241,7 @@ fn principal(debugger: &Debugger) -> Trap {
 /// The height of the N-th entry from the top of the main stack. If that is empty, it says so.
 fn main_height(debugger: &mut Debugger, words: &str) -> Result<Option<u64>, CommandError> {
     let (spec, n) = (debugger.spec(), times(words)?);
-    let len = debugger.pilot.run.machine().metric(spec.main);
+    let len = debugger.stepper.run.machine().metric(spec.main);
     if len == 0 {
         debugger.message = format!(
             "There is nothing to finish: no entry is in the {}.",

@@ -1,8 +1,9 @@
 //! The commands that choose what is run and what is shown.
 
 use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
-use crate::debugger::inspect::{self, Inspection};
-use crate::debugger::{Beside, CommandError, Debugger, Panel, Source, condition, said};
+use crate::debugger::views::inspect::{self, Inspection};
+use crate::debugger::{Beside, CommandError, Debugger, Panel, Source, said};
+use crate::engine::condition;
 use crate::machine::Options;
 use crate::syntax::{Program, Reading};
 use crate::text::{Role, Text, excerpt};
@@ -62,7 +63,7 @@ pub(super) fn close(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub(super) fn note(debugger: &mut Debugger, text: &str) -> Outcome {
-    debugger.setup.note = (!text.is_empty()).then(|| text.into());
+    debugger.set_note(text);
     Ok(Reply::Done)
 }
 
@@ -70,7 +71,7 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
     if words.is_empty() {
         return request(Request::Inspect);
     }
-    let moment = debugger.pilot.moment();
+    let moment = debugger.stepper.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
     Ok(Reply::Print(
         Inspection::new(&moment, pane, numbers[0], !debugger.setup.look.unfold)?.lines(),

@@ -58,9 +58,9 @@ proptest! {
             let (stepped, _) = run(&text, &machine, step);
             prop_assert_eq!(go(&mut debugger, &format!("goto {step}")), stepped.step());
             let at = debugger.position();
-            let expected = table::state_json(stepped.spec(), stepped.machine(), at, None, false);
+            let expected = views::cells::state_json(stepped.spec(), stepped.machine(), at, None, false);
             prop_assert_eq!(&state(&mut debugger)["panes"], &expected["panes"]);
-            prop_assert_eq!(debugger.pilot.run.counts(), stepped.counts());
+            prop_assert_eq!(debugger.stepper.run.counts(), stepped.counts());
         }
     }
 
@@ -107,7 +107,7 @@ proptest! {
         prop_assert_eq!(forwards, backwards);
     }
 
-    /// Against the metrics themselves, since both directions share the guard that skips ahead.
+    /// Against the metrics themselves, since both directions share the prefilter that skips ahead.
     #[test]
     fn a_condition_stops_wherever_it_holds(
         (text, machine) in case(),
@@ -120,7 +120,7 @@ proptest! {
         let [a, b, c] = comparisons.map(|(name, sign, n)| format!("{} {} {n}", names[name], ["<", "<=", "==", "!=", ">=", ">"][sign]));
         let expected = (1..=end).map(Position::at).filter(|at| {
             go(&mut debugger, &format!("goto {at}"));
-            let (run, principal) = (&debugger.pilot.run, spec.group(Group::Principal));
+            let (run, principal) = (&debugger.stepper.run, spec.group(Group::Principal));
             let values = [at.step, run.counts().sum(principal), run.machine().metric(spec.size_metric()), run.machine().metric(spec.main)];
             let [a, b, c] = comparisons.map(|(name, sign, n)| {
                 let value = values[name];
@@ -172,7 +172,8 @@ fn time_travel_is_exact_across_checkpoints() {
             let (stepped, _) = run(text, machine, step);
             assert_eq!(go(&mut debugger, &format!("goto {}; back 3", step + 3)), step as u64);
             let at = debugger.position();
-            let expected = table::state_json(stepped.spec(), stepped.machine(), at, None, false);
+            let expected =
+                views::cells::state_json(stepped.spec(), stepped.machine(), at, None, false);
             assert_eq!(state(&mut debugger)["panes"], expected["panes"], "{machine} at {step}");
         }
     }
@@ -180,7 +181,7 @@ fn time_travel_is_exact_across_checkpoints() {
 
 #[test]
 fn the_debugger_and_the_screen_name_no_machine() {
-    let mut pending = ["debugger", "session", "tui", "recording", "export"]
+    let mut pending = ["debugger", "session", "screen", "terminal", "recording", "export"]
         .map(|folder| std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(folder))
         .to_vec();
     while let Some(path) = pending.pop() {

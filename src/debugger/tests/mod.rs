@@ -3,12 +3,13 @@ mod every_machine;
 mod facts;
 
 use super::*;
+use crate::engine::Branch;
 use crate::machine::check::Checker;
 use crate::testing::debugger;
 
 /// A run of at most `steps` steps with no history, and its transitions' names.
 fn run(text: &str, machine: &str, steps: usize) -> (Box<dyn Run>, Vec<&'static str>) {
-    let mut run = debugger(text, machine).pilot.run.fork(0);
+    let mut run = debugger(text, machine).stepper.run.fork(0);
     let spec = run.spec();
     let kinds = std::iter::from_fn(|| run.step_once()).take(steps);
     let kinds = kinds.map(|kind| spec.kind(kind).name).collect();

@@ -1,0 +1,94 @@
+//! Looking through the whole run in the background, for the timeline and the history.
+
+use super::{Breakpoint, Debugger, Panel};
+use crate::engine::{Branch, Position, Run, StopSet};
+
+/// Where the breakpoints stop, found by a run of its own that keeps no history.
+pub(crate) struct FoundStops {
+    /// For each stretch of `stride` steps, whether it holds a stop.
+    found: Vec<bool>,
+    stride: u64,
+    run: Box<dyn Run>,
+    stops: StopSet,
+    searched: u64,
+    asked_for: (Vec<Breakpoint>, Vec<Branch>),
+}
+
+impl FoundStops {
+    const MAX_STRETCHES: usize = 4096;
+
+    /// The first step of each stretch that holds a stop.
+    pub fn steps(&self) -> impl Iterator<Item = u64> {
+        (0..)
+            .zip(&self.found)
+            .filter(|found| *found.1)
+            .map(|(stretch, _): (u64, _)| stretch * self.stride)
+    }
+
+    fn search(&mut self, until: u64) {
+        let (run, found, stride) = (&mut self.run, &mut self.found, self.stride);
+        run.run_batch_past(until, &mut self.stops, &mut |at: Position| {
+            let stretch = (at.step / stride) as usize;
+            found.resize(found.len().max(stretch + 1), false);
+            found[stretch] = true;
+        });
+        self.searched = if run.step() == self.searched { u64::MAX } else { run.step() };
+        while run.step() / self.stride > FoundStops::MAX_STRETCHES as u64 {
+            self.found = self.found.chunks(2).map(|pair| pair.contains(&true)).collect();
+            self.stride *= 2;
+        }
+    }
+}
+
+impl Debugger {
+    /// Whether an open view would gain from `look_ahead`.
+    pub fn can_look_ahead(&self) -> bool {
+        match self.setup.look.panel {
+            Some(Panel::Timeline) => self.stepper.can_run_ahead() || self.stops_lag(),
+            Some(Panel::History) => {
+                self.stepper.can_run_ahead()
+                    && self.stepper.run.known().horizon
+                        < self.position().step + self.history_reach()
+            }
+            _ => false,
+        }
+    }
+
+    /// Does one batch of looking ahead. The position stays.
+    pub fn look_ahead(&mut self) {
+        if self.stepper.can_run_ahead() {
+            return self.stepper.run_ahead();
+        }
+        if self.found_stops().is_none() {
+            let (stops, branches) = (self.stop_set(), self.stepper.run.branches().to_vec());
+            let run = self.stepper.run.fork(0);
+            let asked_for = (self.setup.breakpoints.clone(), branches);
+            self.found_stops = Some(FoundStops {
+                found: Vec::new(),
+                stride: 1,
+                run,
+                stops,
+                searched: 0,
+                asked_for,
+            });
+        }
+        let horizon = self.stepper.run.known().horizon;
+        self.found_stops.iter_mut().for_each(|stops| stops.search(horizon));
+    }
+
+    /// The stops found so far for the present breakpoints.
+    pub fn found_stops(&self) -> Option<&FoundStops> {
+        let current = |stops: &&FoundStops| {
+            stops.asked_for.0 == self.setup.breakpoints
+                && stops.asked_for.1 == self.stepper.run.branches()
+        };
+        self.found_stops.as_ref().filter(current)
+    }
+
+    fn stops_lag(&self) -> bool {
+        self.setup.breakpoints.iter().any(|breakpoint| breakpoint.enabled)
+            && self
+                .found_stops()
+                .is_none_or(|stops| stops.searched < self.stepper.run.known().horizon)
+    }
+}

@@ -1,0 +1,6 @@
+//! The text of what the debugger shows. The screen, `script` and the exports share it.
+
+pub(super) mod answer;
+pub(crate) mod cells;
+pub(crate) mod inspect;
+pub(crate) mod report;

@@ -1,0 +1,200 @@
+//! The lines of the views that open on demand. The screen and `script` show the same.
+
+use crate::debugger::{Debugger, Panel};
+use crate::engine::{Moment, Position, condition};
+use crate::machine::{Group, KindId};
+use crate::syntax::Term;
+use crate::syntax::build::Extent;
+use crate::text::{Role, Text, counted, grouped};
+
+/// How far to each side of the position a filtered history looks.
+const HISTORY_REACH: u64 = 1_000_000;
+
+/// How many of the file's definitions the source view lists.
+const MAX_DEFINITIONS: usize = 40;
+
+/// The transitions of some kinds in a stretch of the run.
+pub(crate) struct History {
+    pub from: u64,
+    pub to: u64,
+    pub rows: Vec<(Position, KindId)>,
+}
+
+impl Debugger {
+    /// A view as plain lines, with terms of up to `budget` nodes.
+    pub fn report(&mut self, panel: Panel, budget: usize) -> Vec<Text> {
+        let moment = self.stepper.moment();
+        match panel {
+            Panel::Breakpoints => self.breakpoint_lines(),
+            Panel::Costs => [counts(&moment), bounds(&moment)].concat(),
+            Panel::ReadBack => read_back(&moment, budget),
+            Panel::Source => self.source_lines(&moment, budget),
+            Panel::Timeline => vec![self.extent()],
+            Panel::History => {
+                let rows = self.history().rows;
+                let end = rows.partition_point(|row| row.0 <= moment.position);
+                let line = |&(at, kind): &(Position, KindId)| {
+                    Text::plain(format!("{at:>7}  {}", moment.spec.kind(kind).name))
+                };
+                rows[end.saturating_sub(100)..end].iter().map(line).collect()
+            }
+        }
+    }
+
+    pub(in crate::debugger) fn history_reach(&self) -> u64 {
+        if self.setup.look.filter.is_some() { HISTORY_REACH } else { 4096 }
+    }
+
+    /// The steps that `history` would look at. They change seldom as the position moves.
+    pub fn history_range(&self) -> (u64, u64) {
+        let reach = self.history_reach();
+        let centre = self.position().step / (reach / 2) * (reach / 2);
+        (centre.saturating_sub(reach / 2), self.stepper.run.known().horizon.min(centre + reach))
+    }
+
+    pub fn history(&mut self) -> History {
+        let (spec, (from, to)) = (self.spec(), self.history_range());
+        let filter =
+            self.setup.look.filter.as_ref().and_then(|list| condition::kinds(list, spec).ok());
+        let (wanted, mut run, mut rows) =
+            (filter.unwrap_or(spec.steps()), self.stepper.run.fork(from), Vec::new());
+        while run.step() < to
+            && let Some(kind) = run.step_once()
+        {
+            rows.extend(wanted.has(kind).then_some((Position::at(run.step()), kind)));
+        }
+        History { from, to, rows }
+    }
+
+    /// How much of the run is known, and how large the state gets.
+    pub fn extent(&self) -> Text {
+        let known = self.stepper.run.known();
+        let length = format!(
+            "{}{}",
+            if known.ends { "" } else { "at least " },
+            counted(known.horizon, "step")
+        );
+        let sampled = if known.stride > 1 { "about " } else { "" };
+        let peak = grouped(known.sizes.iter().max().unwrap_or(&0));
+        let size = grouped(self.stepper.run.machine().metric(self.spec().size_metric()));
+        Text::plain(format!("{length}; size {size} here, {sampled}{peak} at most"))
+    }
+
+    fn breakpoint_lines(&self) -> Vec<Text> {
+        let mut lines = Vec::new();
+        for breakpoint in &self.setup.breakpoints {
+            let (sign, remark) = match (breakpoint.enabled, self.test(breakpoint.id)) {
+                (false, _) => ("○", "  disabled".to_owned()),
+                (_, None) => ("○", "  does not apply to this machine and term".to_owned()),
+                (_, Some(test)) if test.is_plain(self.spec()) => (
+                    "●",
+                    format!(
+                        "  {} so far",
+                        counted(self.stepper.run.counts().sum(test.kinds), "hit")
+                    ),
+                ),
+                _ => ("●", String::new()),
+            };
+            let line = Text::new(sign, Role::Breakpoint)
+                .and(format!(" {:>2}  ", breakpoint.id), Role::Key);
+            lines.push(
+                line.and(breakpoint.describe(&self.input), Role::Plain).and(remark, Role::Faint),
+            );
+        }
+        if lines.is_empty() {
+            lines.push(Text::new("No breakpoints. Set one with `break` or `watch`.", Role::Faint));
+        }
+        let marks = self.setup.marks.iter();
+        lines.extend(marks.map(|mark| {
+            Text::new("mark  ", Role::Key)
+                .and(format!("{} at step {}", mark.name, mark.at), Role::Plain)
+        }));
+        lines
+    }
+
+    fn source_lines(&self, moment: &Moment, budget: usize) -> Vec<Text> {
+        let (input, code) = (&self.input.code, moment.machine.code());
+        let mut lines = vec![
+            Text::new("input    ", Role::Label)
+                .then(input.subterm(Term::ROOT, budget, true).text()),
+        ];
+        if *self.is_translated.get_or_init(|| code.term != input.term) {
+            lines.push(
+                Text::new("runs as  ", Role::Label)
+                    .then(code.subterm(Term::ROOT, budget, true).text()),
+            );
+        }
+        lines.extend(
+            self.notes().map(|note| {
+                Text::new("note     ", Role::Label).and(note.with_comment(), Role::Note)
+            }),
+        );
+        for (name, body) in self.program.definitions(MAX_DEFINITIONS, budget / 8) {
+            lines.push(
+                Text::new("where    ", Role::Label)
+                    .and(name, Role::Defined)
+                    .and(" = ", Role::Plain)
+                    .then(body.text()),
+            );
+        }
+        lines
+    }
+}
+
+/// One line for each kind: its count, and a bar.
+pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
+    let kinds = || moment.spec.outer_kinds().map(|(id, kind)| (kind, moment.counts.of(id)));
+    let most = kinds().map(|(_, count)| count).max().unwrap_or(0).max(1);
+    let digits = grouped(most).len();
+    let line = |(kind, count): (&crate::machine::Kind, u64)| {
+        let role = if kind.group == Group::Principal { Role::Label } else { Role::Plain };
+        let bar = "█".repeat((u128::from(count) * 6).div_ceil(most.into()) as usize);
+        Text::new(format!("{:<6}", kind.name), role)
+            .and(format!("{:>digits$} ", grouped(count)), Role::Plain)
+            .and(bar, Role::Faint)
+    };
+    kinds().map(line).collect()
+}
+
+/// The totals and the metrics, then each of the paper's bounds beside what was measured.
+pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
+    let (spec, size) = (moment.spec, moment.machine.code().term.size() as u64);
+    let principal = grouped(spec.principal(&moment.counts));
+    let mut totals = format!(
+        "{}, {principal} principal; |t| = {}",
+        counted(moment.position.step, "step"),
+        grouped(size)
+    );
+    for (metric, name) in spec.metric_names().enumerate().skip(spec.size_metric()) {
+        totals += &format!("; {name} {}", grouped(moment.machine.metric(metric)));
+    }
+    let mut lines = vec![Text::plain(totals)];
+    for bound in (spec.bounds)(&moment.counts, size) {
+        let numbers = format!("  {} ≤ {}", grouped(bound.measured), grouped(bound.bound));
+        lines.push(
+            Text::new(bound.formula, Role::Label)
+                .and(numbers, Role::Plain)
+                .and(format!("  ({})", bound.source), Role::Faint),
+        );
+    }
+    if lines.len() == 1 {
+        lines.push(Text::new("The paper gives no bound on the length of a run.", Role::Faint));
+    }
+    lines
+}
+
+fn read_back(moment: &Moment, budget: usize) -> Vec<Text> {
+    let spec = moment.spec;
+    let verdict = match moment.last().map(|kind| spec.kind(kind)) {
+        _ if spec.reversible => {
+            format!("The code never changes; the outcome is that of {}.", spec.strategy)
+        }
+        Some(kind) => match kind.calculus {
+            Some(rule) => format!("{} was one {rule}-step of {}.", kind.name, spec.strategy),
+            None => format!("{} was no step of the calculus: the term is the same.", kind.name),
+        },
+        None => format!("The term that the state stands for. It follows {}.", spec.strategy),
+    };
+    let term = moment.machine.read_back(Extent::Sketch(budget)).unwrap_or_default();
+    vec![Text::new(verdict, Role::Note), term.text()]
+}

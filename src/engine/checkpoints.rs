@@ -1,0 +1,67 @@
+//! States kept along a run, so that any earlier step is a short replay away.
+
+use super::state::State;
+use crate::machine::Machine;
+
+pub(crate) struct Checkpoints<M> {
+    /// By step. The first is the initial state.
+    kept: Vec<State<M>>,
+    /// The effort between neighbours. It doubles whenever every other one is dropped.
+    spacing: u64,
+    peak_bytes: usize,
+}
+
+const FIRST_SPACING: u64 = 1 << 15;
+const MAX_KEPT: usize = 256;
+/// The checkpoints may hold this much, besides one and a half times the largest state.
+const SPARE_BYTES: usize = 40 << 20;
+
+impl<M: Machine + Clone> Checkpoints<M> {
+    pub fn new(initial: State<M>) -> Checkpoints<M> {
+        Checkpoints { kept: vec![initial], spacing: FIRST_SPACING, peak_bytes: 0 }
+    }
+
+    pub fn at_or_before(&self, step: u64) -> &State<M> {
+        &self.kept[self.kept.partition_point(|kept| kept.step <= step) - 1]
+    }
+
+    pub fn after(&self, step: u64) -> Option<&State<M>> {
+        self.kept.get(self.kept.partition_point(|kept| kept.step <= step))
+    }
+
+    /// Keeps `state` if it lies far enough beyond the last checkpoint.
+    pub fn offer(&mut self, state: &State<M>) {
+        if state.effort() < self.at_or_before(u64::MAX).effort() + self.spacing {
+            return;
+        }
+        self.kept.push(state.clone());
+        self.peak_bytes = self.peak_bytes.max(state.machine.footprint().held);
+        while self.kept.len() > 2
+            && (self.kept.len() > MAX_KEPT || self.bytes() > SPARE_BYTES + self.peak_bytes / 2 * 3)
+        {
+            // Counted from the end, so that the newest stays.
+            let mut left = self.kept.len();
+            self.kept.retain(|kept| {
+                left -= 1;
+                kept.step == 0 || left.is_multiple_of(2)
+            });
+            self.spacing *= 2;
+        }
+    }
+
+    pub fn forget_after(&mut self, step: u64) {
+        self.kept.retain(|kept| kept.step <= step);
+    }
+
+    /// At most this much is held: each checkpoint's own part, and what is new since the one before.
+    fn bytes(&self) -> usize {
+        let mut written = 0;
+        let footprints = self.kept.iter().map(|kept| kept.machine.footprint());
+        footprints
+            .map(|own| {
+                let new = own.written.saturating_sub(std::mem::replace(&mut written, own.written));
+                own.held.min(own.copied + new)
+            })
+            .sum()
+    }
+}

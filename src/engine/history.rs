@@ -1,0 +1,311 @@
+//! A run that remembers enough to go back to any step that it has visited.
+
+use super::Position;
+use super::checkpoints::Checkpoints;
+use super::run::{Hit, Known, Moment, Run};
+use super::state::{Branch, State, Stretch};
+use super::stop::StopSet;
+use crate::machine::{Counts, KindId, Machine, Options, Spec};
+use crate::syntax::Input;
+
+const BATCH: u64 = 4096;
+/// The work inside transitions after which a batch ends early.
+pub(crate) const BATCH_EFFORT: u64 = 1 << 15;
+const MAX_SAMPLES: usize = 2048;
+/// How many transitions a moment lists on each side.
+const NEARBY: u64 = 24;
+
+pub(crate) fn start<M: Machine + Clone>(
+    spec: &'static Spec,
+    input: &Input,
+    options: Options,
+) -> Box<dyn Run> {
+    Box::new(History::new(
+        spec,
+        State { machine: M::load(input, options), step: 0, counts: Counts::default() },
+    ))
+}
+
+struct History<M> {
+    spec: &'static Spec,
+    now: State<M>,
+    checkpoints: Checkpoints<M>,
+    /// A state a little before the last one that took a long replay.
+    near: Option<State<M>>,
+    /// The state at the horizon, while `run_ahead` is at work.
+    at_horizon: Option<State<M>>,
+    known: Known,
+    branches: Vec<Branch>,
+}
+
+impl<M: Machine + Clone> Run for History<M> {
+    fn spec(&self) -> &'static Spec {
+        self.spec
+    }
+
+    fn machine(&self) -> &dyn Machine {
+        &self.now.machine
+    }
+
+    fn step(&self) -> u64 {
+        self.now.step
+    }
+
+    fn counts(&self) -> &Counts {
+        &self.now.counts
+    }
+
+    fn known(&self) -> &Known {
+        &self.known
+    }
+
+    fn branches(&self) -> &[Branch] {
+        &self.branches
+    }
+
+    fn step_once(&mut self) -> Option<KindId> {
+        self.now.step_once(&self.branches)
+    }
+
+    fn run_batch_past(&mut self, until: u64, stops: &mut StopSet, hit: &mut dyn FnMut(Position)) {
+        let (through, effort) =
+            (Position::at(until.min(self.batch_end())), self.now.machine.effort() + BATCH_EFFORT);
+        self.now.scan(
+            stops,
+            Stretch { after: Position::START, through, effort, branches: &self.branches },
+            &mut |at, _| {
+                hit(at);
+                false
+            },
+        );
+    }
+
+    fn fork(&mut self, step: u64) -> Box<dyn Run> {
+        let state = self.state_at(step);
+        Box::new(History { branches: self.branches.clone(), ..History::new(self.spec, state) })
+    }
+
+    fn forward(
+        &mut self,
+        stops: &mut StopSet,
+        after: Position,
+        through: Position,
+        stop: bool,
+    ) -> Option<Hit> {
+        let next_sample = self.known.sizes.len() as u64 * self.known.stride;
+        let next_kept = self.checkpoints.after(self.now.step);
+        let until =
+            self.batch_end().min(next_sample).min(next_kept.map_or(u64::MAX, |kept| kept.step));
+        let (through, effort) =
+            (through.min(Position::at(until)), self.now.machine.effort() + BATCH_EFFORT);
+        let mut hit = None;
+        self.now.scan(
+            stops,
+            Stretch { after, through, effort, branches: &self.branches },
+            &mut |at, id| {
+                hit = stop.then_some((at, id));
+                stop
+            },
+        );
+        // A replay builds copies of what the checkpoint holds already.
+        if let Some(kept) = next_kept.filter(|kept| kept.step == self.now.step) {
+            self.now = kept.clone();
+        }
+        if self.now.step >= self.known.horizon {
+            self.note_horizon(next_sample);
+        }
+        hit
+    }
+
+    fn backward(&mut self, stops: &mut StopSet, through: Position) -> Option<Hit> {
+        if self.spec.reversible {
+            self.seek(through.step);
+            let id = self.now.rewind(stops, through.step.saturating_sub(BATCH), &self.branches)?;
+            return Some((Position::at(self.now.step), id));
+        }
+        let first =
+            self.checkpoints.at_or_before(through.just_before().unwrap_or_default().step).clone();
+        let stretch = Stretch {
+            after: Position::at(first.step),
+            through,
+            effort: u64::MAX,
+            branches: &self.branches,
+        };
+        if stops.counts_hits() {
+            let mut later = stops.clone();
+            first.clone().scan(&mut later, stretch, &mut |_, _| false);
+            stops.uncount(&later);
+        }
+        let mut last = None;
+        if !stops.kinds.is_empty() {
+            first.clone().scan(&mut stops.clone(), stretch, &mut |at, id| {
+                last = Some((at, id));
+                false
+            });
+        }
+        self.seek(last.map_or(first.step, |hit| hit.0.step));
+        last
+    }
+
+    fn seek(&mut self, step: u64) {
+        match step.checked_sub(self.now.step) {
+            Some(ahead) if ahead <= NEARBY => self.now.run_to(step, &self.branches),
+            None if self.is_quicker_undone(step) => {
+                self.now.rewind(&mut StopSet::default(), step, &self.branches);
+            }
+            _ => self.now = self.state_at(step),
+        }
+    }
+
+    fn run_ahead(&mut self, until: u64) {
+        let at_horizon =
+            self.at_horizon.take().filter(|at_horizon| at_horizon.step == self.known.horizon);
+        let at_horizon = at_horizon.unwrap_or_else(|| self.state_at(self.known.horizon));
+        let now = std::mem::replace(&mut self.now, at_horizon);
+        self.forward(&mut StopSet::default(), Position::START, Position::at(until), false);
+        self.at_horizon = Some(std::mem::replace(&mut self.now, now));
+    }
+
+    fn set_branches(&mut self, branches: &[Branch]) {
+        let same = self.branches.iter().zip(branches).take_while(|(old, new)| old == new).count();
+        let Some(fork) =
+            [&self.branches[..], branches].iter().filter_map(|b| Some(b.get(same)?.step)).min()
+        else {
+            return;
+        };
+        self.seek(self.now.step.min(fork));
+        self.branches = branches.to_vec();
+        self.checkpoints.forget_after(fork);
+        (self.near, self.at_horizon) = (None, None);
+        if fork <= self.known.horizon {
+            (self.known.horizon, self.known.ends) = (fork, false);
+            self.known.sizes.truncate((fork / self.known.stride) as usize + 1);
+        }
+    }
+
+    fn can_branch(&self, argument: Option<u32>) -> bool {
+        self.now.machine.end().is_some() && self.now.machine.clone().branch(argument).is_some()
+    }
+
+    fn inner_len(&mut self) -> Option<u64> {
+        let machine = &mut self.now.machine;
+        let len =
+            machine.enter().then(|| std::iter::from_fn(|| machine.step_inside()).count() as u64);
+        machine.leave();
+        len
+    }
+
+    fn moment(&mut self, inside: Option<u64>) -> Moment {
+        let position = Position { step: self.now.step, inside };
+        let mut state = self.state_at(position.step.saturating_sub(NEARBY));
+        let (mut past, mut before) = (Vec::new(), None);
+        while state.step < position.step {
+            before = (state.step + 1 == position.step && inside.is_none())
+                .then(|| state.machine.clone());
+            let Some(kind) = state.step_once(&self.branches) else { break };
+            past.push((Position::at(state.step), kind));
+        }
+        let mut future = Vec::new();
+        let mut machine = self.now.machine.clone();
+        if let Some(inside) = inside.filter(|_| machine.enter()) {
+            for n in 1..=inside {
+                before = (n == inside).then(|| machine.clone());
+                past.extend(
+                    machine
+                        .step_inside()
+                        .filter(|_| n + NEARBY > inside)
+                        .map(|kind| (Position::within(position.step, n), kind)),
+                );
+            }
+            let mut ahead = machine.clone();
+            let coming =
+                (inside + 1..=inside + NEARBY).zip(std::iter::from_fn(|| ahead.step_inside()));
+            future.extend(coming.map(|(n, kind)| (Position::within(position.step, n), kind)));
+        }
+        let limit = state.effort() + BATCH_EFFORT;
+        while (future.len() as u64) < NEARBY
+            && state.effort() < limit
+            && let Some(kind) = state.step_once(&self.branches)
+        {
+            future.push((Position::at(state.step), kind));
+        }
+        let before = before.map(|machine| Box::new(machine) as Box<dyn Machine>);
+        Moment {
+            spec: self.spec,
+            position,
+            counts: self.now.counts.clone(),
+            machine: Box::new(machine),
+            before,
+            past,
+            future,
+        }
+    }
+}
+
+impl<M: Machine + Clone> History<M> {
+    fn new(spec: &'static Spec, now: State<M>) -> History<M> {
+        let (ends, sizes) =
+            (now.machine.end().is_some(), vec![now.machine.metric(spec.size_metric())]);
+        let known = Known { horizon: now.step, ends, bytes: 0, sizes, stride: 1 };
+        let checkpoints = Checkpoints::new(now.clone());
+        History {
+            spec,
+            now,
+            checkpoints,
+            near: None,
+            at_horizon: None,
+            known,
+            branches: Vec::new(),
+        }
+    }
+
+    /// Batches end at fixed steps, so that a memory limit is met at the same step every time.
+    fn batch_end(&self) -> u64 {
+        (self.now.step / BATCH + 1) * BATCH
+    }
+
+    /// A reversible machine goes back by itself, unless a checkpoint saves it a long way.
+    fn is_quicker_undone(&self, step: u64) -> bool {
+        let replay = step - self.checkpoints.at_or_before(step).step;
+        self.spec.reversible
+            && self.now.step.checked_sub(step).is_some_and(|back| back <= replay.max(1 << 16))
+    }
+
+    fn state_at(&mut self, step: u64) -> State<M> {
+        if self.is_quicker_undone(step) {
+            let mut state = self.now.clone();
+            state.rewind(&mut StopSet::default(), step, &self.branches);
+            return state;
+        }
+        let usable = [Some(&self.now), self.near.as_ref(), self.at_horizon.as_ref()]
+            .into_iter()
+            .flatten()
+            .filter(|state| state.step <= step);
+        let nearest = usable
+            .fold(self.checkpoints.at_or_before(step), |a, b| if b.step > a.step { b } else { a });
+        let mut state = nearest.clone();
+        if step - state.step > 4 * NEARBY {
+            state.run_to(step - 2 * NEARBY, &self.branches);
+            self.near = Some(state.clone());
+        }
+        state.run_to(step, &self.branches);
+        state
+    }
+
+    fn note_horizon(&mut self, next_sample: u64) {
+        let (known, now) = (&mut self.known, &self.now);
+        let goes_on = |branch: &Branch| {
+            branch.step == now.step && now.machine.clone().branch(branch.argument).is_some()
+        };
+        known.ends = now.machine.end().is_some() && !self.branches.iter().any(goes_on);
+        (known.horizon, known.bytes) = (now.step, now.machine.footprint().held);
+        if now.step == next_sample {
+            known.sizes.push(now.machine.metric(self.spec.size_metric()));
+        }
+        if known.sizes.len() > MAX_SAMPLES {
+            known.sizes = known.sizes.iter().copied().step_by(2).collect();
+            known.stride *= 2;
+        }
+        self.checkpoints.offer(now);
+    }
+}

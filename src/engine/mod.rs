@@ -1,0 +1,20 @@
+//! Running any machine: the loop, the history, and where a motion stops. It knows no command.
+
+mod checkpoints;
+pub(crate) mod condition;
+mod history;
+mod position;
+mod prefilter;
+mod registry;
+mod run;
+mod state;
+mod stepper;
+mod stop;
+
+pub(crate) use history::BATCH_EFFORT;
+pub(crate) use position::Position;
+pub(crate) use registry::{Registry, Unfit};
+pub(crate) use run::{Known, Moment, Run};
+pub(crate) use state::Branch;
+pub(crate) use stepper::{Limits, Stepper, Stop};
+pub(crate) use stop::{StopPoint, StopSet, Watch};

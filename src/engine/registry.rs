@@ -1,0 +1,74 @@
+//! The machines that lamstep knows. A new one takes one line here.
+
+use super::{Run, history::start};
+use crate::machine::{self, Machine, Options, Spec};
+use crate::syntax::{Input, Lang};
+use crate::text::excerpt;
+
+#[derive(Clone)]
+pub(crate) struct Registry(Vec<Registered>);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Registered {
+    pub spec: &'static Spec,
+    start: fn(&'static Spec, &Input, Options) -> Box<dyn Run>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Unfit {
+    #[error("there is no machine `{0}`; the machines are {1}")]
+    Unknown(String, String),
+    #[error("{0} runs λ-terms, and this is an ESC term; use {1}")]
+    Language(&'static str, String),
+}
+
+impl Default for Registry {
+    fn default() -> Registry {
+        Registry(Vec::new())
+            .with::<machine::iam::Iam>()
+            .with::<machine::kam::Kam>()
+            .with::<machine::mam::MaximalMam>()
+            .with::<machine::mam::UsefulMam>()
+            .with::<machine::pom::SlicedPom>()
+            .with::<machine::pom::NaturalPom>()
+            .with::<machine::esc::Sesame>()
+            .with::<machine::esc::Bam>()
+    }
+}
+
+impl Registry {
+    pub fn with<M: Machine + Clone>(mut self) -> Registry {
+        self.0.push(Registered { spec: M::spec(), start: start::<M> });
+        self
+    }
+
+    pub fn all(&self) -> &[Registered] {
+        &self.0
+    }
+
+    pub fn accepting(&self, lang: Lang) -> impl Iterator<Item = Registered> {
+        self.0.iter().copied().filter(move |known| known.spec.accepts(lang))
+    }
+
+    /// The machine called `name`, or else the first one that runs `lang`.
+    pub fn find(&self, name: Option<&str>, lang: Lang) -> Result<Registered, Unfit> {
+        let names =
+            |lang: Lang| self.accepting(lang).map(|known| known.spec.name).collect::<Vec<_>>();
+        let wanted = |known: &&Registered| {
+            name.map_or(known.spec.accepts(lang), |name| known.spec.name == name)
+        };
+        match self.0.iter().find(wanted) {
+            Some(found) if found.spec.accepts(lang) => Ok(*found),
+            Some(found) => Err(Unfit::Language(found.spec.name, names(lang).join(" or "))),
+            None => {
+                Err(Unfit::Unknown(excerpt(name.unwrap_or("")), names(Lang::Lambda).join(", ")))
+            }
+        }
+    }
+}
+
+impl Registered {
+    pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {
+        (self.start)(self.spec, input, options)
+    }
+}

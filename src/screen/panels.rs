@@ -1,0 +1,92 @@
+//! The views that open on demand, one at a time.
+
+use super::Pane;
+use crate::debugger::views::report::{self, History};
+use crate::debugger::{Panel, Source};
+use crate::engine::Branch;
+use crate::text::{Role, Text, grouped};
+
+/// A history takes a replay to make, so it is kept with what it was made from.
+pub(super) struct KeptHistory {
+    of: (Source, Vec<Branch>, Option<String>),
+    history: History,
+}
+
+impl Pane<'_, '_> {
+    /// A tall screen shows the costs until another view is asked for.
+    pub(super) fn panel(&mut self) {
+        let panel = self.debugger.look().panel.unwrap_or(Panel::Costs);
+        let title = Text::new(panel.title(), Role::Title);
+        if panel == Panel::History {
+            return self.history(title);
+        }
+        let inner = self.frame(&title);
+        match panel {
+            Panel::Timeline => self.plot(),
+            Panel::Costs => {
+                let counts = report::counts(self.moment);
+                let width = counts.first().map_or(0, |line| {
+                    line.cells().iter().take_while(|cell| cell.1 != Role::Faint).count()
+                }) + 8;
+                let rows =
+                    counts.len().div_ceil((usize::from(inner.width + 2) / width).max(1)).max(1);
+                let row = |row: usize| {
+                    counts
+                        .iter()
+                        .skip(row)
+                        .step_by(rows)
+                        .fold(Text::default(), |line, count| line.then(count.clone().pad(width)))
+                };
+                let mut lines: Vec<Text> = report::bounds(self.moment)
+                    .iter()
+                    .flat_map(|line| self.canvas.wrap(line, inner.width))
+                    .collect();
+                lines.extend((0..rows).map(|n| row(n).clip(inner.width.into(), "")));
+                self.page(&lines, 0);
+            }
+            _ => {
+                let lines = self.debugger.report(panel, (inner.area() as usize / 2).max(1200));
+                self.paragraphs(&lines);
+            }
+        }
+    }
+
+    fn history(&mut self, title: Text) {
+        let debugger = &mut *self.debugger;
+        let of = (
+            debugger.source().clone(),
+            debugger.run().branches().to_vec(),
+            debugger.look().filter.clone(),
+        );
+        let is_moving = debugger.is_busy() || debugger.can_look_ahead();
+        let is_current = |kept: &KeptHistory| {
+            kept.of == of
+                && (is_moving || (kept.history.from, kept.history.to) == debugger.history_range())
+        };
+        let kept = self
+            .view
+            .history
+            .take()
+            .filter(is_current)
+            .unwrap_or_else(|| KeptHistory { history: debugger.history(), of });
+        let (History { from, to, rows }, filter) = (&kept.history, kept.of.2.as_ref());
+        let inner = self.frame(
+            &title.and(filter.map(|kinds| format!(" · {kinds}")).unwrap_or_default(), Role::Label),
+        );
+        let filters = if filter.is_some() { "" } else { "; :history KINDS filters" };
+        self.canvas.footer(
+            self.area,
+            &Text::new(format!("steps {} to {}{filters}", grouped(from), grouped(to)), Role::Faint),
+        );
+        let here = rows.partition_point(|row| row.0 <= self.moment.position).saturating_sub(1);
+        match rows.is_empty() {
+            true => self.canvas.put(
+                inner,
+                0,
+                &Text::new("No such transition in these steps.", Role::Faint),
+            ),
+            false => self.steps(rows.len(), here, |index| (rows[index].0, Some(rows[index].1))),
+        }
+        self.view.history = Some(kept);
+    }
+}

@@ -1,0 +1,133 @@
+//! The run from its start to as far as it is known: as a bar, and as a plot of the state's size.
+
+use super::{Canvas, Pane, View};
+use crate::debugger::Debugger;
+use crate::text::{Role, Text, grouped};
+use ratatui::layout::Rect;
+
+/// Steps 0 to `horizon`, across the columns of `area`.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    pub area: Rect,
+    horizon: u64,
+}
+
+impl Scale {
+    fn last_column(self) -> u64 {
+        u64::from(self.area.width.max(2) - 1)
+    }
+
+    fn column(self, step: u64) -> usize {
+        rescale(step.min(self.horizon), self.horizon, self.last_column()) as usize
+    }
+
+    /// The step under the screen's column `x`.
+    pub fn step_at(self, x: u16) -> u64 {
+        rescale(
+            u64::from(x.saturating_sub(self.area.x)).min(self.last_column()),
+            self.last_column(),
+            self.horizon,
+        )
+    }
+
+    /// How far one press of a key seeks.
+    pub fn stride(self) -> u64 {
+        (self.horizon / self.last_column()).max(1)
+    }
+
+    /// A line with `signs` at their steps. The later of two in one column wins.
+    fn line(
+        self,
+        under: impl Fn(usize) -> (char, Role),
+        signs: impl Iterator<Item = (u64, char, Role)>,
+    ) -> Text {
+        let mut cells: Vec<(char, Role)> = (0..self.area.width.into()).map(under).collect();
+        for (step, sign, role) in signs {
+            cells.get_mut(self.column(step)).into_iter().for_each(|cell| *cell = (sign, role));
+        }
+        cells.into_iter().fold(Text::default(), |line, (c, role)| line.and(c.to_string(), role))
+    }
+}
+
+fn rescale(value: u64, from: u64, to: u64) -> u64 {
+    ((u128::from(value) * u128::from(to) + u128::from(from / 2)) / u128::from(from.max(1))) as u64
+}
+
+pub(super) fn bar(canvas: &mut Canvas<'_>, area: Rect, debugger: &Debugger, view: &mut View) {
+    let (known, step) = (debugger.known(), debugger.position().step);
+    let end = format!(" {}{} ", grouped(known.horizon), if known.ends { "" } else { "+" });
+    let scale = Scale {
+        area: Rect { x: area.x + 3, width: area.width - 3 - end.len() as u16, ..area },
+        horizon: known.horizon,
+    };
+    let under = |column: usize| {
+        if column < scale.column(step) { ('━', Role::Key) } else { ('─', Role::Border) }
+    };
+    let marks = debugger.marks().iter().map(|mark| (mark.at.step, '┴', Role::Hole));
+    let line = scale.line(under, marks.chain([(step, '●', Role::Key)]));
+    canvas.put(area, 0, &Text::plain(" 0 ").then(line).and(end, Role::Plain));
+    view.scales.push(scale);
+}
+
+impl Pane<'_, '_> {
+    pub(super) fn plot(&mut self) {
+        const EIGHTHS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+        let (inner, debugger, step) = (self.inner(), &*self.debugger, self.moment.position.step);
+        let known = debugger.known();
+        let scale = Scale { area: inner, horizon: known.horizon };
+        // A column shows the largest sample in it, or else the nearest one.
+        let nearest = |x: u16| {
+            known
+                .sizes
+                .get((scale.step_at(x) / known.stride) as usize)
+                .or(known.sizes.last())
+                .copied()
+                .unwrap_or(0)
+        };
+        let mut sizes: Vec<u64> = (inner.left()..inner.right()).map(nearest).collect();
+        for (sample, &size) in (0..).zip(&known.sizes) {
+            sizes
+                .get_mut(scale.column(sample * known.stride))
+                .into_iter()
+                .for_each(|most| *most = size.max(*most));
+        }
+        let (rows, peak) =
+            (u64::from(inner.height.saturating_sub(2)), sizes.iter().copied().max().unwrap_or(0));
+        for row in 0..rows {
+            let block = |column: usize| {
+                let eighths = rescale(sizes[column], peak, rows * 8)
+                    .max(1)
+                    .saturating_sub((rows - 1 - row) * 8)
+                    .min(8);
+                (
+                    EIGHTHS[eighths as usize],
+                    if column == scale.column(step) { Role::Changed } else { Role::Label },
+                )
+            };
+            self.canvas.put(inner, row as usize, &scale.line(block, std::iter::empty()));
+        }
+        let stops = debugger
+            .found_stops()
+            .into_iter()
+            .flat_map(|stops| stops.steps())
+            .map(|step| (step, '●', Role::Breakpoint));
+        let initial =
+            |name: &str| name.chars().next().filter(char::is_ascii_graphic).unwrap_or('m');
+        let marks =
+            debugger.marks().iter().map(|mark| (mark.at.step, initial(&mark.name), Role::Hole));
+        self.canvas.put(
+            inner,
+            rows as usize,
+            &scale.line(|_| (' ', Role::Plain), stops.chain(marks).chain([(step, '▲', Role::Key)])),
+        );
+        self.canvas.put(inner, rows as usize + 1, &debugger.extent());
+        self.canvas.footer(
+            self.area,
+            &Text::new(
+                "▲ here  ● breakpoint  letters are marks  < > or a click seeks",
+                Role::Faint,
+            ),
+        );
+        self.view.scales.push(scale);
+    }
+}

@@ -1,0 +1,142 @@
+//! The panes that tell what has happened: the transitions, and the rule just used.
+
+use super::{Pane, Slot};
+use crate::debugger::Answer;
+use crate::engine::Position;
+use crate::machine::{End, Group, Kind, KindId};
+use crate::text::{Role, Text};
+use ratatui::layout::Rect;
+
+/// A larger answer would take longer than a frame to build. `run` prints it.
+const MAX_ANSWER: usize = 20_000;
+
+impl Pane<'_, '_> {
+    pub(super) fn transitions(&mut self) {
+        self.frame(&Text::new("Transitions", Role::Title));
+        let past = &self.moment.past;
+        let mut rows: Vec<(Position, Option<KindId>)> =
+            past.iter().chain(&self.moment.future).map(|&(at, kind)| (at, Some(kind))).collect();
+        if past.first().is_none_or(|first| first.0 <= Position::at(1)) {
+            rows.insert(0, (Position::START, None));
+        }
+        let here = self.moment.position;
+        if let Err(index) = rows.binary_search_by_key(&here, |row| row.0) {
+            rows.insert(index, (here, None));
+        }
+        self.steps(rows.len(), rows.partition_point(|row| row.0 < here), |index| rows[index]);
+    }
+
+    /// A list of transitions, of which number `here` is the last one taken.
+    pub(super) fn steps(
+        &mut self,
+        len: usize,
+        here: usize,
+        row: impl Fn(usize) -> (Position, Option<KindId>),
+    ) {
+        let (inner, spec, position) = (self.inner(), self.moment.spec, self.moment.position);
+        let scroll = self.view.scroll(self.slot);
+        let selected = (here as i64 + *scroll).clamp(0, len.saturating_sub(1) as i64) as usize;
+        *scroll = selected as i64 - here as i64;
+        let (is_scrolled, height) = (*scroll != 0, usize::from(inner.height));
+        let first = (selected + 1 + (height / 3).min(height.saturating_sub(1)))
+            .min(len)
+            .saturating_sub(height);
+        let rows: Vec<(Position, Option<KindId>)> =
+            (first..len.min(first + height)).map(&row).collect();
+        let digits = rows.iter().map(|row| row.0.to_string().len()).max().unwrap_or(0).max(2);
+        let (breaks, next) =
+            (self.debugger.break_kinds(), self.moment.future.first().map(|next| next.0));
+        for (n, (at, kind)) in rows.into_iter().enumerate() {
+            let (name, role) = match kind.map(|kind| spec.kind(kind)) {
+                None => (if at.inside.is_some() { "check" } else { "start" }, Role::Faint),
+                Some(kind) if at > position => (kind.symbol, Role::Faint),
+                Some(kind) => (
+                    kind.symbol,
+                    if kind.group == Group::Principal { Role::Label } else { Role::Plain },
+                ),
+            };
+            let (sign, role) = if at == position { ("▸", Role::Key) } else { (" ", role) };
+            let line = Text::new(sign, role).and(
+                format!("{at:>digits$}  "),
+                if at > position { Role::Faint } else { Role::Plain },
+            );
+            let mut line = line.then(self.canvas.spell(&Text::new(name, role)).pad(5));
+            line.push(
+                if kind.is_some_and(|kind| breaks.has(kind)) { " ●" } else { "" },
+                Role::Breakpoint,
+            );
+            let about = kind.filter(|_| self.slot == Slot::Panel).map(|kind| spec.kind(kind).rule);
+            line = match about {
+                Some(rule) => line.pad(digits + 11).and(rule, Role::Faint),
+                None if Some(at) == next && line.width() + 5 <= inner.width.into() => {
+                    line.and(" next", Role::Faint)
+                }
+                None => line,
+            };
+            let is_selected = first + n == selected && (is_scrolled || self.is_active());
+            self.canvas.put(inner, n, &if is_selected { line.cast(Role::Selected) } else { line });
+            self.view.steps.push((
+                Rect { y: inner.y + n as u16, height: 1, ..inner },
+                at,
+                is_selected,
+            ));
+        }
+    }
+
+    pub(super) fn rule(&mut self) {
+        let moment = self.moment;
+        let mut paragraphs: Vec<Text> =
+            moment.last().map(|kind| rule_line(moment.spec.kind(kind))).into_iter().collect();
+        let why = moment
+            .before
+            .as_ref()
+            .filter(|_| moment.last().is_some())
+            .map(|before| Text::plain(before.explain()));
+        let mut title = "Rule";
+        match moment.machine.end() {
+            Some(end) => {
+                paragraphs.extend(self.answer());
+                paragraphs.push(Text::new(
+                    moment.machine.explain(),
+                    if end == End::Final { Role::Note } else { Role::Error },
+                ));
+                paragraphs.extend(why.map(|why| Text::new("Last step: ", Role::Faint).then(why)));
+            }
+            None if why.is_some() => paragraphs.extend(why),
+            None => {
+                if moment.position == Position::START
+                    && let about = self.debugger.source().about()
+                    && !about.is_empty()
+                {
+                    title = "About";
+                    paragraphs.push(Text::plain(about));
+                }
+                paragraphs.push(
+                    Text::new("Next: ", Role::Faint).and(moment.machine.explain(), Role::Plain),
+                );
+            }
+        }
+        self.frame(&Text::new(title, Role::Title));
+        self.paragraphs(&paragraphs);
+    }
+
+    fn answer(&mut self) -> Option<Text> {
+        let (machine, program) = (&*self.moment.machine, self.debugger.program());
+        let build = || {
+            let answer = (machine.end() == Some(End::Final))
+                .then(|| Answer::of(machine, program, MAX_ANSWER, MAX_ANSWER))??;
+            let remark = answer.remark().map(|remark| format!(" ({remark})")).unwrap_or_default();
+            Some(
+                Text::new("Answer", Role::Key)
+                    .and(remark, Role::Defined)
+                    .and(": ", Role::Key)
+                    .then(answer.term.text().clip(4000, "…")),
+            )
+        };
+        self.view.answer.get_or_insert_with(build).clone()
+    }
+}
+
+pub(crate) fn rule_line(kind: &Kind) -> Text {
+    Text::new(kind.name, Role::Key).and("  ", Role::Plain).and(kind.rule, Role::Label)
+}

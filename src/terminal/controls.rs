@@ -1,0 +1,153 @@
+//! What a key or the mouse does.
+
+use super::app::{App, TerminalRequest};
+use super::keys::Key;
+use super::overlay::Verdict;
+use super::playback::Playback;
+use crate::debugger::commands::{Class, Command};
+use crate::engine::Position;
+use crate::text::Text;
+use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Rect;
+
+impl App {
+    pub(super) fn key(&mut self, key: Key) {
+        self.notice = None;
+        let key = if key == Key::ctrl('c') && !self.overlays.is_empty() {
+            KeyCode::Esc.into()
+        } else {
+            key
+        };
+        // A key that follows Esc closely arrives as one key with Alt.
+        if key.modifiers == KeyModifiers::ALT
+            && key.code != KeyCode::Enter
+            && self.keys.line(key).is_none()
+        {
+            self.key(KeyCode::Esc.into());
+            return self.key(key.code.into());
+        }
+        if key == Key::ctrl('l') {
+            self.terminal_request = Some(TerminalRequest::Redraw);
+            return;
+        }
+        match self
+            .overlays
+            .last_mut()
+            .map_or(Verdict::Pass, |overlay| overlay.key(key, &mut self.session))
+        {
+            Verdict::Pass => self.bare_key(key),
+            verdict => self.obey(verdict),
+        }
+    }
+
+    fn bare_key(&mut self, key: Key) {
+        let (count, is_stop) =
+            (self.count.take(), key == Key::ctrl('c') || key.code == KeyCode::Esc);
+        let digit =
+            key.char().and_then(|c| c.to_digit(10)).filter(|_| self.keys.line(key).is_none());
+        if is_stop
+            && (self.play_at.take().is_some()
+                || self.is_playing_back()
+                || self.session.debugger.is_busy())
+        {
+            self.playback.iter_mut().for_each(Playback::leave);
+            self.session.interrupt();
+        } else if key == Key::ctrl('c') {
+            self.notice =
+                Some(Text::plain(format!("Nothing is running; {} quits.", self.keys.name("quit"))));
+        } else if is_stop
+            && (count.is_some()
+                || self.session.debugger.look().zoom.is_none() && self.view.active.take().is_some())
+        {
+        } else if key == Key::ctrl('z') && !self.session.restricted {
+            self.terminal_request = Some(TerminalRequest::Suspend);
+        } else if let Some(digit) = digit {
+            self.count = Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
+        } else if let Some(sign @ ('+' | '=' | '-')) = key.char().filter(|_| self.play_at.is_some())
+        {
+            self.rate = (self.rate * if sign == '-' { 0.5 } else { 2.0 }).clamp(0.01, 1e9);
+        } else if self.playback_key(key) {
+            self.work(false);
+        } else if let Some(line) = self.keys.line(key).map(str::to_owned) {
+            self.press(&line, count);
+        }
+    }
+
+    fn playback_key(&mut self, key: Key) -> bool {
+        let is_inspecting = key.code == KeyCode::Enter && self.view.active.is_some();
+        let taken =
+            !is_inspecting && self.playback.as_mut().is_some_and(|playback| playback.key(key));
+        if taken && self.is_playing_back() {
+            self.play_at = None;
+            self.session.interrupt();
+        }
+        taken
+    }
+
+    /// A number is the argument of a motion that takes one, and repeats what only moves a view.
+    fn press(&mut self, line: &str, count: Option<u64>) {
+        let Ok((command, arguments)) = Command::find(line) else { return };
+        // Esc is pressed idly, and arrives by accident on a slow link.
+        let look = self.session.debugger.look();
+        if command.name == "close"
+            && (self
+                .playback
+                .as_ref()
+                .is_some_and(|playback| !playback.is_away && !playback.is_lesson())
+                || look.zoom.is_none()
+                    && look.panel.is_none()
+                    && (self.playback.is_some() || self.session.debugger.note().is_none()))
+        {
+            return;
+        }
+        match count {
+            Some(n)
+                if arguments.is_empty()
+                    && (command.class == Class::Motion && !command.arguments.is_empty()
+                        || matches!(command.name, "play" | "term")) =>
+            {
+                self.run(&format!("{line} {n}"))
+            }
+            Some(n)
+                if command.class == Class::Motion
+                    || matches!(command.name, "scroll" | "pane" | "seek") =>
+            {
+                (0..n.min(1000)).for_each(|_| self.run(line))
+            }
+            _ => self.run(line),
+        }
+    }
+
+    pub(super) fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
+        let is_in = |area: Rect| area.contains((column, row).into());
+        let slot = self.view.areas.iter().find(|shown| is_in(shown.1)).map(|shown| shown.0);
+        let wheel = match kind {
+            MouseEventKind::ScrollUp => Some((KeyCode::Up, -1)),
+            MouseEventKind::ScrollDown => Some((KeyCode::Down, 1)),
+            _ => None,
+        };
+        let is_click = kind == MouseEventKind::Down(MouseButton::Left);
+        let seek = self
+            .view
+            .scales
+            .iter()
+            .find(|scale| is_in(scale.area))
+            .map(|scale| Position::at(scale.step_at(column)));
+        let listed = self
+            .view
+            .steps
+            .iter()
+            .find(|listed| is_click && is_in(listed.0))
+            .map(|listed| listed.1);
+        match (wheel, slot, seek.or(listed)) {
+            (Some((code, _)), ..) if !self.overlays.is_empty() => self.key(code.into()),
+            _ if !self.overlays.is_empty() => {}
+            (Some((_, by)), Some(slot), _) => *self.view.scroll(slot) += by,
+            (None, _, Some(to)) if is_click || kind == MouseEventKind::Drag(MouseButton::Left) => {
+                self.run(&format!("goto {to}"))
+            }
+            (None, Some(slot), None) if is_click => self.view.active = Some(slot),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Someone else at the controls: a recording, a live teacher, or a lesson.
+
+use super::help::hints;
+use super::keys::{Key, Keymap};
+use crate::files::name_of;
+use crate::recording::lesson::{Lesson, Page};
+use crate::recording::{Event, News, Player, RecordingError, Tail};
+use crate::text::{Role, Text};
+use crossterm::event::KeyCode;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+pub(super) struct Playback {
+    pub player: Player,
+    /// Whether the user has left it to explore.
+    pub is_away: bool,
+    kind: Kind,
+}
+
+enum Kind {
+    /// While it plays, the next event is due at some time after the last has settled.
+    Replay {
+        is_playing: bool,
+        speed: f64,
+        due: Option<Instant>,
+    },
+    Follow {
+        tail: Tail,
+        polled: Instant,
+    },
+    Lesson {
+        pages: Vec<Page>,
+        page: usize,
+        is_asked: bool,
+    },
+}
+
+/// A longer pause in a recording is cut to this many seconds.
+const MAX_PAUSE: f64 = 10.0;
+/// Writes from another host of a network disk wake nobody, so a follower also looks this often.
+const POLL: Duration = Duration::from_secs(2);
+
+impl Playback {
+    pub fn replay(events: Vec<Event>, paused: bool) -> Playback {
+        Playback::new(events, Kind::Replay { is_playing: !paused, speed: 1.0, due: None })
+    }
+
+    pub fn follow(tail: Tail) -> Result<Playback, RecordingError> {
+        let mut playback = Playback::new(Vec::new(), Kind::Follow { tail, polled: Instant::now() });
+        playback.poll().map(|()| playback)
+    }
+
+    pub fn lesson(Lesson { events, pages, .. }: Lesson) -> Playback {
+        let mut playback = Playback::new(events, Kind::Lesson { pages, page: 0, is_asked: false });
+        playback.turn(0);
+        playback
+    }
+
+    fn new(events: Vec<Event>, kind: Kind) -> Playback {
+        Playback { player: Player::new(events), is_away: false, kind }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        !self.is_away && self.player.is_busy()
+    }
+
+    pub fn is_lesson(&self) -> bool {
+        matches!(self.kind, Kind::Lesson { .. })
+    }
+
+    pub fn followed(&self) -> Option<&Path> {
+        if let Kind::Follow { tail, .. } = &self.kind { Some(&tail.path) } else { None }
+    }
+
+    /// What to show while there is nothing to follow.
+    pub fn waiting(&self) -> Option<String> {
+        let path = self.followed().filter(|_| self.player.events.is_empty() && !self.is_away)?;
+        Some(format!("Waiting for the recording {} to begin. q quits.", name_of(path)))
+    }
+
+    pub fn leave(&mut self) {
+        self.is_away = true;
+        self.player.let_go();
+        if let Kind::Replay { is_playing, due, .. } = &mut self.kind {
+            (*is_playing, *due) = (false, None);
+        }
+    }
+
+    /// Reads what the teacher has added.
+    pub fn poll(&mut self) -> Result<(), RecordingError> {
+        let Kind::Follow { tail, polled } = &mut self.kind else { return Ok(()) };
+        let News { restarted, events, error } = tail.poll();
+        *polled = Instant::now();
+        if restarted {
+            self.player = Player::default();
+        }
+        self.player.events.extend(events);
+        self.player.seek(usize::MAX);
+        error.map_or(Ok(()), Err)
+    }
+
+    pub fn wake_at(&self) -> Option<Instant> {
+        match self.kind {
+            Kind::Replay { due, .. } => due,
+            Kind::Follow { polled, .. } => Some(polled + POLL),
+            Kind::Lesson { .. } => None,
+        }
+    }
+
+    pub fn tick(&mut self, now: Instant) -> Result<(), RecordingError> {
+        let (events, shown) = (&self.player.events, self.player.wanted);
+        match &mut self.kind {
+            Kind::Follow { polled, .. } if now >= *polled + POLL => return self.poll(),
+            Kind::Replay { is_playing: is_playing @ true, speed, due }
+                if !self.player.is_busy() =>
+            {
+                match (events.get(shown + 1), *due) {
+                    (None, _) => (*is_playing, *due) = (false, None),
+                    (Some(next), None) => {
+                        *due = Some(
+                            now + Duration::from_secs_f64(
+                                (next.t - events[shown].t).clamp(0.0, MAX_PAUSE) / *speed,
+                            ),
+                        )
+                    }
+                    (Some(_), Some(at)) if now >= at => {
+                        *due = None;
+                        self.player.seek(shown + 1);
+                    }
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The question of the page that has just been reached, once.
+    pub fn question(&mut self) -> Option<String> {
+        let is_settled = !self.is_away && !self.player.is_busy();
+        let Kind::Lesson { pages, page, is_asked } = &mut self.kind else { return None };
+        (is_settled && !std::mem::replace(is_asked, true))
+            .then(|| pages[*page].question.clone())
+            .flatten()
+    }
+
+    /// Whether the key was one of its own.
+    pub fn key(&mut self, key: Key) -> bool {
+        let shown = self.player.wanted;
+        match (&mut self.kind, key.code) {
+            (Kind::Lesson { .. }, KeyCode::Enter) => self.turn(1),
+            (Kind::Lesson { .. }, KeyCode::Backspace) => self.turn(-1),
+            (Kind::Replay { is_playing, speed, due }, code) if !self.is_away => {
+                let (to, plays) = match code {
+                    KeyCode::Char(' ' | 'p') if shown == self.player.last() => (0, true),
+                    KeyCode::Char(' ' | 'p') => (shown, !*is_playing),
+                    KeyCode::Char(sign @ ('+' | '=' | '-')) => {
+                        *speed = (*speed * if sign == '-' { 0.5 } else { 2.0 }).clamp(0.125, 64.0);
+                        (shown, *is_playing)
+                    }
+                    KeyCode::Right => (shown + 1, false),
+                    KeyCode::Left => (shown.saturating_sub(1), false),
+                    KeyCode::Home => (0, false),
+                    KeyCode::End => (usize::MAX, false),
+                    _ => return false,
+                };
+                (*is_playing, *due) = (plays, None);
+                self.player.seek(to);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn turn(&mut self, by: isize) {
+        if let Kind::Lesson { pages, page, is_asked } = &mut self.kind {
+            (*page, *is_asked, self.is_away) =
+                (page.saturating_add_signed(by).min(pages.len() - 1), false, false);
+            self.player.seek(pages[*page].event);
+        }
+    }
+
+    pub fn badge(&self) -> Text {
+        let (shown, last) = (self.player.wanted, self.player.last());
+        let words = match &self.kind {
+            Kind::Lesson { pages, page, .. } => format!("lesson {}/{}", page + 1, pages.len()),
+            _ if self.is_away => "exploring".to_owned(),
+            Kind::Follow { .. } => "following".to_owned(),
+            Kind::Replay { is_playing, speed, .. } => {
+                let speed = if *speed == 1.0 { String::new() } else { format!(" ×{speed}") };
+                format!("{} {shown}/{last}{speed}", if *is_playing { "playing" } else { "paused" })
+            }
+        };
+        Text::new(format!("[{words}]"), Role::Key)
+    }
+
+    /// Its own hints, and whether the debugger's follow them.
+    pub fn hints(&self, keys: &Keymap) -> (Vec<Text>, bool) {
+        let explore = format!("{}/{}", keys.name("step"), keys.name("back"));
+        match &self.kind {
+            Kind::Lesson { pages, page, .. } if page + 1 == pages.len() => {
+                (hints(&[(keys.name("open"), "gallery"), ("Bksp".to_owned(), "page back")]), true)
+            }
+            Kind::Lesson { .. } => (hints(&[("Enter", "next page"), ("Bksp", "page back")]), true),
+            _ if self.is_away => (hints(&[(keys.name("rejoin"), "rejoin")]), true),
+            Kind::Follow { .. } => (
+                hints(&[
+                    (explore, "step away and explore"),
+                    (keys.name("pane"), "pane"),
+                    (keys.name("quit"), "quit"),
+                ]),
+                false,
+            ),
+            Kind::Replay { is_playing, .. } => {
+                let space = if *is_playing { "pause" } else { "play" };
+                (
+                    hints(&[
+                        ("Space", space),
+                        ("←→", "event"),
+                        ("+/-", "speed"),
+                        ("Home/End", "ends"),
+                        (&explore, "explore"),
+                        (&keys.name("quit"), "quit"),
+                    ]),
+                    false,
+                )
+            }
+        }
+    }
+}

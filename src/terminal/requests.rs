@@ -1,0 +1,250 @@
+//! Running a command on the screen, and doing what it asks of the front end.
+
+use super::app::{App, TerminalRequest};
+use super::help;
+use super::overlay::{Cursor, Editor, Inspector, Menu, Pager, Prompt, Quiz, Verdict};
+use super::playback::Playback;
+use crate::debugger::commands::{Class, Command, Question, Scroll};
+use crate::debugger::{CommandError, Panel, Reply, Request};
+use crate::screen::Slot;
+use crate::session::Found;
+use crate::text::{Role, Text, json_line};
+use std::time::Instant;
+
+impl App {
+    pub(super) fn run(&mut self, line: &str) {
+        if let Err(error) = self.try_run(line) {
+            self.complain(&error);
+        }
+        self.work(false);
+    }
+
+    pub(super) fn obey(&mut self, verdict: Verdict) {
+        if !matches!(verdict, Verdict::Stay | Verdict::Pass | Verdict::Run(_)) {
+            self.overlays.pop();
+        }
+        match verdict {
+            Verdict::Stay | Verdict::Pass => {}
+            Verdict::Run(line) => self.run(&line),
+            Verdict::Close(lines) => lines.iter().for_each(|line| self.run(line)),
+            Verdict::Submit(line) if line.is_empty() => {}
+            Verdict::Submit(line) => {
+                self.typed.retain(|earlier| *earlier != line);
+                self.typed.push(line.clone());
+                self.run(&line);
+            }
+            Verdict::Edited { text, accepted: false } => {
+                self.draft = Some((self.session.debugger.source().text.clone(), text))
+            }
+            Verdict::Edited { text, accepted: true } => {
+                self.take_over();
+                if let Err(error) = self
+                    .session
+                    .debugger
+                    .edited(&text)
+                    .and_then(|(source, _)| self.session.load(source))
+                {
+                    self.complain(&error);
+                }
+            }
+        }
+    }
+
+    pub(super) fn edit(&mut self, text: &str) {
+        if text.len() > Editor::MAX_BYTES {
+            return self
+                .complain(&"the editor takes up to 1 MiB; change the file, and use `reload`");
+        }
+        self.open(Editor::new(text));
+    }
+
+    pub(super) fn file_changed(&mut self) {
+        match self
+            .playback
+            .as_mut()
+            .filter(|playback| playback.followed().is_some())
+            .map(Playback::poll)
+        {
+            Some(Err(error)) => self.complain(&error),
+            None if self.session.is_stale() => {
+                self.notice = Some(Text::new(
+                    format!("The file has changed; {} reloads it.", self.keys.name("reload")),
+                    Role::Note,
+                ))
+            }
+            _ => {}
+        }
+    }
+
+    fn try_run(&mut self, line: &str) -> Result<(), CommandError> {
+        let (command, arguments) = Command::find(line)?;
+        if command.class != Class::Outside {
+            self.play_at.take_if(|_| command.class != Class::View);
+            // Half of a playback's motion must not be mistaken for the user's.
+            self.take_over();
+        }
+        match self.session.execute(line)? {
+            Reply::Done => {}
+            Reply::Shown(_) => {
+                self.view.active = None;
+                *self.view.scroll(Slot::Panel) = 0;
+            }
+            Reply::Print(lines) => self.open(Pager::new(command.name, lines)),
+            Reply::Request(request) => self.request(request)?,
+        }
+        if command.name == "machine" && !arguments.is_empty() {
+            self.view.active = None;
+        }
+        Ok(())
+    }
+
+    /// Leaves the playback, if there is one.
+    fn take_over(&mut self) {
+        if let Some(playback) = self.playback.as_mut().filter(|playback| !playback.is_away) {
+            playback.leave();
+            self.session.interrupt();
+        }
+    }
+
+    fn request(&mut self, request: Request) -> Result<(), CommandError> {
+        let debugger = &mut self.session.debugger;
+        let (spec, slot) = (debugger.spec(), self.view.current(debugger.look(), debugger.spec()));
+        match request {
+            Request::Quit => self.terminal_request = Some(TerminalRequest::Quit),
+            Request::Help => self.open(Pager::new(
+                "Help",
+                [help::commands(&self.keys), help::legend(), help::rules(spec)].concat(),
+            )),
+            Request::State => {
+                let state = debugger.moment().json(false);
+                self.open(Pager::new("State", vec![Text::plain(json_line(&state))]));
+            }
+            Request::Play(None) if self.play_at.take().is_some() => self.session.interrupt(),
+            Request::Play(rate) => {
+                self.take_over();
+                self.session.interrupt();
+                (self.rate, self.play_at) = (rate.unwrap_or(self.rate), Some(Instant::now()));
+            }
+            Request::Open(name) if name.is_empty() => self.open(Menu::gallery()),
+            Request::Open(name) => self.open_named(&name)?,
+            Request::Theme(_) => self.open(Menu::themes(!self.session.restricted)),
+            Request::Ask(question) => self.open(Menu::asking(question, &self.session.debugger)),
+            Request::Prompt(start) => self.open(Prompt::new(&start, self.typed.clone())),
+            Request::Edit => {
+                let source = debugger.source().text.clone();
+                let draft = self.draft.take().filter(|draft| draft.0 == source);
+                self.edit(draft.as_ref().map_or(&source, |draft| &draft.1));
+            }
+            Request::Quiz | Request::Cursor => {
+                self.take_over();
+                self.session.interrupt();
+                if request == Request::Quiz {
+                    self.open(Quiz::default())
+                } else {
+                    self.open(Cursor::new(&self.session.debugger))
+                }
+            }
+            Request::Rejoin => {
+                let playback = self.playback.as_mut().ok_or_else(|| {
+                    CommandError::new("there is no recording or lesson to rejoin")
+                })?;
+                if std::mem::take(&mut playback.is_away) {
+                    self.play_at = None;
+                    self.session.interrupt();
+                }
+            }
+            Request::Inspect => self.inspect(slot)?,
+            Request::Zoom if debugger.look().zoom.is_some() => self.try_run("zoom off")?,
+            Request::Zoom => self.try_run(&format!("zoom {}", slot.name(spec)))?,
+            Request::Pane(by) if debugger.look().zoom.is_some() => {
+                let names: Vec<&str> = spec.zooms().collect();
+                let next = names[turned(
+                    names.iter().position(|&name| name == slot.name(spec)),
+                    by,
+                    names.len(),
+                )];
+                self.view.active = Slot::named(next, spec);
+                self.try_run(&format!("zoom {next}"))?;
+            }
+            Request::Pane(by) => {
+                let at = self.view.areas.iter().position(|shown| Some(shown.0) == self.view.active);
+                self.view.active =
+                    self.view.areas.get(turned(at, by, self.view.areas.len())).map(|shown| shown.0);
+            }
+            Request::Scroll(Scroll::Lines(by)) => *self.view.scroll(slot) += by as i64,
+            Request::Scroll(Scroll::Pages(by)) => {
+                let rows = self
+                    .view
+                    .areas
+                    .iter()
+                    .find(|shown| shown.0 == slot)
+                    .map_or(1, |shown| shown.1.height.max(3) - 2);
+                *self.view.scroll(slot) += by as i64 * i64::from(rows);
+            }
+            Request::Seek(by) => {
+                let stride = self.view.scales.last().map_or(1, |scale| scale.stride());
+                let step = debugger
+                    .position()
+                    .step
+                    .saturating_add_signed(by.saturating_mul(stride as i64));
+                self.try_run(&format!("goto {step}"))?;
+            }
+            Request::Reload | Request::Save(_) | Request::Record(_) | Request::Export(_) => {}
+        }
+        Ok(())
+    }
+
+    fn open_named(&mut self, name: &str) -> Result<(), CommandError> {
+        let found = self.session.find(name)?;
+        self.take_over();
+        self.session.interrupt();
+        (self.play_at, self.view.active) = (None, None);
+        match found {
+            Found::Lesson(lesson) => self.begin_lesson(lesson),
+            Found::Term(source, path) => {
+                self.session.open(source, path)?;
+                if self.playback.take_if(|playback| playback.is_lesson()).is_some() {
+                    self.try_run("note")?;
+                }
+                if self.session.debugger.program().len() > 1 {
+                    self.open(Menu::asking(Question::Term, &self.session.debugger));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Enter: on a list it unfolds the selected entry, and on a transition it goes there.
+    fn inspect(&mut self, slot: Slot) -> Result<(), CommandError> {
+        let debugger = &self.session.debugger;
+        let is_history = slot == Slot::Panel && debugger.look().panel == Some(Panel::History);
+        if slot == Slot::Transitions || is_history {
+            let selected = self.view.steps.iter().find(|listed| listed.2).map(|listed| listed.1);
+            return selected.map_or(Ok(()), |at| self.try_run(&format!("goto {at}")));
+        }
+        let (spec, machine) = (debugger.spec(), debugger.machine());
+        let chosen = if let Slot::Pane(pane) = slot {
+            Some(pane).filter(|&pane| spec.panes[pane].is_list())
+        } else {
+            None
+        };
+        let has_entries = |&pane: &usize| spec.panes[pane].is_list() && machine.metric(pane) > 0;
+        let pane =
+            chosen.or_else(|| (spec.main..spec.panes.len()).chain(0..spec.main).find(has_entries));
+        let pane =
+            pane.ok_or_else(|| CommandError::new("there is no entry to inspect at this step"))?;
+        let len = self.session.debugger.moment().machine.metric(pane);
+        let number = ((*self.view.scroll(Slot::Pane(pane))).max(0) as u64 + 1).min(len);
+        let inspector = Inspector::new(&mut self.session.debugger, pane, number)?;
+        // The run must stand still under an inspector.
+        self.take_over();
+        self.session.interrupt();
+        self.open(inspector);
+        Ok(())
+    }
+}
+
+/// The place `by` places on from `at`, round a circle of `len`.
+fn turned(at: Option<usize>, by: isize, len: usize) -> usize {
+    (at.map_or(by.min(0), |at| at as isize + by)).rem_euclid(len.max(1) as isize) as usize
+}
