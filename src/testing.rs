@@ -19,7 +19,8 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn machines() -> Vec<&'static str> {
-    Registry::default().all().iter().map(|known| known.spec.name).collect()
+    static REGISTRY: std::sync::LazyLock<Registry> = std::sync::LazyLock::new(Registry::default);
+    REGISTRY.all().iter().map(|known| &*known.spec.name).collect()
 }
 
 /// `machine` may have options after its name.

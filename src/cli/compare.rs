@@ -7,7 +7,7 @@ use super::run::answer;
 use super::{Context, RUN_STEPS, source, term_notes};
 use crate::debugger::{Answer, choose};
 use crate::engine::Run;
-use crate::machine::{End, KindId};
+use crate::machine::{End, KindId, Metric};
 use crate::syntax::Program;
 use crate::text::{Text, grouped};
 use anyhow::Result;
@@ -43,8 +43,7 @@ impl Context {
             }
             for machine in self.registry.clone().accepting(program.lang) {
                 self.console.out.flush()?;
-                let (mut run, size) =
-                    (machine.start(&input, source.options), machine.spec.size_metric());
+                let (mut run, size) = (machine.start(&input, source.options), Metric::Size);
                 let mut peak = run.machine().metric(size);
                 let mut observer = |run: &dyn Run, _: KindId| {
                     peak = peak.max(run.machine().metric(size));
@@ -61,7 +60,7 @@ impl Context {
                     let [steps, principal, peak] =
                         [run.step(), machine.spec.principal(run.counts()), peak].map(grouped);
                     self.console.line(&row([
-                        machine.spec.name,
+                        &machine.spec.name,
                         &steps,
                         &principal,
                         &peak,

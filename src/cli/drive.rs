@@ -56,7 +56,7 @@ impl Driver<'_> {
                 }
             }
             if self.shows_progress && began.elapsed() > QUIET {
-                bar.get_or_insert_with(|| Bar::new(run.spec().name, self.limits.steps))
+                bar.get_or_insert_with(|| Bar::new(&run.spec().name, self.limits.steps))
                     .0
                     .set_position(run.step());
             }
@@ -92,12 +92,12 @@ impl Console {
 struct Bar(ProgressBar);
 
 impl Bar {
-    fn new(machine: &'static str, limit: u64) -> Bar {
+    fn new(machine: &str, limit: u64) -> Bar {
         let style = ProgressStyle::with_template(
             "{prefix}: {human_pos} steps [{wide_bar}] {elapsed}, Ctrl-C stops",
         );
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-        Bar(ProgressBar::new(limit).with_style(style).with_prefix(machine))
+        Bar(ProgressBar::new(limit).with_style(style).with_prefix(machine.to_owned()))
     }
 }
 

@@ -33,8 +33,8 @@ impl Context {
     }
 
     pub(super) fn completions(&mut self, shell: clap_complete::Shell) -> Result<Exit> {
-        let machines: Vec<&'static str> =
-            self.registry.all().iter().map(|known| known.spec.name).collect();
+        let machines: Vec<String> =
+            self.registry.all().iter().map(|known| known.spec.name.to_string()).collect();
         let offer = |command: clap::Command| {
             command.mut_args(|arg| match arg.get_id().as_str() {
                 "machine" => arg.value_parser(PossibleValuesParser::new(machines.clone())),

@@ -61,7 +61,7 @@ pub(crate) fn main(registry: Registry) -> ExitCode {
 
 /// The arguments, with the names that only the registry and the built-in files know.
 fn command(registry: &Registry) -> clap::Command {
-    let machines: Vec<&str> = registry.all().iter().map(|known| known.spec.name).collect();
+    let machines: Vec<&str> = registry.all().iter().map(|known| &*known.spec.name).collect();
     let help = format!("{} [default: iam; sesame for ESC input]", machines.join(", "));
     let name_machines = |command: clap::Command| {
         command.mut_args(|arg| if arg.get_id() == "machine" { arg.help(help.clone()) } else { arg })
@@ -158,7 +158,7 @@ impl Context {
     fn session(&mut self, args: &TermArgs, steps: u64) -> Result<Session> {
         let (source, path) = source(&args.input, args.machine.as_deref(), &args.options)?;
         let debugger = Debugger::new(self.registry.clone(), source, self.limits(steps))?;
-        self.note_unheeded(debugger.spec(), &args.options);
+        self.note_unheeded(&debugger.spec(), &args.options);
         Ok(Session::new(debugger, path, self.appearance()?, self.common.restricted))
     }
 

@@ -34,7 +34,7 @@ impl Context {
             source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
         let (program, terms) = self.program(&source, &args.term.input)?;
         let machine = self.registry.find(source.machine_name(), program.lang)?;
-        self.note_unheeded(machine.spec, &args.term.options);
+        self.note_unheeded(&machine.spec, &args.term.options);
         require_term(&program, terms.start)?;
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
         let ascii = args.format.is_ascii(&self.appearance()?);
@@ -48,7 +48,8 @@ impl Context {
         for term in terms {
             let mut run = machine.start(&choose(&program, term)?, source.options);
             notes.extend(term_notes(&program, term));
-            tables.table(&crate::debugger::Source { term, ..source.clone() }, machine.spec)?;
+            tables
+                .table(&crate::debugger::Source { term, ..source.clone() }, machine.spec.clone())?;
             match args.from.checked_sub(1) {
                 None => tables.state(run.machine(), Position::START, None)?,
                 Some(before) => drop(driver(before.min(limits.steps)).drive(&mut *run, None)?),

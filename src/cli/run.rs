@@ -21,7 +21,7 @@ impl Context {
             source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
         let (program, terms) = self.program(&source, &args.term.input)?;
         let machine = self.registry.find(source.machine_name(), program.lang)?;
-        self.note_unheeded(machine.spec, &args.term.options);
+        self.note_unheeded(&machine.spec, &args.term.options);
         self.console.catch_interrupts();
         let mut exit = Exit::Ended;
         for term in terms {
@@ -51,14 +51,14 @@ impl Context {
     }
 
     fn check(&mut self, run: &mut dyn Run) -> Result<Status> {
-        let (spec, limits) = (run.spec(), self.limits(RUN_STEPS));
+        let (spec, limits) = (run.spec().clone(), self.limits(RUN_STEPS));
         if run.machine().read_back(Extent::Sketch(1)).is_none() {
             bail!(Usage(format!(
                 "{} has no calculus that --check could hold it against",
                 spec.name
             )));
         }
-        let mut checker = Checker::new(spec, run.machine());
+        let mut checker = Checker::new(spec.clone(), run.machine());
         let mut observer = |run: &dyn Run, kind: KindId| {
             Ok(checker
                 .transition(run.machine(), kind, run.counts())
@@ -153,9 +153,9 @@ pub(super) fn answer(run: &dyn Run, status: &Status, program: &Program) -> Optio
         .flatten()
 }
 
-fn counts(run: &dyn Run) -> impl Iterator<Item = (&'static str, u64)> {
+fn counts(run: &dyn Run) -> impl Iterator<Item = (&str, u64)> {
     run.spec()
         .outer_kinds()
-        .map(|(id, kind)| (kind.name, run.counts().of(id)))
+        .map(|(id, kind)| (&*kind.name, run.counts().of(id)))
         .filter(|count| count.1 > 0)
 }

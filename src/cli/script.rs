@@ -3,7 +3,7 @@
 use super::args::ScriptArgs;
 use super::console::{Exit, Usage};
 use super::{Context, RUN_STEPS, start_recording};
-use crate::debugger::commands::{Class, Command};
+use crate::debugger::commands::{Class, Command, Section};
 use crate::debugger::{Reply, Request};
 use crate::files::{self, name_of};
 use crate::session::{Found, Session};
@@ -77,7 +77,7 @@ impl Context {
             Reply::Request(Request::Quit) => return Ok(ControlFlow::Break(())),
             Reply::Request(Request::Help) => help::commands(&self.settings.keys)
                 .into_iter()
-                .chain(help::rules(session.debugger.spec()))
+                .chain(help::rules(&session.debugger.spec()))
                 .collect(),
             Reply::Request(Request::Play(_)) => return self.obey(session, "continue"),
             Reply::Request(Request::State) => {
@@ -89,7 +89,9 @@ impl Context {
                 Found::Term(source, path) => session.open(source, path).map(|()| Vec::new())?,
                 Found::Lesson(_) => bail!("a lesson needs the screen; `lamstep lesson` shows it"),
             },
-            Reply::Request(_) if command.arguments.is_empty() || command.section == 5 => {
+            Reply::Request(_)
+                if command.arguments.is_empty() || command.section == Section::Screen =>
+            {
                 bail!("this command needs the screen")
             }
             Reply::Request(_) => {

@@ -6,6 +6,7 @@ mod breakpoint;
 pub(crate) mod commands;
 mod lookahead;
 mod setup;
+mod slot;
 #[cfg(test)]
 mod tests;
 pub(crate) mod views;
@@ -13,6 +14,7 @@ pub(crate) mod views;
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
+pub(crate) use slot::Slot;
 pub(crate) use views::answer::Answer;
 
 use crate::engine::condition::{self, Condition, ConditionError};
@@ -25,6 +27,7 @@ use crate::text::{counted, grouped};
 use lookahead::FoundStops;
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub(crate) struct Debugger {
     registry: Registry,
@@ -84,7 +87,7 @@ impl Debugger {
             Rc::new(Program::read(&source.name, &source.text, source.reading, limits.nodes)?);
         let input = Rc::new(choose(&program, source.term)?);
         let machine = registry.find(source.machine_name(), program.lang)?;
-        source.machine = Some(machine.spec.name.into());
+        source.machine = Some((*machine.spec.name).into());
         Ok(Debugger {
             stepper: Stepper::new(machine.start(&input, source.options), limits),
             message: said(&program, source.term),
@@ -103,8 +106,8 @@ impl Debugger {
         })
     }
 
-    pub fn spec(&self) -> &'static Spec {
-        self.stepper.run.spec()
+    pub fn spec(&self) -> Arc<Spec> {
+        self.stepper.run.spec().clone()
     }
 
     pub fn registry(&self) -> &Registry {
@@ -291,7 +294,7 @@ impl Debugger {
         let enabled = self.setup.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
         StopSet::new(
             enabled.filter_map(|breakpoint| self.test(breakpoint.id)).cloned().collect(),
-            self.spec(),
+            &self.spec(),
         )
     }
 
@@ -303,19 +306,16 @@ impl Debugger {
     fn apply_setup(&mut self) {
         let spec = self.spec();
         self.tests =
-            self.setup.breakpoints.iter().filter_map(|b| b.test(spec, &self.input).ok()).collect();
-        self.setup
-            .look
-            .zoom
-            .take_if(|zoom| !self.stepper.run.spec().zooms().any(|name| name == zoom));
-        self.setup.look.filter.take_if(|list| condition::kinds(list, spec).is_err());
+            self.setup.breakpoints.iter().filter_map(|b| b.test(&spec, &self.input).ok()).collect();
+        self.setup.look.zoom.take_if(|zoom| Slot::named(zoom, &spec).is_none());
+        self.setup.look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
         let wanted = self.setup.look.beside.as_ref();
         let machine = wanted
             .and_then(|beside| self.registry.find(Some(&beside.machine), self.input.lang).ok());
-        if self.beside.as_ref().map(|stepper| stepper.run.spec().name)
-            != machine.map(|machine| machine.spec.name)
+        if self.beside.as_ref().map(|stepper| &stepper.run.spec().name)
+            != machine.as_ref().map(|machine| &machine.spec.name)
         {
-            self.beside = machine.map(|m| {
+            self.beside = machine.as_ref().map(|m| {
                 Stepper::new(m.start(&self.input, self.setup.source.options), self.limits)
             });
         }
@@ -328,7 +328,7 @@ impl Debugger {
             return;
         };
         let principal = |run: &dyn Run| run.spec().principal(run.counts());
-        let (wanted, spec) = (principal(&*self.stepper.run), stepper.run.spec());
+        let (wanted, spec) = (principal(&*self.stepper.run), stepper.run.spec().clone());
         if self.stepper.run.machine().end().is_some()
             && beside.principal
             && stepper.run.known().ends
@@ -342,14 +342,14 @@ impl Debugger {
                 self.stepper.run.step()
             }));
         }
-        let condition = Condition::parse(&format!("hits == {wanted}"), spec).unwrap_or_default();
+        let condition = Condition::parse(&format!("hits == {wanted}"), &spec).unwrap_or_default();
         let stops = StopSet::new(
             vec![StopPoint {
                 kinds: spec.group(Group::Principal),
                 condition,
                 ..StopPoint::default()
             }],
-            spec,
+            &spec,
         );
         match principal(&*stepper.run) < wanted {
             true => stepper.forwards(stops, 1, Position::END),
@@ -418,11 +418,4 @@ pub(crate) fn require_term(program: &Program, index: usize) -> Result<(), Comman
         )));
     }
     Ok(())
-}
-
-impl Spec {
-    /// The names that `zoom` takes.
-    pub fn zooms(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.panes.iter().map(|pane| pane.name).chain(["transitions", "rule", "panel"])
-    }
 }

@@ -1,7 +1,7 @@
 //! Conditions on metrics, such as `log > 2 and count(var) == 5`.
 
 use super::state::State;
-use crate::machine::{Group, KindSet, Machine, Spec};
+use crate::machine::{Group, KindSet, Machine, Metric, Spec};
 use crate::text::{excerpt, listed};
 
 #[derive(Debug, thiserror::Error)]
@@ -18,7 +18,7 @@ impl ConditionError {
 pub(crate) enum Operand {
     Number(u64),
     Step,
-    Metric(usize),
+    Metric(Metric),
     Count(KindSet),
     Hits,
 }
@@ -191,7 +191,7 @@ impl<'a> Parser<'a> {
     fn operand(&mut self) -> Result<Operand, ConditionError> {
         let word = self.word();
         self.eat(word);
-        match (word, self.spec.metric_names().position(|name| name == word)) {
+        match (word, self.spec.metric(word)) {
             ("", _) => Err(self.expected("a metric or a number")),
             (_, Some(metric)) => Ok(Operand::Metric(metric)),
             ("step", _) => Ok(Operand::Step),

@@ -5,8 +5,8 @@ use super::checkpoints::Checkpoints;
 use super::run::{Hit, Known, Moment, Run};
 use super::state::{Branch, State, Stretch};
 use super::stop::StopSet;
-use crate::machine::{Counts, KindId, Machine, Options, Spec};
-use crate::syntax::Input;
+use crate::machine::{Counts, KindId, Machine, Metric, Spec};
+use std::sync::Arc;
 
 const BATCH: u64 = 4096;
 /// The work inside transitions after which a batch ends early.
@@ -15,19 +15,12 @@ const MAX_SAMPLES: usize = 2048;
 /// How many transitions a moment lists on each side.
 const NEARBY: u64 = 24;
 
-pub(crate) fn start<M: Machine + Clone>(
-    spec: &'static Spec,
-    input: &Input,
-    options: Options,
-) -> Box<dyn Run> {
-    Box::new(History::new(
-        spec,
-        State { machine: M::load(input, options), step: 0, counts: Counts::default() },
-    ))
+pub(crate) fn start<M: Machine + Clone>(spec: Arc<Spec>, machine: M) -> Box<dyn Run> {
+    Box::new(History::new(spec, State { machine, step: 0, counts: Counts::default() }))
 }
 
 struct History<M> {
-    spec: &'static Spec,
+    spec: Arc<Spec>,
     now: State<M>,
     checkpoints: Checkpoints<M>,
     /// A state a little before the last one that took a long replay.
@@ -39,8 +32,8 @@ struct History<M> {
 }
 
 impl<M: Machine + Clone> Run for History<M> {
-    fn spec(&self) -> &'static Spec {
-        self.spec
+    fn spec(&self) -> &Arc<Spec> {
+        &self.spec
     }
 
     fn machine(&self) -> &dyn Machine {
@@ -82,7 +75,10 @@ impl<M: Machine + Clone> Run for History<M> {
 
     fn fork(&mut self, step: u64) -> Box<dyn Run> {
         let state = self.state_at(step);
-        Box::new(History { branches: self.branches.clone(), ..History::new(self.spec, state) })
+        Box::new(History {
+            branches: self.branches.clone(),
+            ..History::new(self.spec.clone(), state)
+        })
     }
 
     fn forward(
@@ -231,7 +227,7 @@ impl<M: Machine + Clone> Run for History<M> {
         }
         let before = before.map(|machine| Box::new(machine) as Box<dyn Machine>);
         Moment {
-            spec: self.spec,
+            spec: self.spec.clone(),
             position,
             counts: self.now.counts.clone(),
             machine: Box::new(machine),
@@ -243,9 +239,8 @@ impl<M: Machine + Clone> Run for History<M> {
 }
 
 impl<M: Machine + Clone> History<M> {
-    fn new(spec: &'static Spec, now: State<M>) -> History<M> {
-        let (ends, sizes) =
-            (now.machine.end().is_some(), vec![now.machine.metric(spec.size_metric())]);
+    fn new(spec: Arc<Spec>, now: State<M>) -> History<M> {
+        let (ends, sizes) = (now.machine.end().is_some(), vec![now.machine.metric(Metric::Size)]);
         let known = Known { horizon: now.step, ends, bytes: 0, sizes, stride: 1 };
         let checkpoints = Checkpoints::new(now.clone());
         History {
@@ -300,7 +295,7 @@ impl<M: Machine + Clone> History<M> {
         known.ends = now.machine.end().is_some() && !self.branches.iter().any(goes_on);
         (known.horizon, known.bytes) = (now.step, now.machine.footprint().held);
         if now.step == next_sample {
-            known.sizes.push(now.machine.metric(self.spec.size_metric()));
+            known.sizes.push(now.machine.metric(Metric::Size));
         }
         if known.sizes.len() > MAX_SAMPLES {
             known.sizes = known.sizes.iter().copied().step_by(2).collect();

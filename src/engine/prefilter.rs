@@ -5,7 +5,7 @@
 use super::condition::{Comparison, Condition, Operand};
 use super::state::State;
 use super::stop::{StopSet, is_at};
-use crate::machine::{KindSet, Machine, Pace};
+use crate::machine::{KindSet, Machine, Metric, Pace};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -22,7 +22,7 @@ pub(crate) struct Prefilter {
 
 /// A metric lies in `low..=low + width`, which may wrap round.
 struct Window {
-    metric: usize,
+    metric: Metric,
     low: u64,
     width: u64,
 }

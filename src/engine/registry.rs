@@ -1,25 +1,28 @@
 //! The machines that lamstep knows. A new one takes one line here.
 
 use super::{Run, history::start};
-use crate::machine::{self, Machine, Options, Spec};
+use crate::machine::{self, Compiled, Machine, Options, Spec};
 use crate::syntax::{Input, Lang};
 use crate::text::excerpt;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct Registry(Vec<Registered>);
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Registered {
-    pub spec: &'static Spec,
-    start: fn(&'static Spec, &Input, Options) -> Box<dyn Run>,
+    pub spec: Arc<Spec>,
+    start: Arc<Start>,
 }
+
+type Start = dyn Fn(Arc<Spec>, &Input, Options) -> Box<dyn Run> + Send + Sync;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Unfit {
     #[error("there is no machine `{0}`; the machines are {1}")]
     Unknown(String, String),
     #[error("{0} runs λ-terms, and this is an ESC term; use {1}")]
-    Language(&'static str, String),
+    Language(String, String),
 }
 
 impl Default for Registry {
@@ -37,8 +40,8 @@ impl Default for Registry {
 }
 
 impl Registry {
-    pub fn with<M: Machine + Clone>(mut self) -> Registry {
-        self.0.push(Registered { spec: M::spec(), start: start::<M> });
+    pub fn with<M: Compiled>(mut self) -> Registry {
+        self.0.push(Registered::new(M::spec(), M::load));
         self
     }
 
@@ -46,20 +49,22 @@ impl Registry {
         &self.0
     }
 
-    pub fn accepting(&self, lang: Lang) -> impl Iterator<Item = Registered> {
-        self.0.iter().copied().filter(move |known| known.spec.accepts(lang))
+    pub fn accepting(&self, lang: Lang) -> impl Iterator<Item = &Registered> {
+        self.0.iter().filter(move |known| known.spec.accepts(lang))
     }
 
     /// The machine called `name`, or else the first one that runs `lang`.
     pub fn find(&self, name: Option<&str>, lang: Lang) -> Result<Registered, Unfit> {
         let names =
-            |lang: Lang| self.accepting(lang).map(|known| known.spec.name).collect::<Vec<_>>();
+            |lang: Lang| self.accepting(lang).map(|known| &*known.spec.name).collect::<Vec<_>>();
         let wanted = |known: &&Registered| {
             name.map_or(known.spec.accepts(lang), |name| known.spec.name == name)
         };
         match self.0.iter().find(wanted) {
-            Some(found) if found.spec.accepts(lang) => Ok(*found),
-            Some(found) => Err(Unfit::Language(found.spec.name, names(lang).join(" or "))),
+            Some(found) if found.spec.accepts(lang) => Ok(found.clone()),
+            Some(found) => {
+                Err(Unfit::Language(found.spec.name.to_string(), names(lang).join(" or ")))
+            }
             None => {
                 Err(Unfit::Unknown(excerpt(name.unwrap_or("")), names(Lang::Lambda).join(", ")))
             }
@@ -68,7 +73,17 @@ impl Registry {
 }
 
 impl Registered {
+    pub fn new<M: Machine + Clone>(
+        spec: Spec,
+        load: impl Fn(&Input, Options) -> M + Send + Sync + 'static,
+    ) -> Registered {
+        let start = move |spec: Arc<Spec>, input: &Input, options: Options| {
+            start(spec, load(input, options))
+        };
+        Registered { spec: Arc::new(spec), start: Arc::new(start) }
+    }
+
     pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {
-        (self.start)(self.spec, input, options)
+        (self.start)(self.spec.clone(), input, options)
     }
 }

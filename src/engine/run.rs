@@ -4,9 +4,10 @@ use super::Position;
 use super::state::Branch;
 use super::stop::StopSet;
 use crate::machine::{Counts, KindId, Machine, Spec};
+use std::sync::Arc;
 
 pub(crate) trait Run {
-    fn spec(&self) -> &'static Spec;
+    fn spec(&self) -> &Arc<Spec>;
     fn machine(&self) -> &dyn Machine;
     fn step(&self) -> u64;
     fn counts(&self) -> &Counts;
@@ -66,7 +67,7 @@ pub(crate) struct Known {
 
 /// All that a screen shows of one position. It is the same however that was reached.
 pub(crate) struct Moment {
-    pub spec: &'static Spec,
+    pub spec: Arc<Spec>,
     pub position: Position,
     pub counts: Counts,
     pub machine: Box<dyn Machine>,

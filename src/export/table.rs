@@ -7,13 +7,14 @@ use crate::engine::Position;
 use crate::machine::{Detail, KindId, Machine, Spec};
 use crate::text::{Text, json_line};
 use std::io::{self, Write};
+use std::sync::Arc;
 
 pub(crate) struct TableWriter<'a> {
     out: &'a mut dyn Write,
     format: Format,
     ascii: bool,
     detail: Detail,
-    spec: Option<&'static Spec>,
+    spec: Option<Arc<Spec>>,
     table: Table,
     /// For `Format::Kinds`: whether the line has a name on it.
     started: bool,
@@ -66,9 +67,9 @@ impl<'a> TableWriter<'a> {
     }
 
     /// Starts the table of another run.
-    pub fn table(&mut self, source: &Source, spec: &'static Spec) -> io::Result<()> {
+    pub fn table(&mut self, source: &Source, spec: Arc<Spec>) -> io::Result<()> {
         self.close()?;
-        if self.spec.replace(spec).is_some() && self.format == Format::Text {
+        if self.spec.replace(spec.clone()).is_some() && self.format == Format::Text {
             writeln!(self.out)?;
         }
         let term =
@@ -85,14 +86,14 @@ impl<'a> TableWriter<'a> {
         at: Position,
         last: Option<KindId>,
     ) -> io::Result<()> {
-        let Some(spec) = self.spec else { return Ok(()) };
+        let Some(spec) = self.spec.clone() else { return Ok(()) };
         let kind = last.map(|kind| spec.kind(kind));
         match (self.format, kind) {
             (Format::Jsonl, _) => {
                 return writeln!(
                     self.out,
                     "{}",
-                    json_line(&state_json(spec, machine, at, last, self.ascii))
+                    json_line(&state_json(&spec, machine, at, last, self.ascii))
                 );
             }
             (Format::Kinds, None) => return Ok(()),
@@ -102,7 +103,7 @@ impl<'a> TableWriter<'a> {
             }
             _ => {}
         }
-        let panes = || spec.panes.iter().enumerate().filter(|(_, pane)| pane.in_tables);
+        let panes = || spec.all_panes().filter(|(_, pane)| pane.in_tables);
         let phase = machine.phase().map(|phase| phase.0);
         if self.table.columns.is_empty() {
             let titles = ["Step".to_owned(), "Rule".to_owned()]
@@ -111,10 +112,10 @@ impl<'a> TableWriter<'a> {
             self.table.columns =
                 titles.chain(phase.map(|_| "Dir".to_owned())).map(Text::plain).collect();
         }
-        let rule = kind.map_or("", |kind| if self.ascii { kind.name } else { kind.symbol });
+        let rule = kind.map_or("", |kind| if self.ascii { &kind.name } else { &kind.symbol });
         let cells = [at.to_string(), rule.to_owned()].map(Text::plain).into_iter();
         let cells = cells
-            .chain(panes().map(|(pane, _)| cell(spec, machine, pane, self.detail)))
+            .chain(panes().map(|(pane, _)| cell(&spec, machine, pane, self.detail)))
             .chain(phase.map(Text::plain));
         self.push(Row::State(cells.map(|cell| self.spell(cell)).collect()))
     }

@@ -4,9 +4,10 @@ use super::{Counts, End, KindId, Machine, Spec, brief};
 use crate::calculus::MAX_SIZE;
 use crate::syntax::build::Extent;
 use crate::syntax::{Code, Term};
+use std::sync::Arc;
 
 pub(crate) struct Checker {
-    spec: &'static Spec,
+    spec: Arc<Spec>,
     before: Option<Term>,
     /// The transitions whose read-backs were too large to compare.
     pub skipped: u64,
@@ -15,8 +16,8 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    pub fn new(spec: &'static Spec, machine: &dyn Machine) -> Checker {
-        Checker { spec, before: read_back(spec, machine), skipped: 0, cut_short: false }
+    pub fn new(spec: Arc<Spec>, machine: &dyn Machine) -> Checker {
+        Checker { before: read_back(&spec, machine), spec, skipped: 0, cut_short: false }
     }
 
     /// Checks the transition that has just produced `machine`.
@@ -27,7 +28,7 @@ impl Checker {
         counts: &Counts,
     ) -> Result<(), String> {
         machine.invariants(kind)?;
-        for bound in (self.spec.bounds)(counts, machine.code().term.size() as u64) {
+        for bound in self.spec.bounds(counts, machine.code().term.size() as u64) {
             if u128::from(bound.measured) > bound.bound {
                 return Err(format!(
                     "the bound {} ({}) does not hold",
@@ -35,7 +36,7 @@ impl Checker {
                 ));
             }
         }
-        let before = std::mem::replace(&mut self.before, read_back(self.spec, machine));
+        let before = std::mem::replace(&mut self.before, read_back(&self.spec, machine));
         let (Some(before), Some(after)) = (before, &self.before) else {
             self.skipped += u64::from(!self.spec.reversible);
             return Ok(());
@@ -55,7 +56,7 @@ impl Checker {
         }
         let expected =
             first.map_or("has no such step".to_owned(), |term| format!("gives {}", show(&term)));
-        let (from, to, strategy) = (show(&before.term), show(after), self.spec.strategy);
+        let (from, to, strategy) = (show(&before.term), show(after), &self.spec.strategy);
         Err(format!("it takes {from} to {to}, but {strategy} {expected}"))
     }
 

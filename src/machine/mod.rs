@@ -13,7 +13,7 @@ pub(crate) mod pom;
 mod spec;
 mod store;
 
-pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Pane, Spec};
+pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
 
 use crate::calculus::Step;
@@ -22,28 +22,31 @@ use crate::syntax::{Code, Input, Lang, NodeId, Term};
 use crate::text::Text;
 use serde::{Deserialize, Serialize};
 
-/// A machine's rules.
-pub(crate) trait Machine: Panes + Meaning + 'static {
-    fn spec() -> &'static Spec
-    where
-        Self: Sized;
+/// A machine whose description is compiled in.
+pub(crate) trait Compiled: Machine + Clone {
+    fn spec() -> Spec;
 
     /// The initial state on `input`, which is in one of the languages of `spec`.
-    fn load(input: &Input, options: Options) -> Self
-    where
-        Self: Sized;
+    fn load(input: &Input, options: Options) -> Self;
+}
 
+/// A machine's rules.
+pub(crate) trait Machine: Panes + Meaning + 'static {
     /// Takes one transition. At the end of the run it changes nothing.
     fn step(&mut self) -> Option<KindId>;
 
     /// How the run has ended, if it has.
     fn end(&self) -> Option<End>;
 
-    /// The length of each pane, then the values of `Spec::metrics`. It takes constant time.
-    fn metric(&self, metric: usize) -> u64;
+    /// It takes constant time.
+    fn metric(&self, metric: Metric) -> u64;
+
+    fn length(&self, pane: PaneId) -> u64 {
+        self.metric(Metric::Length(pane))
+    }
 
     /// What is known of a metric beforehand. A condition that cannot hold soon is not tested.
-    fn pace(&self, _metric: usize) -> Pace {
+    fn pace(&self, _metric: Metric) -> Pace {
         Pace::ANY
     }
 
@@ -80,10 +83,10 @@ pub(crate) trait Machine: Panes + Meaning + 'static {
     }
 }
 
-/// What a machine shows. A pane's number is its place in `Spec::panes`.
+/// What a machine shows.
 pub(crate) trait Panes {
     /// The content of a pane that holds a term.
-    fn term(&self, pane: usize, detail: Detail) -> Term;
+    fn term(&self, pane: PaneId, detail: Detail) -> Term;
 
     /// An entry of a pane that holds a list, or one of an entry's `parts`.
     fn entry(&self, item: Item, detail: Detail) -> Entry;
@@ -95,7 +98,10 @@ pub(crate) trait Panes {
 
     /// How to find the step that made an entry. `path` leads to it from its pane through `parts`.
     fn origin(&self, path: &[Item]) -> Option<Origin> {
-        path.last().map(|item| Origin::Reached { metric: item.pane, value: item.index + 1 })
+        path.last().map(|item| Origin::Reached {
+            metric: Metric::Length(item.pane),
+            value: item.index + 1,
+        })
     }
 
     /// The direction or phase: its symbol, and a word for it.
@@ -171,10 +177,10 @@ pub(crate) struct Detail {
     pub in_context: bool,
 }
 
-/// An entry: its pane, and its height from the bottom. Parts may use other numbers for panes.
+/// An entry: its pane, and its height from the bottom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Item {
-    pub pane: usize,
+    pub pane: PaneId,
     pub index: u64,
 }
 
@@ -188,7 +194,7 @@ pub(crate) enum Origin {
     Step(u64),
     /// The last step at which this metric rose to this value.
     Reached {
-        metric: usize,
+        metric: Metric,
         value: u64,
     },
 }

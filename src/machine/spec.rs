@@ -1,6 +1,7 @@
 //! A machine's description of itself, as data.
 
 use crate::text::to_ascii;
+use std::borrow::Cow;
 
 /// A kind of transition: its place in `Spec::kinds`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,38 +16,55 @@ const MAX_KINDS: usize = 32;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Counts([u64; MAX_KINDS]);
 
-#[derive(Clone, Copy)]
+/// A pane: its place in `Spec::panes`. An entry's parts may use further numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct PaneId(pub u8);
+
+/// A number that a state has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Metric {
+    /// The entries of a list, or the nodes of a term.
+    Length(PaneId),
+    Size,
+    /// This one of `Spec::metrics`. Further numbers have no name, and serve `Origin`.
+    Own(u8),
+}
+
+/// Text that is compiled in, or read at run time.
+pub(crate) type Words = Cow<'static, str>;
+
+#[derive(Clone)]
 pub(crate) struct Spec {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub computes: &'static str,
+    pub name: Words,
+    pub title: Words,
+    pub computes: Words,
     /// The strategy that read-backs follow.
-    pub strategy: &'static str,
+    pub strategy: Words,
     /// Machines of one paper share a table, and each leaves some of it out.
-    pub kinds: &'static [Kind],
+    pub kinds: Vec<Kind>,
     pub without: KindSet,
-    pub panes: &'static [Pane],
+    pub panes: Vec<Pane>,
     /// The pane that `finish` watches.
-    pub main: usize,
-    /// The metrics after the panes' lengths. The first is `size`.
+    pub main: PaneId,
+    /// The names of the metrics besides the panes' lengths and `size`.
     pub metrics: &'static [&'static str],
     /// The command-line options that it heeds.
     pub options: &'static [&'static str],
     /// The paper's bounds, given the counts and the size of the initial code.
-    pub bounds: fn(&Counts, u64) -> Vec<Bound>,
+    pub bounds: fn(&Spec, &Counts, u64) -> Vec<Bound>,
     /// What `into` enters.
     pub into: Option<&'static str>,
     pub reversible: bool,
     pub reads_esc: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Kind {
-    pub name: &'static str,
-    pub symbol: &'static str,
+    pub name: Words,
+    pub symbol: Words,
     pub group: Group,
-    pub rule: &'static str,
-    pub about: &'static str,
+    pub rule: Words,
+    pub about: Words,
     /// The step of the calculus that it is, if it changes the read-back.
     pub calculus: Option<&'static str>,
 }
@@ -61,10 +79,10 @@ pub(crate) enum Group {
     Inner,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Pane {
     /// In lower case, as in commands and JSON.
-    pub name: &'static str,
+    pub name: Words,
     /// For a list, what stands between its entries on one line.
     pub separator: Option<&'static str>,
     /// Whether the paper's tables of states have this column.
@@ -79,21 +97,21 @@ pub(crate) struct Bound {
     pub bound: u128,
 }
 
-/// Declares a machine's `Rule` enum and its `KINDS` table from one list.
+/// Declares a machine's `Rule` enum and its table of `kinds` from one list.
 macro_rules! kinds {
     ($($rule:ident $name:literal $symbol:literal $group:ident $(($calculus:literal))?
         $text:literal $about:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(super) enum Rule { $($rule),* }
 
-        const KINDS: &[$crate::machine::Kind] = &[$($crate::machine::Kind {
-            name: $name,
-            symbol: $symbol,
+        fn kinds() -> Vec<$crate::machine::Kind> { vec![$($crate::machine::Kind {
+            name: $name.into(),
+            symbol: $symbol.into(),
             group: $crate::machine::Group::$group,
-            rule: $text,
-            about: $about,
+            rule: $text.into(),
+            about: $about.into(),
             calculus: [$(Some($calculus),)? None][0],
-        }),*];
+        }),*] }
 
         impl Rule {
             #[inline]
@@ -105,37 +123,48 @@ macro_rules! kinds {
 }
 pub(super) use kinds;
 
-impl Spec {
+impl Default for Spec {
     /// What most machines leave as it is.
-    pub const BASE: Spec = Spec {
-        name: "",
-        title: "",
-        computes: "",
-        strategy: "",
-        kinds: &[],
-        without: KindSet(0),
-        panes: &[],
-        main: 0,
-        metrics: &["size"],
-        options: &[],
-        bounds: |_, _| Vec::new(),
-        into: None,
-        reversible: false,
-        reads_esc: false,
-    };
+    fn default() -> Spec {
+        Spec {
+            name: "".into(),
+            title: "".into(),
+            computes: "".into(),
+            strategy: "".into(),
+            kinds: Vec::new(),
+            without: KindSet(0),
+            panes: Vec::new(),
+            main: PaneId::CODE,
+            metrics: &[],
+            options: &[],
+            bounds: |_, _, _| Vec::new(),
+            into: None,
+            reversible: false,
+            reads_esc: false,
+        }
+    }
+}
 
-    pub fn kind(&self, id: KindId) -> &'static Kind {
+impl Spec {
+    pub fn kind(&self, id: KindId) -> &Kind {
         &self.kinds[usize::from(id.0)]
     }
 
-    pub fn all_kinds(&self) -> impl Iterator<Item = (KindId, &'static Kind)> + use<> {
-        let without = self.without;
+    pub fn pane(&self, id: PaneId) -> &Pane {
+        &self.panes[usize::from(id.0)]
+    }
+
+    pub fn all_panes(&self) -> impl DoubleEndedIterator<Item = (PaneId, &Pane)> + Clone {
+        self.panes.iter().enumerate().map(|(i, pane)| (PaneId(i as u8), pane))
+    }
+
+    pub fn all_kinds(&self) -> impl Iterator<Item = (KindId, &Kind)> {
         let numbered = self.kinds.iter().enumerate().map(|(i, kind)| (KindId(i as u8), kind));
-        numbered.filter(move |&(id, _)| !without.has(id))
+        numbered.filter(|&(id, _)| !self.without.has(id))
     }
 
     /// The kinds that are steps of the run.
-    pub fn outer_kinds(&self) -> impl Iterator<Item = (KindId, &'static Kind)> + use<> {
+    pub fn outer_kinds(&self) -> impl Iterator<Item = (KindId, &Kind)> {
         self.all_kinds().filter(|(_, kind)| kind.group != Group::Inner)
     }
 
@@ -162,31 +191,41 @@ impl Spec {
             _ => kind.name == word || kind.symbol == word,
         });
         if found.is_empty() {
-            self.select(|kind| to_ascii(kind.symbol) == to_ascii(word))
+            self.select(|kind| to_ascii(&kind.symbol) == to_ascii(word))
         } else {
             found
         }
     }
 
     /// Every word that `named` knows, symbols aside.
-    pub fn kind_words(&self) -> Vec<&'static str> {
+    pub fn kind_words(&self) -> Vec<&str> {
         let groups = ["principal", "search", "backtrack", "check"];
         let groups = groups.into_iter().filter(|group| !self.named(group).is_empty());
-        self.all_kinds().map(|(_, kind)| kind.name).chain(groups).collect()
+        self.all_kinds().map(|(_, kind)| &*kind.name).chain(groups).collect()
     }
 
-    /// The names of the machine's metrics, in the order of their numbers.
-    pub fn metric_names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.panes.iter().map(|pane| pane.name).chain(self.metrics.iter().copied())
+    /// Every metric that has a name.
+    pub fn all_metrics(&self) -> impl Iterator<Item = (Metric, &str)> {
+        let lengths = self.all_panes().map(|(id, pane)| (Metric::Length(id), &*pane.name));
+        let own = (0..).map(Metric::Own).zip(self.metrics.iter().copied());
+        lengths.chain([(Metric::Size, "size")]).chain(own)
     }
 
-    pub fn size_metric(&self) -> usize {
-        self.panes.len()
+    pub fn metric_names(&self) -> impl Iterator<Item = &str> {
+        self.all_metrics().map(|(_, name)| name)
     }
 
-    /// The metric that is shown beside the step: the first after `size`, if there is one.
-    pub fn headline(&self) -> Option<(usize, &'static str)> {
-        self.metric_names().enumerate().nth(self.size_metric() + 1)
+    pub fn metric(&self, name: &str) -> Option<Metric> {
+        self.all_metrics().find(|known| known.1 == name).map(|known| known.0)
+    }
+
+    /// The metric that is shown beside the step.
+    pub fn headline(&self) -> Option<(Metric, &'static str)> {
+        self.metrics.first().map(|&name| (Metric::Own(0), name))
+    }
+
+    pub fn bounds(&self, counts: &Counts, size: u64) -> Vec<Bound> {
+        (self.bounds)(self, counts, size)
     }
 
     fn select(&self, wanted: impl Fn(&Kind) -> bool) -> KindSet {
@@ -194,16 +233,22 @@ impl Spec {
     }
 }
 
-impl Pane {
-    pub const CODE: Pane = Pane::term("code");
-    pub const APPROXIMANT: Pane = Pane { in_tables: false, ..Pane::term("approximant") };
+impl PaneId {
+    /// Every machine's first pane.
+    pub const CODE: PaneId = PaneId(0);
+}
 
-    pub const fn term(name: &'static str) -> Pane {
-        Pane { name, separator: None, in_tables: true }
+impl Pane {
+    pub fn term(name: impl Into<Words>) -> Pane {
+        Pane { name: name.into(), separator: None, in_tables: true }
     }
 
-    pub const fn list(name: &'static str, separator: &'static str) -> Pane {
-        Pane { name, separator: Some(separator), in_tables: true }
+    pub fn list(name: impl Into<Words>, separator: &'static str) -> Pane {
+        Pane { separator: Some(separator), ..Pane::term(name) }
+    }
+
+    pub fn approximant() -> Pane {
+        Pane { in_tables: false, ..Pane::term("approximant") }
     }
 
     pub fn is_list(&self) -> bool {

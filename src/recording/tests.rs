@@ -35,8 +35,11 @@ fn a_version_1_file_replays_whole() {
     let shown = (0..=player.last()).map(|event| {
         show(&mut player, &mut debugger, event);
         let Setup { breakpoints, marks, look, note, .. } = &debugger.snapshot();
-        let (machine, at, kept) =
-            (debugger.spec().name, debugger.position(), (breakpoints.len(), marks.len()));
+        let (machine, at, kept) = (
+            debugger.spec().name.to_string(),
+            debugger.position(),
+            (breakpoints.len(), marks.len()),
+        );
         format!(
             "{machine} {at} {kept:?} {:?} {:?} {note:?}\n",
             look.panel,
@@ -128,7 +131,7 @@ fn the_lessons_play_without_trouble() {
         for page in lesson.pages {
             show(&mut player, &mut debugger, page.event);
             let moment = debugger.moment();
-            let name = |kind: Option<_>| kind.map_or("-", |kind| moment.spec.kind(kind).name);
+            let name = |kind: Option<_>| kind.map_or("-", |kind| &moment.spec.kind(kind).name);
             let (last, next) =
                 (name(moment.last()), name(moment.future.first().map(|next| next.1)));
             let note: String =

@@ -17,7 +17,7 @@ pub(super) fn header(
     source: &Source,
     badge: &Text,
 ) {
-    let (area, spec) = (area.inner(Margin::new(1, 0)), moment.spec);
+    let (area, spec) = (area.inner(Margin::new(1, 0)), &moment.spec);
     let mut facts = vec![Text::new(format!("step {}", moment.position), Role::Title)];
     facts.extend(match (moment.machine.end(), moment.machine.phase()) {
         (Some(End::Final), _) => Some(Text::new("final", Role::Changed)),
@@ -28,7 +28,7 @@ pub(super) fn header(
     facts.extend(spec.headline().map(|(metric, name)| {
         Text::plain(format!("{name} {}", grouped(moment.machine.metric(metric))))
     }));
-    let title = Text::new(spec.title, Role::Title).and("  ", Role::Plain);
+    let title = Text::new(&spec.title, Role::Title).and("  ", Role::Plain);
     let title =
         if badge.is_empty() { title } else { title.then(badge.clone()).and("  ", Role::Plain) };
     let joined = |facts: &[Text]| {
@@ -57,7 +57,7 @@ pub(super) fn header(
 
 /// The heading of one of two machines.
 pub(super) fn whereabouts(moment: &Moment) -> Text {
-    let last = moment.last().map_or("", |kind| moment.spec.kind(kind).symbol);
+    let last = moment.last().map_or("", |kind| &moment.spec.kind(kind).symbol);
     let principal = grouped(moment.spec.principal(&moment.counts));
     let end = if moment.machine.end().is_some() { " end" } else { "" };
     let line = Text::new(format!(" {}", moment.spec.title), Role::Title)

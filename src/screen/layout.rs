@@ -1,13 +1,13 @@
 //! Where each pane goes. It depends on the machine, the term and the open views, but never on the
 //! step, so that nothing jumps as the run goes.
 
-use super::Slot;
-use crate::machine::Spec;
+use crate::debugger::Slot;
+use crate::machine::{PaneId, Spec};
 use ratatui::layout::Rect;
 
 /// What is to be laid out.
-pub(super) struct Wanted {
-    pub spec: &'static Spec,
+pub(super) struct Wanted<'a> {
+    pub spec: &'a Spec,
     /// About how many columns the term takes.
     pub term_width: usize,
     pub tree: bool,
@@ -25,7 +25,7 @@ const TALL: u16 = 34;
 #[derive(Clone, Copy)]
 struct Need(u16, u16, u16);
 
-pub(super) fn arrange(body: Rect, wanted: &Wanted) -> Vec<(Slot, Rect)> {
+pub(super) fn arrange(body: Rect, wanted: &Wanted<'_>) -> Vec<(Slot, Rect)> {
     let mut slots = Vec::new();
     let mut area = body;
     if !wanted.panes_only {
@@ -61,13 +61,15 @@ pub(super) fn arrange(body: Rect, wanted: &Wanted) -> Vec<(Slot, Rect)> {
 }
 
 /// Code, then a row of the other terms, then a row of the lists.
-fn grid(area: Rect, Wanted { spec, term_width, .. }: &Wanted) -> Vec<(Slot, Rect)> {
+fn grid(area: Rect, Wanted { spec, term_width, .. }: &Wanted<'_>) -> Vec<(Slot, Rect)> {
     let of_kind = |list: bool| {
-        (1..spec.panes.len())
-            .filter(|&pane| spec.panes[pane].is_list() == list)
-            .collect::<Vec<usize>>()
+        spec.all_panes()
+            .skip(1)
+            .map(|(pane, _)| pane)
+            .filter(|&pane| spec.pane(pane).is_list() == list)
+            .collect::<Vec<PaneId>>()
     };
-    let rows = [vec![0], of_kind(false), of_kind(true)];
+    let rows = [vec![PaneId::CODE], of_kind(false), of_kind(true)];
     let lines = |across: usize| {
         (term_width * across.max(1)).div_ceil(usize::from(area.width.max(5) - 4)).min(12) as u16
     };
@@ -78,14 +80,14 @@ fn grid(area: Rect, Wanted { spec, term_width, .. }: &Wanted) -> Vec<(Slot, Rect
         Need(3, (lines(rows[1].len()) + 2).min(area.height / 4), 1)
     };
     let needs = [Need(3, (lines(1) + 3).min((area.height / 3).max(4)), 1), terms, Need(3, 7, 4)];
-    let used: Vec<(&Vec<usize>, Need)> =
+    let used: Vec<(&Vec<PaneId>, Need)> =
         rows.iter().zip(needs).filter(|(row, _)| !row.is_empty()).collect();
     let bands = bands(area, &used.iter().map(|used| used.1).collect::<Vec<Need>>());
     used.iter().zip(bands).flat_map(|((row, _), band)| across(band, row)).collect()
 }
 
 /// The last of three lists is the environment, whose entries are the longest.
-fn across(mut band: Rect, panes: &[usize]) -> Vec<(Slot, Rect)> {
+fn across(mut band: Rect, panes: &[PaneId]) -> Vec<(Slot, Rect)> {
     let width =
         if panes.len() == 3 { band.width * 11 / 40 } else { band.width / panes.len() as u16 };
     let mut slots = Vec::new();
@@ -100,22 +102,30 @@ fn across(mut band: Rect, panes: &[usize]) -> Vec<(Slot, Rect)> {
 fn beside_tree(mut area: Rect, spec: &Spec) -> Vec<(Slot, Rect)> {
     let width = area.width * 2 / 5;
     let side = cut_right(&mut area, width);
-    [(Slot::Pane(0), area)].into_iter().chain(column(side, spec, 1)).collect()
+    [(Slot::CODE, area)].into_iter().chain(column(side, spec, 1)).collect()
 }
 
 /// The panes from `first` on, one above the other. Where they are cramped, a context gives way.
 pub(super) fn column(area: Rect, spec: &Spec, first: usize) -> Vec<(Slot, Rect)> {
     let is_roomy = usize::from(area.height) >= 5 * spec.panes.len();
-    let is_kept = |&pane: &usize| {
-        is_roomy || pane == 0 || spec.panes[pane].is_list() || pane + 1 == spec.panes.len()
+    let is_kept = |&pane: &PaneId| {
+        is_roomy
+            || pane == PaneId::CODE
+            || spec.pane(pane).is_list()
+            || usize::from(pane.0) + 1 == spec.panes.len()
     };
-    let panes: Vec<usize> =
-        (first..spec.panes.len()).filter(is_kept).take(usize::from(area.height / 3)).collect();
-    let need = |&pane: &usize| {
-        if spec.panes[pane].is_list() {
+    let panes: Vec<PaneId> = spec
+        .all_panes()
+        .skip(first)
+        .map(|(pane, _)| pane)
+        .filter(is_kept)
+        .take(usize::from(area.height / 3))
+        .collect();
+    let need = |&pane: &PaneId| {
+        if spec.pane(pane).is_list() {
             Need(3, 5, 2)
         } else {
-            Need(3, if pane == 0 { 4 } else { 3 }, 1)
+            Need(3, if pane == PaneId::CODE { 4 } else { 3 }, 1)
         }
     };
     let bands = bands(area, &panes.iter().map(need).collect::<Vec<Need>>());

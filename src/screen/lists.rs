@@ -1,15 +1,15 @@
 //! The panes that hold a stack or an environment, with the top first.
 
 use super::{Pane, beyond, window};
-use crate::machine::{Detail, Item, Machine};
+use crate::machine::{Detail, Item, Machine, PaneId};
 use crate::text::{Role, Text, grouped};
 use ratatui::layout::Rect;
 
 impl Pane<'_, '_> {
-    pub(super) fn list(&mut self, pane: usize) {
+    pub(super) fn list(&mut self, pane: PaneId) {
         let (machine, before) = (&*self.moment.machine, self.moment.before.as_deref());
-        let (len, old_len) = (machine.metric(pane), before.unwrap_or(machine).metric(pane));
-        let title = Text::new(self.moment.spec.panes[pane].title(), Role::Title)
+        let (len, old_len) = (machine.length(pane), before.unwrap_or(machine).length(pane));
+        let title = Text::new(self.moment.spec.pane(pane).title(), Role::Title)
             .and(format!(" · {}", grouped(len)), Role::Plain);
         let change = if len == old_len {
             String::new()

@@ -18,10 +18,10 @@ pub(crate) use layout::cut_bottom;
 pub(crate) use theme::{Theme, ThemeError, parse_toml};
 pub(crate) use timeline::Scale;
 pub(crate) use transitions::rule_line;
-pub(crate) use view::{Slot, View};
+pub(crate) use view::View;
 pub(crate) use writer::{HeadlessScreen, ScreenWriter};
 
-use crate::debugger::Debugger;
+use crate::debugger::{Debugger, Slot};
 use crate::engine::Moment;
 use crate::text::{Role, Text};
 use layout::{Wanted, cut_right, cut_top};
@@ -86,7 +86,7 @@ pub(crate) fn draw(
         note_band(canvas, &mut body, &note);
     }
     let look = debugger.look().clone();
-    let zoomed = look.zoom.as_deref().and_then(|name| Slot::named(name, moment.spec));
+    let zoomed = look.zoom.as_deref().and_then(|name| Slot::named(name, &moment.spec));
     view.areas = match (zoomed, debugger.beside_moment()) {
         (Some(slot), _) => vec![(slot, body)],
         (None, Some(other)) => {
@@ -107,7 +107,7 @@ pub(crate) fn draw(
             layout::arrange(
                 body,
                 &Wanted {
-                    spec: moment.spec,
+                    spec: &moment.spec,
                     term_width,
                     tree: look.tree,
                     panel: look.panel.is_some(),
@@ -129,7 +129,7 @@ pub(crate) fn draw(
 impl Pane<'_, '_> {
     fn draw(mut self) {
         match self.slot {
-            Slot::Pane(pane) if self.moment.spec.panes[pane].is_list() => self.list(pane),
+            Slot::Pane(pane) if self.moment.spec.pane(pane).is_list() => self.list(pane),
             Slot::Pane(pane) => self.term(pane),
             Slot::Transitions => self.transitions(),
             Slot::Rule => self.rule(),
@@ -168,7 +168,7 @@ impl Pane<'_, '_> {
 fn half(canvas: &mut Canvas<'_>, mut area: Rect, moment: &Moment) -> Vec<(Slot, Rect)> {
     canvas.put(cut_top(&mut area, 1), 0, &bars::whereabouts(moment));
     let rule = (area.height >= 30).then(|| (Slot::Rule, cut_bottom(&mut area, 7)));
-    layout::column(area, moment.spec, 0).into_iter().chain(rule).collect()
+    layout::column(area, &moment.spec, 0).into_iter().chain(rule).collect()
 }
 
 /// A note has a bar in place of a frame, which would cost two of 24 rows.

@@ -1,7 +1,7 @@
 //! The panes that hold a term. Long ones wrap, and follow the focus.
 
 use super::Pane;
-use crate::machine::{Detail, Machine};
+use crate::machine::{Detail, Machine, PaneId};
 use crate::syntax::{NodeId, Term};
 use crate::text::{Role, Text, char_width};
 
@@ -10,37 +10,37 @@ const BUDGET: usize = 1200;
 const MAX_BUDGET: usize = 24_000;
 
 impl Pane<'_, '_> {
-    pub(super) fn term(&mut self, pane: usize) {
+    pub(super) fn term(&mut self, pane: PaneId) {
         let (look, inner) = (self.debugger.look().clone(), self.inner());
         let cells = usize::from(inner.width)
             * (usize::from(inner.height)
                 + self.view.scroll(self.slot).unsigned_abs().min(1000) as usize);
-        let budget = if pane == 0 && look.tree {
+        let budget = if pane == PaneId::CODE && look.tree {
             BUDGET / 4
         } else {
             (cells / 2).next_multiple_of(BUDGET).clamp(BUDGET, MAX_BUDGET)
         };
         let detail = Detail { budget, fold: !look.unfold, in_context: true };
-        let title = Text::new(self.moment.spec.panes[pane].title(), Role::Title);
+        let title = Text::new(self.moment.spec.pane(pane).title(), Role::Title);
         let phase = self.moment.machine.phase().map_or("", |phase| phase.0);
         let own = self.moment.machine.term(pane, detail);
         // A code that is only the subterm in focus has nothing for the focus to move on.
         let moves_on_input =
             || look.tree && !own.ids().any(|node| own.role(node) == Some(Role::Focus));
         let (term, title, sign) = match (pane, self.view.light, self.moment.machine.focus()) {
-            (0, Some(node), _) => (
+            (PaneId::CODE, Some(node), _) => (
                 self.input_around(node, Role::Cursor, detail),
                 title.and(" · the input", Role::Plain),
                 "",
             ),
-            (0, None, Some(node)) if moves_on_input() => (
+            (PaneId::CODE, None, Some(node)) if moves_on_input() => (
                 self.input_around(node, Role::Focus, detail),
                 title.and(" · its place in the input", Role::Plain),
                 phase,
             ),
             _ => (own, title, phase),
         };
-        if pane == 0 && look.tree {
+        if pane == PaneId::CODE && look.tree {
             self.frame(&title);
             return self.tree(&term, sign);
         }
@@ -49,7 +49,7 @@ impl Pane<'_, '_> {
         let before = before
             .map(|machine: &dyn Machine| machine.term(pane, detail).text())
             .filter(|old| old.to_string() != text.to_string());
-        if let Some(old) = before.as_ref().filter(|_| pane > 0) {
+        if let Some(old) = before.as_ref().filter(|_| pane != PaneId::CODE) {
             text.mark_change(old);
         }
         self.frame(&title.and(if before.is_some() { " *" } else { "" }, Role::Changed));
@@ -57,7 +57,7 @@ impl Pane<'_, '_> {
         let first_with = |lines: &[Text], role: Role| lines.iter().position(|line| line.has(role));
         let roles = [Role::Cursor, Role::Focus, Role::Binder, Role::Changed, Role::Hole];
         let mut anchor = roles.into_iter().find_map(|role| first_with(&lines, role)).unwrap_or(0);
-        if pane == 0 && inner.height > 1 {
+        if pane == PaneId::CODE && inner.height > 1 {
             let sign = self.canvas.spell(&Text::plain(sign)).to_string();
             let binder =
                 first_with(&lines, Role::Binder).filter(|&line| line < anchor && inner.height > 3);

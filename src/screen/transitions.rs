@@ -1,7 +1,7 @@
 //! The panes that tell what has happened: the transitions, and the rule just used.
 
-use super::{Pane, Slot};
-use crate::debugger::Answer;
+use super::Pane;
+use crate::debugger::{Answer, Slot};
 use crate::engine::Position;
 use crate::machine::{End, Group, Kind, KindId};
 use crate::text::{Role, Text};
@@ -33,7 +33,7 @@ impl Pane<'_, '_> {
         here: usize,
         row: impl Fn(usize) -> (Position, Option<KindId>),
     ) {
-        let (inner, spec, position) = (self.inner(), self.moment.spec, self.moment.position);
+        let (inner, spec, position) = (self.inner(), &self.moment.spec, self.moment.position);
         let scroll = self.view.scroll(self.slot);
         let selected = (here as i64 + *scroll).clamp(0, len.saturating_sub(1) as i64) as usize;
         *scroll = selected as i64 - here as i64;
@@ -49,9 +49,9 @@ impl Pane<'_, '_> {
         for (n, (at, kind)) in rows.into_iter().enumerate() {
             let (name, role) = match kind.map(|kind| spec.kind(kind)) {
                 None => (if at.inside.is_some() { "check" } else { "start" }, Role::Faint),
-                Some(kind) if at > position => (kind.symbol, Role::Faint),
+                Some(kind) if at > position => (&*kind.symbol, Role::Faint),
                 Some(kind) => (
-                    kind.symbol,
+                    &*kind.symbol,
                     if kind.group == Group::Principal { Role::Label } else { Role::Plain },
                 ),
             };
@@ -65,7 +65,7 @@ impl Pane<'_, '_> {
                 if kind.is_some_and(|kind| breaks.has(kind)) { " ●" } else { "" },
                 Role::Breakpoint,
             );
-            let about = kind.filter(|_| self.slot == Slot::Panel).map(|kind| spec.kind(kind).rule);
+            let about = kind.filter(|_| self.slot == Slot::Panel).map(|kind| &spec.kind(kind).rule);
             line = match about {
                 Some(rule) => line.pad(digits + 11).and(rule, Role::Faint),
                 None if Some(at) == next && line.width() + 5 <= inner.width.into() => {
@@ -138,5 +138,5 @@ impl Pane<'_, '_> {
 }
 
 pub(crate) fn rule_line(kind: &Kind) -> Text {
-    Text::new(kind.name, Role::Key).and("  ", Role::Plain).and(kind.rule, Role::Label)
+    Text::new(&kind.name, Role::Key).and("  ", Role::Plain).and(&kind.rule, Role::Label)
 }

@@ -2,7 +2,7 @@
 
 use super::Scale;
 use super::panels::KeptHistory;
-use crate::debugger::Look;
+use crate::debugger::{Look, Slot};
 use crate::engine::{Moment, Position};
 use crate::machine::Spec;
 use crate::syntax::NodeId;
@@ -10,14 +10,6 @@ use crate::text::Text;
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Slot {
-    Pane(usize),
-    Transitions,
-    Rule,
-    Panel,
-}
 
 #[derive(Default)]
 pub(crate) struct View {
@@ -36,26 +28,6 @@ pub(crate) struct View {
     pub(super) history: Option<KeptHistory>,
 }
 
-impl Slot {
-    pub fn name(self, spec: &Spec) -> &'static str {
-        match self {
-            Slot::Pane(pane) => spec.panes.get(pane).unwrap_or(&spec.panes[0]).name,
-            Slot::Transitions => "transitions",
-            Slot::Rule => "rule",
-            Slot::Panel => "panel",
-        }
-    }
-
-    pub fn named(name: &str, spec: &Spec) -> Option<Slot> {
-        let all = (0..spec.panes.len()).map(Slot::Pane).chain([
-            Slot::Transitions,
-            Slot::Rule,
-            Slot::Panel,
-        ]);
-        all.into_iter().find(|slot| slot.name(spec) == name)
-    }
-}
-
 impl View {
     pub fn scroll(&mut self, slot: Slot) -> &mut i64 {
         self.scrolls.entry(slot).or_default()
@@ -65,7 +37,7 @@ impl View {
     pub fn current(&self, look: &Look, spec: &Spec) -> Slot {
         let zoomed = look.zoom.as_deref().and_then(|name| Slot::named(name, spec));
         let active = self.active.filter(|&slot| Slot::named(slot.name(spec), spec) == Some(slot));
-        zoomed.or(active).unwrap_or(if look.panel.is_some() { Slot::Panel } else { Slot::Pane(0) })
+        zoomed.or(active).unwrap_or(if look.panel.is_some() { Slot::Panel } else { Slot::CODE })
     }
 
     pub(super) fn begin(&mut self, moment: &Rc<Moment>) {

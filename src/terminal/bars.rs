@@ -2,7 +2,8 @@
 
 use super::app::App;
 use super::help::hints;
-use crate::screen::{Bars, Slot};
+use crate::debugger::Slot;
+use crate::screen::Bars;
 use crate::text::{Role, Text, grouped};
 use crossterm::event::KeyCode;
 
@@ -56,7 +57,7 @@ impl App {
                     .debugger
                     .spec()
                     .panes
-                    .get(pane)
+                    .get(usize::from(pane.0))
                     .is_some_and(|pane| pane.is_list()) =>
             {
                 own.push((keys.name("inspect"), "inspect"))

@@ -14,7 +14,7 @@ pub(crate) fn commands(keys: &Keymap) -> Vec<Text> {
         keys.name("prompt"),
         keys.name("quit")
     ))];
-    for (section, title) in SECTIONS.iter().enumerate() {
+    for (section, title) in SECTIONS {
         lines.extend([Text::default(), Text::new(title, Role::Title)]);
         for command in COMMANDS.iter().filter(|command| command.section == section) {
             let bound: Vec<String> =
@@ -39,12 +39,12 @@ pub(crate) fn rules(spec: &Spec) -> Vec<Text> {
     for (_, kind) in spec.all_kinds() {
         let principal = if kind.group == Group::Principal { "  (principal)" } else { "" };
         lines.push(
-            Text::new(kind.name, Role::Key)
+            Text::new(&kind.name, Role::Key)
                 .pad(KEYS_WIDTH)
-                .and(kind.rule, Role::Label)
+                .and(&kind.rule, Role::Label)
                 .and(principal, Role::Faint),
         );
-        lines.push(Text::default().pad(KEYS_WIDTH).and(kind.about, Role::Plain));
+        lines.push(Text::default().pad(KEYS_WIDTH).and(&kind.about, Role::Plain));
     }
     let metrics: Vec<&str> = spec.metric_names().collect();
     lines.extend([

@@ -4,9 +4,10 @@ use super::app::{App, TerminalRequest};
 use super::help;
 use super::overlay::{Cursor, Editor, Inspector, Menu, Pager, Prompt, Quiz, Verdict};
 use super::playback::Playback;
+use crate::debugger::Slot;
 use crate::debugger::commands::{Class, Command, Question, Scroll};
 use crate::debugger::{CommandError, Panel, Reply, Request};
-use crate::screen::Slot;
+use crate::machine::PaneId;
 use crate::session::Found;
 use crate::text::{Role, Text, json_line};
 use std::time::Instant;
@@ -108,12 +109,12 @@ impl App {
 
     fn request(&mut self, request: Request) -> Result<(), CommandError> {
         let debugger = &mut self.session.debugger;
-        let (spec, slot) = (debugger.spec(), self.view.current(debugger.look(), debugger.spec()));
+        let (spec, slot) = (debugger.spec(), self.view.current(debugger.look(), &debugger.spec()));
         match request {
             Request::Quit => self.terminal_request = Some(TerminalRequest::Quit),
             Request::Help => self.open(Pager::new(
                 "Help",
-                [help::commands(&self.keys), help::legend(), help::rules(spec)].concat(),
+                [help::commands(&self.keys), help::legend(), help::rules(&spec)].concat(),
             )),
             Request::State => {
                 let state = debugger.moment().json(false);
@@ -155,15 +156,15 @@ impl App {
             }
             Request::Inspect => self.inspect(slot)?,
             Request::Zoom if debugger.look().zoom.is_some() => self.try_run("zoom off")?,
-            Request::Zoom => self.try_run(&format!("zoom {}", slot.name(spec)))?,
+            Request::Zoom => self.try_run(&format!("zoom {}", slot.name(&spec)))?,
             Request::Pane(by) if debugger.look().zoom.is_some() => {
-                let names: Vec<&str> = spec.zooms().collect();
+                let names: Vec<&str> = Slot::all(&spec).map(|known| known.1).collect();
                 let next = names[turned(
-                    names.iter().position(|&name| name == slot.name(spec)),
+                    names.iter().position(|&name| name == slot.name(&spec)),
                     by,
                     names.len(),
                 )];
-                self.view.active = Slot::named(next, spec);
+                self.view.active = Slot::named(next, &spec);
                 self.try_run(&format!("zoom {next}"))?;
             }
             Request::Pane(by) => {
@@ -224,16 +225,18 @@ impl App {
         }
         let (spec, machine) = (debugger.spec(), debugger.machine());
         let chosen = if let Slot::Pane(pane) = slot {
-            Some(pane).filter(|&pane| spec.panes[pane].is_list())
+            Some(pane).filter(|&pane| spec.pane(pane).is_list())
         } else {
             None
         };
-        let has_entries = |&pane: &usize| spec.panes[pane].is_list() && machine.metric(pane) > 0;
-        let pane =
-            chosen.or_else(|| (spec.main..spec.panes.len()).chain(0..spec.main).find(has_entries));
+        let panes = || spec.all_panes().map(|(pane, _)| pane);
+        let has_entries = |&pane: &PaneId| spec.pane(pane).is_list() && machine.length(pane) > 0;
+        let pane = chosen.or_else(|| {
+            panes().skip_while(|&pane| pane != spec.main).chain(panes()).find(has_entries)
+        });
         let pane =
             pane.ok_or_else(|| CommandError::new("there is no entry to inspect at this step"))?;
-        let len = self.session.debugger.moment().machine.metric(pane);
+        let len = self.session.debugger.moment().machine.length(pane);
         let number = ((*self.view.scroll(Slot::Pane(pane))).max(0) as u64 + 1).min(len);
         let inspector = Inspector::new(&mut self.session.debugger, pane, number)?;
         // The run must stand still under an inspector.

@@ -50,7 +50,7 @@ fn add(debugger: &mut Debugger, words: &str, watch: bool) -> Outcome {
         watch,
         &debugger.input,
     )?;
-    debugger.tests.push(breakpoint.test(debugger.spec(), &debugger.input)?);
+    debugger.tests.push(breakpoint.test(&debugger.spec(), &debugger.input)?);
     let message =
         format!("Set breakpoint {}: {}", breakpoint.id, breakpoint.describe(&debugger.input));
     debugger.setup.numbered = breakpoint.id;

@@ -35,9 +35,9 @@ impl Debugger {
                 self.setup.marks.iter().map(|mark| &*mark.name).chain(["start", "end"]).collect()
             }
             Completes::Machines => {
-                self.registry.accepting(self.input.lang).map(|known| known.spec.name).collect()
+                self.registry.accepting(self.input.lang).map(|known| &*known.spec.name).collect()
             }
-            Completes::Panes => spec.panes.iter().map(|pane| pane.name).collect(),
+            Completes::Panes => spec.panes.iter().map(|pane| &*pane.name).collect(),
             Completes::Outside => {
                 let found = outside(command.map_or("", |command| command.name), word);
                 return (

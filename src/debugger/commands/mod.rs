@@ -7,7 +7,7 @@ mod motions;
 mod table;
 mod views;
 
-pub(crate) use table::{COMMANDS, SECTIONS};
+pub(crate) use table::{COMMANDS, SECTIONS, Section};
 
 use super::{CommandError, Debugger, Panel, Stop, condition};
 use crate::text::{Text, excerpt};
@@ -18,8 +18,7 @@ pub(crate) struct Command {
     pub arguments: &'static str,
     pub doc: &'static str,
     pub class: Class,
-    /// Its heading in the help: a place in `SECTIONS`.
-    pub section: usize,
+    pub section: Section,
     completes: Completes,
     run: fn(&mut Debugger, &str) -> Outcome,
 }

@@ -5,7 +5,7 @@ use crate::debugger::views::inspect;
 use crate::debugger::{CommandError, Debugger, Mark};
 use crate::engine::condition::{self, Condition, Operand};
 use crate::engine::{Branch, Position, StopPoint, StopSet, Watch};
-use crate::machine::{Group, Origin};
+use crate::machine::{Group, Metric, Origin};
 use crate::text::excerpt;
 
 /// Inside an auxiliary machine, its last transition is followed by the step that it was part of.
@@ -55,10 +55,10 @@ pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
         return go(debugger, Position::at(step + 1));
     }
     let Some(height) = main_height(debugger, words)? else { return Ok(Reply::Done) };
-    let condition = Condition::parse(&format!("{} < {height}", spec.panes[spec.main].name), spec)?;
+    let condition = Condition::parse(&format!("{} < {height}", spec.pane(spec.main).name), &spec)?;
     let stops = StopSet::new(
         vec![StopPoint { kinds: spec.steps(), condition, ..StopPoint::default() }],
-        spec,
+        &spec,
     );
     debugger.stepper.forwards(stops, 1, Position::END);
     Ok(Reply::Done)
@@ -71,9 +71,9 @@ pub(super) fn reverse_finish(debugger: &mut Debugger, words: &str) -> Outcome {
     let Some(value) = main_height(debugger, words)? else { return Ok(Reply::Done) };
     debugger.message = format!(
         "This step pushed that entry of the {}.",
-        debugger.spec().panes[debugger.spec().main].name
+        debugger.spec().pane(debugger.spec().main).name
     );
-    seek_origin(debugger, Origin::Reached { metric: debugger.spec().main, value })
+    seek_origin(debugger, Origin::Reached { metric: Metric::Length(debugger.spec().main), value })
 }
 
 pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -224,7 +224,7 @@ fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
             );
             let stops = StopSet::new(
                 vec![StopPoint { kinds: spec.steps(), watch, ..StopPoint::default() }],
-                spec,
+                &spec,
             );
             search_back(debugger, stops, 1, Some(Position::at(debugger.position().step)))
         }
@@ -234,18 +234,18 @@ fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
 fn principal(debugger: &Debugger) -> StopSet {
     StopSet::new(
         vec![StopPoint { kinds: debugger.spec().group(Group::Principal), ..StopPoint::default() }],
-        debugger.spec(),
+        &debugger.spec(),
     )
 }
 
 /// The height of the N-th entry from the top of the main stack. If that is empty, it says so.
 fn main_height(debugger: &mut Debugger, words: &str) -> Result<Option<u64>, CommandError> {
     let (spec, n) = (debugger.spec(), times(words)?);
-    let len = debugger.stepper.run.machine().metric(spec.main);
+    let len = debugger.stepper.run.machine().length(spec.main);
     if len == 0 {
         debugger.message = format!(
             "There is nothing to finish: no entry is in the {}.",
-            spec.panes[spec.main].name
+            spec.pane(spec.main).name
         );
     }
     Ok((len > 0).then(|| len.saturating_sub(n - 1).max(1)))

@@ -2,7 +2,7 @@
 
 use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
 use crate::debugger::views::inspect::{self, Inspection};
-use crate::debugger::{Beside, CommandError, Debugger, Panel, Source, said};
+use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said};
 use crate::engine::condition;
 use crate::machine::Options;
 use crate::syntax::{Program, Reading};
@@ -16,7 +16,7 @@ pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
 
 pub(super) fn history(debugger: &mut Debugger, kinds: &str) -> Outcome {
     if !kinds.is_empty() {
-        condition::kinds(kinds, debugger.spec())?;
+        condition::kinds(kinds, &debugger.spec())?;
         debugger.setup.look.panel = None;
     }
     debugger.setup.look.filter = (!kinds.is_empty()).then(|| kinds.to_owned());
@@ -38,7 +38,8 @@ pub(super) fn unfold(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
-    let names: Vec<&str> = debugger.spec().zooms().collect();
+    let spec = debugger.spec();
+    let names: Vec<&str> = Slot::all(&spec).map(|known| known.1).collect();
     debugger.setup.look.zoom = match pane {
         "" => return request(Request::Zoom),
         "off" => None,
@@ -84,7 +85,7 @@ pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
         ["off"] => None,
         [name] | [name, "principal"] => {
             let machine =
-                debugger.registry.find(Some(name), debugger.input.lang)?.spec.name.to_owned();
+                debugger.registry.find(Some(name), debugger.input.lang)?.spec.name.to_string();
             Some(Beside { machine, principal: words.ends_with(" principal") })
         }
         _ => {

@@ -1,6 +1,7 @@
 //! The one suite that every registered machine passes.
 
 use super::*;
+use crate::machine::Metric;
 use crate::syntax::{Term, build::Extent};
 use crate::testing::*;
 use proptest::prelude::*;
@@ -9,7 +10,7 @@ use proptest::prelude::*;
 fn case() -> impl Strategy<Value = (String, String)> {
     let lambda_machines = machines().into_iter().chain(["iam --full", "iam --depth 2"]);
     let registry = Registry::default();
-    let esc_machines = registry.accepting(crate::syntax::Lang::Esc).map(|known| known.spec.name);
+    let esc_machines = registry.accepting(crate::syntax::Lang::Esc).map(|known| &*known.spec.name);
     let one_of = |names: Vec<&str>| {
         prop::sample::select(names.into_iter().map(str::to_owned).collect::<Vec<_>>())
     };
@@ -75,13 +76,13 @@ proptest! {
     #[test]
     fn metrics_keep_to_their_pace((text, machine) in case()) {
         let (mut run, _) = run(&text, &machine, 0);
-        let metrics = 0..run.spec().metric_names().count();
-        let values = |run: &dyn Run| metrics.clone().map(|metric| run.machine().metric(metric)).collect::<Vec<_>>();
+        let metrics = run.spec().all_metrics().map(|known| known.0).collect::<Vec<_>>();
+        let values = |run: &dyn Run| metrics.iter().map(|&metric| run.machine().metric(metric)).collect::<Vec<_>>();
         let mut before = values(&*run);
         while run.step() < 200 && run.step_once().is_some() {
-            for (metric, (old, new)) in before.iter().zip(values(&*run)).enumerate() {
+            for (&metric, (old, new)) in metrics.iter().zip(before.iter().zip(values(&*run))) {
                 let pace = run.machine().pace(metric);
-                prop_assert!(old.abs_diff(new) <= pace.stride && new <= pace.most, "metric {}", metric);
+                prop_assert!(old.abs_diff(new) <= pace.stride && new <= pace.most, "{:?}", metric);
             }
             before = values(&*run);
         }
@@ -116,12 +117,12 @@ proptest! {
         let mut debugger = debugger(&text, &machine);
         let (end, spec) = (go(&mut debugger, "goto 200"), debugger.spec());
         prop_assume!(end < 200);
-        let names = ["step", "count(principal)", "size", spec.panes[spec.main].name];
+        let names = ["step", "count(principal)", "size", (&spec.pane(spec.main).name)];
         let [a, b, c] = comparisons.map(|(name, sign, n)| format!("{} {} {n}", names[name], ["<", "<=", "==", "!=", ">=", ">"][sign]));
         let expected = (1..=end).map(Position::at).filter(|at| {
             go(&mut debugger, &format!("goto {at}"));
             let (run, principal) = (&debugger.stepper.run, spec.group(Group::Principal));
-            let values = [at.step, run.counts().sum(principal), run.machine().metric(spec.size_metric()), run.machine().metric(spec.main)];
+            let values = [at.step, run.counts().sum(principal), run.machine().metric(Metric::Size), run.machine().length(spec.main)];
             let [a, b, c] = comparisons.map(|(name, sign, n)| {
                 let value = values[name];
                 [value < n, value <= n, value == n, value != n, value >= n, value > n][sign]

@@ -73,7 +73,7 @@ proptest! {
     #[test]
     fn the_sliced_pom_less_sea3_is_the_natural_pom(text in lambda(true)) {
         let (sliced, mut kinds) = run(&text, "spom", 300);
-        kinds.retain(|&kind| kind != "sea3");
+        kinds.retain(|kind| kind != "sea3");
         let ends = usize::from(sliced.machine().end().is_some());
         prop_assert_eq!(run(&text, "npom", kinds.len() + ends).1, kinds);
     }
@@ -96,11 +96,12 @@ proptest! {
     #[test]
     fn the_token_is_balanced(text in lambda(true)) {
         let (mut run, _) = run(&text, "iam", 0);
-        let spec = run.spec();
-        let metric = |name| spec.metric_names().position(|known| known == name).unwrap();
+        let spec = run.spec().clone();
+        let metric = |name| spec.metric(name).unwrap();
+        let pane = spec.all_panes().find(|(_, pane)| pane.name == "tape").unwrap().0;
         while run.step() < 200 && run.step_once().is_some() {
             let machine = run.machine();
-            let entry = |index| machine.entry(Item { pane: metric("tape"), index }, Detail::BRIEF);
+            let entry = |index| machine.entry(Item { pane, index }, Detail::BRIEF);
             let tape = (0..machine.metric(metric("tape"))).map(entry);
             let positions = tape.filter(|entry| entry.text.to_string() != "•").count();
             prop_assert_eq!(machine.metric(metric("log")), machine.metric(metric("level")));
@@ -134,7 +135,7 @@ fn a_c7_ends_a_row_of_exponential_transitions_as_an_m_does() {
 fn sigma_takes_no_multiplicative_step() {
     let (_, kinds) = run(include_str!("../../../samples/sigma10.esc"), "sesame", 5000);
     assert_eq!(kinds.len(), 4115);
-    assert!(!kinds.iter().any(|kind| ["lolli", "axm1", "axm2"].contains(kind)));
+    assert!(!kinds.iter().any(|kind| ["lolli", "axm1", "axm2"].contains(&&**kind)));
 }
 
 #[test]
@@ -142,7 +143,7 @@ fn renaming_is_linear_with_slices_and_quadratic_without() {
     let growth = |machine| {
         let [short, long] = [1000, 10_000].map(|steps| {
             let (run, _) = run(include_str!("../../../samples/omega3-sliced.lam"), machine, steps);
-            run.machine().metric(run.spec().metric_names().position(|name| name == "work").unwrap())
+            run.machine().metric(run.spec().metric("work").unwrap())
         });
         (long as f64 / short as f64).log10().round()
     };

@@ -8,18 +8,18 @@ use crate::machine::check::Checker;
 use crate::testing::debugger;
 
 /// A run of at most `steps` steps with no history, and its transitions' names.
-fn run(text: &str, machine: &str, steps: usize) -> (Box<dyn Run>, Vec<&'static str>) {
+fn run(text: &str, machine: &str, steps: usize) -> (Box<dyn Run>, Vec<String>) {
     let mut run = debugger(text, machine).stepper.run.fork(0);
-    let spec = run.spec();
+    let spec = run.spec().clone();
     let kinds = std::iter::from_fn(|| run.step_once()).take(steps);
-    let kinds = kinds.map(|kind| spec.kind(kind).name).collect();
+    let kinds = kinds.map(|kind| spec.kind(kind).name.to_string()).collect();
     (run, kinds)
 }
 
 /// What `run --check` does, for the first `steps` steps.
 fn check(text: &str, machine: &str, steps: u64) -> Result<(), String> {
     let (mut run, _) = run(text, machine, 0);
-    let mut checker = Checker::new(run.spec(), run.machine());
+    let mut checker = Checker::new(run.spec().clone(), run.machine());
     while run.step() < steps
         && checker.skipped == 0
         && let Some(kind) = run.step_once()

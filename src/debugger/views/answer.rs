@@ -1,6 +1,6 @@
 //! The answer of a run, for people and for JSON.
 
-use crate::machine::{Detail, Machine, Spec};
+use crate::machine::{Detail, Machine, PaneId, Spec};
 use crate::syntax::{Program, Term, sharing};
 use crate::text::{Role, Text, grouped};
 
@@ -39,7 +39,10 @@ impl Answer {
 
     /// What stands for the answer where there is none to give: the last pane that holds a term.
     pub fn approximant(spec: &Spec, machine: &dyn Machine, budget: usize) -> Text {
-        let pane = spec.panes.iter().rposition(|pane| !pane.is_list()).unwrap_or(0);
+        let pane = spec
+            .all_panes()
+            .rfind(|(_, pane)| !pane.is_list())
+            .map_or(PaneId::CODE, |found| found.0);
         machine.term(pane, Detail { budget, fold: false, in_context: false }).text()
     }
 

@@ -1,6 +1,6 @@
 //! A state as one line of text a pane, as the papers' tables and `state` print it.
 
-use crate::machine::{Detail, Item, KindId, Machine, Spec};
+use crate::machine::{Detail, Item, KindId, Machine, PaneId, Spec};
 use crate::text::{Role, Text, to_ascii};
 use serde_json::{Map, Value, json};
 
@@ -8,17 +8,17 @@ use crate::engine::{Moment, Position};
 
 impl Moment {
     pub fn json(&self, ascii: bool) -> Value {
-        state_json(self.spec, &*self.machine, self.position, self.last(), ascii)
+        state_json(&self.spec, &*self.machine, self.position, self.last(), ascii)
     }
 }
 
 /// A whole pane, as far as the budget goes.
-pub(crate) fn cell(spec: &Spec, machine: &dyn Machine, pane: usize, detail: Detail) -> Text {
-    let Some(separator) = spec.panes[pane].separator else {
+pub(crate) fn cell(spec: &Spec, machine: &dyn Machine, pane: PaneId, detail: Detail) -> Text {
+    let Some(separator) = spec.pane(pane).separator else {
         return machine.term(pane, detail).text();
     };
     let mut text = Text::default();
-    for index in (0..machine.metric(pane)).rev() {
+    for index in (0..machine.length(pane)).rev() {
         if text.cells().len() > 2 * detail.budget {
             return text.and("…", Role::Faint);
         }
@@ -38,12 +38,12 @@ pub(crate) fn state_json(
 ) -> Value {
     let detail = Detail { budget: 10_000, fold: false, in_context: false };
     let spell = |text: &str| Value::from(if ascii { to_ascii(text) } else { text.to_owned() });
-    let pane = |(pane, own): (usize, &crate::machine::Pane)| {
-        (own.name.to_owned(), spell(&cell(spec, machine, pane, detail).to_string()))
+    let pane = |(pane, own): (PaneId, &crate::machine::Pane)| {
+        (own.name.to_string(), spell(&cell(spec, machine, pane, detail).to_string()))
     };
-    let panes: Map<String, Value> = spec.panes.iter().enumerate().map(pane).collect();
+    let panes: Map<String, Value> = spec.all_panes().map(pane).collect();
     let mut state =
-        json!({"step": at.step, "last": last.map(|kind| spec.kind(kind).name), "panes": panes});
+        json!({"step": at.step, "last": last.map(|kind| &spec.kind(kind).name), "panes": panes});
     if let Some((symbol, _)) = machine.phase() {
         state["phase"] = spell(symbol);
     }

@@ -2,7 +2,7 @@
 
 use crate::debugger::CommandError;
 use crate::engine::Moment;
-use crate::machine::{Detail, Item};
+use crate::machine::{Detail, Item, PaneId};
 use crate::syntax::NodeId;
 use crate::text::{Role, Text, excerpt};
 
@@ -21,7 +21,7 @@ pub(crate) struct Row {
 
 /// The rows of a tree, in the order in which they are shown.
 pub(crate) struct Inspection {
-    pub pane: usize,
+    pub pane: PaneId,
     pub rows: Vec<Row>,
     detail: Detail,
 }
@@ -30,7 +30,7 @@ impl Inspection {
     /// Unfolds entry `number` of `pane`, level by level, to about a screenful.
     pub fn new(
         moment: &Moment,
-        pane: usize,
+        pane: PaneId,
         number: u64,
         fold: bool,
     ) -> Result<Inspection, CommandError> {
@@ -88,13 +88,17 @@ impl Inspection {
 pub(in crate::debugger) fn address(
     moment: &Moment,
     words: &str,
-) -> Result<(usize, Vec<u64>), CommandError> {
+) -> Result<(PaneId, Vec<u64>), CommandError> {
     let (name, numbers) = words.split_once(' ').unwrap_or((words, "1"));
-    let panes = moment.spec.panes;
-    let pane =
-        panes.iter().position(|pane| pane.name == name && pane.is_list()).ok_or_else(|| {
+    let panes = &moment.spec.panes;
+    let pane = moment
+        .spec
+        .all_panes()
+        .find(|(_, pane)| pane.name == name && pane.is_list())
+        .map(|found| found.0)
+        .ok_or_else(|| {
             let lists: Vec<&str> =
-                panes.iter().filter(|pane| pane.is_list()).map(|pane| pane.name).collect();
+                panes.iter().filter(|pane| pane.is_list()).map(|pane| &*pane.name).collect();
             CommandError::new(format!(
                 "expected a pane with entries ({}), found `{}`",
                 lists.join(", "),
@@ -112,17 +116,17 @@ pub(in crate::debugger) fn address(
 /// The items that `numbers` lead through.
 pub(in crate::debugger) fn path(
     moment: &Moment,
-    pane: usize,
+    pane: PaneId,
     numbers: &[u64],
 ) -> Result<Vec<Item>, CommandError> {
     let mut path: Vec<Item> = Vec::new();
     for &n in numbers {
         let item = match path.last() {
             _ if n == 0 => None,
-            None => moment.machine.metric(pane).checked_sub(n).map(|index| Item { pane, index }),
+            None => moment.machine.length(pane).checked_sub(n).map(|index| Item { pane, index }),
             Some(&outer) => moment.machine.parts(outer, MAX_PARTS).get(n as usize - 1).copied(),
         };
-        let name = moment.spec.panes[pane].name;
+        let name = &moment.spec.pane(pane).name;
         path.push(item.ok_or_else(|| CommandError::new(format!("the {name} has no such entry")))?);
     }
     Ok(path)

@@ -2,7 +2,7 @@
 
 use crate::debugger::{Debugger, Panel};
 use crate::engine::{Moment, Position, condition};
-use crate::machine::{Group, KindId};
+use crate::machine::{Group, KindId, Metric};
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
 use crate::text::{Role, Text, counted, grouped};
@@ -55,7 +55,7 @@ impl Debugger {
     pub fn history(&mut self) -> History {
         let (spec, (from, to)) = (self.spec(), self.history_range());
         let filter =
-            self.setup.look.filter.as_ref().and_then(|list| condition::kinds(list, spec).ok());
+            self.setup.look.filter.as_ref().and_then(|list| condition::kinds(list, &spec).ok());
         let (wanted, mut run, mut rows) =
             (filter.unwrap_or(spec.steps()), self.stepper.run.fork(from), Vec::new());
         while run.step() < to
@@ -76,7 +76,7 @@ impl Debugger {
         );
         let sampled = if known.stride > 1 { "about " } else { "" };
         let peak = grouped(known.sizes.iter().max().unwrap_or(&0));
-        let size = grouped(self.stepper.run.machine().metric(self.spec().size_metric()));
+        let size = grouped(self.stepper.run.machine().metric(Metric::Size));
         Text::plain(format!("{length}; size {size} here, {sampled}{peak} at most"))
     }
 
@@ -86,7 +86,7 @@ impl Debugger {
             let (sign, remark) = match (breakpoint.enabled, self.test(breakpoint.id)) {
                 (false, _) => ("○", "  disabled".to_owned()),
                 (_, None) => ("○", "  does not apply to this machine and term".to_owned()),
-                (_, Some(test)) if test.is_plain(self.spec()) => (
+                (_, Some(test)) if test.is_plain(&self.spec()) => (
                     "●",
                     format!(
                         "  {} so far",
@@ -158,18 +158,18 @@ pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
 
 /// The totals and the metrics, then each of the paper's bounds beside what was measured.
 pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
-    let (spec, size) = (moment.spec, moment.machine.code().term.size() as u64);
+    let (spec, size) = (&moment.spec, moment.machine.code().term.size() as u64);
     let principal = grouped(spec.principal(&moment.counts));
     let mut totals = format!(
         "{}, {principal} principal; |t| = {}",
         counted(moment.position.step, "step"),
         grouped(size)
     );
-    for (metric, name) in spec.metric_names().enumerate().skip(spec.size_metric()) {
+    for (metric, name) in spec.all_metrics().skip_while(|known| known.0 != Metric::Size) {
         totals += &format!("; {name} {}", grouped(moment.machine.metric(metric)));
     }
     let mut lines = vec![Text::plain(totals)];
-    for bound in (spec.bounds)(&moment.counts, size) {
+    for bound in spec.bounds(&moment.counts, size) {
         let numbers = format!("  {} ≤ {}", grouped(bound.measured), grouped(bound.bound));
         lines.push(
             Text::new(bound.formula, Role::Label)
@@ -184,7 +184,7 @@ pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
 }
 
 fn read_back(moment: &Moment, budget: usize) -> Vec<Text> {
-    let spec = moment.spec;
+    let spec = &moment.spec;
     let verdict = match moment.last().map(|kind| spec.kind(kind)) {
         _ if spec.reversible => {
             format!("The code never changes; the outcome is that of {}.", spec.strategy)

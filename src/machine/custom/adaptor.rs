@@ -3,7 +3,8 @@
 use super::{CustomMachine, Subterm};
 use crate::calculus::Step;
 use crate::machine::{
-    Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Options, Pane, Panes, Spec,
+    Compiled, Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Metric, Options,
+    Pane, PaneId, Panes, Spec,
 };
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -21,24 +22,21 @@ pub(crate) struct Adaptor<M> {
 /// A guess, since the entries are the machine's own business.
 const ENTRY_BYTES: usize = 64;
 
-impl<M: CustomMachine> Machine for Adaptor<M> {
-    /// It is called once, by the registry, so the leak is bounded.
-    fn spec() -> &'static Spec {
+impl<M: CustomMachine> Compiled for Adaptor<M> {
+    fn spec() -> Spec {
         let own = M::description();
         assert!(own.kinds.len() <= 32, "a machine has at most 32 transitions");
-        let panes: Vec<Pane> = [Pane::CODE].into_iter().chain(own.stacks).collect();
-        let (name, computes, main) = (own.name, own.computes, panes.len() - 1);
-        let (kinds, panes) = (own.kinds.leak(), panes.leak());
-        Box::leak(Box::new(Spec {
-            name,
-            title: name,
-            computes,
-            strategy: "no calculus",
-            kinds,
+        let panes: Vec<Pane> = [Pane::term("code")].into_iter().chain(own.stacks).collect();
+        Spec {
+            name: own.name.into(),
+            title: own.name.into(),
+            computes: own.computes.into(),
+            strategy: "no calculus".into(),
+            kinds: own.kinds,
+            main: PaneId((panes.len() - 1) as u8),
             panes,
-            main,
-            ..Spec::BASE
-        }))
+            ..Spec::default()
+        }
     }
 
     fn load(input: &Input, _: Options) -> Adaptor<M> {
@@ -49,7 +47,9 @@ impl<M: CustomMachine> Machine for Adaptor<M> {
             stacks: own.stacks.len(),
         }
     }
+}
 
+impl<M: CustomMachine> Machine for Adaptor<M> {
     fn step(&mut self) -> Option<KindId> {
         let transition = self.coming()?;
         self.machine.step(transition);
@@ -63,11 +63,11 @@ impl<M: CustomMachine> Machine for Adaptor<M> {
         }
     }
 
-    fn metric(&self, metric: usize) -> u64 {
-        match metric.checked_sub(1) {
-            None => self.code().size(self.machine.code().node),
-            Some(stack) if stack < self.stacks => self.machine.height(stack) as u64,
-            Some(_) => (0..self.stacks).map(|stack| self.machine.height(stack) as u64).sum(),
+    fn metric(&self, metric: Metric) -> u64 {
+        match metric {
+            Metric::Length(PaneId::CODE) => self.code().size(self.machine.code().node),
+            Metric::Length(pane) => self.machine.height(usize::from(pane.0) - 1) as u64,
+            _ => (0..self.stacks).map(|stack| self.machine.height(stack) as u64).sum(),
         }
     }
 
@@ -76,7 +76,7 @@ impl<M: CustomMachine> Machine for Adaptor<M> {
     }
 
     fn footprint(&self) -> Footprint {
-        let held = self.metric(self.stacks + 1) as usize * ENTRY_BYTES;
+        let held = self.metric(Metric::Size) as usize * ENTRY_BYTES;
         Footprint { held, copied: held, written: 0 }
     }
 }
@@ -88,7 +88,7 @@ impl<M: CustomMachine> Adaptor<M> {
 }
 
 impl<M: CustomMachine> Panes for Adaptor<M> {
-    fn term(&self, _pane: usize, Detail { budget, fold, in_context }: Detail) -> Term {
+    fn term(&self, _pane: PaneId, Detail { budget, fold, in_context }: Detail) -> Term {
         let Subterm { code, node } = self.machine.code();
         if in_context {
             code.around(Term::ROOT, *node, Role::Focus, budget, fold)
@@ -98,12 +98,15 @@ impl<M: CustomMachine> Panes for Adaptor<M> {
     }
 
     fn entry(&self, Item { pane, index }: Item, _: Detail) -> Entry {
-        Entry { text: Text::plain(self.machine.entry(pane - 1, index as usize)), place: None }
+        Entry {
+            text: Text::plain(self.machine.entry(usize::from(pane.0) - 1, index as usize)),
+            place: None,
+        }
     }
 
     fn explain(&self) -> String {
         self.coming()
-            .map_or("No transition applies.", |transition| self.kinds[transition].about)
+            .map_or("No transition applies.", |transition| &self.kinds[transition].about)
             .to_owned()
     }
 }

@@ -91,7 +91,14 @@ impl Description {
         rule: &'static str,
         about: &'static str,
     ) -> Description {
-        self.kinds.push(super::Kind { name, symbol: name, group, rule, about, calculus: None });
+        self.kinds.push(super::Kind {
+            name: name.into(),
+            symbol: name.into(),
+            group,
+            rule: rule.into(),
+            about: about.into(),
+            calculus: None,
+        });
         self
     }
 }

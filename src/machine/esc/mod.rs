@@ -8,7 +8,7 @@ mod panes;
 mod rules;
 
 use super::spec::kinds;
-use super::{Bound, Counts, Group, KindSet, Pane, Spec};
+use super::{Bound, Counts, Group, KindSet, Pane, PaneId, Spec};
 
 pub(crate) type Sesame = rules::EscMachine<true>;
 pub(crate) type Bam = rules::EscMachine<false>;
@@ -42,48 +42,52 @@ kinds! {
         "Open a copy of a box.";
 }
 
-const CODE: usize = 0;
+const CODE: PaneId = PaneId(0);
 /// SESAME's pool, or the BAM's context.
-const LIST: usize = 1;
-const APPROXIMANT: usize = 2;
-/// Unnamed: all that has ever moved into the approximant. As a pane, those constructors.
-const PASSED: usize = 4;
+const LIST: PaneId = PaneId(1);
+const APPROXIMANT: PaneId = PaneId(2);
+/// Where an entry's parts are: among all that has ever moved into the approximant.
+const PASSED: PaneId = PaneId(3);
 
-static SESAME_SPEC: Spec = Spec {
-    name: "sesame",
-    title: "SESAME",
-    computes: "the cut-free proof",
-    strategy: "the good strategy",
-    kinds: KINDS,
-    without: KindSet::of(&[Rule::Sea.id()]),
-    panes: &[
-        Pane { in_tables: false, ..Pane::CODE },
-        Pane::list("pool", " : "),
-        Pane::term("approximant"),
-    ],
-    main: LIST,
-    bounds: |counts, size| bounds(&SESAME_SPEC, counts, size),
-    reads_esc: true,
-    ..Spec::BASE
-};
+fn sesame_spec() -> Spec {
+    Spec {
+        name: "sesame".into(),
+        title: "SESAME".into(),
+        computes: "the cut-free proof".into(),
+        strategy: "the good strategy".into(),
+        kinds: kinds(),
+        without: KindSet::of(&[Rule::Sea.id()]),
+        panes: vec![
+            Pane { in_tables: false, ..Pane::term("code") },
+            Pane::list("pool", " : "),
+            Pane::term("approximant"),
+        ],
+        main: LIST,
+        bounds,
+        reads_esc: true,
+        ..Spec::default()
+    }
+}
 
-static BAM_SPEC: Spec = Spec {
-    name: "bam",
-    title: "BAM",
-    computes: "an answer, for closed terms",
-    strategy: "basic evaluation",
-    without: KindSet::of(&[
-        Rule::Sea1.id(),
-        Rule::Sea2.id(),
-        Rule::Sea3.id(),
-        Rule::Sea4.id(),
-        Rule::Sea5.id(),
-        Rule::Sea6.id(),
-    ]),
-    panes: &[Pane::CODE, Pane::list("context", " : "), Pane::APPROXIMANT],
-    bounds: |counts, size| bounds(&BAM_SPEC, counts, size),
-    ..SESAME_SPEC
-};
+fn bam_spec() -> Spec {
+    Spec {
+        name: "bam".into(),
+        title: "BAM".into(),
+        computes: "an answer, for closed terms".into(),
+        strategy: "basic evaluation".into(),
+        without: KindSet::of(&[
+            Rule::Sea1.id(),
+            Rule::Sea2.id(),
+            Rule::Sea3.id(),
+            Rule::Sea4.id(),
+            Rule::Sea5.id(),
+            Rule::Sea6.id(),
+        ]),
+        panes: vec![Pane::term("code"), Pane::list("context", " : "), Pane::approximant()],
+        bounds,
+        ..sesame_spec()
+    }
+}
 
 fn bounds(spec: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
     let bound = u128::from(size) * (u128::from(spec.principal(counts)) + 1);

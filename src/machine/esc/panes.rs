@@ -4,13 +4,13 @@ use super::draw::At;
 use super::rules::{Change, EscMachine, Move};
 use super::{CODE, LIST, PASSED};
 use crate::machine::store::{Closure, Ref};
-use crate::machine::{Detail, End, Entry, Item, Machine, Origin, Panes, brief};
+use crate::machine::{Detail, End, Entry, Item, Machine, Metric, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
 use crate::text::{Role, Text, counted};
 
 impl<const STRONG: bool> Panes for EscMachine<STRONG> {
-    fn term(&self, pane: usize, detail: Detail) -> Term {
+    fn term(&self, pane: PaneId, detail: Detail) -> Term {
         let drawing =
             self.drawing(Extent::Sketch(detail.budget), !STRONG && self.end() == Some(End::Final));
         let term = match pane {
@@ -59,8 +59,10 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
     fn origin(&self, path: &[Item]) -> Option<Origin> {
         let item = *path.last()?;
         Some(match self.cut_of(item) {
-            Some((cut, _)) => Origin::Reached { metric: PASSED, value: u64::from(cut) + 1 },
-            None => Origin::Reached { metric: LIST, value: item.index + 1 },
+            Some((cut, _)) => {
+                Origin::Reached { metric: Metric::Length(PASSED), value: u64::from(cut) + 1 }
+            }
+            None => Origin::Reached { metric: Metric::Length(LIST), value: item.index + 1 },
         })
     }
 

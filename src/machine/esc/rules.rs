@@ -1,9 +1,10 @@
 //! Jobs, and the transitions: `select` holds the conditions of the table, and `fire` its effects.
 
 use super::approximant::{Approximant, Piece, Rest};
-use super::{APPROXIMANT, BAM_SPEC, CODE, LIST, PASSED, Rule, SESAME_SPEC};
+use super::{APPROXIMANT, CODE, LIST, PASSED, Rule, bam_spec, sesame_spec};
+use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
-use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::to_esc;
 use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
 
@@ -275,9 +276,9 @@ impl<const STRONG: bool> EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> Machine for EscMachine<STRONG> {
-    fn spec() -> &'static Spec {
-        if STRONG { &SESAME_SPEC } else { &BAM_SPEC }
+impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
+    fn spec() -> Spec {
+        if STRONG { sesame_spec() } else { bam_spec() }
     }
 
     fn load(input: &Input, _: Options) -> Self {
@@ -301,7 +302,9 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
             holes: 0,
         }
     }
+}
 
+impl<const STRONG: bool> Machine for EscMachine<STRONG> {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         self.fire(self.select()).map(Rule::id)
@@ -317,16 +320,16 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
     }
 
     #[inline]
-    fn metric(&self, metric: usize) -> u64 {
+    fn metric(&self, metric: Metric) -> u64 {
         let size = |closure: Closure| self.scopes.code.size(closure.node);
         let kept = self.approximant.cuts + self.approximant.settled.len() as u64;
         match (metric, self.job.change) {
-            (CODE, _) if self.done => 0,
-            (CODE, Change::Applied(v)) => size(self.job.code) + size(v) + self.job.appended,
-            (CODE, _) => size(self.job.code) + self.job.appended,
-            (LIST, _) if STRONG => self.jobs().into(),
-            (LIST | APPROXIMANT, _) => kept,
-            (PASSED, _) => self.approximant.len().into(),
+            (Length(CODE), _) if self.done => 0,
+            (Length(CODE), Change::Applied(v)) => size(self.job.code) + size(v) + self.job.appended,
+            (Length(CODE), _) => size(self.job.code) + self.job.appended,
+            (Length(LIST), _) if STRONG => self.jobs().into(),
+            (Length(LIST) | Length(APPROXIMANT), _) => kept,
+            (Length(PASSED), _) => self.approximant.len().into(),
             _ => kept + u64::from(self.jobs()),
         }
     }

@@ -10,7 +10,7 @@ mod state;
 pub(crate) use state::Iam;
 
 use super::spec::kinds;
-use super::{Pane, Spec};
+use super::{Metric, Pane, PaneId, Spec};
 
 kinds! {
     Dot1 "dot1" "•₁" Search "t u ↓, L, T  →  t ↓, L, •·T"
@@ -41,31 +41,32 @@ kinds! {
         "Beyond the paper: turn round, to find an argument of the answer.";
 }
 
-const CODE: usize = 0;
-const CONTEXT: usize = 1;
-const LOG: usize = 2;
-const TAPE: usize = 3;
-const APPROXIMANT: usize = 4;
-const SIZE: usize = 5;
-const DEPTH: usize = 6;
+const CODE: PaneId = PaneId(0);
+const CONTEXT: PaneId = PaneId(1);
+const LOG: PaneId = PaneId(2);
+const TAPE: PaneId = PaneId(3);
+const APPROXIMANT: PaneId = PaneId(4);
+const DEPTH: Metric = Metric::Own(0);
 
-static SPEC: Spec = Spec {
-    name: "iam",
-    title: "λ-IAM",
-    computes: "the head of the head normal form",
-    strategy: "linear head evaluation",
-    kinds: KINDS,
-    panes: &[
-        Pane::CODE,
-        Pane::term("context"),
-        Pane::list("log", "·"),
-        Pane::list("tape", "·"),
-        Pane::APPROXIMANT,
-    ],
-    main: LOG,
-    metrics: &["size", "depth", "level"],
-    options: &["--depth", "--full"],
-    into: Some("an argument □ of the answer, once the run has found its head"),
-    reversible: true,
-    ..Spec::BASE
-};
+fn spec() -> Spec {
+    Spec {
+        name: "iam".into(),
+        title: "λ-IAM".into(),
+        computes: "the head of the head normal form".into(),
+        strategy: "linear head evaluation".into(),
+        kinds: kinds(),
+        panes: vec![
+            Pane::term("code"),
+            Pane::term("context"),
+            Pane::list("log", "·"),
+            Pane::list("tape", "·"),
+            Pane::approximant(),
+        ],
+        main: LOG,
+        metrics: &["depth", "level"],
+        options: &["--depth", "--full"],
+        into: Some("an argument □ of the answer, once the run has found its head"),
+        reversible: true,
+        ..Spec::default()
+    }
+}

@@ -5,16 +5,16 @@ use super::provenance::Spot;
 use super::state::{Above, Below, Iam, Mark};
 use super::{CODE, CONTEXT, LOG, Rule, TAPE};
 use crate::machine::store::Link;
-use crate::machine::{Detail, Entry, Item, Origin, Panes, brief};
+use crate::machine::{Detail, Entry, Item, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{NodeId, Term};
 use crate::text::{Role, Text, counted};
 
 /// The pane of an entry of a logged position's own log. Its index is a link and a height.
-const NESTED: usize = usize::MAX;
+const NESTED: PaneId = PaneId(u8::MAX);
 
 impl Panes for Iam {
-    fn term(&self, pane: usize, Detail { budget, fold, in_context }: Detail) -> Term {
+    fn term(&self, pane: PaneId, Detail { budget, fold, in_context }: Detail) -> Term {
         let at = self.token.at;
         match pane {
             CODE if in_context => self.code.around(Term::ROOT, at, Role::Focus, budget, fold),

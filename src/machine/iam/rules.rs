@@ -1,8 +1,9 @@
 //! The twelve transitions, and their reversal.
 
 use super::state::{Above, Below, Head, Iam, Mark};
-use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, SIZE, SPEC, TAPE};
-use crate::machine::{End, Footprint, KindId, Machine, Options, Pace, Spec};
+use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE, spec};
+use crate::machine::Metric::{Length, Size};
+use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Pace, Spec};
 use crate::syntax::{Input, NodeId, Term};
 
 impl Iam {
@@ -159,15 +160,17 @@ impl Iam {
     }
 }
 
-impl Machine for Iam {
-    fn spec() -> &'static Spec {
-        &SPEC
+impl Compiled for Iam {
+    fn spec() -> Spec {
+        spec()
     }
 
     fn load(input: &Input, options: Options) -> Iam {
         Iam::new(input.code.clone(), options)
     }
+}
 
+impl Machine for Iam {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         match self.transition() {
@@ -195,24 +198,26 @@ impl Machine for Iam {
     }
 
     #[inline(always)]
-    fn metric(&self, metric: usize) -> u64 {
+    fn metric(&self, metric: Metric) -> u64 {
         match metric {
-            CODE => self.code.size(self.token.at),
-            CONTEXT => self.code.size(Term::ROOT) - self.code.size(self.token.at),
-            TAPE => self.spare().saturating_add(self.tape.len() as u64),
-            APPROXIMANT => (self.heads.len() + self.tree.len() - 1) as u64,
-            SIZE => self.spare().saturating_add(self.token.size),
+            Length(CODE) => self.code.size(self.token.at),
+            Length(CONTEXT) => self.code.size(Term::ROOT) - self.code.size(self.token.at),
+            Length(TAPE) => self.spare().saturating_add(self.tape.len() as u64),
+            Length(APPROXIMANT) => (self.heads.len() + self.tree.len() - 1) as u64,
+            Size => self.spare().saturating_add(self.token.size),
             DEPTH => self.depth(),
             _ => self.site().level.into(),
         }
     }
 
-    fn pace(&self, metric: usize) -> Pace {
+    fn pace(&self, metric: Metric) -> Pace {
         match metric {
-            CODE | CONTEXT => Pace { most: self.code.size(Term::ROOT), ..Pace::ANY },
+            Length(CODE) | Length(CONTEXT) => {
+                Pace { most: self.code.size(Term::ROOT), ..Pace::ANY }
+            }
             // A probe cuts the tape back, and starts on another node's abstractions.
-            TAPE | APPROXIMANT | SIZE | DEPTH if self.options.full => Pace::ANY,
-            TAPE | APPROXIMANT | SIZE | DEPTH => Pace::UNIT,
+            Length(TAPE) | Length(APPROXIMANT) | Size | DEPTH if self.options.full => Pace::ANY,
+            Length(TAPE) | Length(APPROXIMANT) | Size | DEPTH => Pace::UNIT,
             _ => Pace { most: self.deepest.into(), ..Pace::ANY },
         }
     }

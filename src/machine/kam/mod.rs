@@ -7,7 +7,7 @@ mod rules;
 pub(crate) use rules::Kam;
 
 use super::spec::kinds;
-use super::{Bound, Counts, Pane, Spec};
+use super::{Bound, Counts, Metric, Pane, PaneId, Spec};
 
 kinds! {
     App "app" "app" Search "t u, e, π  →  t, e, (u,e)::π"
@@ -18,32 +18,35 @@ kinds! {
         "Go on with the closure that a variable stands for.";
 }
 
-const CODE: usize = 0;
-const ENVIRONMENT: usize = 1;
-const STACK: usize = 2;
-const APPROXIMANT: usize = 3;
-/// Unnamed: all the bindings ever made. As a pane, those bindings.
-const BINDINGS: usize = 5;
+const CODE: PaneId = PaneId(0);
+const ENVIRONMENT: PaneId = PaneId(1);
+const STACK: PaneId = PaneId(2);
+const APPROXIMANT: PaneId = PaneId(3);
+/// Where an entry's parts are: among all bindings.
+const BINDINGS: PaneId = PaneId(4);
+const BINDINGS_MADE: Metric = Metric::Own(0);
 
-static SPEC: Spec = Spec {
-    name: "kam",
-    title: "KAM",
-    computes: "the weak head normal form",
-    strategy: "weak head reduction",
-    kinds: KINDS,
-    panes: &[
-        Pane::CODE,
-        Pane::list("environment", " :: "),
-        Pane::list("stack", " :: "),
-        Pane::APPROXIMANT,
-    ],
-    main: STACK,
-    bounds,
-    ..Spec::BASE
-};
+fn spec() -> Spec {
+    Spec {
+        name: "kam".into(),
+        title: "KAM".into(),
+        computes: "the weak head normal form".into(),
+        strategy: "weak head reduction".into(),
+        kinds: kinds(),
+        panes: vec![
+            Pane::term("code"),
+            Pane::list("environment", " :: "),
+            Pane::list("stack", " :: "),
+            Pane::approximant(),
+        ],
+        main: STACK,
+        bounds,
+        ..Spec::default()
+    }
+}
 
 /// A row of `var`s goes through ever older bindings, and a row of `app`s down one subterm.
-fn bounds(counts: &Counts, size: u64) -> Vec<Bound> {
+fn bounds(_: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
     let (beta, var) = (u128::from(counts.of(Rule::Beta.id())), counts.of(Rule::Var.id()));
     let (source, app) = ("by counting", counts.of(Rule::App.id()));
     vec![

@@ -1,15 +1,15 @@
 //! What the KAM shows and says.
 
 use super::rules::Kam;
-use super::{BINDINGS, CODE, ENVIRONMENT, STACK};
+use super::{BINDINGS, BINDINGS_MADE, CODE, ENVIRONMENT, STACK};
 use crate::machine::store::Closure;
-use crate::machine::{Detail, Entry, Item, Machine, Meaning, Origin, Panes, brief};
+use crate::machine::{Detail, Entry, Item, Machine, Meaning, Metric, Origin, PaneId, Panes, brief};
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Hole, Shape, Term};
 use crate::text::{Role, Text};
 
 impl Panes for Kam {
-    fn term(&self, pane: usize, detail: Detail) -> Term {
+    fn term(&self, pane: PaneId, detail: Detail) -> Term {
         match pane {
             CODE => self.scopes.code.subterm(self.code.node, detail.budget, detail.fold),
             _ if self.end().is_some() => {
@@ -37,8 +37,9 @@ impl Panes for Kam {
 
     fn origin(&self, path: &[Item]) -> Option<Origin> {
         let item = *path.last()?;
-        let (metric, index) =
-            self.binding_of(item).map_or((STACK, item.index), |index| (BINDINGS, index.into()));
+        let (metric, index) = self
+            .binding_of(item)
+            .map_or((Metric::Length(STACK), item.index), |index| (BINDINGS_MADE, index.into()));
         Some(Origin::Reached { metric, value: index + 1 })
     }
 

@@ -1,8 +1,9 @@
 //! The state and the three transitions.
 
-use super::{APPROXIMANT, BINDINGS, CODE, ENVIRONMENT, Rule, SPEC, STACK};
+use super::{APPROXIMANT, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK, spec};
+use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
-use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::build::Var;
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Input, NodeId, Shape};
@@ -25,16 +26,18 @@ impl Kam {
     }
 }
 
-impl Machine for Kam {
-    fn spec() -> &'static Spec {
-        &SPEC
+impl Compiled for Kam {
+    fn spec() -> Spec {
+        spec()
     }
 
     fn load(input: &Input, _: Options) -> Kam {
         let scopes = Scopes::new(input.variant(without_substitutions(input.term())));
         Kam { scopes, code: Closure::ROOT, stack: Stack::default(), bindings: Stack::default() }
     }
+}
 
+impl Machine for Kam {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         let rule = match self.scopes.code[self.code.node] {
@@ -68,14 +71,14 @@ impl Machine for Kam {
     }
 
     #[inline]
-    fn metric(&self, metric: usize) -> u64 {
+    fn metric(&self, metric: Metric) -> u64 {
         let (facts, stack) = (self.scopes.code.facts(self.code.node), self.stack.len() as u64);
         match metric {
-            CODE => facts.size.into(),
-            ENVIRONMENT => facts.depth.into(),
-            STACK => stack,
-            APPROXIMANT => self.end().is_some().into(),
-            BINDINGS => self.bindings.len() as u64,
+            Length(CODE) => facts.size.into(),
+            Length(ENVIRONMENT) => facts.depth.into(),
+            Length(STACK) => stack,
+            Length(APPROXIMANT) => self.end().is_some().into(),
+            BINDINGS_MADE => self.bindings.len() as u64,
             _ => stack + self.bindings.len() as u64,
         }
     }

@@ -7,7 +7,7 @@ mod rules;
 mod state;
 
 use super::spec::kinds;
-use super::{Bound, Counts, KindSet, Pane, Spec};
+use super::{Bound, Counts, KindSet, Pane, PaneId, Spec};
 
 pub(crate) type MaximalMam = state::Mam<true>;
 pub(crate) type UsefulMam = state::Mam<false>;
@@ -65,46 +65,50 @@ kinds! {
         "Output: the term holds an erasing redex.";
 }
 
-const CODE: usize = 0;
-const CONTEXT: usize = 1;
-const FRAME: usize = 2;
-const STACK: usize = 3;
-const ENVIRONMENT: usize = 4;
-const APPROXIMANT: usize = 5;
-/// Unnamed: the arguments on the stack and in the frame together.
-const ALL_ARGUMENTS: usize = 7;
+const CODE: PaneId = PaneId(0);
+const CONTEXT: PaneId = PaneId(1);
+const FRAME: PaneId = PaneId(2);
+const STACK: PaneId = PaneId(3);
+const ENVIRONMENT: PaneId = PaneId(4);
+const APPROXIMANT: PaneId = PaneId(5);
+/// Where an entry's parts are: among the arguments on the stack and in the frame together.
+const ALL_ARGUMENTS: PaneId = PaneId(6);
 
-static MAXIMAL_SPEC: Spec = Spec {
-    name: "maxmam",
-    title: "Maximal MAM",
-    computes: "the normal form, by the longest route",
-    strategy: "the maximal strategy",
-    kinds: KINDS,
-    panes: &[
-        Pane::CODE,
-        Pane { in_tables: false, ..Pane::term("context") },
-        Pane::list("frame", " :: "),
-        Pane::list("stack", " :: "),
-        Pane::list("environment", " :: "),
-        Pane::APPROXIMANT,
-    ],
-    main: FRAME,
-    options: &["--as-printed"],
-    bounds: |counts, size| bounds("e ≤ k(k+1)/2, k = m+c₇", counts, size),
-    into: Some("the Checking AM, when the next transition is m2"),
-    ..Spec::BASE
-};
+fn maximal_spec() -> Spec {
+    Spec {
+        name: "maxmam".into(),
+        title: "Maximal MAM".into(),
+        computes: "the normal form, by the longest route".into(),
+        strategy: "the maximal strategy".into(),
+        kinds: kinds(),
+        panes: vec![
+            Pane::term("code"),
+            Pane { in_tables: false, ..Pane::term("context") },
+            Pane::list("frame", " :: "),
+            Pane::list("stack", " :: "),
+            Pane::list("environment", " :: "),
+            Pane::approximant(),
+        ],
+        main: FRAME,
+        options: &["--as-printed"],
+        bounds: |_, counts, size| bounds("e ≤ k(k+1)/2, k = m+c₇", counts, size),
+        into: Some("the Checking AM, when the next transition is m2"),
+        ..Spec::default()
+    }
+}
 
-static USEFUL_SPEC: Spec = Spec {
-    name: "usefulmam",
-    title: "Useful MAM",
-    computes: "the normal form, leftmost-outermost",
-    strategy: "the leftmost-outermost strategy",
-    without: KindSet::of(&[Rule::C7.id(), Rule::M3.id(), Rule::CheckC7.id(), Rule::O6.id()]),
-    options: &[],
-    bounds: |counts, size| bounds("e ≤ m(m+1)/2", counts, size),
-    ..MAXIMAL_SPEC
-};
+fn useful_spec() -> Spec {
+    Spec {
+        name: "usefulmam".into(),
+        title: "Useful MAM".into(),
+        computes: "the normal form, leftmost-outermost".into(),
+        strategy: "the leftmost-outermost strategy".into(),
+        without: KindSet::of(&[Rule::C7.id(), Rule::M3.id(), Rule::CheckC7.id(), Rule::O6.id()]),
+        options: &[],
+        bounds: |_, counts, size| bounds("e ≤ m(m+1)/2", counts, size),
+        ..maximal_spec()
+    }
+}
 
 /// The paper has a row of exponential transitions end in a multiplicative one. It can end in a c7
 /// too, whose m3 is yet to come, so c7 counts with them here.

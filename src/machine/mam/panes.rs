@@ -5,13 +5,13 @@ use super::rules::Move;
 use super::state::{Checking, FrameItem, Mam, NormalId, NormalShape, Phase};
 use super::{ALL_ARGUMENTS, CODE, CONTEXT, ENVIRONMENT, FRAME, STACK};
 use crate::machine::store::{Closure, Ref};
-use crate::machine::{Detail, Entry, Item, Origin, Panes, brief};
+use crate::machine::{Detail, Entry, Item, Metric, Origin, PaneId, Panes, brief};
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
 use crate::text::{Role, Text};
 
 impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
-    fn term(&self, pane: usize, detail: Detail) -> Term {
+    fn term(&self, pane: PaneId, detail: Detail) -> Term {
         let drawing = self.drawing(detail);
         let term = match pane {
             CODE => drawing.term(At::Code),
@@ -69,13 +69,13 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
 
     fn origin(&self, path: &[Item]) -> Option<Origin> {
         let Item { pane, index } = *path.last()?;
-        let (metric, index) = match pane {
+        let (list, index) = match pane {
             STACK => (ALL_ARGUMENTS, index + u64::from(self.shown().base)),
             _ => (pane, index),
         };
         // The Checking AM's own frame and stack are made inside the coming step.
         (self.checking.is_none() || pane == ENVIRONMENT)
-            .then_some(Origin::Reached { metric, value: index + 1 })
+            .then_some(Origin::Reached { metric: Metric::Length(list), value: index + 1 })
     }
 
     fn phase(&self) -> Option<(&'static str, &'static str)> {

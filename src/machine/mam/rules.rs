@@ -3,9 +3,10 @@
 
 use super::state::{Binding, Checking, Core, FrameItem, Label, Mam, NormalId, NormalShape, Phase};
 use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
-use super::{MAXIMAL_SPEC, USEFUL_SPEC};
+use super::{maximal_spec, useful_spec};
+use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Target};
-use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Input, NodeId, Shape, VarId};
 
@@ -203,9 +204,9 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
     }
 }
 
-impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
-    fn spec() -> &'static Spec {
-        if MAXIMAL { &MAXIMAL_SPEC } else { &USEFUL_SPEC }
+impl<const MAXIMAL: bool> Compiled for Mam<MAXIMAL> {
+    fn spec() -> Spec {
+        if MAXIMAL { maximal_spec() } else { useful_spec() }
     }
 
     fn load(input: &Input, options: Options) -> Self {
@@ -219,7 +220,9 @@ impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
             as_printed: options.as_printed,
         }
     }
+}
 
+impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         self.fire(self.select(false), false).map(Rule::id)
@@ -249,22 +252,22 @@ impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
     }
 
     #[inline]
-    fn metric(&self, metric: usize) -> u64 {
+    fn metric(&self, metric: Metric) -> u64 {
         let core = self.shown();
         let (frame, arguments) = (core.frame.len(), core.arguments.len());
         (match metric {
-            CODE => match core.code {
+            Length(CODE) => match core.code {
                 Phase::Evaluating(code) => self.scopes.code.facts(code.node).size as usize,
                 Phase::Backtracking(code) => core.normal(code).size as usize,
             },
-            CONTEXT => frame + arguments,
-            FRAME => frame,
-            STACK => arguments - core.base as usize,
-            ENVIRONMENT => self.environment.len(),
-            APPROXIMANT => {
+            Length(CONTEXT) => frame + arguments,
+            Length(FRAME) => frame,
+            Length(STACK) => arguments - core.base as usize,
+            Length(ENVIRONMENT) => self.environment.len(),
+            Length(APPROXIMANT) => {
                 self.cores[0].erasing.map_or(self.cores[0].frame.len(), |height| height as usize)
             }
-            ALL_ARGUMENTS => arguments,
+            Length(ALL_ARGUMENTS) => arguments,
             _ => frame + arguments + self.environment.len(),
         }) as u64
     }

@@ -167,7 +167,7 @@ impl<const SLICED: bool> Meaning for Pom<SLICED> {
     }
 
     fn facts(&self) -> Vec<(&'static str, serde_json::Value)> {
-        vec![("work", self.metric(Self::spec().size_metric() + 1).into())]
+        vec![("work", self.metric(super::WORK).into())]
     }
 
     /// Lemma 4: the environment is a right context, so it holds no redex.

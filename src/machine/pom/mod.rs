@@ -6,7 +6,7 @@ mod panes;
 mod rules;
 
 use super::spec::kinds;
-use super::{Bound, Counts, KindSet, Pane, Spec};
+use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
 
 pub(crate) type SlicedPom = rules::Pom<true>;
 pub(crate) type NaturalPom = rules::Pom<false>;
@@ -26,61 +26,50 @@ kinds! {
         "β: merge the body with the rest, renaming in both.";
 }
 
-/// The Natural POM has no slices, and its right context is the Sliced POM's environment.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Metric {
-    Code,
-    Slices,
-    Environment,
-    Approximant,
-    Size,
-    Work,
+const CODE: PaneId = PaneId::CODE;
+/// The Sliced POM's alone.
+const SLICES: PaneId = PaneId(1);
+const WORK: Metric = Metric::Own(0);
+
+/// The Sliced POM's environment, which is the Natural POM's right context.
+const fn environment(sliced: bool) -> PaneId {
+    PaneId(1 + sliced as u8)
 }
 
-impl Metric {
-    #[inline]
-    fn of(number: usize, sliced: bool) -> Metric {
-        match number + usize::from(!sliced && number > 0) {
-            0 => Metric::Code,
-            1 => Metric::Slices,
-            2 => Metric::Environment,
-            3 => Metric::Approximant,
-            4 => Metric::Size,
-            _ => Metric::Work,
-        }
+fn sliced_spec() -> Spec {
+    Spec {
+        name: "spom".into(),
+        title: "Sliced POM".into(),
+        computes: "the open call-by-value normal form".into(),
+        strategy: "the right strategy".into(),
+        kinds: kinds(),
+        without: KindSet::of(&[Rule::NaturalM.id()]),
+        panes: vec![
+            Pane::term("code"),
+            Pane::list("slices", " : "),
+            Pane::list("environment", " : "),
+            Pane::approximant(),
+        ],
+        main: PaneId(1),
+        metrics: &["work"],
+        bounds,
+        ..Spec::default()
     }
 }
 
-static SLICED_SPEC: Spec = Spec {
-    name: "spom",
-    title: "Sliced POM",
-    computes: "the open call-by-value normal form",
-    strategy: "the right strategy",
-    kinds: KINDS,
-    without: KindSet::of(&[Rule::NaturalM.id()]),
-    panes: &[
-        Pane::CODE,
-        Pane::list("slices", " : "),
-        Pane::list("environment", " : "),
-        Pane::APPROXIMANT,
-    ],
-    main: 1,
-    metrics: &["size", "work"],
-    bounds,
-    ..Spec::BASE
-};
+fn natural_spec() -> Spec {
+    Spec {
+        name: "npom".into(),
+        title: "Natural POM".into(),
+        computes: "the same as spom, with quadratic renaming".into(),
+        without: KindSet::of(&[Rule::M.id(), Rule::Sea3.id()]),
+        panes: vec![Pane::term("code"), Pane::list("context", ""), Pane::approximant()],
+        bounds: |spec, counts, size| bounds(spec, counts, size).into_iter().take(2).collect(),
+        ..sliced_spec()
+    }
+}
 
-static NATURAL_SPEC: Spec = Spec {
-    name: "npom",
-    title: "Natural POM",
-    computes: "the same as spom, with quadratic renaming",
-    without: KindSet::of(&[Rule::M.id(), Rule::Sea3.id()]),
-    panes: &[Pane::CODE, Pane::list("context", ""), Pane::APPROXIMANT],
-    bounds: |counts, size| bounds(counts, size).into_iter().take(2).collect(),
-    ..SLICED_SPEC
-};
-
-fn bounds(counts: &Counts, size: u64) -> Vec<Bound> {
+fn bounds(_: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
     let m = u128::from(counts.total(&[Rule::M.id(), Rule::NaturalM.id()]));
     let lemma = |formula: &'static str, rules: &[Rule], bound: u128| {
         let measured = rules.iter().map(|rule| counts.of(rule.id())).sum();

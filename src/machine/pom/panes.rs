@@ -1,19 +1,19 @@
 //! What the POMs show and say.
 
-use super::Metric;
 use super::draw::{At, Drawing};
 use super::rules::{Move, Pom};
+use super::{CODE, SLICES, environment};
 use crate::machine::store::{Closure, Ref, Target};
-use crate::machine::{Detail, Entry, Item, Machine, Panes, brief};
+use crate::machine::{Detail, Entry, Item, Machine, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
 use crate::text::{Role, Text};
 
 impl<const SLICED: bool> Panes for Pom<SLICED> {
-    fn term(&self, pane: usize, detail: Detail) -> Term {
+    fn term(&self, pane: PaneId, detail: Detail) -> Term {
         let drawing = self.drawing(Extent::Sketch(detail.budget));
-        let term = match Metric::of(pane, SLICED) {
-            Metric::Code => drawing.term(if SLICED { At::Active(0) } else { drawing.centre }),
+        let term = match pane {
+            CODE => drawing.term(if SLICED { At::Active(0) } else { drawing.centre }),
             _ if self.end().is_some() => drawing.state(),
             _ => Drawing { centre: At::Hole(Hole::Unsettled), ..drawing }.state(),
         };
@@ -22,7 +22,7 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
 
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let substitution = self.substitution(item);
-        let text = if Metric::of(item.pane, SLICED) == Metric::Slices {
+        let text = if SLICED && item.pane == SLICES {
             let slice = At::Slice(self.scopes.lens(substitution));
             self.drawing(Extent::Sketch(detail.budget)).term(slice).unwrap_or_default().text()
         } else {
@@ -36,9 +36,8 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
 
     fn parts(&self, item: Item, limit: usize) -> Vec<Item> {
         let whole = self.substitution(item);
-        let shown =
-            if Metric::of(item.pane, SLICED) == Metric::Slices { whole } else { self.bite(whole) };
-        let pane = 1 + usize::from(SLICED);
+        let shown = if SLICED && item.pane == SLICES { whole } else { self.bite(whole) };
+        let pane = environment(SLICED);
         self.scopes
             .distinct_mentions(shown, limit)
             .map(|index| Item { pane, index: index.into() })
@@ -88,11 +87,7 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
 
 impl<const SLICED: bool> Pom<SLICED> {
     fn substitution(&self, Item { pane, index }: Item) -> Closure {
-        let list = if Metric::of(pane, SLICED) == Metric::Slices {
-            &self.slices
-        } else {
-            &self.environment
-        };
+        let list = if SLICED && pane == SLICES { &self.slices } else { &self.environment };
         list.get(index as usize)
     }
 

@@ -3,9 +3,10 @@
 //! The Natural POM's code `O⟨t{x←z}⟩` is stored as the slice `t[x←·]` under `O⟨z⟩`, and drawn
 //! merged. So its renaming takes no time here, and `work` counts what it visits in the paper.
 
-use super::{Metric, NATURAL_SPEC, Rule, SLICED_SPEC};
+use super::{CODE, Rule, SLICES, WORK, natural_spec, sliced_spec};
+use crate::machine::Metric::{Length, Size};
 use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
-use crate::machine::{End, Footprint, KindId, Machine, Options, Spec};
+use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::{is_positive, to_positive};
 use crate::syntax::{Input, NodeId, Shape};
 
@@ -115,9 +116,9 @@ impl<const SLICED: bool> Pom<SLICED> {
     }
 }
 
-impl<const SLICED: bool> Machine for Pom<SLICED> {
-    fn spec() -> &'static Spec {
-        if SLICED { &SLICED_SPEC } else { &NATURAL_SPEC }
+impl<const SLICED: bool> Compiled for Pom<SLICED> {
+    fn spec() -> Spec {
+        if SLICED { sliced_spec() } else { natural_spec() }
     }
 
     fn load(input: &Input, _: Options) -> Self {
@@ -138,7 +139,9 @@ impl<const SLICED: bool> Machine for Pom<SLICED> {
             work: 0,
         }
     }
+}
 
+impl<const SLICED: bool> Machine for Pom<SLICED> {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         let rule = self.fire(self.select())?;
@@ -153,19 +156,20 @@ impl<const SLICED: bool> Machine for Pom<SLICED> {
     }
 
     #[inline]
-    fn metric(&self, metric: usize) -> u64 {
+    fn metric(&self, metric: Metric) -> u64 {
         let size = |closure: Closure| self.scopes.code.size(closure.node);
         let entries = self.environment.len() as u64;
-        match Metric::of(metric, SLICED) {
-            Metric::Code => {
+        match metric {
+            Length(CODE) => {
                 size(self.active)
                     + self.copied.map_or(0, |a| size(a) - 1)
                     + if SLICED { 0 } else { self.sliced_off }
             }
-            Metric::Slices => self.slices.len() as u64,
-            Metric::Environment | Metric::Approximant => entries,
-            Metric::Size => entries + self.slices.len() as u64,
-            Metric::Work => self.work,
+            Length(SLICES) if SLICED => self.slices.len() as u64,
+            Length(_) => entries,
+            Size => entries + self.slices.len() as u64,
+            WORK => self.work,
+            Metric::Own(_) => 0,
         }
     }
 

@@ -13,9 +13,9 @@ const MAX_TERMS: usize = 10_000;
 impl Menu {
     pub fn asking(question: Question, debugger: &Debugger) -> Menu {
         let machines =
-            || debugger.registry().accepting(debugger.input().lang).map(|known| known.spec);
+            || debugger.registry().accepting(debugger.input().lang).map(|known| &known.spec);
         let machine = |command: &str, spec: &crate::machine::Spec| {
-            item(spec.name, format!("{}: {}", spec.title, spec.computes), command)
+            item(&spec.name, format!("{}: {}", spec.title, spec.computes), command)
         };
         let current = machines().position(|spec| spec.name == debugger.spec().name).unwrap_or(0);
         let (title, items, selected) = match question {
@@ -93,11 +93,11 @@ impl Menu {
         let spec = debugger.spec();
         let entry = |word: &str| {
             let about = match (spec.all_kinds().find(|(_, kind)| kind.name == word), word) {
-                (Some((_, kind)), _) => kind.about.to_owned(),
+                (Some((_, kind)), _) => kind.about.to_string(),
                 (None, _) => spec
                     .all_kinds()
                     .filter(|&(id, _)| spec.named(word).has(id))
-                    .map(|(_, kind)| kind.name)
+                    .map(|(_, kind)| &*kind.name)
                     .collect::<Vec<&str>>()
                     .join(" "),
             };

@@ -4,6 +4,7 @@ use super::{Overlay, Verdict, moved};
 use crate::debugger::views::inspect::Inspection;
 use crate::debugger::{CommandError, Debugger};
 use crate::engine::Moment;
+use crate::machine::PaneId;
 use crate::screen::{Canvas, beyond, window};
 use crate::session::Session;
 use crate::syntax::NodeId;
@@ -24,7 +25,7 @@ impl Inspector {
     /// Of entry `number`, from 1 at the top.
     pub fn new(
         debugger: &mut Debugger,
-        pane: usize,
+        pane: PaneId,
         number: u64,
     ) -> Result<Inspector, CommandError> {
         let moment = debugger.moment();
@@ -39,7 +40,7 @@ impl Inspector {
     fn address(&self) -> String {
         let numbers: Vec<String> =
             self.tree.rows[self.selected].numbers.iter().map(u64::to_string).collect();
-        format!("{} {}", self.moment.spec.panes[self.tree.pane].name, numbers.join("."))
+        format!("{} {}", self.moment.spec.pane(self.tree.pane).name, numbers.join("."))
     }
 }
 

@@ -30,7 +30,7 @@ impl Quiz {
 }
 
 /// The kinds that could come next: those of the auxiliary machine while that is running.
-fn choices(moment: &Moment) -> Vec<(KindId, &'static Kind)> {
+fn choices(moment: &Moment) -> Vec<(KindId, &Kind)> {
     let is_inner = moment.future.first().is_some_and(|next| next.0.inside.is_some());
     moment.spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner).collect()
 }
@@ -66,8 +66,9 @@ impl Overlay for Quiz {
                 self.selected = (self.selected + choices.len() - 1) % choices.len()
             }
             _ => {
-                self.selected = jump(key, self.selected, choices.iter().map(|choice| choice.1.name))
-                    .unwrap_or(self.selected)
+                self.selected =
+                    jump(key, self.selected, choices.iter().map(|choice| &*choice.1.name))
+                        .unwrap_or(self.selected)
             }
         }
         Verdict::Stay
@@ -97,7 +98,7 @@ impl Overlay for Quiz {
                     true => vec![Text::new("Right: ", Role::Changed).then(rule), why],
                     false => vec![
                         Text::new(format!("Not {}: ", kind.name), Role::Error)
-                            .and(kind.about, Role::Plain),
+                            .and(&kind.about, Role::Plain),
                         Text::plain("It is ").then(rule),
                         why,
                     ],

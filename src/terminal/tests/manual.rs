@@ -28,7 +28,7 @@ fn code(text: impl ToString) -> String {
 #[test]
 fn the_commands() {
     let (keys, mut text) = (Settings::default().keys, String::new());
-    for (section, title) in SECTIONS.iter().enumerate() {
+    for (section, title) in SECTIONS {
         text += &format!("### {title}\n\n| command | keys | does | also |\n|---|---|---|---|\n");
         for command in COMMANDS.iter().filter(|command| command.section == section) {
             let bound: Vec<String> = keys.keys(command.name).map(code).collect();
@@ -48,7 +48,7 @@ fn the_commands() {
 
 #[test]
 fn the_transitions() {
-    for spec in Registry::default().all().iter().map(|known| known.spec) {
+    for spec in Registry::default().all().iter().map(|known| &known.spec) {
         let mut text = "| name | group | rule | |\n|---|---|---|---|\n".to_owned();
         for (_, kind) in spec.all_kinds() {
             let group = match kind.group {
@@ -64,8 +64,8 @@ fn the_transitions() {
             };
             text += &format!(
                 "| {}{symbol} | {group} | {} | {} |\n",
-                code(kind.name),
-                code(kind.rule),
+                code(&kind.name),
+                code(&kind.rule),
                 kind.about
             );
         }
@@ -73,7 +73,7 @@ fn the_transitions() {
         text += &format!(
             "\nMetrics: {}. `finish` watches {}.\n",
             metrics.join(", "),
-            code(spec.panes[spec.main].name)
+            code(&spec.pane(spec.main).name)
         );
         check(&format!("docs/machines/{}.md", spec.name), "transitions", &text);
     }
