@@ -94,6 +94,12 @@ pub(super) struct InputArgs {
     pub reading: Option<Edition>,
 }
 
+impl InputArgs {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || self.expr.is_some() || self.sample.is_some()
+    }
+}
+
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Machine")]
 pub(super) struct OptionArgs {
@@ -127,6 +133,9 @@ pub(super) struct RecordArgs {
     /// Overwrite the recording's file if it exists
     #[arg(long, requires = "record")]
     pub force: bool,
+    /// Go on with the recording in that file, from its last state
+    #[arg(long, requires = "record", conflicts_with = "force")]
+    pub resume: bool,
 }
 
 #[derive(Args, Default, PartialEq)]

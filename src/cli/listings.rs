@@ -67,13 +67,16 @@ impl Context {
         page.render_description_section(out)?;
         page.render_options_section(out)?;
         writeln!(out, ".SH COMMANDS")?;
+        // Two options of one name may mean different things.
         let shared = |arg: &clap::Arg| {
-            command.get_arguments().any(|top| top.get_id() == arg.get_id() && !arg.is_positional())
+            command
+                .get_arguments()
+                .any(|top| top.get_id() == arg.get_id() && top.get_help() == arg.get_help())
         };
         for own in command.get_subcommands() {
             let mut roff = Vec::new();
             let page = clap_mangen::Man::new(own.clone().disable_help_flag(true).mut_args(|arg| {
-                let hidden = shared(&arg) || arg.get_help_heading().is_some();
+                let hidden = shared(&arg);
                 arg.hide(hidden)
             }));
             page.render_description_section(&mut roff)?;

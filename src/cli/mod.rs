@@ -86,6 +86,7 @@ impl Context {
                 self.show(self.idle_session()?, Start::Replay { events, torn, paused })
             }
             Command::Follow { file } => {
+                files::note_input(&file, files::Content::Other);
                 self.show(self.idle_session()?, Start::Follow(Tail::new(&file)))
             }
             Command::Lesson { name: Some(name) } => {
@@ -101,14 +102,14 @@ impl Context {
     }
 
     fn debug(&mut self, args: &DebugArgs) -> Result<Exit> {
-        let InputArgs { file, expr, sample, term, .. } = &args.term.input;
+        let InputArgs { file, term, .. } = &args.term.input;
         let lesson = file
             .as_ref()
             .and_then(|file| file.to_str())
             .filter(|file| crate::recording::lesson::Lesson::is_named(file));
         let (mut session, start) = if let Some(file) = lesson {
             (self.idle_session()?, Start::Lesson(publish::lesson(file)?))
-        } else if file.is_none() && expr.is_none() && sample.is_none() {
+        } else if !args.term.input.is_given() {
             let mut session = self.idle_session()?;
             if let Some(machine) = &args.term.machine {
                 self.registry.find(Some(machine), session.debugger.input().lang)?;
@@ -130,7 +131,11 @@ impl Context {
             )
         };
         terminal::require_terminal()?;
-        start_recording(&mut session, &args.record)?;
+        let Some(resumed) = start_recording(&mut session, &args.record)? else {
+            return self.show(session, start);
+        };
+        session.debugger.set_message(resumed);
+        let start = if args.quiz { Start::Quiz } else { Start::Plain };
         self.show(session, start)
     }
 
@@ -164,8 +169,12 @@ impl Context {
 
     /// A session on the first sample, for a gallery, a recording or a lesson to take over.
     fn idle_session(&self) -> Result<Session> {
+        self.idle_session_within(u64::MAX)
+    }
+
+    fn idle_session_within(&self, steps: u64) -> Result<Session> {
         let debugger =
-            Debugger::new(self.registry.clone(), SAMPLES[0].source(), self.limits(u64::MAX))?;
+            Debugger::new(self.registry.clone(), SAMPLES[0].source(), self.limits(steps))?;
         Ok(Session::new(debugger, None, self.appearance()?, self.common.restricted))
     }
 
@@ -202,7 +211,7 @@ fn source(
     options: &OptionArgs,
 ) -> Result<(Source, Option<PathBuf>)> {
     let source = match (&input.file, &input.expr, &input.sample) {
-        (Some(file), ..) => match files::read_text(file) {
+        (Some(file), ..) => match files::read_terms(file, files::read_text) {
             Err(files::FileError::Missing(name))
                 if name.contains(['\\', 'λ', '(']) && !name.contains(":\\") =>
             {
@@ -244,8 +253,13 @@ fn sample(name: &str) -> Result<Builtin> {
     })
 }
 
-fn start_recording(session: &mut Session, args: &RecordArgs) -> Result<()> {
-    args.record.as_ref().map_or(Ok(()), |path| Ok(session.start_recording(path, args.force)?))
+/// Returns what to say of a recording that was resumed.
+fn start_recording(session: &mut Session, args: &RecordArgs) -> Result<Option<String>> {
+    Ok(match &args.record {
+        Some(path) if args.resume => Some(session.resume_recording(path)?),
+        Some(path) => session.start_recording(path, args.force).map(|()| None)?,
+        None => None,
+    })
 }
 
 /// Whether the error is a machine's name that does not exist.

@@ -30,12 +30,18 @@ impl Context {
                 bail!(Usage("standard input cannot hold both the term and the commands".to_owned()))
             }
             // Line by line, so that another program can hold a conversation.
-            Some(_) => Box::new(io::stdin().lock().lines()),
+            Some(path) => {
+                files::note_input(path, files::Content::Other);
+                Box::new(io::stdin().lock().lines())
+            }
             None => Box::new(std::iter::empty()),
         };
-        let mut session = self.session(&args.term, RUN_STEPS)?;
+        let mut session = match args.record.resume && !args.term.input.is_given() {
+            true => self.idle_session_within(RUN_STEPS)?,
+            false => self.session(&args.term, RUN_STEPS)?,
+        };
         session.debugger.notes().for_each(|note| self.console.note(&note.with_flag()));
-        start_recording(&mut session, &args.record)?;
+        start_recording(&mut session, &args.record)?.inspect(|resumed| self.console.note(resumed));
         self.console.catch_interrupts();
         let file = args.commands.as_deref().map(name_of).unwrap_or_default();
         let filed =

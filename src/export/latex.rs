@@ -159,10 +159,11 @@ fn signs(text: &str) -> String {
 fn prose(text: &Text) -> String {
     let (mut out, mut word) = (String::new(), 0);
     for c in text.to_string().nfc() {
+        // TeX reads its input by the line, and cannot break a long word. It skips a space at the
+        // start of a line, so the break goes only inside a word.
+        out += if c != ' ' && word > 0 && word % 40 == 0 { "\\allowbreak%\n" } else { "" };
         out += &character(c);
-        // TeX reads its input by the line, and cannot break a long word.
         word = if c == ' ' { 0 } else { word + 1 };
-        out += if word > 0 && word % 40 == 0 { "\\allowbreak%\n" } else { "" };
     }
     out
 }

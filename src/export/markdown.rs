@@ -40,7 +40,7 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
 
 /// Text that no renderer takes for emphasis, a link, HTML or mathematics.
 fn prose(text: &Text) -> String {
-    let escape = |&(c, _): &(char, _)| match c {
+    let escape = |c: char| match c {
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),
         '&' => "&amp;".to_owned(),
@@ -49,7 +49,22 @@ fn prose(text: &Text) -> String {
         }
         c => c.to_string(),
     };
-    text.cells().iter().map(escape).collect()
+    let mut out = String::new();
+    for piece in text.to_string().split_inclusive([' ', '|']) {
+        let word = piece.trim_end_matches([' ', '|']);
+        // GitHub finds addresses after it has undone the escapes, but never in a code span.
+        let quoted = if is_address(word) { word } else { "" };
+        out += &code(&Text::plain(quoted));
+        out.extend(piece[quoted.len()..].chars().map(escape));
+    }
+    out
+}
+
+/// Whether a renderer might link a word, as a site, an e-mail address or a user's name.
+fn is_address(word: &str) -> bool {
+    let word = word.to_ascii_lowercase();
+    word.len() > 1
+        && ["www.", "://", "@", "mailto:", "xmpp:"].iter().any(|sign| word.contains(sign))
 }
 
 /// A code span, with a longer fence than any run of backticks in it.

@@ -10,7 +10,7 @@ mod tail;
 mod tests;
 
 pub(crate) use player::Player;
-pub(crate) use recorder::Recorder;
+pub(crate) use recorder::{Recorder, Unfinished};
 pub(crate) use tail::{News, Tail};
 
 use crate::debugger::Setup;
@@ -72,6 +72,10 @@ pub(crate) enum RecordingError {
     Newer(String, u64),
     #[error("{0} is damaged: line {1} {2}")]
     Damaged(String, usize, String),
+    #[error(
+        "cannot resume {0}: it has been converted; save it as UTF-8, with a line feed after each line"
+    )]
+    Converted(String),
 }
 
 pub(crate) struct Recording {

@@ -1,27 +1,82 @@
 //! Writing a recording as the session goes.
 
-use super::{Action, Event, Header, VERSION};
+use super::{Action, Event, Header, MAX_BYTES, Recording, RecordingError, VERSION};
 use crate::debugger::Setup;
 use crate::files::{self, FileError};
 use crate::text::json_line;
 use std::fs::File;
-use std::io::Write;
-use std::path::Path;
-use std::time::Instant;
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
+/// It holds the file's lock for as long as it lives. Readers need none.
 pub(crate) struct Recorder {
     pub name: String,
+    pub path: PathBuf,
     file: File,
     began: Instant,
+    /// The recording's clock at `began`.
+    earlier: Duration,
+}
+
+/// A recording that is locked and read, and not changed yet.
+pub(crate) struct Unfinished {
+    pub torn: bool,
+    recorder: Recorder,
+    /// How many bytes to keep, and whether they end a line.
+    kept: u64,
+    ends_line: bool,
+}
+
+impl Unfinished {
+    pub fn open(path: &Path) -> Result<(Unfinished, Vec<Event>), RecordingError> {
+        let mut recorder = Recorder::new(path, files::reopen(path)?);
+        let (name, mut bytes) = (recorder.name.clone(), Vec::new());
+        let read = (&recorder.file).take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+        if read.map_err(|error| FileError::Read(name.clone(), error))? > MAX_BYTES {
+            return Err(FileError::TooLarge(name, MAX_BYTES >> 20).into());
+        }
+        let Recording { events, torn } = Recording::parse(&name, &bytes)?;
+        // After a power cut, a file may end in zeros.
+        let end = bytes.iter().rposition(|byte| !matches!(byte, 0 | 0x1a)).map_or(0, |at| at + 1);
+        let mut kept = &bytes[..end];
+        if torn {
+            let last = kept.trim_ascii_end().iter().rposition(|&byte| byte == b'\n');
+            kept = &kept[..last.map_or(0, |at| at + 1)];
+        }
+        let is_whole = |left: Recording| !left.torn && left.events == events;
+        if kept.contains(&0) || torn && !Recording::parse(&name, kept).is_ok_and(is_whole) {
+            return Err(RecordingError::Converted(name));
+        }
+        recorder.earlier = Duration::from_secs_f64(events.last().map_or(0.0, |event| event.t));
+        let (kept, ends_line) = (kept.len() as u64, kept.ends_with(b"\n"));
+        Ok((Unfinished { torn, recorder, kept, ends_line }, events))
+    }
+
+    /// Drops a torn last line, and starts the clock again where it stopped.
+    pub fn resume(self) -> Result<Recorder, FileError> {
+        let Unfinished { mut recorder, kept, ends_line, .. } = self;
+        let cut = recorder.file.set_len(kept).and_then(|()| recorder.file.seek(SeekFrom::End(0)));
+        cut.map_err(|error| FileError::Write(recorder.name.clone(), error))?;
+        if !ends_line {
+            recorder.line(String::new())?;
+        }
+        Ok(Recorder { began: Instant::now(), ..recorder })
+    }
 }
 
 impl Recorder {
     pub fn create(path: &Path, force: bool) -> Result<Recorder, FileError> {
-        Ok(Recorder {
-            name: files::name_of(path),
-            file: files::create(path, force)?,
-            began: Instant::now(),
-        })
+        let file = files::create(path, force).map_err(|error| match error {
+            FileError::Exists(name) => FileError::Recorded(name),
+            error => error,
+        })?;
+        Ok(Recorder::new(path, file))
+    }
+
+    fn new(path: &Path, file: File) -> Recorder {
+        let (name, path) = (files::name_of(path), path.to_owned());
+        Recorder { name, path, file, began: Instant::now(), earlier: Duration::ZERO }
     }
 
     pub fn header(&mut self, setup: Setup) -> Result<(), FileError> {
@@ -29,7 +84,8 @@ impl Recorder {
     }
 
     pub fn event(&mut self, action: Action) -> Result<(), FileError> {
-        self.line(json_line(&Event { t: self.began.elapsed().as_millis() as f64 / 1000.0, action }))
+        let t = (self.earlier + self.began.elapsed()).as_millis() as f64 / 1000.0;
+        self.line(json_line(&Event { t, action }))
     }
 
     /// One unbuffered write a line, so that a kill loses nothing and followers see it at once.

@@ -2,7 +2,9 @@
 //!
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
+mod resume;
 mod storage;
+mod target;
 
 pub(crate) use storage::{Found, read_source};
 

@@ -1,10 +1,11 @@
 //! The commands that touch files. Each one passes `Session::permit` first.
 
 use super::Session;
+use super::target::{Target, path_of};
 use crate::builtin::{Builtin, LESSONS, SAMPLES};
 use crate::debugger::{CommandError, Reply, Request, Source};
 use crate::export::{self, Format};
-use crate::files::{self, name_of};
+use crate::files::{self, FileError, name_of};
 use crate::recording::{self, lesson::Lesson};
 use crate::screen::Theme;
 use crate::text::{counted, excerpt, grouped};
@@ -52,7 +53,7 @@ impl Session {
         let lesson = |file: &str, text: &str| {
             Lesson::parse(file, text).map(Found::Lesson).map_err(CommandError::caused_by)
         };
-        let (path, _) = target(name);
+        let path = path_of(name.trim());
         let builtin = name.strip_prefix("builtin:");
         if self.restricted || builtin.is_some() || !path.is_file() {
             let name = builtin.unwrap_or(name);
@@ -64,11 +65,12 @@ impl Session {
             }
         }
         self.permit("open")?;
-        let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
-        match Lesson::is_named(name) {
-            true => lesson(name, &text),
-            false => Ok(Found::Term(read_source(&path, &text)?, Some(path))),
+        if Lesson::is_named(name) {
+            return lesson(name, &files::read_regular(&path).map_err(CommandError::caused_by)?);
         }
+        let text =
+            files::read_terms(&path, files::read_regular).map_err(CommandError::caused_by)?;
+        Ok(Found::Term(read_source(&path, &text)?, Some(path)))
     }
 
     /// A text that names no machine stays on the present one, if that can run it.
@@ -113,12 +115,42 @@ impl Session {
 
     fn save(&mut self, words: &str) -> Result<String, CommandError> {
         self.permit("save")?;
-        let (path, force) = named(words, "save FILE")?;
+        let target = Target::parse(words, &["--force"])?;
+        let path = target.path.or_else(|| self.path.clone()).ok_or_else(|| {
+            CommandError::new("this term came from no file; give it a name: save FILE")
+        })?;
+        self.refuse_recording(&path)?;
+        let is_open = self.path.as_deref().is_some_and(|open| files::is_same(open, &path));
+        if is_open && target.flag.is_none() {
+            self.require_unchanged(&path)?;
+        }
         let text = self.debugger.source().text.clone();
-        files::write_whole(&path, format!("{}\n", text.trim_end()).as_bytes(), force)
-            .map_err(CommandError::caused_by)?;
+        files::write_source(
+            &path,
+            &format!("{}\n", text.trim_end()),
+            is_open || target.flag.is_some(),
+        )
+        .map_err(CommandError::caused_by)?;
         self.saved = text;
         Ok(format!("Saved {}.", name_of(self.path.insert(path))))
+    }
+
+    fn require_unchanged(&self, path: &Path) -> Result<(), CommandError> {
+        let change = match files::read_terms(path, files::read_regular) {
+            Ok(text) if text.trim_end() == self.saved.trim_end() => return Ok(()),
+            Err(FileError::Missing(_)) => "is gone from the disk; `save --force` writes it again",
+            Err(error @ FileError::Read(..)) => return Err(CommandError::caused_by(error)),
+            _ => "has changed on disk; `save --force` overwrites it, and `save FILE` keeps both",
+        };
+        Err(CommandError::new(format!("{} {change}", name_of(path))))
+    }
+
+    /// The lock would refuse it too, but not every disk has locks.
+    fn refuse_recording(&self, path: &Path) -> Result<(), CommandError> {
+        match self.recorder.as_ref().is_some_and(|live| files::is_same(&live.path, path)) {
+            true => Err(CommandError::caused_by(FileError::Locked(name_of(path)))),
+            false => Ok(()),
+        }
     }
 
     fn record_to(&mut self, words: &str) -> Result<String, CommandError> {
@@ -131,8 +163,13 @@ impl Session {
                 .ok_or_else(|| CommandError::new("nothing is being recorded"))?;
             return Ok(format!("The recording is in {}.", stopped.name));
         }
-        let (path, force) = named(words, "record FILE")?;
-        self.start_recording(&path, force).map_err(CommandError::caused_by)?;
+        let target = Target::parse(words, &["--force", "--resume"])?;
+        let path = target.required("record FILE")?;
+        self.refuse_recording(&path)?;
+        if target.flag == Some("--resume") {
+            return self.resume_recording(&path);
+        }
+        self.start_recording(&path, target.flag.is_some()).map_err(CommandError::caused_by)?;
         Ok(if self.is_recording() {
             format!("Recording to {}.", name_of(&path))
         } else {
@@ -146,7 +183,10 @@ impl Session {
         let range =
             words.split(' ').skip(1).find(|word| word.contains("..") && !word.contains('/'));
         let rest: Vec<&str> = words.split(' ').filter(|&word| Some(word) != range).collect();
-        let (path, force) = named(&rest.join(" "), "export FILE [A..B]")?;
+        let rest = rest.join(" ");
+        let target = Target::parse(&rest, &["--force"])?;
+        let (path, force) = (target.required("export FILE [A..B]")?, target.flag.is_some());
+        self.refuse_recording(&path)?;
         let format = Format::of_file(&path).ok_or_else(|| {
             CommandError::new(format!(
                 "`{}` should end in .tex, .md, .txt, .jsonl or .cast",
@@ -185,20 +225,4 @@ impl Session {
             Some(_) => Ok((from, to)),
         }
     }
-}
-
-fn named(words: &str, usage: &str) -> Result<(PathBuf, bool), CommandError> {
-    let found = Some(target(words)).filter(|(path, _)| !path.as_os_str().is_empty());
-    found.ok_or_else(|| CommandError::new(format!("expected a file's name: {usage}")))
-}
-
-/// `FILE [--force]`. No shell has been at the name, so quotes and `~/` are undone here.
-fn target(words: &str) -> (PathBuf, bool) {
-    let forced = words.strip_suffix("--force").or_else(|| words.strip_prefix("--force "));
-    let name = forced.unwrap_or(words).trim();
-    let unquoted =
-        ['"', '\''].into_iter().find_map(|quote| name.strip_prefix(quote)?.strip_suffix(quote));
-    let name = unquoted.unwrap_or(name);
-    let at_home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    (at_home.unwrap_or_else(|| name.into()), forced.is_some())
 }

@@ -12,22 +12,91 @@ pub(crate) enum DecodeError {
     Damaged(&'static str),
 }
 
+/// How a file spells its text, so that it can be written back in the same way.
+#[derive(Clone, Copy)]
+pub(crate) struct Encoding {
+    form: Form,
+    has_mark: bool,
+    line_end: &'static str,
+}
+
+#[derive(Clone, Copy)]
+enum Form {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+    Utf32Be,
+}
+
 /// Reads UTF-8, UTF-16 or UTF-32, drops a byte-order mark, and ends each line with `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
-        [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes)?,
-        [0xff, 0xfe, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ if mostly_zero(bytes, 1) => utf16(bytes, u16::from_le_bytes)?,
-        _ if mostly_zero(bytes, 0) => utf16(bytes, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.to_vec()).map_err(|error| {
-            let at = error.utf8_error().valid_up_to();
-            let line = bytes[..at].iter().filter(|&&b| b == b'\n').count() + 1;
-            DecodeError::NotUtf8 { line, byte: bytes[at] }
-        })?,
-    };
+    let text = Form::of(bytes).read(bytes)?;
     Ok(unix_lines(text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0'])))
+}
+
+impl Encoding {
+    /// Of mixed line ends, the commonest counts. What is not text counts as plain UTF-8.
+    pub fn of(bytes: &[u8]) -> Encoding {
+        let form = Form::of(bytes);
+        let (form, text) =
+            form.read(bytes).map_or((Form::Utf8, String::new()), |text| (form, text));
+        let pairs = text.matches("\r\n").count();
+        let count = |end: &&str| {
+            text.matches(end).count() - if matches!(*end, "\r" | "\n") { pairs } else { 0 }
+        };
+        let ends = ["\u{2029}", "\u{2028}", "\u{85}", "\r", "\r\n", "\n"];
+        let line_end = ends.into_iter().max_by_key(count).unwrap_or("\n");
+        Encoding { form, has_mark: text.starts_with('\u{feff}'), line_end }
+    }
+
+    /// Adds a byte-order mark only where the text would not read back without one.
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        let spelled = unix_lines(text).replace('\n', self.line_end);
+        let bytes = self.form.write(&spelled);
+        if !self.has_mark && Form::of(&bytes).read(&bytes).is_ok_and(|read| read == spelled) {
+            return bytes;
+        }
+        [self.form.write("\u{feff}"), bytes].concat()
+    }
+}
+
+impl Form {
+    fn of(bytes: &[u8]) -> Form {
+        match bytes {
+            [0xff, 0xfe, 0, 0, ..] => Form::Utf32Le,
+            [0, 0, 0xfe, 0xff, ..] => Form::Utf32Be,
+            [0xff, 0xfe, ..] => Form::Utf16Le,
+            [0xfe, 0xff, ..] => Form::Utf16Be,
+            _ if mostly_zero(bytes, 1) => Form::Utf16Le,
+            _ if mostly_zero(bytes, 0) => Form::Utf16Be,
+            _ => Form::Utf8,
+        }
+    }
+
+    fn read(self, bytes: &[u8]) -> Result<String, DecodeError> {
+        match self {
+            Form::Utf32Le => utf32(bytes, u32::from_le_bytes),
+            Form::Utf32Be => utf32(bytes, u32::from_be_bytes),
+            Form::Utf16Le => utf16(bytes, u16::from_le_bytes),
+            Form::Utf16Be => utf16(bytes, u16::from_be_bytes),
+            Form::Utf8 => String::from_utf8(bytes.to_vec()).map_err(|error| {
+                let at = error.utf8_error().valid_up_to();
+                let line = bytes[..at].iter().filter(|&&b| b == b'\n').count() + 1;
+                DecodeError::NotUtf8 { line, byte: bytes[at] }
+            }),
+        }
+    }
+
+    fn write(self, text: &str) -> Vec<u8> {
+        match self {
+            Form::Utf32Le => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            Form::Utf32Be => text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+            Form::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Form::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Form::Utf8 => text.into(),
+        }
+    }
 }
 
 /// Undoes what typesetting does to a term: italic letters, ligatures, primes and odd spaces.

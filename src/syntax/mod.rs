@@ -20,7 +20,7 @@ mod term;
 mod tests;
 pub(crate) mod translate;
 
-pub(crate) use decode::{DecodeError, MAX_INPUT, decode, normalise};
+pub(crate) use decode::{DecodeError, Encoding, MAX_INPUT, decode, normalise};
 pub(crate) use error::Span;
 pub use error::SyntaxError;
 pub(crate) use input::Input;

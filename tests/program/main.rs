@@ -7,6 +7,7 @@ mod conformance;
 mod layers;
 mod manual;
 mod notations;
+mod outputs;
 mod papers;
 mod publishing;
 mod scale;

@@ -6,6 +6,7 @@ use crate::debugger::{CommandError, Debugger, Mark};
 use crate::engine::condition::{self, Condition, Operand};
 use crate::engine::{Branch, Position, StopPoint, StopSet, Watch};
 use crate::machine::{Group, Metric, Origin};
+use crate::syntax::normalise;
 use crate::text::excerpt;
 
 /// Inside an auxiliary machine, its last transition is followed by the step that it was part of.
@@ -149,6 +150,8 @@ pub(super) fn play(_: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn mark(debugger: &mut Debugger, name: &str) -> Outcome {
+    let name = normalise(name);
+    let name = name.trim();
     if name.is_empty() {
         return request(Request::Prompt("mark".to_owned()));
     }
@@ -158,9 +161,16 @@ pub(super) fn mark(debugger: &mut Debugger, name: &str) -> Outcome {
         ));
     }
     let at = debugger.position();
-    debugger.setup.marks.retain(|mark| mark.name != name);
+    debugger.setup.marks.retain(|mark| !mark.is_named(name));
     debugger.setup.marks.push(Mark { name: name.to_owned(), at });
     debugger.say(format!("Step {at} is marked {name}."))
+}
+
+impl Mark {
+    /// An old recording's marks are spelled as they were typed.
+    fn is_named(&self, name: &str) -> bool {
+        normalise(&self.name).trim() == name
+    }
 }
 
 impl Debugger {
@@ -171,7 +181,8 @@ impl Debugger {
 }
 
 fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> {
-    let marks = &debugger.setup.marks;
+    let (marks, words) = (&debugger.setup.marks, normalise(words));
+    let words = words.trim();
     let (step, inside) =
         words.split_once('+').map_or((words, None), |(step, inside)| (step, Some(inside)));
     let numbered = || {
@@ -185,7 +196,7 @@ fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> 
         "end" => Ok(Position::END),
         _ => marks
             .iter()
-            .find(|mark| mark.name == words)
+            .find(|mark| mark.is_named(words))
             .map(|mark| mark.at)
             .or_else(numbered)
             .ok_or_else(|| {

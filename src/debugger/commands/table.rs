@@ -69,10 +69,10 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Input, Change, "edit", "[TERM]", "edit the source, and keep breakpoints", views::edit).alias(&["e"]),
     command(Input, Outside, "open", "[FILE|SAMPLE]", "open a file, a sample or a lesson", |_, name| request(Request::Open(name.to_owned()))).alias(&["o"]).completes(Completes::Outside),
     command(Input, Outside, "reload", "", "read the file again", |_, _| request(Request::Reload)),
-    command(Input, Outside, "save", "FILE [--force]", "write the source to a file", |_, file| request(Request::Save(file.to_owned()))).completes(Completes::Outside),
+    command(Input, Outside, "save", "[FILE] [--force]", "write the source to its file, or another", |_, file| request(Request::Save(file.to_owned()))).completes(Completes::Outside),
 
     command(Teaching, View, "note", "[TEXT]", "show and record a note, or clear it", views::note),
-    command(Teaching, Outside, "record", "FILE [--force]|stop", "record the session from here on", |_, file| request(Request::Record(file.to_owned()))).completes(Completes::Outside),
+    command(Teaching, Outside, "record", "FILE [--force|--resume]|stop", "record the session from here on", |_, file| request(Request::Record(file.to_owned()))).completes(Completes::Outside),
     command(Teaching, Outside, "export", "FILE [A..B] [--force]", "steps A to B as .tex, .md, .txt or .cast", |_, words| request(Request::Export(words.to_owned()))).completes(Completes::Outside),
     command(Teaching, Outside, "quiz", "", "ask which transition fires next", |_, _| request(Request::Quiz)),
     command(Teaching, Outside, "rejoin", "", "back to the recording or the lesson", |_, _| request(Request::Rejoin)),

@@ -1,8 +1,14 @@
 //! Reading and writing users' files, with errors that say what to do.
 
+mod inputs;
+mod write;
+
+pub(crate) use inputs::{Content, is_same, note_input};
+pub(crate) use write::{create, reopen, write_source, write_whole};
+
 use crate::syntax::{DecodeError, MAX_INPUT, decode};
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, thiserror::Error)]
@@ -17,6 +23,16 @@ pub(crate) enum FileError {
     Decode(String, DecodeError),
     #[error("{0} exists already; choose another name, or add --force to overwrite it")]
     Exists(String),
+    #[error("{0} exists already; add --resume to go on with it, or --force to overwrite it")]
+    Recorded(String),
+    #[error("cannot write {0}: that would overwrite an input, {1}; choose another name")]
+    Input(String, String),
+    #[error(
+        "cannot write {0}: it is being recorded to; choose another name, or end that recording"
+    )]
+    Locked(String),
+    #[error("cannot write {0}: it is read-only; choose another name, or change its permissions")]
+    ReadOnly(String),
     #[error("cannot write {0}: {1}")]
     Write(String, io::Error),
 }
@@ -39,7 +55,10 @@ pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError
     };
     match read {
         Ok(len) if len > limit => Err(FileError::TooLarge(name_of(path), limit >> 20)),
-        Ok(_) => Ok(bytes),
+        Ok(_) => {
+            note_input(path, Content::Other);
+            Ok(bytes)
+        }
         Err(error) if error.kind() == ErrorKind::NotFound => Err(FileError::Missing(name_of(path))),
         Err(error) => Err(FileError::Read(name_of(path), error)),
     }
@@ -49,41 +68,23 @@ pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     decode(&read_bytes(path, MAX_INPUT)?).map_err(|error| FileError::Decode(name_of(path), error))
 }
 
+/// Reads a file of terms with `read`. Unlike other inputs, `save` may write it.
+pub(crate) fn read_terms(
+    path: &Path,
+    read: fn(&Path) -> Result<String, FileError>,
+) -> Result<String, FileError> {
+    if path.is_file() {
+        note_input(path, Content::Source);
+    }
+    read(path)
+}
+
 /// As `read_text`, for a name typed at the prompt: a pipe or a device would hang the screen.
 pub(crate) fn read_regular(path: &Path) -> Result<String, FileError> {
     if path == Path::new("-") || is_special(path) {
         return Err(FileError::Read(name_of(path), io::Error::other("it is not a regular file")));
     }
     read_text(path)
-}
-
-/// A file to write to as things happen. Writing to a device overwrites nothing.
-pub(crate) fn create(path: &Path, force: bool) -> Result<File, FileError> {
-    let opened =
-        if force || is_special(path) { File::create(path) } else { File::create_new(path) };
-    opened.map_err(|error| match error.kind() {
-        ErrorKind::AlreadyExists => FileError::Exists(name_of(path)),
-        _ => FileError::Write(name_of(path), error),
-    })
-}
-
-/// Writes a whole file. If that fails, what stood there before is still there.
-pub(crate) fn write_whole(path: &Path, bytes: &[u8], force: bool) -> Result<(), FileError> {
-    let failed = |error: io::Error| FileError::Write(name_of(path), error);
-    let old = fs::canonicalize(path).ok().filter(|old| force && old.is_file());
-    let draft = match &old {
-        Some(old) => old.with_added_extension(format!("{}.tmp", std::process::id())),
-        None => path.to_owned(),
-    };
-    let written = create(&draft, false)?.write_all(bytes).and_then(|()| match &old {
-        Some(old) => fs::set_permissions(&draft, fs::metadata(old)?.permissions())
-            .and_then(|()| fs::rename(&draft, old)),
-        None => Ok(()),
-    });
-    if written.is_err() && !is_special(&draft) {
-        fs::remove_file(&draft).ok();
-    }
-    written.map_err(failed)
 }
 
 fn is_special(path: &Path) -> bool {
