@@ -3,6 +3,7 @@
 use crate::debugger::CommandError;
 use crate::export::ExportError;
 use crate::syntax::SyntaxError;
+use crate::terminal::Ending;
 use crate::text::{clean, to_ascii};
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 use std::process::ExitCode;
@@ -24,7 +25,23 @@ pub(super) enum Exit {
     Limit = 3,
     Blocked = 4,
     CheckFailed = 5,
+    HungUp = 129,
     Interrupted = 130,
+    QuitSignal = 131,
+    Terminated = 143,
+}
+
+/// A signal gives 128 and its number, as a shell reports it.
+impl From<Ending> for Exit {
+    fn from(ending: Ending) -> Exit {
+        match ending {
+            Ending::Quit => Exit::Ended,
+            Ending::HangUp => Exit::HungUp,
+            Ending::Interrupt => Exit::Interrupted,
+            Ending::QuitSignal => Exit::QuitSignal,
+            Ending::Terminate => Exit::Terminated,
+        }
+    }
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -50,6 +50,7 @@ pub(crate) fn main(registry: Registry) -> ExitCode {
         Err(error) => return console::usage(&error),
     };
     let settings = Settings::load();
+    let settings = if cli.common.restricted { settings.for_guest() } else { settings };
     let console = Console::new(settings.wants_ascii(cli.common.ascii, cli.common.unicode));
     let mut context = Context { registry, common: cli.common, settings, console };
     if let Some(trouble) = &context.settings.trouble {
@@ -140,11 +141,11 @@ impl Context {
     }
 
     fn show(&mut self, session: Session, start: Start) -> Result<Exit> {
-        let session = terminal::run(session, &self.settings, start)?;
+        let (session, ending) = terminal::run(session, &self.settings, start)?;
         if let Some(text) = session.unsaved().filter(|text| text.len() < 100_000) {
             self.console.note(&format!("the edited source was not saved; it was:\n{text}"));
         }
-        Ok(Exit::Ended)
+        Ok(ending?.into())
     }
 
     fn limits(&self, steps: u64) -> Limits {

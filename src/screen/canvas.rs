@@ -1,10 +1,12 @@
 //! Drawing text and frames. Everything that reaches the screen passes `Canvas::put`.
 
 use crate::screen::Appearance;
-use crate::text::{Role, Text, char_width};
+use crate::text::{Role, Text, str_width};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
 use ratatui::symbols::border;
+use ratatui::text::Span;
 use ratatui::widgets::{Block, Clear, Widget};
 
 pub(crate) struct Picture {
@@ -68,17 +70,17 @@ impl<'a> Canvas<'a> {
             .spell(text)
             .clip(area.width.into(), if self.appearance.ascii { "..." } else { "…" });
         let (mut x, y) = (area.x, area.y + row as u16);
-        // A combining mark stays with its letter, whatever its role.
-        for run in text.cells().chunk_by(|a, b| a.1 == b.1 || char_width(b.0) == 0) {
-            let (piece, style) = (
-                run.iter().map(|cell| cell.0).collect::<String>(),
-                self.appearance.theme.style(run[0].1),
-            );
-            x = self
-                .picture
-                .buffer
-                .set_stringn(x, y, piece, area.right().saturating_sub(x).into(), style)
-                .0;
+        let (line, mut index) = (Span::raw(text.to_string()), 0);
+        for grapheme in line.styled_graphemes(Style::new()) {
+            // A mark stays with its letter, whatever its role.
+            let style = self.appearance.theme.style(text.cells()[index].1);
+            index += grapheme.symbol.chars().count();
+            // Its columns are counted as `Text` counts them, which ratatui does not always do.
+            for column in 0..str_width(grapheme.symbol) {
+                let symbol = if column == 0 { grapheme.symbol } else { " " };
+                self.picture.buffer[(x, y)].set_symbol(symbol).set_style(style);
+                x += 1;
+            }
         }
     }
 

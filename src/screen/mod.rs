@@ -5,6 +5,7 @@ mod canvas;
 mod layout;
 mod lists;
 mod panels;
+mod sgr;
 mod terms;
 mod theme;
 mod timeline;

@@ -1,11 +1,11 @@
 //! From pictures to the bytes that change one into the next, for a terminal or for a cast.
 
 use super::Appearance;
+use super::sgr::Rendition;
 use super::{Bars, Canvas, Picture, View};
 use crate::debugger::Debugger;
-use crate::text::Text;
-use ratatui::backend::{Backend, CrosstermBackend};
-use ratatui::buffer::Buffer;
+use crate::text::{Text, has_agreed_width, str_width};
+use ratatui::buffer::{Buffer, Cell};
 use std::io::{self, Write};
 
 #[derive(Default)]
@@ -24,8 +24,6 @@ pub(crate) struct HeadlessScreen {
 impl ScreenWriter {
     /// No bytes at all, if nothing has changed.
     pub fn changes(&mut self, picture: Picture) -> io::Result<Vec<u8>> {
-        // NO_COLOR has chosen the theme already. Left to crossterm, it would wipe bold too.
-        crossterm::style::force_color_output(true);
         let mut bytes = Vec::new();
         let last =
             self.last.take().filter(|last| last.buffer.area == picture.buffer.area).unwrap_or_else(
@@ -34,11 +32,16 @@ impl ScreenWriter {
                     Picture { buffer: Buffer::empty(picture.buffer.area), cursor: None }
                 },
             );
-        let changes = last.buffer.diff(&picture.buffer);
-        let is_changed = !changes.is_empty();
-        if is_changed {
-            CrosstermBackend::new(&mut bytes).draw(changes.into_iter())?;
+        let width = usize::from(picture.buffer.area.width.max(1));
+        let rows = last.buffer.content.chunks(width).zip(picture.buffer.content.chunks(width));
+        let mut output = Output { bytes, cursor: None, rendition: Rendition::default() };
+        let mut is_changed = false;
+        for (y, (old, new)) in rows.enumerate().filter(|(_, (old, new))| old != new) {
+            output.row(y, old, new)?;
+            is_changed = true;
         }
+        output.select(Rendition::default());
+        let mut bytes = output.bytes;
         match picture.cursor {
             Some((x, y)) if is_changed || picture.cursor != last.cursor => {
                 write!(bytes, "\x1b[{};{}H\x1b[?25h", y + 1, x + 1)?
@@ -48,6 +51,54 @@ impl ScreenWriter {
         }
         self.last = Some(picture);
         Ok(bytes)
+    }
+}
+
+/// A frame's bytes so far, and the state that they leave the terminal in.
+struct Output {
+    bytes: Vec<u8>,
+    cursor: Option<(usize, usize)>,
+    rendition: Rendition,
+}
+
+impl Output {
+    fn row(&mut self, y: usize, old: &[Cell], new: &[Cell]) -> io::Result<()> {
+        if old.iter().chain(new).all(|cell| has_agreed_width(cell.symbol())) {
+            let mut changed = new.iter().enumerate().filter(|&(x, cell)| *cell != old[x]);
+            return changed.try_for_each(|(x, cell)| self.write((x, y), cell, cell.symbol()));
+        }
+        // Which columns the terminal has filled is not known, so all are written again. With
+        // wrapping off, a symbol that is wider there cannot spill into the next row.
+        self.bytes.extend(b"\x1b[?7l");
+        let mut covered = 0;
+        for (x, cell) in new.iter().enumerate() {
+            if x < covered && cell.symbol() == " " {
+                continue;
+            }
+            if !has_agreed_width(cell.symbol()) {
+                covered = new.len().min(x + str_width(cell.symbol()).max(1));
+                (x..covered).try_for_each(|x| self.write((x, y), cell, " "))?;
+            }
+            self.write((x, y), cell, cell.symbol())?;
+        }
+        self.bytes.extend(b"\x1b[?7h");
+        Ok(())
+    }
+
+    fn write(&mut self, (x, y): (usize, usize), style: &Cell, symbol: &str) -> io::Result<()> {
+        if self.cursor != Some((x, y)) {
+            write!(self.bytes, "\x1b[{};{}H", y + 1, x + 1)?;
+        }
+        self.select(Rendition::of(style));
+        self.bytes.extend(symbol.as_bytes());
+        self.cursor = has_agreed_width(symbol).then_some((x + 1, y));
+        Ok(())
+    }
+
+    fn select(&mut self, rendition: Rendition) {
+        if std::mem::replace(&mut self.rendition, rendition) != rendition {
+            self.bytes.extend(rendition.sequence().as_bytes());
+        }
     }
 }
 

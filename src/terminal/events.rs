@@ -1,12 +1,12 @@
 //! Keys, signals and changed files, in one queue. The main thread sleeps on it when it is idle.
 
 use super::keys::Key;
+use super::signals::Signals;
+use super::watch::FileWatch;
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, MouseEvent};
-use notify::event::{AccessKind, AccessMode};
-use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use std::collections::VecDeque;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -25,7 +25,11 @@ pub(super) struct Events {
     sender: Sender<Input>,
     receiver: Receiver<Input>,
     escapes: Escapes,
-    watched: Option<(PathBuf, Option<RecommendedWatcher>)>,
+    watched: Option<FileWatch>,
+    /// The last change may have been to a link.
+    has_changed: bool,
+    /// Each arrives in the queue as a `Resize`, which wakes the main thread and redraws.
+    pub signals: Signals,
 }
 
 impl Events {
@@ -38,14 +42,11 @@ impl Events {
             }
         })?;
         #[cfg(unix)]
-        {
-            use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-            let mut signals =
-                signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-            spawn(&sender, move |_| signals.forever().take(1).for_each(drop))?;
-            spawn(&sender, |_| wait_for_hang_up())?;
-        }
-        Ok(Events { sender, receiver, escapes: Escapes::default(), watched: None })
+        spawn(&sender, |_| wait_for_hang_up())?;
+        let waker = sender.clone();
+        let signals = Signals::catch(move || drop(waker.send(Input::Resize)))?;
+        let escapes = Escapes::default();
+        Ok(Events { sender, receiver, escapes, watched: None, has_changed: false, signals })
     }
 
     /// The next input, unless `deadline` comes first.
@@ -61,7 +62,10 @@ impl Events {
                 None => self.receiver.recv().ok(),
             };
             match received {
-                Some(input) => self.escapes.feed(input, Instant::now()),
+                Some(input) => {
+                    self.has_changed |= input == Input::FileChanged;
+                    self.escapes.feed(input, Instant::now())
+                }
                 None => return self.escapes.take(Instant::now()),
             }
         }
@@ -69,44 +73,16 @@ impl Events {
 
     /// Watches this file from now on. Returns whether it is a new one.
     pub fn watch(&mut self, path: Option<&Path>) -> bool {
-        if self.watched.as_ref().map(|watched| &*watched.0) == path {
+        let is_outdated = std::mem::take(&mut self.has_changed)
+            && self.watched.as_ref().is_some_and(FileWatch::is_outdated);
+        if !is_outdated && self.watched.as_ref().map(|watched| &*watched.path) == path {
             return false;
         }
-        self.watched = path.map(|path| (path.to_owned(), self.watcher(path)));
-        if let Some((path, None)) = &self.watched {
-            poll_for_changes(path.clone(), self.sender.clone());
-        }
+        let sender = self.sender.clone();
+        let changed = move || drop(sender.send(Input::FileChanged));
+        self.watched = path.map(|path| FileWatch::new(path, changed));
         self.watched.is_some()
     }
-
-    /// It watches the folder, since editors replace a file rather than write to it.
-    fn watcher(&self, path: &Path) -> Option<RecommendedWatcher> {
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path)).ok()?;
-        let (name, sender) = (path.file_name()?.to_owned(), self.sender.clone());
-        let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-            let Ok(event) = event else { return };
-            let is_read = matches!(event.kind, EventKind::Access(access) if access != AccessKind::Close(AccessMode::Write));
-            if !is_read && event.paths.iter().any(|path| path.file_name() == Some(&name)) {
-                sender.send(Input::FileChanged).ok();
-            }
-        })
-        .ok()?;
-        watcher.watch(path.parent()?, RecursiveMode::NonRecursive).ok().map(|()| watcher)
-    }
-}
-
-/// A large class can use up an account's share of the kernel's watchers.
-fn poll_for_changes(path: PathBuf, sender: Sender<Input>) {
-    let stamp = move || path.metadata().ok().map(|found| (found.len(), found.modified().ok()));
-    let mut last = stamp();
-    let poll = move || loop {
-        thread::sleep(Duration::from_millis(50));
-        let now = stamp();
-        if std::mem::replace(&mut last, now) != now && sender.send(Input::FileChanged).is_err() {
-            return;
-        }
-    };
-    thread::Builder::new().spawn(poll).ok();
 }
 
 /// Runs `job` on a thread. When it returns, the session is over.
@@ -140,7 +116,7 @@ fn wait_for_hang_up() {
 
 fn translate(event: Event) -> Option<Input> {
     match event {
-        Event::Key(key) if key.kind != KeyEventKind::Release => Some(Input::Key(key.into())),
+        Event::Key(key) if key.kind != KeyEventKind::Release => Some(Input::Key(Key::typed(key))),
         Event::Paste(text) => Some(Input::Paste(text.replace("\r\n", "\n").replace('\r', "\n"))),
         Event::Mouse(mouse) => Some(Input::Mouse(mouse)),
         Event::Resize(..) => Some(Input::Resize),

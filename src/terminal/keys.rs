@@ -75,6 +75,15 @@ impl Key {
         Some(KeyEvent::new(code, modifiers).into())
     }
 
+    /// Windows reports AltGr as Ctrl and Alt, with the character that it has made. That is never
+    /// a plain letter, a digit or a space, so those keep their modifiers.
+    pub fn typed(event: KeyEvent) -> Key {
+        let key = Key::from(event);
+        let is_alt_gr = key.modifiers == KeyModifiers::CONTROL | KeyModifiers::ALT
+            && key.code.as_char().is_some_and(|c| !c.is_ascii_alphanumeric() && c != ' ');
+        if is_alt_gr { key.code.into() } else { key }
+    }
+
     /// The character that it types.
     pub fn char(self) -> Option<char> {
         self.code.as_char().filter(|_| self.modifiers.is_empty())

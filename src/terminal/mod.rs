@@ -10,11 +10,14 @@ mod overlay;
 mod playback;
 mod requests;
 mod settings;
+mod signals;
 #[cfg(test)]
 mod tests;
 mod tty;
+mod watch;
 
 pub(crate) use settings::Settings;
+pub(crate) use signals::Ending;
 pub(crate) use tty::require_terminal;
 
 use crate::recording::lesson::Lesson;
@@ -40,8 +43,13 @@ pub(crate) enum Start {
 /// Between frames while a run is under way. More would only flood a slow link.
 const BUSY_FRAME: Duration = Duration::from_millis(80);
 
-/// Shows the session until the user quits or the terminal goes away.
-pub(crate) fn run(session: Session, settings: &Settings, start: Start) -> anyhow::Result<Session> {
+/// Shows the session until the user quits, a signal ends it or the terminal goes away. Once the
+/// screen has opened, the session comes back even after an error, since it may hold unsaved text.
+pub(crate) fn run(
+    session: Session,
+    settings: &Settings,
+    start: Start,
+) -> anyhow::Result<(Session, io::Result<Ending>)> {
     require_terminal()?;
     let mut app = App::new(session, settings, start)?;
     let mut terminal = Terminal::enter(settings.mouse)?;
@@ -49,13 +57,23 @@ pub(crate) fn run(session: Session, settings: &Settings, start: Start) -> anyhow
     app.session.interrupt();
     drop(terminal);
     // After a hang-up there is nobody to tell.
-    served.or_else(|error| if require_terminal().is_ok() { Err(error) } else { Ok(()) })?;
-    Ok(app.session)
+    let ending = served
+        .or_else(|error| if require_terminal().is_ok() { Err(error) } else { Ok(Ending::HangUp) });
+    Ok((app.session, ending))
 }
 
-fn serve(app: &mut App, terminal: &mut Terminal, events: &mut Events) -> io::Result<()> {
+fn serve(app: &mut App, terminal: &mut Terminal, events: &mut Events) -> io::Result<Ending> {
     let mut drawn: Option<Instant> = None;
     loop {
+        if events.signals.is_stop_asked() {
+            terminal.suspend(&events.signals)?;
+        } else if events.signals.take_continued() {
+            terminal.resume(&events.signals)?;
+        }
+        if let Some(ending) = events.signals.ending() {
+            app.handle(Input::HangUp);
+            return Ok(ending);
+        }
         app.tick(Instant::now());
         if !app.is_busy() || drawn.is_none_or(|drawn| drawn.elapsed() > BUSY_FRAME) {
             terminal.show(app.draw(Terminal::size()))?;
@@ -69,10 +87,16 @@ fn serve(app: &mut App, terminal: &mut Terminal, events: &mut Events) -> io::Res
         let first = Instant::now();
         while let Some(input) = next {
             drawn = drawn.filter(|_| matches!(input, Input::FileChanged));
+            let ending = if input == Input::HangUp { Ending::HangUp } else { Ending::Quit };
             app.handle(input);
             match app.terminal_request.take() {
-                Some(TerminalRequest::Quit) => return Ok(()),
-                Some(TerminalRequest::Suspend) => terminal.suspend()?,
+                Some(TerminalRequest::Quit) => {
+                    return Ok(events.signals.ending().unwrap_or(ending));
+                }
+                Some(TerminalRequest::Suspend) => {
+                    terminal.suspend(&events.signals)?;
+                    break;
+                }
                 Some(TerminalRequest::Redraw) => terminal.forget(),
                 None => {}
             }

@@ -73,13 +73,20 @@ impl Settings {
         Ok(Settings { keys, mouse: mouse.unwrap_or(true), trouble: None, theme, ascii })
     }
 
+    /// For a guest of the account, such as a student over SSH. The file is not theirs, so what
+    /// their own terminal says of colour and symbols comes first.
+    pub fn for_guest(self) -> Settings {
+        Settings { theme: self.theme.filter(|_| !is_colourless()), ascii: None, ..self }
+    }
+
     /// A theme that the user has chosen wins over `NO_COLOR`, as that convention asks.
     pub fn theme(&self, asked: Option<&str>) -> Result<Theme, ThemeError> {
-        let colourless = variable("NO_COLOR").is_some() || is_plain_terminal();
         match (asked, &self.theme) {
             (Some(name), _) => Theme::find(name, true),
             (None, Some(theme)) => Ok(theme.clone()),
-            (None, None) => Theme::find(if colourless { "monochrome" } else { "default" }, false),
+            (None, None) => {
+                Theme::find(if is_colourless() { "monochrome" } else { "default" }, false)
+            }
         }
     }
 
@@ -89,6 +96,10 @@ impl Settings {
         let is_utf8 = cfg!(windows) || locale.to_lowercase().replace('-', "").contains("utf8");
         ascii || !unicode && self.ascii.unwrap_or(!is_utf8)
     }
+}
+
+fn is_colourless() -> bool {
+    variable("NO_COLOR").is_some() || is_plain_terminal()
 }
 
 /// A DEC terminal has neither colours nor a mouse.

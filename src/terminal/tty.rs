@@ -1,10 +1,12 @@
 //! Taking the terminal over, and giving it back on every way out.
 
 use super::settings::is_plain_terminal;
+use super::signals::{Signals, is_foreground};
 use crate::screen::Picture;
 use crate::screen::ScreenWriter;
 use crossterm::terminal;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(super) struct Terminal {
     writer: ScreenWriter,
@@ -19,11 +21,11 @@ pub(crate) struct NoTerminal(&'static str);
 
 /// The alternate screen and bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?2004h";
-/// Presses and drags only: crossterm's own mode also reports every movement, over any link.
-const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 /// It clears first, for a terminal that has no alternate screen.
-const LEAVE: &str =
-    "\x1b[0m\x1b[2J\x1b[H\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?2004l\x1b[?1049l\x1b[?25h";
+const LEAVE: &str = "\x1b[0m\x1b[2J\x1b[H\x1b[?2004l\x1b[?1049l\x1b[?25h";
+
+/// Whether there is anything to give back. The panic hook asks too.
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn require_terminal() -> Result<(), NoTerminal> {
     if !io::stdout().is_terminal() {
@@ -50,8 +52,13 @@ impl Terminal {
 
     /// A terminal that knows no size of its own gets the usual one.
     pub fn size() -> (u16, u16) {
-        let known = terminal::window_size().ok().filter(|size| size.columns > 0 && size.rows > 0);
-        known.map_or((80, 24), |size| (size.columns.min(1000), size.rows.min(500)))
+        // On Windows `window_size` always fails. On Unix `size` may start `tput`.
+        let size = match cfg!(windows) {
+            true => terminal::size(),
+            false => terminal::window_size().map(|size| (size.columns, size.rows)),
+        };
+        let known = size.ok().filter(|&(columns, rows)| columns > 0 && rows > 0);
+        known.map_or((80, 24), |(columns, rows)| (columns.min(1000), rows.min(500)))
     }
 
     pub fn show(&mut self, picture: Picture) -> io::Result<()> {
@@ -63,17 +70,26 @@ impl Terminal {
         self.writer = ScreenWriter::default();
     }
 
-    pub fn suspend(&mut self) -> io::Result<()> {
+    /// Gives the terminal back, and stops until the job is continued.
+    pub fn suspend(&mut self, signals: &Signals) -> io::Result<()> {
         leave();
-        #[cfg(unix)]
-        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        signals.stop_job()?;
+        self.resume(signals)
+    }
+
+    /// Takes the terminal again after any stop, unless the job was continued only to end.
+    pub fn resume(&mut self, signals: &Signals) -> io::Result<()> {
+        signals.wait_for_foreground()?;
+        signals.take_continued();
         self.forget();
-        self.take_over()
+        if signals.ending().is_some() { Ok(()) } else { self.take_over() }
     }
 
     fn take_over(&self) -> io::Result<()> {
-        terminal::enable_raw_mode()?;
-        send(format!("{ENTER}{}", if self.mouse { MOUSE } else { "" }).as_bytes())
+        enable_raw_mode()?;
+        IS_TAKEN.store(true, Ordering::SeqCst);
+        send(ENTER.as_bytes())?;
+        if self.mouse { capture_mouse(true) } else { Ok(()) }
     }
 }
 
@@ -86,9 +102,52 @@ impl Drop for Terminal {
 /// It cannot fail aloud, since the terminal may be gone, and it does nothing a second time, which
 /// would wipe a panic's message.
 fn leave() {
-    if terminal::is_raw_mode_enabled().unwrap_or(false) {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        capture_mouse(false).ok();
         send(LEAVE.as_bytes()).ok();
-        terminal::disable_raw_mode().ok();
+        // Otherwise the shell has the terminal, with modes of its own.
+        if is_foreground() {
+            terminal::disable_raw_mode().ok();
+        }
+    }
+}
+
+/// crossterm sets the modes only once, and a shell resets them after a SIGSTOP.
+#[cfg(unix)]
+fn enable_raw_mode() -> io::Result<()> {
+    use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
+    if !terminal::is_raw_mode_enabled()? {
+        return terminal::enable_raw_mode();
+    }
+    let mut modes = tcgetattr(io::stdout())?;
+    modes.make_raw();
+    Ok(tcsetattr(io::stdout(), OptionalActions::Now, &modes)?)
+}
+
+#[cfg(windows)]
+fn enable_raw_mode() -> io::Result<()> {
+    // Asking also turns the console's escape sequences on.
+    crossterm::ansi_support::supports_ansi();
+    terminal::enable_raw_mode()
+}
+
+/// Presses and drags only: crossterm's own mode also reports every movement, over any link.
+#[cfg(unix)]
+fn capture_mouse(on: bool) -> io::Result<()> {
+    send(if on {
+        b"\x1b[?1000h\x1b[?1002h\x1b[?1006h"
+    } else {
+        b"\x1b[?1006l\x1b[?1002l\x1b[?1000l"
+    })
+}
+
+/// The console reports the mouse by a mode of its input, which no sequence sets.
+#[cfg(windows)]
+fn capture_mouse(on: bool) -> io::Result<()> {
+    use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+    match on {
+        true => crossterm::execute!(io::stdout(), EnableMouseCapture),
+        false => crossterm::execute!(io::stdout(), DisableMouseCapture),
     }
 }
 

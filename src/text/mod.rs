@@ -2,12 +2,13 @@
 
 mod ascii;
 pub(crate) mod tex;
+mod width;
 mod wrap;
 
 use std::fmt;
-use unicode_width::UnicodeWidthChar;
 
 pub(crate) use ascii::to_ascii;
+pub(crate) use width::{char_width, has_agreed_width, str_width};
 
 /// What a piece of text means. A theme gives each role a style.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -173,10 +174,6 @@ pub(crate) fn excerpt(word: &str) -> String {
         Some((end, _)) => format!("{}…", &word[..end]),
         None => word.to_owned(),
     }
-}
-
-pub(crate) fn char_width(c: char) -> usize {
-    c.width().unwrap_or(0)
 }
 
 pub(crate) fn is_unsafe(c: char) -> bool {

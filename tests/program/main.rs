@@ -11,10 +11,13 @@ mod outputs;
 mod papers;
 mod publishing;
 mod scale;
+mod signals;
 mod ssh;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal;
+mod terminal_kinds;
+mod watching;
 
 use serde_json::Value;
 use std::io::Write;

@@ -12,22 +12,10 @@ fn start(args: &[&str]) -> Terminal {
     terminal
 }
 
-fn is_restored(terminal: &Terminal) -> bool {
-    let fresh = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
-    let seen = terminal.seen();
-    let screen = seen.parser.screen();
-    !screen.alternate_screen()
-        && !screen.hide_cursor()
-        && !screen.bracketed_paste()
-        && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
-        && terminal.master.get_termios().map(|modes| modes.local_flags)
-            == fresh.master.get_termios().map(|modes| modes.local_flags)
-}
-
 #[test]
 fn a_session_from_start_to_quit() {
     let mut terminal = start(&["-e", SELF_APPLY]);
-    assert!(!is_restored(&terminal));
+    assert!(!terminal.is_restored());
     terminal.press(&RIGHT.repeat(3)).reaches(3).press("\x1b[D").reaches(2);
     terminal.press(":break bt1\rc").reaches(8).sees("Breakpoint 1: bt1");
     terminal.press("\x1b[F").reaches(26).press("C").reaches(22);
@@ -39,7 +27,7 @@ fn a_session_from_start_to_quit() {
         .resize((80, 24))
         .reaches(22);
     assert_eq!(terminal.press("q").ends(), 0);
-    assert!(is_restored(&terminal));
+    assert!(terminal.is_restored());
 }
 
 #[test]
@@ -55,16 +43,6 @@ fn omega_runs_until_it_is_interrupted() {
     }
     let step = terminal.seen().step().unwrap();
     terminal.press("S").reaches(step - 1);
-}
-
-#[test]
-fn a_signal_restores_the_terminal() {
-    for name in ["TERM", "HUP", "INT"] {
-        let mut terminal = start(&["-e", OMEGA]);
-        signal(terminal.press("c").sees("Running").child.process_id().unwrap(), name);
-        terminal.ends();
-        assert!(is_restored(&terminal), "{name}");
-    }
 }
 
 #[test]

@@ -97,6 +97,19 @@ impl Terminal {
         self.until(&format!("step {step}"), |seen| seen.step() == Some(step))
     }
 
+    /// Whether the screen and the modes are as a program finds them.
+    pub fn is_restored(&self) -> bool {
+        let fresh = native_pty_system().openpty(PtySize::default()).unwrap();
+        let seen = self.seen();
+        let screen = seen.parser.screen();
+        !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !screen.bracketed_paste()
+            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+            && self.master.get_termios().map(|modes| modes.local_flags)
+                == fresh.master.get_termios().map(|modes| modes.local_flags)
+    }
+
     /// Waits for the program to end, and returns its exit status.
     pub fn ends(&mut self) -> u32 {
         self.until("end", |seen| seen.closed).child.wait().unwrap().exit_code()
