@@ -8,6 +8,7 @@ mod listings;
 mod publish;
 mod run;
 mod script;
+mod unsaved;
 
 use crate::builtin::{Builtin, SAMPLES};
 use crate::debugger::{CommandError, Debugger, Source};
@@ -142,9 +143,7 @@ impl Context {
 
     fn show(&mut self, session: Session, start: Start) -> Result<Exit> {
         let (session, ending) = terminal::run(session, &self.settings, start)?;
-        if let Some(text) = session.unsaved().filter(|text| text.len() < 100_000) {
-            self.console.note(&format!("the edited source was not saved; it was:\n{text}"));
-        }
+        self.hand_over(&session);
         Ok(ending?.into())
     }
 

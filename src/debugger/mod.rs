@@ -9,12 +9,14 @@ mod setup;
 mod slot;
 #[cfg(test)]
 mod tests;
+mod view;
 pub(crate) mod views;
 
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use slot::Slot;
+pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, View};
 pub(crate) use views::answer::Answer;
 
 use crate::engine::condition::{self, Condition, ConditionError};
@@ -132,6 +134,10 @@ impl Debugger {
 
     pub fn look(&self) -> &Look {
         &self.setup.look
+    }
+
+    pub fn set_view(&mut self, view: View) {
+        self.setup.look.view = view;
     }
 
     pub fn breakpoints(&self) -> &[Breakpoint] {

@@ -1,7 +1,7 @@
 //! All that the user has chosen, apart from the machine's state. A recording starts with this, so
 //! its JSON is a released format.
 
-use super::Breakpoint;
+use super::{Breakpoint, View};
 use crate::engine::{Branch, Position};
 use crate::machine::Options;
 use crate::syntax::Reading;
@@ -51,7 +51,7 @@ pub(crate) struct Mark {
     pub at: Position,
 }
 
-/// Which views are open. Followers see the teacher's.
+/// All that is on screen besides the run and the note. Followers see the teacher's.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Look {
@@ -62,6 +62,8 @@ pub(crate) struct Look {
     pub unfold: bool,
     pub zoom: Option<String>,
     pub beside: Option<Beside>,
+    #[serde(skip_serializing_if = "View::is_default")]
+    pub view: View,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,8 +1,10 @@
 //! The framed parts of the screen, by the names that `zoom` takes.
 
 use crate::machine::{PaneId, Spec};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Slot {
     Pane(PaneId),
     Transitions,

@@ -17,7 +17,7 @@ const MAX_KINDS: usize = 32;
 pub(crate) struct Counts([u64; MAX_KINDS]);
 
 /// A pane: its place in `Spec::panes`. An entry's parts may use further numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct PaneId(pub u8);
 
 /// A number that a state has.

@@ -13,7 +13,7 @@ pub(crate) use player::Player;
 pub(crate) use recorder::{Recorder, Unfinished};
 pub(crate) use tail::{News, Tail};
 
-use crate::debugger::Setup;
+use crate::debugger::{Setup, View};
 use crate::engine::Position;
 use crate::files::{self, FileError};
 use crate::syntax::decode;
@@ -34,6 +34,11 @@ pub(crate) struct Event {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub(crate) enum Action {
+    View {
+        view: View,
+        /// One that does nothing, for readers that know no `view`.
+        command: String,
+    },
     Command {
         command: String,
         /// Where it left the run.

@@ -89,12 +89,13 @@ impl Player {
         let expected = match action {
             Action::Command { at, .. } => *at,
             Action::Setup { setup } => Some(setup.at),
-            Action::Note { .. } => None,
+            Action::Note { .. } | Action::View { .. } => None,
         };
         let reach = expected.map_or(u64::MAX, |at| at.step.max(debugger.position().step));
         self.doing = Some(Doing::Play { expected, reach });
         match action {
             Action::Note { note } => debugger.set_note(note),
+            Action::View { view, .. } => debugger.set_view(view.clone()),
             Action::Setup { setup } => debugger.restore(setup)?,
             Action::Command { command, at, stopped } => {
                 debugger.execute_stored(command)?;

@@ -1,6 +1,6 @@
 //! The single lines above and below the panes.
 
-use super::Canvas;
+use super::{Bars, Canvas};
 use crate::debugger::Source;
 use crate::engine::Moment;
 use crate::machine::End;
@@ -15,7 +15,7 @@ pub(super) fn header(
     area: Rect,
     moment: &Moment,
     source: &Source,
-    badge: &Text,
+    Bars { badge, is_modified, .. }: &Bars<'_>,
 ) {
     let (area, spec) = (area.inner(Margin::new(1, 0)), &moment.spec);
     let mut facts = vec![Text::new(format!("step {}", moment.position), Role::Title)];
@@ -50,7 +50,10 @@ pub(super) fn header(
         .filter(|flag| flag.1 && spec.options.contains(&flag.0))
         .map(|flag| format!(" {}", flag.0))
         .collect();
-    let left = title.and(format!("{name}{term}"), Role::Plain).and(flags, Role::Label);
+    let left = title
+        .and(format!("{name}{term}"), Role::Plain)
+        .and(if *is_modified { " (modified)" } else { "" }, Role::Changed)
+        .and(flags, Role::Label);
     canvas.put(Rect { width: area.width.saturating_sub(right.width() as u16), ..area }, 0, &left);
     canvas.put_right(area, 0, &right);
 }

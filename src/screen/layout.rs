@@ -12,7 +12,7 @@ pub(super) struct Wanted<'a> {
     pub term_width: usize,
     pub tree: bool,
     pub panel: bool,
-    /// An overlay has taken the place of the transitions, the rule and the panel.
+    /// A dialog has taken the place of the transitions, the rule and the panel.
     pub panes_only: bool,
 }
 

@@ -20,7 +20,7 @@ impl Pane<'_, '_> {
         if len == 0 {
             return self.canvas.put(inner, 0, &Text::new("ε", Role::Faint));
         }
-        let scroll = self.view.scroll(self.slot);
+        let scroll = self.viewport.scroll(self.slot);
         *scroll = (*scroll).clamp(0, i64::try_from(len - 1).unwrap_or(i64::MAX));
         let selected = *scroll as u64;
         let first = window(selected as usize, len as usize, inner.height) as u64;

@@ -2,6 +2,8 @@
 
 mod bars;
 mod canvas;
+pub(crate) mod dialogs;
+pub(crate) mod help;
 mod layout;
 mod lists;
 mod panels;
@@ -11,7 +13,7 @@ mod theme;
 mod timeline;
 mod transitions;
 mod tree;
-mod view;
+mod viewport;
 mod writer;
 
 pub(crate) use canvas::{Canvas, Picture, beyond, window};
@@ -19,7 +21,7 @@ pub(crate) use layout::cut_bottom;
 pub(crate) use theme::{Theme, ThemeError, parse_toml};
 pub(crate) use timeline::Scale;
 pub(crate) use transitions::rule_line;
-pub(crate) use view::View;
+pub(crate) use viewport::Viewport;
 pub(crate) use writer::{HeadlessScreen, ScreenWriter};
 
 use crate::debugger::{Debugger, Slot};
@@ -37,15 +39,22 @@ pub(crate) struct Appearance {
 }
 
 /// What the front end has to say, around the panes.
-#[derive(Default)]
-pub(crate) struct Bars {
+pub(crate) struct Bars<'a> {
     /// In the header: recording, following, the page of a lesson.
     pub badge: Text,
     pub status: Text,
     /// The last one stays, however narrow the screen.
     pub hints: Vec<Text>,
-    /// The rows that an overlay wants below the panes.
-    pub reserved: u16,
+    pub is_modified: bool,
+    pub keys: &'a dyn help::Keys,
+    pub field: Option<dialogs::Field<'a>>,
+}
+
+impl Default for Bars<'_> {
+    fn default() -> Self {
+        let (badge, status, hints) = Default::default();
+        Bars { badge, status, hints, is_modified: false, keys: &(), field: None }
+    }
 }
 
 const SMALLEST: (u16, u16) = (40, 13);
@@ -54,21 +63,21 @@ const SMALLEST: (u16, u16) = (40, 13);
 struct Pane<'a, 'c> {
     canvas: &'a mut Canvas<'c>,
     debugger: &'a mut Debugger,
-    view: &'a mut View,
+    viewport: &'a mut Viewport,
     moment: &'a Moment,
     slot: Slot,
     area: Rect,
 }
 
-/// Returns the rows reserved for an overlay, unless the screen is too small for anything.
+/// All that is on screen follows from the debugger, the viewport's view and the bars.
 pub(crate) fn draw(
     canvas: &mut Canvas<'_>,
     debugger: &mut Debugger,
-    view: &mut View,
-    bars: &Bars,
-) -> Option<Rect> {
+    viewport: &mut Viewport,
+    bars: &Bars<'_>,
+) {
     let moment = debugger.moment();
-    view.begin(&moment);
+    viewport.begin(&moment);
     let mut body = canvas.area();
     if body.width < SMALLEST.0 || body.height < SMALLEST.1 {
         let words = format!(
@@ -76,28 +85,43 @@ pub(crate) fn draw(
             SMALLEST.0, SMALLEST.1, body.width, body.height
         );
         canvas.lines(body, &canvas.wrap(&Text::plain(words), body.width));
-        return None;
+        return;
     }
     let (header, mut footer) = (cut_top(&mut body, 1), cut_bottom(&mut body, 3));
-    bars::header(canvas, header, &moment, debugger.source(), &bars.badge);
-    timeline::bar(canvas, cut_top(&mut footer, 1), debugger, view);
-    let rows = bars.reserved.min(body.height - 3);
+    bars::header(canvas, header, &moment, debugger.source(), bars);
+    timeline::bar(canvas, cut_top(&mut footer, 1), debugger, viewport);
+    let wanted =
+        viewport.view.dialogs.iter().map(|dialog| dialogs::rows(dialog, canvas.area().height));
+    let wanted = wanted
+        .chain(bars.field.as_ref().map(|field| field.rows(canvas.area().height)))
+        .max()
+        .unwrap_or(0);
+    viewport.light =
+        viewport.view.dialogs.last().and_then(|dialog| dialogs::light(dialog, debugger));
+    let rows = wanted.min(body.height - 3);
     let reserved = cut_bottom(&mut body, rows);
     if let Some(note) = debugger.note().cloned() {
         note_band(canvas, &mut body, &note);
     }
     let look = debugger.look().clone();
     let zoomed = look.zoom.as_deref().and_then(|name| Slot::named(name, &moment.spec));
-    view.areas = match (zoomed, debugger.beside_moment()) {
+    viewport.areas = match (zoomed, debugger.beside_moment()) {
         (Some(slot), _) => vec![(slot, body)],
         (None, Some(other)) => {
-            let panel = (look.panel.is_some() && bars.reserved == 0)
+            let panel = (look.panel.is_some() && wanted == 0)
                 .then(|| (Slot::Panel, cut_bottom(&mut body, 9)));
             let width = body.width / 2;
             let right = cut_right(&mut body, width);
             for (slot, area) in half(canvas, right, &other) {
-                Pane { canvas, debugger, view: &mut View::default(), moment: &other, slot, area }
-                    .draw();
+                Pane {
+                    canvas,
+                    debugger,
+                    viewport: &mut Viewport::default(),
+                    moment: &other,
+                    slot,
+                    area,
+                }
+                .draw();
             }
             half(canvas, body, &moment).into_iter().chain(panel).collect()
         }
@@ -112,19 +136,22 @@ pub(crate) fn draw(
                     term_width,
                     tree: look.tree,
                     panel: look.panel.is_some(),
-                    panes_only: bars.reserved > 0,
+                    panes_only: wanted > 0,
                 },
             )
         }
     };
-    view.active
-        .take_if(|active| !view.areas.iter().any(|shown| shown.0 == *active) && bars.reserved == 0);
-    for (slot, area) in view.areas.clone() {
-        Pane { canvas, debugger, view, moment: &moment, slot, area }.draw();
+    viewport
+        .view
+        .active
+        .take_if(|active| !viewport.areas.iter().any(|shown| shown.0 == *active) && wanted == 0);
+    for (slot, area) in viewport.areas.clone() {
+        Pane { canvas, debugger, viewport, moment: &moment, slot, area }.draw();
     }
     bars::hints(canvas, cut_bottom(&mut footer, 1), &bars.hints);
     bars::status(canvas, footer, &bars.status);
-    Some(reserved)
+    dialogs::draw(canvas, reserved, debugger, viewport, bars);
+    viewport.view.scrolls.retain(|scroll| scroll.1 != 0);
 }
 
 impl Pane<'_, '_> {
@@ -139,7 +166,7 @@ impl Pane<'_, '_> {
     }
 
     fn is_active(&self) -> bool {
-        self.view.active == Some(self.slot)
+        self.viewport.view.active == Some(self.slot)
     }
 
     fn frame(&mut self, title: &Text) -> Rect {
@@ -154,7 +181,7 @@ impl Pane<'_, '_> {
     /// Shows `lines` from `anchor` on, or from wherever the user has scrolled to.
     fn page(&mut self, lines: &[Text], anchor: usize) {
         let anchor = anchor.min(lines.len().saturating_sub(self.inner().height.into())) as i64;
-        let scroll = self.view.scroll(self.slot);
+        let scroll = self.viewport.scroll(self.slot);
         *scroll = self.canvas.page(self.area, lines, anchor + *scroll) - anchor;
     }
 

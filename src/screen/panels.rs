@@ -64,7 +64,7 @@ impl Pane<'_, '_> {
                 && (is_moving || (kept.history.from, kept.history.to) == debugger.history_range())
         };
         let kept = self
-            .view
+            .viewport
             .history
             .take()
             .filter(is_current)
@@ -87,6 +87,6 @@ impl Pane<'_, '_> {
             ),
             false => self.steps(rows.len(), here, |index| (rows[index].0, Some(rows[index].1))),
         }
-        self.view.history = Some(kept);
+        self.viewport.history = Some(kept);
     }
 }

@@ -14,7 +14,7 @@ impl Pane<'_, '_> {
         let (look, inner) = (self.debugger.look().clone(), self.inner());
         let cells = usize::from(inner.width)
             * (usize::from(inner.height)
-                + self.view.scroll(self.slot).unsigned_abs().min(1000) as usize);
+                + self.viewport.scroll(self.slot).unsigned_abs().min(1000) as usize);
         let budget = if pane == PaneId::CODE && look.tree {
             BUDGET / 4
         } else {
@@ -27,7 +27,7 @@ impl Pane<'_, '_> {
         // A code that is only the subterm in focus has nothing for the focus to move on.
         let moves_on_input =
             || look.tree && !own.ids().any(|node| own.role(node) == Some(Role::Focus));
-        let (term, title, sign) = match (pane, self.view.light, self.moment.machine.focus()) {
+        let (term, title, sign) = match (pane, self.viewport.light, self.moment.machine.focus()) {
             (PaneId::CODE, Some(node), _) => (
                 self.input_around(node, Role::Cursor, detail),
                 title.and(" · the input", Role::Plain),
@@ -45,7 +45,7 @@ impl Pane<'_, '_> {
             return self.tree(&term, sign);
         }
         let mut text = if term.size() == 0 { Text::new("ε", Role::Faint) } else { term.text() };
-        let before = self.moment.before.as_deref().filter(|_| self.view.light.is_none());
+        let before = self.moment.before.as_deref().filter(|_| self.viewport.light.is_none());
         let before = before
             .map(|machine: &dyn Machine| machine.term(pane, detail).text())
             .filter(|old| old.to_string() != text.to_string());

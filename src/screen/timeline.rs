@@ -1,6 +1,6 @@
 //! The run from its start to as far as it is known: as a bar, and as a plot of the state's size.
 
-use super::{Canvas, Pane, View};
+use super::{Canvas, Pane, Viewport};
 use crate::debugger::Debugger;
 use crate::text::{Role, Text, grouped};
 use ratatui::layout::Rect;
@@ -53,7 +53,12 @@ fn rescale(value: u64, from: u64, to: u64) -> u64 {
     ((u128::from(value) * u128::from(to) + u128::from(from / 2)) / u128::from(from.max(1))) as u64
 }
 
-pub(super) fn bar(canvas: &mut Canvas<'_>, area: Rect, debugger: &Debugger, view: &mut View) {
+pub(super) fn bar(
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+    debugger: &Debugger,
+    viewport: &mut Viewport,
+) {
     let (known, step) = (debugger.known(), debugger.position().step);
     let end = format!(" {}{} ", grouped(known.horizon), if known.ends { "" } else { "+" });
     let scale = Scale {
@@ -66,7 +71,7 @@ pub(super) fn bar(canvas: &mut Canvas<'_>, area: Rect, debugger: &Debugger, view
     let marks = debugger.marks().iter().map(|mark| (mark.at.step, '┴', Role::Hole));
     let line = scale.line(under, marks.chain([(step, '●', Role::Key)]));
     canvas.put(area, 0, &Text::plain(" 0 ").then(line).and(end, Role::Plain));
-    view.scales.push(scale);
+    viewport.scales.push(scale);
 }
 
 impl Pane<'_, '_> {
@@ -128,6 +133,6 @@ impl Pane<'_, '_> {
                 Role::Faint,
             ),
         );
-        self.view.scales.push(scale);
+        self.viewport.scales.push(scale);
     }
 }

@@ -34,7 +34,7 @@ impl Pane<'_, '_> {
         row: impl Fn(usize) -> (Position, Option<KindId>),
     ) {
         let (inner, spec, position) = (self.inner(), &self.moment.spec, self.moment.position);
-        let scroll = self.view.scroll(self.slot);
+        let scroll = self.viewport.scroll(self.slot);
         let selected = (here as i64 + *scroll).clamp(0, len.saturating_sub(1) as i64) as usize;
         *scroll = selected as i64 - here as i64;
         let (is_scrolled, height) = (*scroll != 0, usize::from(inner.height));
@@ -75,7 +75,7 @@ impl Pane<'_, '_> {
             };
             let is_selected = first + n == selected && (is_scrolled || self.is_active());
             self.canvas.put(inner, n, &if is_selected { line.cast(Role::Selected) } else { line });
-            self.view.steps.push((
+            self.viewport.steps.push((
                 Rect { y: inner.y + n as u16, height: 1, ..inner },
                 at,
                 is_selected,
@@ -133,7 +133,7 @@ impl Pane<'_, '_> {
                     .then(answer.term.text().clip(4000, "…")),
             )
         };
-        self.view.answer.get_or_insert_with(build).clone()
+        self.viewport.answer.get_or_insert_with(build).clone()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Appearance;
 use super::sgr::Rendition;
-use super::{Bars, Canvas, Picture, View};
+use super::{Bars, Canvas, Picture, Viewport};
 use crate::debugger::Debugger;
 use crate::text::{Text, has_agreed_width, str_width};
 use ratatui::buffer::{Buffer, Cell};
@@ -17,7 +17,7 @@ pub(crate) struct ScreenWriter {
 pub(crate) struct HeadlessScreen {
     appearance: Appearance,
     size: (u16, u16),
-    view: View,
+    viewport: Viewport,
     writer: ScreenWriter,
 }
 
@@ -107,7 +107,7 @@ impl HeadlessScreen {
         HeadlessScreen {
             appearance,
             size: (width, height),
-            view: View::default(),
+            viewport: Viewport::default(),
             writer: ScreenWriter::default(),
         }
     }
@@ -121,7 +121,8 @@ impl HeadlessScreen {
         });
         let mut canvas = Canvas::new(&self.appearance, self.size);
         let bars = Bars { status: Text::plain(debugger.message()), ..Bars::default() };
-        super::draw(&mut canvas, debugger, &mut self.view, &bars);
+        self.viewport.show(debugger.look().view.clone(), &debugger.moment());
+        super::draw(&mut canvas, debugger, &mut self.viewport, &bars);
         Ok(String::from_utf8_lossy(&self.writer.changes(canvas.picture)?).into_owned())
     }
 

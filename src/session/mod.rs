@@ -3,13 +3,14 @@
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
 mod resume;
+mod drafts;
 mod storage;
 mod target;
 
 pub(crate) use storage::{Found, read_source};
 
 use crate::debugger::commands::{Class, Command};
-use crate::debugger::{CommandError, Debugger, Reply, Source};
+use crate::debugger::{CommandError, Debugger, Reply, Source, View};
 use crate::engine::Stop;
 use crate::files::FileError;
 use crate::recording::{Action, Recorder};
@@ -28,6 +29,7 @@ pub(crate) struct Session {
     pub alert: Option<String>,
     /// The source as it was last read or saved.
     saved: Rc<str>,
+    drafts: drafts::Drafts,
     recorder: Option<Recorder>,
     /// The motion under way, which is recorded once it is known where it ends.
     motion: Option<Motion>,
@@ -54,6 +56,7 @@ impl Session {
             path,
             alert: None,
             saved,
+            drafts: Default::default(),
             recorder: None,
             motion: None,
         }
@@ -67,6 +70,9 @@ impl Session {
         }
         let reading = self.debugger.source().reading;
         let reply = self.debugger.execute(line)?;
+        if command.name == "edit" && matches!(reply, Reply::Done) {
+            self.note_typed();
+        }
         let line = format!("{} {arguments}", command.name).trim_end().to_owned();
         match reply {
             Reply::Request(request) => return self.fulfil(request),
@@ -117,10 +123,17 @@ impl Session {
         (self.path, self.saved) = (None, self.debugger.source().text.clone());
     }
 
-    /// The source, if it has edits that no file holds.
-    pub fn unsaved(&self) -> Option<&str> {
-        let text = &self.debugger.source().text;
-        (*text != self.saved).then_some(text)
+    /// Says that the source is typed text, and that no file holds any of it.
+    pub fn forget_file(&mut self) {
+        (self.path, self.saved) = (None, "".into());
+    }
+
+    /// Says what the user's screen shows, for the recording.
+    pub fn show(&mut self, view: &View) {
+        if self.motion.is_none() && *view != self.debugger.look().view {
+            self.debugger.set_view(view.clone());
+            self.record(Action::View { view: view.clone(), command: "step 0".to_owned() });
+        }
     }
 
     pub fn is_recording(&self) -> bool {

@@ -3,14 +3,15 @@
 
 use super::events::Input;
 use super::keys::Keymap;
-use super::overlay::{Menu, Overlay, Quiz};
 use super::playback::Playback;
+use super::typing::Typing;
 use super::{Settings, Start};
 use crate::debugger::commands::Question;
+use crate::debugger::{Choice, Dialog, Menu, Quiz, View};
 use crate::engine::Stop;
 use crate::recording::RecordingError;
 use crate::recording::lesson::Lesson;
-use crate::screen::{self, Canvas, Picture, View};
+use crate::screen::{self, Bars, Canvas, Picture, Viewport};
 use crate::session::Session;
 use crate::text::{Role, Text};
 use std::path::Path;
@@ -21,9 +22,10 @@ pub(super) struct App {
     pub session: Session,
     pub terminal_request: Option<TerminalRequest>,
     pub(super) keys: Keymap,
-    pub(super) view: View,
-    /// The last one has the keys.
-    pub(super) overlays: Vec<Box<dyn Overlay>>,
+    pub(super) viewport: Viewport,
+    /// The recording's view, as last taken over. Its dialogs lie under the user's own.
+    pub(super) adopted: View,
+    pub(super) typing: Option<Typing>,
     pub(super) playback: Option<Playback>,
     /// Shown in place of the debugger's message, until the next key.
     pub(super) notice: Option<Text>,
@@ -31,8 +33,8 @@ pub(super) struct App {
     pub(super) play_at: Option<Instant>,
     pub(super) rate: f64,
     pub(super) typed: Vec<String>,
-    /// An edit that was cancelled, and the source that it began from.
-    pub(super) draft: Option<(Rc<str>, String)>,
+    /// The source that the last cancelled edit began from, and that edit.
+    pub(super) cancelled: Option<(Rc<str>, Rc<str>)>,
     /// The number typed before a key.
     pub(super) count: Option<u64>,
 }
@@ -54,26 +56,27 @@ impl App {
             settings.keys.clone(),
             settings.trouble.as_ref().map(|trouble| Text::new(trouble, Role::Error)),
         );
-        let (view, overlays, typed) = (View::default(), Vec::new(), Vec::new());
+        let (viewport, adopted, typed) = Default::default();
         let mut app = App {
             session,
             terminal_request: None,
             keys,
-            view,
-            overlays,
+            viewport,
+            adopted,
+            typing: None,
             playback: None,
             notice,
             play_at: None,
             rate: 3.0,
             typed,
-            draft: None,
+            cancelled: None,
             count: None,
         };
         match start {
             Start::Plain => {}
-            Start::Gallery => app.open(Menu::gallery()),
-            Start::Terms => app.open(Menu::asking(Question::Term, &app.session.debugger)),
-            Start::Quiz => app.open(Quiz::default()),
+            Start::Gallery => app.choose(Choice::Gallery),
+            Start::Terms => app.choose(Choice::Asking(Question::Term)),
+            Start::Quiz => app.open(Dialog::Quiz(Quiz::default())),
             Start::Follow(tail) => app.playback = Some(Playback::follow(tail)?),
             Start::Lesson(lesson) => app.begin_lesson(lesson),
             Start::Replay { events, torn, paused } => {
@@ -116,7 +119,10 @@ impl App {
         self.work(true);
         self.tick_playback(now);
         if let Some(question) = self.playback.as_mut().and_then(Playback::question) {
-            self.open(Quiz::once(question));
+            self.open(Dialog::Quiz(Quiz { question: Some(question), ..Quiz::default() }));
+        }
+        if self.session.keep_replaced() {
+            self.notice = Some(self.draft_notice());
         }
         let trouble = self.playback.as_mut().and_then(|playback| playback.player.trouble.take());
         trouble.or(self.session.alert.take()).inspect(|trouble| self.complain(trouble));
@@ -132,6 +138,7 @@ impl App {
                     playback.player.work(&mut self.session.debugger);
                     if !playback.is_busy() {
                         self.session.detach();
+                        self.adopt_view();
                         self.session.record_setup();
                     }
                 }
@@ -161,48 +168,84 @@ impl App {
             Input::Resize => self.terminal_request = Some(TerminalRequest::Redraw),
             Input::HangUp => self.terminal_request = Some(TerminalRequest::Quit),
             Input::FileChanged => self.file_changed(),
-            Input::Paste(text) => {
-                if !self
-                    .overlays
-                    .last_mut()
-                    .is_some_and(|overlay| overlay.paste(&text, &self.session))
-                {
-                    self.overlays.clear();
-                    self.edit(&text);
-                }
-            }
+            Input::Paste(text) => self.paste(&text),
         }
     }
 
     pub fn draw(&mut self, size: (u16, u16)) -> Picture {
-        let bars = self.bars(size.1);
-        self.view.light = self
-            .overlays
-            .last()
-            .and_then(|overlay| overlay.light())
-            .filter(|node| node.index() < self.session.debugger.input().term().size());
-        let mut canvas = Canvas::new(&self.session.appearance, size);
-        if let Some(words) =
-            self.playback.as_ref().and_then(Playback::waiting).filter(|_| self.overlays.is_empty())
-        {
-            let lines: Vec<Text> = [Text::plain(words), bars.status]
-                .iter()
-                .flat_map(|text| canvas.wrap(text, size.0))
-                .collect();
-            canvas.lines(canvas.area(), &lines);
-        } else if let Some(band) =
-            screen::draw(&mut canvas, &mut self.session.debugger, &mut self.view, &bars)
-        {
-            self.overlays
-                .iter_mut()
-                .for_each(|overlay| overlay.draw(&mut canvas, band, &mut self.session.debugger));
+        if let Some(Typing::Editor(editor)) = &mut self.typing {
+            editor.refresh(&self.session.debugger);
         }
-        canvas.picture
+        let field = self.typing.as_ref().and_then(|typing| match typing {
+            Typing::Editor(editor) => editor.field(),
+            Typing::Prompt(prompt) => Some(prompt.field()),
+        });
+        let bars = Bars { keys: &self.keys, field, ..self.bars() };
+        let mut canvas = Canvas::new(&self.session.appearance, size);
+        match self.playback.as_ref().and_then(Playback::waiting).filter(|_| !self.is_in_dialog()) {
+            Some(words) => {
+                let lines: Vec<Text> = [Text::plain(words), bars.status]
+                    .iter()
+                    .flat_map(|text| canvas.wrap(text, size.0))
+                    .collect();
+                canvas.lines(canvas.area(), &lines);
+            }
+            None => {
+                screen::draw(&mut canvas, &mut self.session.debugger, &mut self.viewport, &bars)
+            }
+        }
+        let picture = canvas.picture;
+        // Drawing has brought the scrolling into range, so this is what a follower should get.
+        if !self.is_playing_back()
+            && self
+                .playback
+                .as_ref()
+                .is_none_or(|playback| playback.is_away || playback.is_lesson())
+        {
+            self.viewport.view.page = self.playback.as_ref().and_then(Playback::page);
+            self.session.show(&self.viewport.view);
+        }
+        picture
     }
 
-    pub(super) fn open(&mut self, overlay: impl Overlay + 'static) {
+    /// The user's own dialog that is on top.
+    pub(super) fn dialog(&self) -> Option<&Dialog> {
+        self.viewport.view.dialogs.get(self.adopted.dialogs.len()..)?.last()
+    }
+
+    pub(super) fn is_in_dialog(&self) -> bool {
+        self.typing.is_some() || self.dialog().is_some()
+    }
+
+    pub(super) fn open(&mut self, dialog: Dialog) {
         self.play_at = None;
-        self.overlays.push(Box::new(overlay));
+        self.viewport.view.dialogs.push(dialog);
+    }
+
+    pub(super) fn choose(&mut self, of: Choice) {
+        self.open(Dialog::Menu(Menu::new(of, &self.session.debugger)));
+    }
+
+    /// Shows what the recording's user saw, under any dialog of this user's.
+    fn adopt_view(&mut self) {
+        let debugger = &mut self.session.debugger;
+        if debugger.look().view != self.adopted
+            && !self.playback.as_ref().is_some_and(Playback::is_lesson)
+        {
+            let own = self.viewport.view.dialogs.split_off(self.adopted.dialogs.len());
+            self.adopted = debugger.look().view.clone();
+            self.viewport.show(self.adopted.clone(), &debugger.moment());
+            self.viewport.view.dialogs.extend(own);
+        }
+    }
+
+    /// Leaves the playback, if there is one.
+    pub(super) fn take_over(&mut self) {
+        if let Some(playback) = self.playback.as_mut().filter(|playback| !playback.is_away) {
+            playback.leave();
+            self.viewport.view.dialogs.drain(..std::mem::take(&mut self.adopted).dialogs.len());
+            self.session.interrupt();
+        }
     }
 
     pub(super) fn begin_lesson(&mut self, lesson: Lesson) {

@@ -1,14 +1,16 @@
 //! What stands around the panes: the badge, the status line and the key hints.
 
 use super::app::App;
-use super::help::hints;
+use super::dialogs::key_hints;
+use super::typing::Typing;
 use crate::debugger::Slot;
 use crate::screen::Bars;
+use crate::screen::help::{Keys, hints};
 use crate::text::{Role, Text, grouped};
 use crossterm::event::KeyCode;
 
 impl App {
-    pub(super) fn bars(&self, height: u16) -> Bars {
+    pub(super) fn bars(&self) -> Bars<'static> {
         let (debugger, keys) = (&self.session.debugger, &self.keys);
         let status = match (&self.notice, self.count) {
             (Some(notice), _) => notice.clone(),
@@ -24,19 +26,19 @@ impl App {
             }
             _ => Text::plain(debugger.message()),
         };
+        let page = self.adopted.page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
         let recording =
             Text::new(if self.session.is_recording() { "● rec" } else { "" }, Role::Breakpoint);
-        let badge = self
-            .playback
-            .as_ref()
-            .map_or(recording.clone(), |playback| playback.badge().then(recording));
-        let reserved = self.overlays.iter().map(|overlay| overlay.rows(height)).max().unwrap_or(0);
-        Bars {
-            badge,
-            status,
-            hints: self.overlays.last().map_or_else(|| self.hints(), |overlay| overlay.hints()),
-            reserved,
-        }
+        let badge = self.playback.as_ref().map_or(recording.clone(), |playback| {
+            playback.badge().and(page.unwrap_or_default(), Role::Key).then(recording)
+        });
+        let hints = match (&self.typing, self.dialog()) {
+            (Some(Typing::Editor(editor)), _) => editor.hints(),
+            (Some(Typing::Prompt(prompt)), _) => prompt.hints(),
+            (None, Some(dialog)) => key_hints(dialog),
+            (None, None) => self.hints(),
+        };
+        Bars { badge, status, hints, is_modified: self.session.is_modified(), ..Bars::default() }
     }
 
     fn hints(&self) -> Vec<Text> {
@@ -50,7 +52,7 @@ impl App {
             && keys.line(KeyCode::Left.into()) == Some("back");
         let mut own =
             vec![(if has_arrows { "←→".to_owned() } else { pair("step", "back") }, "step")];
-        match self.view.active {
+        match self.viewport.view.active {
             Some(Slot::Pane(pane))
                 if self
                     .session
@@ -66,7 +68,8 @@ impl App {
             _ => {}
         }
         own.extend(
-            self.view
+            self.viewport
+                .view
                 .active
                 .map(|_| [("↑↓".to_owned(), "scroll"), (keys.name("zoom"), "zoom")])
                 .into_iter()

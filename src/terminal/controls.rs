@@ -1,11 +1,11 @@
 //! What a key or the mouse does.
 
 use super::app::{App, TerminalRequest};
+use super::dialogs::{self, Verdict};
 use super::keys::Key;
-use super::overlay::Verdict;
-use super::playback::Playback;
 use crate::debugger::commands::{Class, Command};
 use crate::engine::Position;
+use crate::screen::help::Keys;
 use crate::text::Text;
 use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Rect;
@@ -13,13 +13,11 @@ use ratatui::layout::Rect;
 impl App {
     pub(super) fn key(&mut self, key: Key) {
         self.notice = None;
-        let key = if key == Key::ctrl('c') && !self.overlays.is_empty() {
-            KeyCode::Esc.into()
-        } else {
-            key
-        };
-        // A key that follows Esc closely arrives as one key with Alt.
+        let key =
+            if key == Key::ctrl('c') && self.is_in_dialog() { KeyCode::Esc.into() } else { key };
+        // A key that follows Esc closely arrives as one key with Alt. In a field, Alt moves by words.
         if key.modifiers == KeyModifiers::ALT
+            && self.typing.is_none()
             && key.code != KeyCode::Enter
             && self.keys.line(key).is_none()
         {
@@ -30,11 +28,14 @@ impl App {
             self.terminal_request = Some(TerminalRequest::Redraw);
             return;
         }
-        match self
-            .overlays
-            .last_mut()
-            .map_or(Verdict::Pass, |overlay| overlay.key(key, &mut self.session))
-        {
+        if self.typing.is_some() {
+            return self.type_key(key);
+        }
+        let (is_own, page_lines) = (self.dialog().is_some(), self.viewport.page_lines);
+        let dialog = self.viewport.view.dialogs.last_mut().filter(|_| is_own);
+        match dialog.map_or(Verdict::Pass, |own| {
+            dialogs::key(own, key, &mut self.session.debugger, page_lines)
+        }) {
             Verdict::Pass => self.bare_key(key),
             verdict => self.obey(verdict),
         }
@@ -50,14 +51,15 @@ impl App {
                 || self.is_playing_back()
                 || self.session.debugger.is_busy())
         {
-            self.playback.iter_mut().for_each(Playback::leave);
+            self.take_over();
             self.session.interrupt();
         } else if key == Key::ctrl('c') {
             self.notice =
                 Some(Text::plain(format!("Nothing is running; {} quits.", self.keys.name("quit"))));
         } else if is_stop
             && (count.is_some()
-                || self.session.debugger.look().zoom.is_none() && self.view.active.take().is_some())
+                || self.session.debugger.look().zoom.is_none()
+                    && self.viewport.view.active.take().is_some())
         {
         } else if key == Key::ctrl('z') && !self.session.restricted {
             self.terminal_request = Some(TerminalRequest::Suspend);
@@ -74,7 +76,7 @@ impl App {
     }
 
     fn playback_key(&mut self, key: Key) -> bool {
-        let is_inspecting = key.code == KeyCode::Enter && self.view.active.is_some();
+        let is_inspecting = key.code == KeyCode::Enter && self.viewport.view.active.is_some();
         let taken =
             !is_inspecting && self.playback.as_mut().is_some_and(|playback| playback.key(key));
         if taken && self.is_playing_back() {
@@ -120,7 +122,7 @@ impl App {
 
     pub(super) fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
         let is_in = |area: Rect| area.contains((column, row).into());
-        let slot = self.view.areas.iter().find(|shown| is_in(shown.1)).map(|shown| shown.0);
+        let slot = self.viewport.areas.iter().find(|shown| is_in(shown.1)).map(|shown| shown.0);
         let wheel = match kind {
             MouseEventKind::ScrollUp => Some((KeyCode::Up, -1)),
             MouseEventKind::ScrollDown => Some((KeyCode::Down, 1)),
@@ -128,25 +130,25 @@ impl App {
         };
         let is_click = kind == MouseEventKind::Down(MouseButton::Left);
         let seek = self
-            .view
+            .viewport
             .scales
             .iter()
             .find(|scale| is_in(scale.area))
             .map(|scale| Position::at(scale.step_at(column)));
         let listed = self
-            .view
+            .viewport
             .steps
             .iter()
             .find(|listed| is_click && is_in(listed.0))
             .map(|listed| listed.1);
         match (wheel, slot, seek.or(listed)) {
-            (Some((code, _)), ..) if !self.overlays.is_empty() => self.key(code.into()),
-            _ if !self.overlays.is_empty() => {}
-            (Some((_, by)), Some(slot), _) => *self.view.scroll(slot) += by,
+            (Some((code, _)), ..) if self.is_in_dialog() => self.key(code.into()),
+            _ if self.is_in_dialog() => {}
+            (Some((_, by)), Some(slot), _) => *self.viewport.scroll(slot) += by,
             (None, _, Some(to)) if is_click || kind == MouseEventKind::Drag(MouseButton::Left) => {
                 self.run(&format!("goto {to}"))
             }
-            (None, Some(slot), None) if is_click => self.view.active = Some(slot),
+            (None, Some(slot), None) if is_click => self.viewport.view.active = Some(slot),
             _ => {}
         }
     }

@@ -1,6 +1,7 @@
 //! Keys, and the commands that they are bound to. The names of keys are released in the settings.
 
 use crate::debugger::commands::Command;
+use crate::screen::help::Keys;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use std::fmt;
 
@@ -157,9 +158,10 @@ impl Keymap {
         };
         self.0.iter().filter(move |bound| runs(&bound.1)).map(|bound| bound.0)
     }
+}
 
-    /// The first key of a command, or else how to type it.
-    pub fn name(&self, command: &str) -> String {
-        self.keys(command).next().map_or_else(|| format!(":{command}"), |key| key.to_string())
+impl Keys for Keymap {
+    fn names(&self, command: &str) -> Vec<String> {
+        self.keys(command).map(|key| key.to_string()).collect()
     }
 }

@@ -3,11 +3,12 @@
 mod app;
 mod bars;
 mod controls;
+mod dialogs;
+mod editor;
 mod events;
-pub(crate) mod help;
 mod keys;
-mod overlay;
 mod playback;
+mod prompt;
 mod requests;
 mod settings;
 mod signals;
@@ -15,6 +16,7 @@ mod signals;
 mod tests;
 mod tty;
 mod watch;
+mod typing;
 
 pub(crate) use settings::Settings;
 pub(crate) use signals::Ending;
@@ -54,6 +56,7 @@ pub(crate) fn run(
     let mut app = App::new(session, settings, start)?;
     let mut terminal = Terminal::enter(settings.mouse)?;
     let served = serve(&mut app, &mut terminal, &mut Events::start()?);
+    app.cancel_typing();
     app.session.interrupt();
     drop(terminal);
     // After a hang-up there is nobody to tell.

@@ -1,10 +1,10 @@
 //! Someone else at the controls: a recording, a live teacher, or a lesson.
 
-use super::help::hints;
 use super::keys::{Key, Keymap};
 use crate::files::name_of;
 use crate::recording::lesson::{Lesson, Page};
 use crate::recording::{Event, News, Player, RecordingError, Tail};
+use crate::screen::help::{Keys, hints};
 use crate::text::{Role, Text};
 use crossterm::event::KeyCode;
 use std::path::Path;
@@ -66,6 +66,12 @@ impl Playback {
 
     pub fn is_lesson(&self) -> bool {
         matches!(self.kind, Kind::Lesson { .. })
+    }
+
+    /// The page on show, from 1, and how many there are.
+    pub fn page(&self) -> Option<(usize, usize)> {
+        let Kind::Lesson { pages, page, .. } = &self.kind else { return None };
+        Some((page + 1, pages.len()))
     }
 
     pub fn followed(&self) -> Option<&Path> {

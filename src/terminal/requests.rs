@@ -1,13 +1,16 @@
 //! Running a command on the screen, and doing what it asks of the front end.
 
 use super::app::{App, TerminalRequest};
-use super::help;
-use super::overlay::{Cursor, Editor, Inspector, Menu, Pager, Prompt, Quiz, Verdict};
+use super::dialogs::{Verdict, new_cursor};
 use super::playback::Playback;
-use crate::debugger::Slot;
+use super::prompt::Prompt;
+use super::typing::Typing;
 use crate::debugger::commands::{Class, Command, Question, Scroll};
-use crate::debugger::{CommandError, Panel, Reply, Request};
+use crate::debugger::views::inspect::Inspection;
+use crate::debugger::{Choice, CommandError, Dialog, Inspector, Panel, Quiz, Reply, Request, Slot};
 use crate::machine::PaneId;
+use crate::screen::Theme;
+use crate::screen::help::Keys;
 use crate::session::Found;
 use crate::text::{Role, Text, json_line};
 use std::time::Instant;
@@ -21,42 +24,14 @@ impl App {
     }
 
     pub(super) fn obey(&mut self, verdict: Verdict) {
-        if !matches!(verdict, Verdict::Stay | Verdict::Pass | Verdict::Run(_)) {
-            self.overlays.pop();
-        }
         match verdict {
             Verdict::Stay | Verdict::Pass => {}
             Verdict::Run(line) => self.run(&line),
-            Verdict::Close(lines) => lines.iter().for_each(|line| self.run(line)),
-            Verdict::Submit(line) if line.is_empty() => {}
-            Verdict::Submit(line) => {
-                self.typed.retain(|earlier| *earlier != line);
-                self.typed.push(line.clone());
-                self.run(&line);
-            }
-            Verdict::Edited { text, accepted: false } => {
-                self.draft = Some((self.session.debugger.source().text.clone(), text))
-            }
-            Verdict::Edited { text, accepted: true } => {
-                self.take_over();
-                if let Err(error) = self
-                    .session
-                    .debugger
-                    .edited(&text)
-                    .and_then(|(source, _)| self.session.load(source))
-                {
-                    self.complain(&error);
-                }
+            Verdict::Close(lines) => {
+                self.viewport.view.dialogs.pop();
+                lines.iter().for_each(|line| self.run(line));
             }
         }
-    }
-
-    pub(super) fn edit(&mut self, text: &str) {
-        if text.len() > Editor::MAX_BYTES {
-            return self
-                .complain(&"the editor takes up to 1 MiB; change the file, and use `reload`");
-        }
-        self.open(Editor::new(text));
     }
 
     pub(super) fn file_changed(&mut self) {
@@ -87,38 +62,28 @@ impl App {
         match self.session.execute(line)? {
             Reply::Done => {}
             Reply::Shown(_) => {
-                self.view.active = None;
-                *self.view.scroll(Slot::Panel) = 0;
+                self.viewport.view.active = None;
+                *self.viewport.scroll(Slot::Panel) = 0;
             }
-            Reply::Print(lines) => self.open(Pager::new(command.name, lines)),
+            Reply::Print(lines) => self.open(Dialog::pager(command.name, Some(lines))),
             Reply::Request(request) => self.request(request)?,
         }
         if command.name == "machine" && !arguments.is_empty() {
-            self.view.active = None;
+            self.viewport.view.active = None;
         }
         Ok(())
     }
 
-    /// Leaves the playback, if there is one.
-    fn take_over(&mut self) {
-        if let Some(playback) = self.playback.as_mut().filter(|playback| !playback.is_away) {
-            playback.leave();
-            self.session.interrupt();
-        }
-    }
-
     fn request(&mut self, request: Request) -> Result<(), CommandError> {
         let debugger = &mut self.session.debugger;
-        let (spec, slot) = (debugger.spec(), self.view.current(debugger.look(), &debugger.spec()));
+        let (spec, slot) =
+            (debugger.spec(), self.viewport.view.current(debugger.look(), &debugger.spec()));
         match request {
             Request::Quit => self.terminal_request = Some(TerminalRequest::Quit),
-            Request::Help => self.open(Pager::new(
-                "Help",
-                [help::commands(&self.keys), help::legend(), help::rules(&spec)].concat(),
-            )),
+            Request::Help => self.open(Dialog::pager("Help", None)),
             Request::State => {
                 let state = debugger.moment().json(false);
-                self.open(Pager::new("State", vec![Text::plain(json_line(&state))]));
+                self.open(Dialog::pager("State", Some(vec![Text::plain(json_line(&state))])));
             }
             Request::Play(None) if self.play_at.take().is_some() => self.session.interrupt(),
             Request::Play(rate) => {
@@ -126,23 +91,25 @@ impl App {
                 self.session.interrupt();
                 (self.rate, self.play_at) = (rate.unwrap_or(self.rate), Some(Instant::now()));
             }
-            Request::Open(name) if name.is_empty() => self.open(Menu::gallery()),
+            Request::Open(name) if name.is_empty() => self.choose(Choice::Gallery),
             Request::Open(name) => self.open_named(&name)?,
-            Request::Theme(_) => self.open(Menu::themes(!self.session.restricted)),
-            Request::Ask(question) => self.open(Menu::asking(question, &self.session.debugger)),
-            Request::Prompt(start) => self.open(Prompt::new(&start, self.typed.clone())),
-            Request::Edit => {
-                let source = debugger.source().text.clone();
-                let draft = self.draft.take().filter(|draft| draft.0 == source);
-                self.edit(draft.as_ref().map_or(&source, |draft| &draft.1));
+            Request::Theme(_) => {
+                self.choose(Choice::Themes(Theme::names(!self.session.restricted)))
             }
+            Request::Ask(question) => self.choose(Choice::Asking(question)),
+            Request::Prompt(start) => {
+                (self.play_at, self.typing) =
+                    (None, Some(Typing::Prompt(Prompt::new(&start, self.typed.clone()))))
+            }
+            Request::Edit => self.edit_source(),
+            Request::Drafts(number) => self.open_draft(number)?,
             Request::Quiz | Request::Cursor => {
                 self.take_over();
                 self.session.interrupt();
                 if request == Request::Quiz {
-                    self.open(Quiz::default())
+                    self.open(Dialog::Quiz(Quiz::default()))
                 } else {
-                    self.open(Cursor::new(&self.session.debugger))
+                    self.open(new_cursor(&self.session.debugger))
                 }
             }
             Request::Rejoin => {
@@ -164,26 +131,33 @@ impl App {
                     by,
                     names.len(),
                 )];
-                self.view.active = Slot::named(next, &spec);
+                self.viewport.view.active = Slot::named(next, &spec);
                 self.try_run(&format!("zoom {next}"))?;
             }
             Request::Pane(by) => {
-                let at = self.view.areas.iter().position(|shown| Some(shown.0) == self.view.active);
-                self.view.active =
-                    self.view.areas.get(turned(at, by, self.view.areas.len())).map(|shown| shown.0);
+                let at = self
+                    .viewport
+                    .areas
+                    .iter()
+                    .position(|shown| Some(shown.0) == self.viewport.view.active);
+                self.viewport.view.active = self
+                    .viewport
+                    .areas
+                    .get(turned(at, by, self.viewport.areas.len()))
+                    .map(|shown| shown.0);
             }
-            Request::Scroll(Scroll::Lines(by)) => *self.view.scroll(slot) += by as i64,
+            Request::Scroll(Scroll::Lines(by)) => *self.viewport.scroll(slot) += by as i64,
             Request::Scroll(Scroll::Pages(by)) => {
                 let rows = self
-                    .view
+                    .viewport
                     .areas
                     .iter()
                     .find(|shown| shown.0 == slot)
                     .map_or(1, |shown| shown.1.height.max(3) - 2);
-                *self.view.scroll(slot) += by as i64 * i64::from(rows);
+                *self.viewport.scroll(slot) += by as i64 * i64::from(rows);
             }
             Request::Seek(by) => {
-                let stride = self.view.scales.last().map_or(1, |scale| scale.stride());
+                let stride = self.viewport.scales.last().map_or(1, |scale| scale.stride());
                 let step = debugger
                     .position()
                     .step
@@ -199,7 +173,7 @@ impl App {
         let found = self.session.find(name)?;
         self.take_over();
         self.session.interrupt();
-        (self.play_at, self.view.active) = (None, None);
+        (self.play_at, self.viewport.view.active) = (None, None);
         match found {
             Found::Lesson(lesson) => self.begin_lesson(lesson),
             Found::Term(source, path) => {
@@ -208,7 +182,7 @@ impl App {
                     self.try_run("note")?;
                 }
                 if self.session.debugger.program().len() > 1 {
-                    self.open(Menu::asking(Question::Term, &self.session.debugger));
+                    self.choose(Choice::Asking(Question::Term));
                 }
             }
         }
@@ -220,7 +194,8 @@ impl App {
         let debugger = &self.session.debugger;
         let is_history = slot == Slot::Panel && debugger.look().panel == Some(Panel::History);
         if slot == Slot::Transitions || is_history {
-            let selected = self.view.steps.iter().find(|listed| listed.2).map(|listed| listed.1);
+            let selected =
+                self.viewport.steps.iter().find(|listed| listed.2).map(|listed| listed.1);
             return selected.map_or(Ok(()), |at| self.try_run(&format!("goto {at}")));
         }
         let (spec, machine) = (debugger.spec(), debugger.machine());
@@ -237,12 +212,12 @@ impl App {
         let pane =
             pane.ok_or_else(|| CommandError::new("there is no entry to inspect at this step"))?;
         let len = self.session.debugger.moment().machine.length(pane);
-        let number = ((*self.view.scroll(Slot::Pane(pane))).max(0) as u64 + 1).min(len);
-        let inspector = Inspector::new(&mut self.session.debugger, pane, number)?;
+        let number = ((*self.viewport.scroll(Slot::Pane(pane))).max(0) as u64 + 1).min(len);
+        Inspection::new(&self.session.debugger.moment(), pane, number, true)?;
         // The run must stand still under an inspector.
         self.take_over();
         self.session.interrupt();
-        self.open(inspector);
+        self.open(Dialog::Inspector(Inspector { pane, number, toggled: Vec::new(), selected: 0 }));
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Text with meanings, which a theme colours and a terminal can show safely.
 
 mod ascii;
+mod stored;
 pub(crate) mod tex;
 mod width;
 mod wrap;

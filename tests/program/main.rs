@@ -4,6 +4,7 @@
 
 mod command_line;
 mod conformance;
+mod drafts;
 mod layers;
 mod manual;
 mod notations;

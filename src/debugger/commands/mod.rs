@@ -74,6 +74,8 @@ pub(crate) enum Request {
     /// Ask for the arguments that this command was given without.
     Ask(Question),
     Edit,
+    /// List the drafts, or edit this one, from 1.
+    Drafts(Option<u64>),
     Quiz,
     Rejoin,
     Cursor,
@@ -86,7 +88,8 @@ pub(crate) enum Request {
     Seek(i64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Question {
     Kinds,
     Machine,

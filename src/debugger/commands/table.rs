@@ -67,6 +67,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Input, Change, "machine", "[NAME [OPTIONS]]", "run the term on another machine", views::machine).alias(&["m"]).completes(Completes::Machines),
     command(Input, Change, "term", "[N]", "run another term of the file", views::term),
     command(Input, Change, "edit", "[TERM]", "edit the source, and keep breakpoints", views::edit).alias(&["e"]),
+    command(Input, Outside, "drafts", "[N]", "bring back an edit that was not saved", views::drafts),
     command(Input, Outside, "open", "[FILE|SAMPLE]", "open a file, a sample or a lesson", |_, name| request(Request::Open(name.to_owned()))).alias(&["o"]).completes(Completes::Outside),
     command(Input, Outside, "reload", "", "read the file again", |_, _| request(Request::Reload)),
     command(Input, Outside, "save", "[FILE] [--force]", "write the source to its file, or another", |_, file| request(Request::Save(file.to_owned()))).completes(Completes::Outside),

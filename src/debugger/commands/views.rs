@@ -147,6 +147,10 @@ pub(super) fn edit(debugger: &mut Debugger, text: &str) -> Outcome {
     debugger.load(source).map(|()| Reply::Done)
 }
 
+pub(super) fn drafts(_: &mut Debugger, words: &str) -> Outcome {
+    request(Request::Drafts((!words.is_empty()).then(|| count(words)).transpose()?))
+}
+
 pub(super) fn pane(_: &mut Debugger, words: &str) -> Outcome {
     match words {
         "" | "next" => request(Request::Pane(1)),
@@ -179,7 +183,20 @@ impl Debugger {
     /// The source with another text, and what to say of its reading. It keeps its term and its
     /// machine if the new text allows.
     pub fn edited(&self, text: &str) -> Result<(Source, String), CommandError> {
+        self.with_text(&self.setup.source, text)
+    }
+
+    /// The same for a pasted text, which owes nothing to the file that was open.
+    pub fn pasted(&self, text: &str) -> Result<(Source, String), CommandError> {
         let old = &self.setup.source;
+        let reading = Reading { lang: None, ..old.reading };
+        self.with_text(
+            &Source { name: "pasted term".into(), reading, term: 0, ..old.clone() },
+            text,
+        )
+    }
+
+    fn with_text(&self, old: &Source, text: &str) -> Result<(Source, String), CommandError> {
         // Only a recording's own edits are read as it was. What the user types is new.
         let edition = if self.is_replaying { old.reading.edition } else { self.edition };
         let reading = Reading { edition, ..old.reading };

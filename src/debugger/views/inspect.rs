@@ -2,7 +2,7 @@
 
 use crate::debugger::CommandError;
 use crate::engine::Moment;
-use crate::machine::{Detail, Item, PaneId};
+use crate::machine::{Detail, Item, PaneId, Spec};
 use crate::syntax::NodeId;
 use crate::text::{Role, Text, excerpt};
 
@@ -65,6 +65,12 @@ impl Inspection {
             .map(|(n, part)| self.row(moment, [&numbers[..], &[n]].concat(), part))
             .collect();
         self.rows.splice(index + 1..index + 1 + below, rows);
+    }
+
+    /// `PANE N.N…`, as the commands take it.
+    pub fn address(&self, row: &Row, spec: &Spec) -> String {
+        let numbers: Vec<String> = row.numbers.iter().map(u64::to_string).collect();
+        format!("{} {}", spec.pane(self.pane).name, numbers.join("."))
     }
 
     /// The rows as lines, indented by their depth.

@@ -1,9 +1,11 @@
 //! The screen, driven by keys with no terminal.
 
 mod behaviour;
+mod drafts;
 mod looks;
 mod manual;
 mod pictures;
+mod shared;
 
 use super::keys::Key;
 use super::*;

@@ -1,14 +1,30 @@
 //! The help, made from the table of commands, the keys and the machine's own description.
 
-use super::keys::Keymap;
 use crate::debugger::commands::{COMMANDS, SECTIONS};
 use crate::machine::{Group, Spec};
 use crate::text::{Role, Text};
 
-pub(super) const KEYS_WIDTH: usize = 11;
+pub(crate) const KEYS_WIDTH: usize = 11;
 const USAGE_WIDTH: usize = 22;
 
-pub(crate) fn commands(keys: &Keymap) -> Vec<Text> {
+/// The names of the keys that run each command.
+pub(crate) trait Keys {
+    fn names(&self, command: &str) -> Vec<String>;
+
+    /// The first key of a command, or else how to type it.
+    fn name(&self, command: &str) -> String {
+        self.names(command).into_iter().next().unwrap_or_else(|| format!(":{command}"))
+    }
+}
+
+/// For a screen that has no user.
+impl Keys for () {
+    fn names(&self, _: &str) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+pub(crate) fn commands(keys: &dyn Keys) -> Vec<Text> {
     let mut lines = vec![Text::plain(format!(
         "Press a key, or {} and a command. A number before a key repeats it. {} quits.",
         keys.name("prompt"),
@@ -17,8 +33,7 @@ pub(crate) fn commands(keys: &Keymap) -> Vec<Text> {
     for (section, title) in SECTIONS {
         lines.extend([Text::default(), Text::new(title, Role::Title)]);
         for command in COMMANDS.iter().filter(|command| command.section == section) {
-            let bound: Vec<String> =
-                keys.keys(command.name).take(3).map(|key| key.to_string()).collect();
+            let bound: Vec<String> = keys.names(command.name).into_iter().take(3).collect();
             let mut line = Text::new(bound.join(" ") + " ", Role::Key)
                 .pad(KEYS_WIDTH)
                 .and(command.usage(), Role::Label);
@@ -55,7 +70,7 @@ pub(crate) fn rules(spec: &Spec) -> Vec<Text> {
     lines
 }
 
-pub(super) fn legend() -> Vec<Text> {
+pub(crate) fn legend() -> Vec<Text> {
     let signs = [
         ("‾‾‾", "the focus, with its direction"),
         ("^^^", "the binder of the variable in focus, or the constructor at work"),
@@ -71,7 +86,7 @@ pub(super) fn legend() -> Vec<Text> {
 }
 
 /// The hints' line: each key, and a word on what it does.
-pub(super) fn hints<K: AsRef<str>>(hints: &[(K, &str)]) -> Vec<Text> {
+pub(crate) fn hints<K: AsRef<str>>(hints: &[(K, &str)]) -> Vec<Text> {
     hints
         .iter()
         .map(|(key, word)| Text::new(key, Role::Key).and(format!(" {word}"), Role::Plain))

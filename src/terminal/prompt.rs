@@ -1,21 +1,18 @@
 //! The `:` prompt, with completion and history.
 
-use super::editor::{is_typing, show_line, type_key};
-use super::{Overlay, Verdict};
+use super::editor::{Outcome, insert, is_typing, type_key};
+use super::keys::Key;
 use crate::builtin::{LESSONS, SAMPLES};
-use crate::debugger::Debugger;
 use crate::debugger::commands::Command;
-use crate::screen::Canvas;
 use crate::screen::Theme;
+use crate::screen::dialogs::Field;
+use crate::screen::help::hints;
 use crate::session::Session;
-use crate::terminal::help::hints;
-use crate::terminal::keys::Key;
 use crate::text::{Role, Text};
 use crossterm::event::KeyCode;
-use ratatui::layout::Rect;
 use ratatui_textarea::{CursorMove, TextArea};
 
-pub(in crate::terminal) struct Prompt {
+pub(super) struct Prompt {
     field: TextArea<'static>,
     /// Earlier lines, then this one as it was typed.
     history: Vec<String>,
@@ -37,7 +34,7 @@ impl Prompt {
         prompt
     }
 
-    fn line(&self) -> &str {
+    pub fn line(&self) -> &str {
         self.field.lines().first().map_or("", String::as_str)
     }
 
@@ -76,44 +73,33 @@ impl Prompt {
         self.set(&format!("{before}{}", words[next]));
         self.completing = Some((before, words, Some(next)));
     }
-}
 
-impl Overlay for Prompt {
-    fn key(&mut self, key: Key, session: &mut Session) -> Verdict {
+    pub fn key(&mut self, key: Key, session: &Session) -> Outcome {
         self.completing.take_if(|_| !matches!(key.code, KeyCode::Tab | KeyCode::BackTab));
         match key.code {
-            KeyCode::Esc => return Verdict::CLOSE,
-            KeyCode::Backspace if self.line().is_empty() => return Verdict::CLOSE,
-            KeyCode::Enter => return Verdict::Submit(self.line().trim().to_owned()),
+            KeyCode::Esc => return Outcome::Cancelled,
+            KeyCode::Backspace if self.line().is_empty() => return Outcome::Cancelled,
+            KeyCode::Enter => return Outcome::Accepted,
             KeyCode::Tab | KeyCode::BackTab => self.complete(session, key.code == KeyCode::BackTab),
             KeyCode::Up => self.recall(self.recalled.saturating_sub(1)),
             KeyCode::Down => self.recall(self.recalled + 1),
             _ if is_typing(key) => type_key(&mut self.field, key),
             _ => {}
         }
-        Verdict::Stay
+        Outcome::Open
     }
 
-    fn paste(&mut self, text: &str, _: &Session) -> bool {
-        self.field.insert_str(text.trim_end_matches('\n').replace('\n', " "));
-        true
+    /// Returns whether it fits.
+    pub fn paste(&mut self, text: &str) -> bool {
+        insert(&mut self.field, &text.trim_end_matches('\n').replace('\n', " "))
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, _: Rect, _: &mut Debugger) {
-        let screen = canvas.area();
-        let row = Rect { y: screen.height - 2, height: 1, ..screen };
-        canvas.clear(row);
-        canvas.put(row, 0, &Text::new(" :", Role::Key));
-        show_line(
-            canvas,
-            Rect { x: 2, width: row.width - 2, ..row },
-            self.line(),
-            self.field.cursor().1,
-        );
+    pub fn field(&self) -> Field<'_> {
+        Field::Prompt { line: self.line(), cursor: self.field.cursor().1 }
     }
 
     /// The candidates, or else the usage of the command so far.
-    fn hints(&self) -> Vec<Text> {
+    pub fn hints(&self) -> Vec<Text> {
         if let Some((_, words, Some(shown))) = &self.completing {
             let word = |(n, word): (usize, &String)| {
                 Text::new(word, if n == *shown { Role::Selected } else { Role::Plain })

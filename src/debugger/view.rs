@@ -1,0 +1,127 @@
+//! What the keys have done to the screen: the active pane, the scrolling and the open dialogs.
+//!
+//! It is part of `Look`, and is recorded, so its JSON is a released format. Whoever draws it takes
+//! every number in it as one that may be out of range.
+
+use super::commands::Question;
+use super::views::inspect::Inspection;
+use super::{Debugger, Look, Slot};
+use crate::machine::{PaneId, Spec};
+use crate::text::Text;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct View {
+    pub active: Option<Slot>,
+    /// In a list, the selected entry; elsewhere, lines away from the focus. A step resets them.
+    pub scrolls: Vec<(Slot, i64)>,
+    /// The last one is on top.
+    pub dialogs: Vec<Dialog>,
+    /// The page of the lesson on show, from 1, and how many it has.
+    pub page: Option<(usize, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Dialog {
+    Menu(Menu),
+    Inspector(Inspector),
+    Pager(Pager),
+    Quiz(Quiz),
+    /// On this node of the input.
+    Cursor(u32),
+}
+
+/// A list to pick one from, or to tick several in.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Menu {
+    pub of: Choice,
+    pub selected: usize,
+    /// The items whose tick the user has changed.
+    pub toggled: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Choice {
+    Gallery,
+    Themes(Vec<String>),
+    /// The first words of each.
+    Drafts(Vec<String>),
+    Asking(Question),
+}
+
+/// An entry unfolded as a tree.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Inspector {
+    pub pane: PaneId,
+    /// From 1 at the top.
+    pub number: u64,
+    /// The rows that have been folded or unfolded, in turn.
+    pub toggled: Vec<usize>,
+    pub selected: usize,
+}
+
+/// Lines to read.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Pager {
+    pub title: String,
+    /// `None` is the help, which each reader has with their own keys.
+    pub lines: Option<Vec<Text>>,
+    pub first: usize,
+}
+
+/// "Which transition fires next?"
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Quiz {
+    /// A lesson's one question. Without it, the quiz goes on to the end of the run.
+    pub question: Option<String>,
+    pub selected: usize,
+    pub is_answered: bool,
+    pub right: u64,
+    pub asked: u64,
+}
+
+impl View {
+    /// Far beyond any list, and far from overflow.
+    const MAX_SCROLL: i64 = 1 << 48;
+
+    pub fn is_default(&self) -> bool {
+        *self == View::default()
+    }
+
+    pub fn scroll(&mut self, slot: Slot) -> &mut i64 {
+        let known = self.scrolls.iter().position(|known| known.0 == slot);
+        let index = known.unwrap_or(self.scrolls.len());
+        self.scrolls.extend(known.is_none().then_some((slot, 0)));
+        let scroll = &mut self.scrolls[index].1;
+        *scroll = (*scroll).clamp(-View::MAX_SCROLL, View::MAX_SCROLL);
+        scroll
+    }
+
+    /// The pane that the keys act on.
+    pub fn current(&self, look: &Look, spec: &Spec) -> Slot {
+        let zoomed = look.zoom.as_deref().and_then(|name| Slot::named(name, spec));
+        let active = self.active.filter(|&slot| !slot.name(spec).is_empty());
+        zoomed.or(active).unwrap_or(if look.panel.is_some() { Slot::Panel } else { Slot::CODE })
+    }
+}
+
+impl Dialog {
+    pub fn pager(title: &str, lines: Option<Vec<Text>>) -> Dialog {
+        Dialog::Pager(Pager { title: title.to_owned(), lines, first: 0 })
+    }
+}
+
+impl Inspector {
+    /// Its rows, if this state has such an entry.
+    pub fn unfold(&self, debugger: &mut Debugger) -> Option<Inspection> {
+        let moment = debugger.moment();
+        moment.spec.all_panes().find(|(id, pane)| *id == self.pane && pane.is_list())?;
+        let mut tree =
+            Inspection::new(&moment, self.pane, self.number, !debugger.look().unfold).ok()?;
+        self.toggled.iter().take(1000).for_each(|&row| tree.toggle(&moment, row));
+        Some(tree)
+    }
+}

@@ -1,0 +1,219 @@
+//! What the keys do in a dialog.
+
+use super::keys::Key;
+use crate::debugger::commands::Question;
+use crate::debugger::{Choice, Debugger, Dialog, Inspector, Menu, Pager, Quiz};
+use crate::screen::dialogs::{breakpoint_at, place, quiz_choices, set_kinds};
+use crate::screen::help::hints;
+use crate::syntax::{Input, NodeId, Term};
+use crate::text::Text;
+use crossterm::event::KeyCode;
+
+pub(super) enum Verdict {
+    Stay,
+    /// The key is for the keymap.
+    Pass,
+    /// Close, and run these commands.
+    Close(Vec<String>),
+    /// Run this command, and stay open.
+    Run(String),
+}
+
+const CLOSE: Verdict = Verdict::Close(Vec::new());
+/// After this many, an inspector starts afresh, so that drawing it stays quick.
+const MAX_TOGGLES: usize = 500;
+
+/// `page_lines` is how far a pager's page goes.
+pub(super) fn key(
+    dialog: &mut Dialog,
+    key: Key,
+    debugger: &mut Debugger,
+    page_lines: usize,
+) -> Verdict {
+    match dialog {
+        Dialog::Menu(own) => menu(own, key, debugger),
+        Dialog::Inspector(own) => inspector(own, key, debugger),
+        Dialog::Pager(own) => pager(own, key, page_lines),
+        Dialog::Quiz(own) => quiz(own, key, debugger),
+        Dialog::Cursor(node) => cursor(node, key, debugger),
+    }
+}
+
+#[rustfmt::skip]
+pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
+    hints(match dialog {
+        Dialog::Menu(Menu { of: Choice::Asking(Question::Kinds), .. }) => &[("↑↓", "move"), ("Space", "tick"), ("Enter", "set"), ("Esc", "cancel")],
+        Dialog::Menu(Menu { of: Choice::Gallery, .. }) => &[("↑↓", "move"), ("Enter", "open"), ("Esc", "to the debugger"), ("?", "help"), ("q", "quit")],
+        Dialog::Menu(_) => &[("↑↓", "move"), ("Enter", "choose"), ("Esc", "cancel")],
+        Dialog::Inspector(_) => &[("↑↓", "move"), ("→", "unfold"), ("←", "fold"), ("Enter", "go to the step that made it"), ("Esc", "close")],
+        Dialog::Pager(_) => &[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")],
+        Dialog::Quiz(Quiz { is_answered: true, .. }) => &[("Enter", "take the step"), ("Esc", "leave the question")],
+        Dialog::Quiz(_) => &[("←→", "choose"), ("Enter", "answer"), ("Esc", "leave the question")],
+        Dialog::Cursor(_) => &[("←→", "along"), ("↑", "outwards"), ("↓", "inwards"), ("Enter", "set or clear a breakpoint"), ("Esc", "cancel")],
+    })
+}
+
+/// A cursor on the focus.
+pub(super) fn new_cursor(debugger: &Debugger) -> Dialog {
+    Dialog::Cursor(in_source(debugger.input(), debugger.machine().focus().unwrap_or(Term::ROOT)).0)
+}
+
+fn menu(menu: &mut Menu, key: Key, debugger: &Debugger) -> Verdict {
+    let mut items = menu.items(debugger);
+    let names = items.iter().map(|item| item.name.as_str());
+    if let Some(to) =
+        moved(key, menu.selected, items.len(), 10).or_else(|| jump(key, menu.selected, names))
+    {
+        menu.selected = to;
+        return Verdict::Stay;
+    }
+    let Some(item) = items.get_mut(menu.selected) else { return CLOSE };
+    match (key.code, item.ticked) {
+        (KeyCode::Char(' '), Some(_)) => {
+            let toggled = menu.toggled.get_or_insert_default();
+            match toggled.iter().position(|&index| index == menu.selected) {
+                Some(known) => _ = toggled.remove(known),
+                None => toggled.push(menu.selected),
+            }
+        }
+        (KeyCode::Enter, Some(ticked)) => {
+            item.ticked = Some(ticked ^ menu.toggled.is_none());
+            return Verdict::Close(set_kinds(debugger, &items));
+        }
+        (KeyCode::Enter | KeyCode::Char(' '), None) => {
+            return Verdict::Close(vec![item.command.clone()]);
+        }
+        (KeyCode::Char('q' | '?'), _) if menu.of == Choice::Gallery => return Verdict::Pass,
+        (KeyCode::Char(':'), _) => return Verdict::Close(vec!["prompt".to_owned()]),
+        (KeyCode::Esc | KeyCode::Char('q'), _) => return CLOSE,
+        _ => {}
+    }
+    Verdict::Stay
+}
+
+fn inspector(own: &mut Inspector, key: Key, debugger: &mut Debugger) -> Verdict {
+    let Some(tree) = own.unfold(debugger) else { return CLOSE };
+    own.selected = moved(key, own.selected, tree.rows.len(), 8).unwrap_or(own.selected);
+    let Some(row) = tree.rows.get(own.selected) else { return CLOSE };
+    match (key.code, row.open) {
+        (KeyCode::Right, Some(false)) | (KeyCode::Left, Some(true)) | (KeyCode::Char(' '), _) => {
+            own.toggled.push(own.selected);
+            if own.toggled.len() > MAX_TOGGLES {
+                (own.toggled, own.selected) = (Vec::new(), 0);
+            }
+        }
+        (KeyCode::Left, _) => {
+            let mut before = tree.rows[..own.selected].iter();
+            own.selected =
+                before.rposition(|other| other.numbers.len() < row.numbers.len()).unwrap_or(0);
+        }
+        (KeyCode::Enter | KeyCode::Char('g'), _) => {
+            return Verdict::Close(vec![format!("origin {}", tree.address(row, &debugger.spec()))]);
+        }
+        (KeyCode::Esc | KeyCode::Char('q'), _) => return CLOSE,
+        _ => {}
+    }
+    Verdict::Stay
+}
+
+fn pager(pager: &mut Pager, key: Key, page_lines: usize) -> Verdict {
+    let key = if key.char() == Some(' ') { KeyCode::PageDown.into() } else { key };
+    pager.first = moved(key, pager.first, u32::MAX as usize, page_lines).unwrap_or(pager.first);
+    let closes = matches!(key.code, KeyCode::Esc | KeyCode::Enter | KeyCode::Char('q' | '?'));
+    if closes { CLOSE } else { Verdict::Stay }
+}
+
+fn quiz(quiz: &mut Quiz, key: Key, debugger: &mut Debugger) -> Verdict {
+    let moment = debugger.moment();
+    let (choices, next) = (quiz_choices(&moment), moment.future.first());
+    match key.code {
+        KeyCode::Esc => return CLOSE,
+        KeyCode::Char('q' | '?') => return Verdict::Pass,
+        KeyCode::Enter | KeyCode::Char(' ') => match next {
+            None => return CLOSE,
+            Some(_) if quiz.is_answered && quiz.question.is_some() => {
+                return Verdict::Close(vec!["step".to_owned()]);
+            }
+            Some(_) if quiz.is_answered => {
+                quiz.is_answered = false;
+                return Verdict::Run("step".to_owned());
+            }
+            Some(&(_, next)) => {
+                quiz.right +=
+                    u64::from(choices.get(quiz.selected).is_some_and(|chosen| chosen.0 == next));
+                (quiz.is_answered, quiz.asked) = (true, quiz.asked + 1);
+            }
+        },
+        _ if quiz.is_answered || choices.is_empty() => {}
+        KeyCode::Right | KeyCode::Down | KeyCode::Tab => {
+            quiz.selected = (quiz.selected + 1) % choices.len()
+        }
+        KeyCode::Left | KeyCode::Up | KeyCode::BackTab => {
+            quiz.selected = (quiz.selected + choices.len() - 1) % choices.len()
+        }
+        _ => {
+            let names = choices.iter().map(|choice| &*choice.1.name);
+            quiz.selected = jump(key, quiz.selected, names).unwrap_or(quiz.selected)
+        }
+    }
+    Verdict::Stay
+}
+
+fn cursor(node: &mut u32, key: Key, debugger: &Debugger) -> Verdict {
+    let input = debugger.input();
+    let within = |node: u32| Some(NodeId(node)).filter(|node| node.index() < input.term().size());
+    let (code, here) = (&input.code, within(*node).unwrap_or(Term::ROOT));
+    let to = match key.code {
+        KeyCode::Right | KeyCode::Tab => {
+            let skip = |&node: &NodeId| within(node.0 + code.facts(node).size);
+            std::iter::successors(within(here.0 + 1), skip)
+                .find(|&node| input.span_of(node).is_some())
+        }
+        KeyCode::Left | KeyCode::BackTab => here.0.checked_sub(1).map(NodeId),
+        KeyCode::Up => code.parent(here),
+        KeyCode::Down => code[here].children().next_back(),
+        KeyCode::Home => Some(Term::ROOT),
+        KeyCode::Enter | KeyCode::Char('B' | 'b' | ' ') => {
+            let span = place(here, debugger);
+            let set = || format!("break at {}", input.locate(span));
+            return Verdict::Close(vec![
+                breakpoint_at(span, debugger).map_or_else(set, |id| format!("delete {id}")),
+            ]);
+        }
+        KeyCode::Esc | KeyCode::Char('q') => return CLOSE,
+        _ => None,
+    };
+    *node = in_source(input, to.unwrap_or(here)).0;
+    Verdict::Stay
+}
+
+/// `node`, or the nearest subterm around it that stands in the source.
+fn in_source(input: &Input, node: NodeId) -> NodeId {
+    let mut outwards = std::iter::successors(Some(node), |&node| input.code.parent(node));
+    outwards.find(|&node| input.span_of(node).is_some()).unwrap_or(Term::ROOT)
+}
+
+/// Where a key takes a selection among `len` rows, if it is a key that moves one.
+fn moved(key: Key, at: usize, len: usize, page: usize) -> Option<usize> {
+    let to = match key.code {
+        KeyCode::Up | KeyCode::BackTab => at.saturating_sub(1),
+        KeyCode::Down | KeyCode::Tab => at + 1,
+        KeyCode::PageUp => at.saturating_sub(page),
+        KeyCode::PageDown => at + page,
+        KeyCode::Home => 0,
+        KeyCode::End => len,
+        _ => return None,
+    };
+    Some(to.min(len.saturating_sub(1)))
+}
+
+/// The next name after number `at` that starts with the typed letter.
+fn jump<'a>(key: Key, at: usize, names: impl Iterator<Item = &'a str> + Clone) -> Option<usize> {
+    let (letter, numbered) = (key.char()?, names.enumerate());
+    numbered
+        .clone()
+        .skip(at + 1)
+        .chain(numbered)
+        .find(|(_, name)| name.starts_with(letter))
+        .map(|found| found.0)
+}
