@@ -58,7 +58,7 @@ impl Context {
             let flow = self
                 .obey(&mut session, line)
                 .with_context(|| format!("{place}`{}`", excerpt(line)));
-            if let Some(alert) = session.alert.take() {
+            if let Some(alert) = session.take_alert() {
                 self.console.note(&alert);
                 exit = Exit::BadInput;
             }

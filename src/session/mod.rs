@@ -2,8 +2,8 @@
 //!
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
-mod resume;
 mod drafts;
+mod resume;
 mod storage;
 mod target;
 
@@ -22,11 +22,11 @@ pub(crate) struct Session {
     pub debugger: Debugger,
     pub appearance: Appearance,
     /// For a shared account: no command may touch a file.
-    pub restricted: bool,
+    restricted: bool,
     /// The file that the source came from.
-    pub path: Option<PathBuf>,
+    path: Option<PathBuf>,
     /// A failure that belongs to no command, until the front end takes it.
-    pub alert: Option<String>,
+    alert: Option<String>,
     /// The source as it was last read or saved.
     saved: Rc<str>,
     drafts: drafts::Drafts,
@@ -134,6 +134,19 @@ impl Session {
             self.debugger.set_view(view.clone());
             self.record(Action::View { view: view.clone(), command: "step 0".to_owned() });
         }
+    }
+
+    pub fn is_restricted(&self) -> bool {
+        self.restricted
+    }
+
+    /// The file to watch for changes.
+    pub fn file(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|_| !self.restricted)
+    }
+
+    pub fn take_alert(&mut self) -> Option<String> {
+        self.alert.take()
     }
 
     pub fn is_recording(&self) -> bool {

@@ -16,9 +16,6 @@ impl Session {
         if self.is_recording() {
             return Err(cannot("a recording is under way; `record stop` ends it".to_owned()));
         }
-        if self.unsaved().is_some() {
-            return Err(cannot("it would replace the edited source; `save` that first".to_owned()));
-        }
         let (unfinished, events) = Unfinished::open(path).map_err(CommandError::caused_by)?;
         let torn = if unfinished.torn { " Its last line was cut off, and is dropped." } else { "" };
         self.interrupt();
@@ -36,6 +33,8 @@ impl Session {
         // Under the open file's name, another text counts as an edit of it.
         if self.debugger.source().name != before.source.name || self.path.is_none() {
             self.detach();
+        } else {
+            self.note_typed();
         }
         Ok(format!("Recording to {name} again, from step {}.{torn}", self.debugger.position()))
     }

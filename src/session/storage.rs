@@ -88,8 +88,8 @@ impl Session {
 
     /// Whether the file no longer holds what was read from it.
     pub fn is_stale(&self) -> bool {
-        let path = self.path.as_deref().filter(|_| !self.restricted);
-        path.and_then(|path| files::read_regular(path).ok())
+        self.file()
+            .and_then(|path| files::read_regular(path).ok())
             .is_some_and(|text| text.trim_end() != self.saved.trim_end())
     }
 

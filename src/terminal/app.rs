@@ -105,7 +105,7 @@ impl App {
     }
 
     pub fn watched(&self) -> Option<&Path> {
-        let source = self.session.path.as_deref().filter(|_| !self.session.restricted);
+        let source = self.session.file();
         self.playback.as_ref().and_then(Playback::followed).or(source)
     }
 
@@ -125,7 +125,7 @@ impl App {
             self.notice = Some(self.draft_notice());
         }
         let trouble = self.playback.as_mut().and_then(|playback| playback.player.trouble.take());
-        trouble.or(self.session.alert.take()).inspect(|trouble| self.complain(trouble));
+        trouble.or(self.session.take_alert()).inspect(|trouble| self.complain(trouble));
     }
 
     /// Works for a moment, so that a short motion is over before the next key is looked at.

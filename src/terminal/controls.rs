@@ -61,7 +61,7 @@ impl App {
                 || self.session.debugger.look().zoom.is_none()
                     && self.viewport.view.active.take().is_some())
         {
-        } else if key == Key::ctrl('z') && !self.session.restricted {
+        } else if key == Key::ctrl('z') && !self.session.is_restricted() {
             self.terminal_request = Some(TerminalRequest::Suspend);
         } else if let Some(digit) = digit {
             self.count = Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));

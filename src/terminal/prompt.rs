@@ -51,9 +51,9 @@ impl Prompt {
 
     fn complete(&mut self, session: &Session, backwards: bool) {
         let (before, words, shown) = self.completing.take().unwrap_or_else(|| {
-            let (start, words) = session
-                .debugger
-                .complete(self.line(), |command, word| outside(command, word, !session.restricted));
+            let (start, words) = session.debugger.complete(self.line(), |command, word| {
+                outside(command, word, !session.is_restricted())
+            });
             (self.line()[..start].to_owned(), words, None)
         });
         let Some(first) = words.first() else { return };

@@ -54,7 +54,7 @@ impl App {
 
     fn try_run(&mut self, line: &str) -> Result<(), CommandError> {
         let (command, arguments) = Command::find(line)?;
-        if command.class != Class::Outside {
+        if command.class != Class::Outside || arguments.contains("--resume") {
             self.play_at.take_if(|_| command.class != Class::View);
             // Half of a playback's motion must not be mistaken for the user's.
             self.take_over();
@@ -94,7 +94,7 @@ impl App {
             Request::Open(name) if name.is_empty() => self.choose(Choice::Gallery),
             Request::Open(name) => self.open_named(&name)?,
             Request::Theme(_) => {
-                self.choose(Choice::Themes(Theme::names(!self.session.restricted)))
+                self.choose(Choice::Themes(Theme::names(!self.session.is_restricted())))
             }
             Request::Ask(question) => self.choose(Choice::Asking(question)),
             Request::Prompt(start) => {

@@ -45,8 +45,8 @@ impl App {
                 let text = editor.text();
                 if self.session.keep_draft(&text) {
                     self.notice = Some(self.draft_notice());
-                    self.cancelled =
-                        Some((self.session.debugger.source().text.clone(), text.into()));
+                    self.cancelled = (editor.origin != Origin::Paste)
+                        .then(|| (self.session.debugger.source().text.clone(), text.into()));
                 }
             }
             Some(Typing::Prompt(prompt)) => self.remember(prompt.line()),

@@ -156,7 +156,6 @@ fn what_cannot_be_resumed_is_left_alone() {
         assert_eq!(folder.read("bad"), bytes);
     }
     folder.script("--record none --resume", &["step"]).fails(1, "no such file");
-    folder.script("in.lam", &["edit y", "record r.jsonl --resume"]).fails(1, "edited source");
     folder.script("in.lam", &["record r.jsonl --resume --force"]).fails(1, "not both");
 }
 
