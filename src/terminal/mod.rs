@@ -15,8 +15,8 @@ mod signals;
 #[cfg(test)]
 mod tests;
 mod tty;
-mod watch;
 mod typing;
+mod watch;
 
 pub(crate) use settings::Settings;
 pub(crate) use signals::Ending;

@@ -39,3 +39,25 @@ fn scrolling_dialogs_and_pages_are_recorded() {
     assert!(!student.sees("Machine").press("s").sees("[exploring]").screen().contains("Machine"));
     student.press("j").sees("Machine");
 }
+
+#[test]
+fn stored_views_replay() {
+    let bytes = include_bytes!("../../../tests/formats/version-1-views.jsonl");
+    let events = crate::recording::Recording::parse("f", bytes).unwrap().events;
+    let mut user = User::starting(
+        "p",
+        "iam",
+        &Settings::default(),
+        Start::Replay { events, torn: false, paused: true },
+    );
+    for (events, shown) in [
+        (5, "Inspect · log 1"),
+        (5, "↑ 20"),
+        (3, "[x] dot1"),
+        (2, "subterm at 1:14"),
+        (3, "0 of 1 right"),
+        (2, "one transition forwards"),
+    ] {
+        user.press(&"<right>".repeat(events)).sees(shown);
+    }
+}
