@@ -3,6 +3,7 @@
 
 mod class;
 mod measure;
+mod restricted;
 mod runs;
 mod screen;
 // The tests use the parts that the benchmarks leave.
@@ -14,12 +15,13 @@ use measure::{Bench, percentile};
 
 type Section = fn(&mut Bench);
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 7] = [
     ("runs", runs::against_the_bare_loop),
     ("scale", runs::at_ten_times_the_size),
     ("history", screen::time_travel),
     ("frames", screen::frames),
     ("terminal", screen::responses),
+    ("restricted", restricted::whatever_is_typed),
     ("class", class::thirty_followers),
 ];
 

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(super) struct Console {
     pub out: BufWriter<Stdout>,
     pub ascii: bool,
-    interrupted: Arc<AtomicBool>,
+    pub interrupted: Arc<AtomicBool>,
 }
 
 /// Of several runs, the greatest is the program's.
@@ -105,6 +105,9 @@ impl Console {
             Some(CommandError::Syntax(syntax)) => Some(syntax),
             _ => error.downcast_ref::<SyntaxError>(),
         };
+        if let Some(CommandError::Cancelled) = error.downcast_ref() {
+            return Exit::Interrupted;
+        }
         match (io, syntax.filter(|_| self.ascii)) {
             (Some(io), _) if io.kind() == ErrorKind::BrokenPipe => return Exit::Ended,
             (Some(io), _) => self.note(&format!("cannot write the output: {io}")),

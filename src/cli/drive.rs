@@ -1,11 +1,15 @@
 //! Running a machine to its end or to a limit, with no history, and showing progress meanwhile.
 
 use super::console::{Console, Exit};
+use crate::debugger::{Debugger, Loader};
 use crate::engine::{BATCH_EFFORT, Limits, Run};
 use crate::machine::{End, KindId};
 use crate::text::{counted, grouped};
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
+use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,6 +89,33 @@ impl Console {
     ) -> Result<Status> {
         Driver { limits, is_interrupted: &|| self.is_interrupted(), shows_progress: true }
             .drive(run, observer)
+    }
+
+    /// A long load says so on a terminal, and ends at a Ctrl-C that has been caught.
+    pub fn loader(&self) -> Loader {
+        let (interrupted, has_said) = (self.interrupted.clone(), std::cell::Cell::new(false));
+        let words = self.spell("lamstep: Loading… Ctrl-C stops");
+        Loader::new(Rc::new(move |waited: Duration| {
+            let is_long = waited > QUIET;
+            if !has_said.replace(is_long) && is_long && io::stderr().is_terminal() {
+                writeln!(io::stderr(), "{words}").ok();
+            }
+            !interrupted.load(Ordering::Relaxed)
+        }))
+    }
+}
+
+/// Shows a bar during each long motion of a replay.
+pub(super) fn replay_progress() -> impl FnMut(&Debugger) {
+    let (mut began, mut bar) = (Instant::now(), None);
+    move |debugger: &Debugger| {
+        if !debugger.is_moving() {
+            (began, bar) = (Instant::now(), None);
+        } else if began.elapsed() > QUIET {
+            bar.get_or_insert_with(|| Bar::new(&debugger.spec().name, debugger.limits().steps))
+                .0
+                .set_position(debugger.position().step);
+        }
     }
 }
 

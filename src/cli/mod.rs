@@ -162,7 +162,12 @@ impl Context {
 
     fn session(&mut self, args: &TermArgs, steps: u64) -> Result<Session> {
         let (source, path) = source(&args.input, args.machine.as_deref(), &args.options)?;
-        let debugger = Debugger::new(self.registry.clone(), source, self.limits(steps))?;
+        let debugger = Debugger::with_loader(
+            self.registry.clone(),
+            source,
+            self.limits(steps),
+            self.console.loader(),
+        )?;
         self.note_unheeded(&debugger.spec(), &args.options);
         Ok(Session::new(debugger, path, self.appearance()?, self.common.restricted))
     }

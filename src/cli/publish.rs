@@ -2,9 +2,9 @@
 
 use super::args::{ExportArgs, TraceArgs};
 use super::console::{Exit, Usage};
-use super::drive::{Driver, Status};
+use super::drive::{Driver, Status, replay_progress};
 use super::run::answer;
-use super::{Context, source, term_notes};
+use super::{Context, RUN_STEPS, source, term_notes};
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, choose, require_term};
 use crate::engine::{Limits, Position, Run};
@@ -111,9 +111,9 @@ impl Context {
 
     pub(super) fn export(&mut self, args: &ExportArgs) -> Result<Exit> {
         let name = name_of(&args.file);
-        let events = if Lesson::is_named(&name)
-            || !args.file.exists() && Builtin::find(LESSONS, &name).is_some()
-        {
+        let is_lesson = Lesson::is_named(&name)
+            || !args.file.exists() && Builtin::find(LESSONS, &name).is_some();
+        let events = if is_lesson {
             let lesson = lesson(&name)?;
             lesson.notes.iter().for_each(|note| self.console.note(note));
             lesson.events
@@ -128,14 +128,18 @@ impl Context {
             .format
             .or(args.output.as_deref().and_then(Format::of_file))
             .unwrap_or(Format::Text);
-        let (mut session, mut bytes) = (self.idle_session()?, Vec::new());
+        // A recording says where each motion ends, and a lesson does not.
+        let steps = if is_lesson { RUN_STEPS } else { u64::MAX };
+        let (mut session, mut bytes) = (self.idle_session_within(steps)?, Vec::new());
+        let mut progress = replay_progress();
         let out: &mut dyn Write =
             if args.output.is_some() { &mut bytes } else { &mut self.console.out };
-        match format {
+        let paused = match format {
             Format::Cast => export::cast_of(
                 events,
                 &mut session.debugger,
                 Cast::begin(out, &session.appearance, args.size)?,
+                &mut progress,
             )?,
             _ => export::table_of(
                 events,
@@ -146,12 +150,15 @@ impl Context {
                     format.is_ascii(&session.appearance),
                     TableWriter::DETAIL,
                 )?,
+                &mut progress,
             )?,
-        }
+        };
+        drop(progress);
         if let Some(path) = &args.output {
             files::write_whole(path, &bytes, args.force)?;
         }
-        Ok(Exit::Ended)
+        paused.iter().for_each(|note| self.console.note(note));
+        Ok(if paused.is_empty() { Exit::Ended } else { Exit::Limit })
     }
 }
 
@@ -168,7 +175,7 @@ pub(super) fn lesson(name: &str) -> Result<Lesson> {
 
 fn conclusion(run: &dyn Run, answer: Option<Answer>, budget: usize) -> Text {
     match answer {
-        Some(answer) => answer.term.text().clip(budget.saturating_mul(10), "…"),
+        Some(answer) => answer.term.clipped(budget.saturating_mul(10)),
         None => Answer::approximant(run.spec(), run.machine(), budget),
     }
 }

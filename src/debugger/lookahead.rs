@@ -56,6 +56,7 @@ impl Debugger {
 
     /// Does one batch of looking ahead. The position stays.
     pub fn look_ahead(&mut self) {
+        self.share_memory();
         if self.stepper.can_run_ahead() {
             return self.stepper.run_ahead();
         }

@@ -4,6 +4,7 @@
 
 mod breakpoint;
 pub(crate) mod commands;
+mod load;
 mod lookahead;
 mod setup;
 mod slot;
@@ -11,9 +12,11 @@ mod slot;
 mod tests;
 mod view;
 pub(crate) mod views;
+mod wall;
 
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
+pub(crate) use load::{Loader, Waiter};
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use slot::Slot;
 pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, View};
@@ -30,12 +33,14 @@ use lookahead::FoundStops;
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Instant;
 
 pub(crate) struct Debugger {
     registry: Registry,
     limits: Limits,
-    program: Rc<Program>,
-    input: Rc<Input>,
+    loader: Loader,
+    program: Arc<Program>,
+    input: Arc<Input>,
     stepper: Stepper,
     /// The second machine, which keeps pace with the first.
     beside: Option<Stepper>,
@@ -61,6 +66,8 @@ pub(crate) struct Debugger {
 pub(crate) enum CommandError {
     #[error("{0}")]
     Invalid(String),
+    #[error("loading was cancelled")]
+    Cancelled,
     #[error(transparent)]
     Syntax(#[from] SyntaxError),
     #[error(transparent)]
@@ -82,16 +89,23 @@ impl CommandError {
 impl Debugger {
     pub fn new(
         registry: Registry,
-        mut source: Source,
+        source: Source,
         limits: Limits,
     ) -> Result<Debugger, CommandError> {
-        let program =
-            Rc::new(Program::read(&source.name, &source.text, source.reading, limits.nodes)?);
-        let input = Rc::new(choose(&program, source.term)?);
-        let machine = registry.find(source.machine_name(), program.lang)?;
+        Debugger::with_loader(registry, source, limits, Loader::default())
+    }
+
+    pub fn with_loader(
+        registry: Registry,
+        mut source: Source,
+        limits: Limits,
+        loader: Loader,
+    ) -> Result<Debugger, CommandError> {
+        let (program, input, machine, stepper) = loader.all(&registry, &source, limits)?;
         source.machine = Some((*machine.spec.name).into());
         Ok(Debugger {
-            stepper: Stepper::new(machine.start(&input, source.options), limits),
+            stepper,
+            loader,
             message: said(&program, source.term),
             edition: source.reading.edition,
             is_replaying: false,
@@ -120,11 +134,11 @@ impl Debugger {
         self.limits
     }
 
-    pub fn program(&self) -> &Rc<Program> {
+    pub fn program(&self) -> &Arc<Program> {
         &self.program
     }
 
-    pub fn input(&self) -> &Rc<Input> {
+    pub fn input(&self) -> &Arc<Input> {
         &self.input
     }
 
@@ -215,7 +229,8 @@ impl Debugger {
 
     /// Starts another run, with the same breakpoints and views. On an error nothing changes.
     pub fn load(&mut self, source: Source) -> Result<(), CommandError> {
-        let new = Debugger::new(self.registry.clone(), source, self.limits)?;
+        let new =
+            Debugger::with_loader(self.registry.clone(), source, self.limits, self.loader.clone())?;
         let old = std::mem::replace(self, Debugger { edition: self.edition, ..new });
         let Setup { mut breakpoints, numbered, look, note, source: before, .. } = old.setup;
         if before.name == self.setup.source.name {
@@ -226,6 +241,7 @@ impl Debugger {
             breakpoints.retain(|breakpoint| !matches!(breakpoint.on, Trigger::At(_)));
         }
         self.setup = Setup { breakpoints, numbered, look, note, ..std::mem::take(&mut self.setup) };
+        drop((old.program, old.input, old.stepper, old.beside, old.found_stops));
         self.apply_setup();
         Ok(())
     }
@@ -256,6 +272,7 @@ impl Debugger {
 
     /// Does one batch of the motion under way.
     pub fn work(&mut self) {
+        self.share_memory();
         if !self.stepper.is_busy() {
             self.beside.as_mut().and_then(Stepper::work);
         } else if let Some(stop) = self.stepper.work() {
@@ -315,18 +332,29 @@ impl Debugger {
             self.setup.breakpoints.iter().filter_map(|b| b.test(&spec, &self.input).ok()).collect();
         self.setup.look.zoom.take_if(|zoom| Slot::named(zoom, &spec).is_none());
         self.setup.look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
-        let wanted = self.setup.look.beside.as_ref();
-        let machine = wanted
-            .and_then(|beside| self.registry.find(Some(&beside.machine), self.input.lang).ok());
-        if self.beside.as_ref().map(|stepper| &stepper.run.spec().name)
-            != machine.as_ref().map(|machine| &machine.spec.name)
-        {
-            self.beside = machine.as_ref().map(|m| {
-                Stepper::new(m.start(&self.input, self.setup.source.options), self.limits)
-            });
+        if let Err(error) = self.start_beside(self.setup.look.beside.clone()) {
+            (self.beside, self.setup.look.beside) = (None, None);
+            if !matches!(error, CommandError::Unfit(_)) {
+                self.message = format!("The second machine is closed: {error}.");
+            }
         }
-        self.setup.look.beside.take_if(|_| machine.is_none());
+    }
+
+    /// On an error nothing changes.
+    fn start_beside(&mut self, wanted: Option<Beside>) -> Result<(), CommandError> {
+        let name = wanted.as_ref().map(|beside| &*beside.machine);
+        if self.beside.as_ref().map(|stepper| &*stepper.run.spec().name) != name {
+            let start = |name: &str| {
+                let machine = self.registry.find(Some(name), self.input.lang)?;
+                let (limits, options) = (self.limits_beside(&machine)?, self.source().options);
+                self.loader.start(&machine, &self.input, options, limits, Instant::now())
+            };
+            self.beside = name.map(start).transpose()?;
+        }
+        self.setup.look.beside = wanted;
+        self.share_memory();
         self.keep_pace();
+        Ok(())
     }
 
     fn keep_pace(&mut self) {

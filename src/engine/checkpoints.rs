@@ -9,16 +9,22 @@ pub(crate) struct Checkpoints<M> {
     /// The effort between neighbours. It doubles whenever every other one is dropped.
     spacing: u64,
     peak_bytes: usize,
+    /// They may hold this much, besides one and a half times the largest state.
+    pub spare_bytes: usize,
 }
 
 const FIRST_SPACING: u64 = 1 << 15;
 const MAX_KEPT: usize = 256;
-/// The checkpoints may hold this much, besides one and a half times the largest state.
 const SPARE_BYTES: usize = 40 << 20;
 
 impl<M: Machine + Clone> Checkpoints<M> {
     pub fn new(initial: State<M>) -> Checkpoints<M> {
-        Checkpoints { kept: vec![initial], spacing: FIRST_SPACING, peak_bytes: 0 }
+        Checkpoints {
+            kept: vec![initial],
+            spacing: FIRST_SPACING,
+            peak_bytes: 0,
+            spare_bytes: SPARE_BYTES,
+        }
     }
 
     pub fn at_or_before(&self, step: u64) -> &State<M> {
@@ -37,7 +43,8 @@ impl<M: Machine + Clone> Checkpoints<M> {
         self.kept.push(state.clone());
         self.peak_bytes = self.peak_bytes.max(state.machine.footprint().held);
         while self.kept.len() > 2
-            && (self.kept.len() > MAX_KEPT || self.bytes() > SPARE_BYTES + self.peak_bytes / 2 * 3)
+            && (self.kept.len() > MAX_KEPT
+                || self.bytes() > self.spare_bytes + self.peak_bytes / 2 * 3)
         {
             // Counted from the end, so that the newest stays.
             let mut left = self.kept.len();

@@ -86,7 +86,7 @@ impl<M: Machine + Clone> Run for History<M> {
         stops: &mut StopSet,
         after: Position,
         through: Position,
-        stop: bool,
+        times: &mut u64,
     ) -> Option<Hit> {
         let next_sample = self.known.sizes.len() as u64 * self.known.stride;
         let next_kept = self.checkpoints.after(self.now.step);
@@ -99,8 +99,10 @@ impl<M: Machine + Clone> Run for History<M> {
             stops,
             Stretch { after, through, effort, branches: &self.branches },
             &mut |at, id| {
-                hit = stop.then_some((at, id));
-                stop
+                // Stopping at each would start the auxiliary machine again for the next.
+                hit = (*times == 1).then_some((at, id));
+                *times -= u64::from(*times > 1);
+                hit.is_some()
             },
         );
         // A replay builds copies of what the checkpoint holds already.
@@ -113,7 +115,7 @@ impl<M: Machine + Clone> Run for History<M> {
         hit
     }
 
-    fn backward(&mut self, stops: &mut StopSet, through: Position) -> Option<Hit> {
+    fn backward(&mut self, stops: &mut StopSet, through: Position, times: &mut u64) -> Option<Hit> {
         if self.spec.reversible {
             self.seek(through.step);
             let id = self.now.rewind(stops, through.step.saturating_sub(BATCH), &self.branches)?;
@@ -132,15 +134,30 @@ impl<M: Machine + Clone> Run for History<M> {
             first.clone().scan(&mut later, stretch, &mut |_, _| false);
             stops.uncount(&later);
         }
-        let mut last = None;
-        if !stops.kinds.is_empty() {
-            first.clone().scan(&mut stops.clone(), stretch, &mut |at, id| {
-                last = Some((at, id));
-                false
-            });
-        }
-        self.seek(last.map_or(first.step, |hit| hit.0.step));
-        last
+        // The `nth` hit of the stretch, or else its last, and that one's number.
+        let find = |nth: u64| {
+            let (mut last, mut count) = (None, 0);
+            if !stops.kinds.is_empty() {
+                first.clone().scan(&mut stops.clone(), stretch, &mut |at, id| {
+                    (last, count) = (Some((at, id)), count + 1);
+                    count == nth
+                });
+            }
+            (last, count)
+        };
+        let (last, count) = find(u64::MAX);
+        let hit = match count.checked_sub(*times) {
+            _ if *times <= 1 => last,
+            Some(earlier) => find(earlier + 1).0,
+            None => None,
+        };
+        *times = if hit.is_some() { 1 } else { *times - count };
+        self.seek(hit.map_or(first.step, |hit| hit.0.step));
+        hit
+    }
+
+    fn set_spare_bytes(&mut self, bytes: usize) {
+        self.checkpoints.spare_bytes = bytes;
     }
 
     fn seek(&mut self, step: u64) {
@@ -158,7 +175,7 @@ impl<M: Machine + Clone> Run for History<M> {
             self.at_horizon.take().filter(|at_horizon| at_horizon.step == self.known.horizon);
         let at_horizon = at_horizon.unwrap_or_else(|| self.state_at(self.known.horizon));
         let now = std::mem::replace(&mut self.now, at_horizon);
-        self.forward(&mut StopSet::default(), Position::START, Position::at(until), false);
+        self.forward(&mut StopSet::default(), Position::START, Position::at(until), &mut 0);
         self.at_horizon = Some(std::mem::replace(&mut self.now, now));
     }
 
@@ -241,7 +258,8 @@ impl<M: Machine + Clone> Run for History<M> {
 impl<M: Machine + Clone> History<M> {
     fn new(spec: Arc<Spec>, now: State<M>) -> History<M> {
         let (ends, sizes) = (now.machine.end().is_some(), vec![now.machine.metric(Metric::Size)]);
-        let known = Known { horizon: now.step, ends, bytes: 0, sizes, stride: 1 };
+        let known =
+            Known { horizon: now.step, ends, bytes: 0, peak_bytes: 0, effort: 0, sizes, stride: 1 };
         let checkpoints = Checkpoints::new(now.clone());
         History {
             spec,
@@ -294,6 +312,8 @@ impl<M: Machine + Clone> History<M> {
         };
         known.ends = now.machine.end().is_some() && !self.branches.iter().any(goes_on);
         (known.horizon, known.bytes) = (now.step, now.machine.footprint().held);
+        (known.peak_bytes, known.effort) =
+            (known.peak_bytes.max(known.bytes), now.machine.effort());
         if now.step == next_sample {
             known.sizes.push(now.machine.metric(Metric::Size));
         }

@@ -13,7 +13,7 @@ mod stop;
 
 pub(crate) use history::BATCH_EFFORT;
 pub(crate) use position::Position;
-pub(crate) use registry::{Registry, Unfit};
+pub(crate) use registry::{Registered, Registry, Unfit};
 pub(crate) use run::{Known, Moment, Run};
 pub(crate) use state::Branch;
 pub(crate) use stepper::{Limits, Stepper, Stop};

@@ -12,8 +12,17 @@ pub(crate) struct Registry(Vec<Registered>);
 #[derive(Clone)]
 pub(crate) struct Registered {
     pub spec: Arc<Spec>,
+    /// `Compiled::NODE_BYTES`
+    pub node_bytes: usize,
     start: Arc<Start>,
+    /// Only a state that can pass between threads is built ahead.
+    prepare: Option<Prepare>,
 }
+
+type Prepare = fn(Arc<Spec>, &Input, Options) -> Prepared;
+
+/// What is left of starting a run, for the thread that will drive it.
+type Prepared = Box<dyn FnOnce() -> Box<dyn Run> + Send>;
 
 type Start = dyn Fn(Arc<Spec>, &Input, Options) -> Box<dyn Run> + Send + Sync;
 
@@ -28,20 +37,30 @@ pub(crate) enum Unfit {
 impl Default for Registry {
     fn default() -> Registry {
         Registry(Vec::new())
-            .with::<machine::iam::Iam>()
-            .with::<machine::kam::Kam>()
-            .with::<machine::mam::MaximalMam>()
-            .with::<machine::mam::UsefulMam>()
-            .with::<machine::pom::SlicedPom>()
-            .with::<machine::pom::NaturalPom>()
-            .with::<machine::esc::Sesame>()
-            .with::<machine::esc::Bam>()
+            .with_sendable::<machine::iam::Iam>()
+            .with_sendable::<machine::kam::Kam>()
+            .with_sendable::<machine::mam::MaximalMam>()
+            .with_sendable::<machine::mam::UsefulMam>()
+            .with_sendable::<machine::pom::SlicedPom>()
+            .with_sendable::<machine::pom::NaturalPom>()
+            .with_sendable::<machine::esc::Sesame>()
+            .with_sendable::<machine::esc::Bam>()
     }
 }
 
 impl Registry {
     pub fn with<M: Compiled>(mut self) -> Registry {
         self.0.push(Registered::new(M::spec(), M::load));
+        self
+    }
+
+    fn with_sendable<M: Compiled + Send>(mut self) -> Registry {
+        let prepare = |spec: Arc<Spec>, input: &Input, options: Options| -> Prepared {
+            let machine = M::load(input, options);
+            Box::new(move || start(spec, machine))
+        };
+        let plain = Registered::new(M::spec(), M::load);
+        self.0.push(Registered { node_bytes: M::NODE_BYTES, prepare: Some(prepare), ..plain });
         self
     }
 
@@ -80,7 +99,20 @@ impl Registered {
         let start = move |spec: Arc<Spec>, input: &Input, options: Options| {
             start(spec, load(input, options))
         };
-        Registered { spec: Arc::new(spec), start: Arc::new(start) }
+        Registered {
+            spec: Arc::new(spec),
+            node_bytes: machine::COPY_BYTES,
+            start: Arc::new(start),
+            prepare: None,
+        }
+    }
+
+    /// Does as much of `start` as any thread can.
+    pub fn prepare(self, input: Arc<Input>, options: Options) -> Prepared {
+        match self.prepare {
+            Some(prepare) => prepare(self.spec, &input, options),
+            None => Box::new(move || self.start(&input, options)),
+        }
     }
 
     pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {

@@ -25,16 +25,20 @@ pub(crate) trait Run {
     /// A second run, at a step that this one has visited, to go forwards from with no history.
     fn fork(&mut self, step: u64) -> Box<dyn Run>;
 
-    /// One batch forwards. Returns the first hit that lies after `after`, if it is to stop there.
+    /// One batch forwards. It counts `times` down at each hit after `after`, and stops at and
+    /// returns the last of them. With `times` at 0 it stops at none.
     fn forward(
         &mut self,
         stops: &mut StopSet,
         after: Position,
         through: Position,
-        stop: bool,
+        times: &mut u64,
     ) -> Option<Hit>;
-    /// One batch backwards, to the last hit up to and with `through`, or else to an earlier step.
-    fn backward(&mut self, stops: &mut StopSet, through: Position) -> Option<Hit>;
+    /// One batch backwards, to the `times`-th hit from `through` down, or else to an earlier step.
+    /// The hits that it passes are taken off `times`.
+    fn backward(&mut self, stops: &mut StopSet, through: Position, times: &mut u64) -> Option<Hit>;
+    /// What the checkpoints may hold, besides one and a half times the largest state.
+    fn set_spare_bytes(&mut self, bytes: usize);
     /// Goes to a step that has been visited.
     fn seek(&mut self, step: u64);
     /// Visits one more batch beyond the horizon, up to `until`, and stays where it is.
@@ -60,6 +64,10 @@ pub(crate) struct Known {
     pub ends: bool,
     /// The memory of the state there.
     pub bytes: usize,
+    /// The most that a state has held so far.
+    pub peak_bytes: usize,
+    /// `Machine::effort` at the horizon.
+    pub effort: u64,
     /// The size of the state at every `stride`-th step.
     pub sizes: Vec<u64>,
     pub stride: u64,

@@ -31,7 +31,7 @@ pub(crate) struct Stepper {
     pub run: Box<dyn Run>,
     inside: Option<u64>,
     motion: Option<Motion>,
-    limits: Limits,
+    pub limits: Limits,
     moment: Option<Rc<Moment>>,
 }
 
@@ -56,10 +56,14 @@ impl Default for Limits {
 impl Stepper {
     /// A short run is known whole from the first frame on.
     const FIRST_LOOK: u64 = 50_000;
+    const FIRST_EFFORT: u64 = 1 << 22;
     const AHEAD_STEPS: u64 = 1_000_000_000;
     const AHEAD_BYTES: usize = 256 << 20;
 
-    pub fn new(run: Box<dyn Run>, limits: Limits) -> Stepper {
+    pub fn new(mut run: Box<dyn Run>, limits: Limits) -> Stepper {
+        if limits.hard {
+            run.set_spare_bytes(limits.memory / 8);
+        }
         let mut stepper = Stepper { run, inside: None, motion: None, limits, moment: None };
         stepper.first_look();
         stepper
@@ -128,11 +132,12 @@ impl Stepper {
     /// Does one batch of the motion. Returns why it has stopped, once it has.
     pub fn work(&mut self) -> Option<Stop> {
         let mut motion = self.motion.take()?;
+        motion.times = motion.times.max(1);
         if let Some(through) = motion.counting {
             // The whole steps first, and then, in a batch of its own, what lies inside the last.
             let arrived = self.run.step() == through.step;
             let through = if arrived { through } else { Position::at(through.step) };
-            self.run.forward(&mut motion.stops, Position::START, through, false);
+            self.run.forward(&mut motion.stops, Position::START, through, &mut 0);
             if arrived {
                 (motion.counting, self.inside) =
                     (None, motion.origin.inside.filter(|_| !motion.backwards));
@@ -182,8 +187,12 @@ impl Stepper {
     fn first_look(&mut self) {
         let until = self.run.step().saturating_add(Stepper::FIRST_LOOK);
         // A batch that ends early was heavy, and a few of those are enough for a first look.
-        let mut heavy = 0;
-        while self.can_run_ahead() && self.run.known().horizon < until && heavy < 8 {
+        let (mut heavy, effort) = (0, self.run.known().effort + Stepper::FIRST_EFFORT);
+        while self.can_run_ahead()
+            && self.run.known().horizon < until
+            && self.run.known().effort < effort
+            && heavy < 8
+        {
             self.run_ahead();
             heavy += u32::from(!self.run.known().horizon.is_multiple_of(self.run.known().stride));
         }
@@ -201,7 +210,7 @@ impl Stepper {
         let after = self.position();
         if after.step < motion.bound.step && !(hard && is_full(&*self.run)) {
             let through = motion.bound.min(Position::at(wall.max(after.step)));
-            let hit = self.run.forward(&mut motion.stops, after, through, true);
+            let hit = self.run.forward(&mut motion.stops, after, through, &mut motion.times);
             self.inside = hit.and_then(|hit| hit.0.inside);
             if let Some((_, id)) = hit {
                 return Some(if id == 0 { Stop::Arrived } else { Stop::Breakpoint(id) });
@@ -222,7 +231,7 @@ impl Stepper {
     }
 
     fn retreat(&mut self, motion: &mut Motion) -> Option<Stop> {
-        let hit = self.run.backward(&mut motion.stops, motion.bound);
+        let hit = self.run.backward(&mut motion.stops, motion.bound, &mut motion.times);
         self.inside = hit.and_then(|hit| hit.0.inside);
         motion.bound = self.position();
         match hit {

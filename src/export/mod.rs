@@ -11,10 +11,12 @@ mod text;
 pub(crate) use cast::Cast;
 pub(crate) use table::TableWriter;
 
+use crate::debugger::commands::{Class, Command};
 use crate::debugger::{CommandError, Debugger, Setup, Source};
-use crate::engine::Position;
+use crate::engine::{Position, Stop};
 use crate::recording::{Action, Event, Player};
 use crate::screen::Appearance;
+use crate::text::{excerpt, grouped};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -43,6 +45,9 @@ pub(crate) enum ExportError {
     #[error("{0}")]
     Replay(String),
 }
+
+/// Hears of the debugger after each batch of a replay, which may be long.
+pub(crate) type Progress<'a> = &'a mut dyn FnMut(&Debugger);
 
 /// A recording's jump forwards is listed step by step up to this length.
 const MAX_FILLED: u64 = 1000;
@@ -97,14 +102,15 @@ pub(crate) fn range(
     Ok(written)
 }
 
-/// The states that a recording shows, with its notes between them.
+/// The states that a recording shows, with its notes between them. Returns what `replay` does.
 pub(crate) fn table_of(
     events: Vec<Event>,
     debugger: &mut Debugger,
     mut tables: TableWriter<'_>,
-) -> Result<(), ExportError> {
+    progress: Progress<'_>,
+) -> Result<Vec<String>, ExportError> {
     let mut last: Option<(Source, Position)> = None;
-    replay(events, debugger, |event, debugger, is_seen| {
+    let paused = replay(events, debugger, progress, |event, debugger, is_seen| {
         let (source, at) = (debugger.source().clone(), debugger.position());
         let note = if let Action::Note { note } = &event.action { note.as_str() } else { "" };
         // A lesson's page may pass through a machine that it does not mean to show.
@@ -133,39 +139,48 @@ pub(crate) fn table_of(
             let moment = debugger.moment();
             tables.state(&*moment.machine, at, moment.last())?;
         }
+        if let Some(limit) = limit_met(event, debugger) {
+            tables.aside(&format!("paused at the {limit} limit"))?;
+        }
         if note.is_empty() { Ok(()) } else { tables.note(note) }
     })?;
-    Ok(tables.finish()?)
+    tables.finish()?;
+    Ok(paused)
 }
 
-/// A recording's screens, at their own times.
+/// A recording's screens, at their own times. Returns what `replay` does.
 pub(crate) fn cast_of(
     events: Vec<Event>,
     debugger: &mut Debugger,
     mut cast: Cast<'_>,
-) -> Result<(), ExportError> {
+    progress: Progress<'_>,
+) -> Result<Vec<String>, ExportError> {
     let end = events.last().map_or(0.0, |event| event.t);
-    replay(events, debugger, |event, debugger, _| {
+    let paused = replay(events, debugger, progress, |event, debugger, _| {
         cast.frame(event.t, debugger)?;
         match &event.action {
             Action::Note { note } if !note.is_empty() => cast.marker(event.t, note),
             _ => Ok(()),
         }
     })?;
-    Ok(cast.hold(end)?)
+    cast.hold(end)?;
+    Ok(paused)
 }
 
 /// Calls `each` after every event, and tells it whether time passes before the next one.
+/// Returns what to say of each motion that a limit has cut short.
 fn replay(
     events: Vec<Event>,
     debugger: &mut Debugger,
+    progress: Progress<'_>,
     mut each: impl FnMut(&Event, &mut Debugger, bool) -> io::Result<()>,
-) -> Result<(), ExportError> {
-    let mut player = Player::new(events);
+) -> Result<Vec<String>, ExportError> {
+    let (mut player, mut paused) = (Player::new(events), Vec::new());
     for event in 0..player.events.len() {
         player.seek(event);
         while player.is_busy() {
             player.work(debugger);
+            progress(debugger);
             if let Some(trouble) = player.trouble.take() {
                 return Err(ExportError::Replay(trouble));
             }
@@ -173,8 +188,28 @@ fn replay(
         let is_seen =
             player.events.get(event + 1).is_none_or(|next| next.t > player.events[event].t);
         each(&player.events[event], debugger, is_seen)?;
+        if let Some(limit) = limit_met(&player.events[event], debugger)
+            && let Action::Command { command, .. } = &player.events[event].action
+        {
+            let (command, step) = (excerpt(command), grouped(debugger.position().step));
+            let flag = if limit == "step" { "--max-steps" } else { "--max-memory" };
+            paused.push(format!(
+                "`{command}` paused at the {limit} limit, at step {step}; {flag} raises it"
+            ));
+        }
     }
-    Ok(())
+    Ok(paused)
+}
+
+/// The limit that has ended the event's motion, unless the event says itself where it ends.
+fn limit_met(event: &Event, debugger: &Debugger) -> Option<&'static str> {
+    let Action::Command { command, at: None, .. } = &event.action else { return None };
+    let moves = Command::find(command).is_ok_and(|found| found.0.class == Class::Motion);
+    match debugger.stop() {
+        Stop::StepLimit if moves => Some("step"),
+        Stop::MemoryLimit if moves => Some("memory"),
+        _ => None,
+    }
 }
 
 fn list(

@@ -21,11 +21,13 @@ fn exported(format: Format) -> String {
             events,
             &mut debugger,
             Cast::begin(&mut out, &Appearance::default(), Cast::SIZE).unwrap(),
+            &mut |_| {},
         ),
         _ => table_of(
             events,
             &mut debugger,
             TableWriter::begin(&mut out, format, false, TableWriter::DETAIL).unwrap(),
+            &mut |_| {},
         ),
     }
     .unwrap();

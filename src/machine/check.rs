@@ -85,5 +85,5 @@ fn read_back(spec: &Spec, machine: &dyn Machine) -> Option<Term> {
 }
 
 fn show(term: &Term) -> String {
-    term.clone().tidied().text().clip(200, "…").to_string()
+    term.clone().tidied().clipped(200).to_string()
 }

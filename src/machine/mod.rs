@@ -22,8 +22,14 @@ use crate::syntax::{Code, Input, Lang, NodeId, Term};
 use crate::text::Text;
 use serde::{Deserialize, Serialize};
 
+/// The most that a copy of the input takes for each node, while it is built and named apart.
+pub(crate) const COPY_BYTES: usize = 128;
+
 /// A machine whose description is compiled in.
 pub(crate) trait Compiled: Machine + Clone {
+    /// The most memory that `load` takes for each node of the input.
+    const NODE_BYTES: usize = COPY_BYTES;
+
     fn spec() -> Spec;
 
     /// The initial state on `input`, which is in one of the languages of `spec`.
@@ -217,5 +223,5 @@ impl Spec {
 
 /// A term, short enough to stand in a sentence.
 fn brief(term: &Term) -> String {
-    term.text().clip(28, "…").to_string()
+    term.clipped(28).to_string()
 }

@@ -130,7 +130,7 @@ impl Pane<'_, '_> {
                 Text::new("Answer", Role::Key)
                     .and(remark, Role::Defined)
                     .and(": ", Role::Key)
-                    .then(answer.term.text().clip(4000, "…")),
+                    .then(answer.term.clipped(4000)),
             )
         };
         self.viewport.answer.get_or_insert_with(build).clone()

@@ -7,7 +7,10 @@
 use super::{Hole, Name, NodeId, Shape, Term, VarId};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
+
+/// So many bytes of a name count as one more node of a sketch.
+const NODE_LETTERS: usize = 16;
 
 /// A variable of the described term: one of the given names, or a fresh copy of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,7 +29,7 @@ pub(crate) struct Part<A> {
     /// The number of the subterm that holds the focus.
     pub lead: Option<usize>,
     /// A defined name to show in place of this subterm.
-    pub folded: Option<Rc<str>>,
+    pub folded: Option<Arc<str>>,
 }
 
 /// How much of a described term to build.
@@ -34,7 +37,7 @@ pub(crate) struct Part<A> {
 pub(crate) enum Extent {
     /// All of it, or nothing if it has more nodes than this.
     Whole(usize),
-    /// About this many nodes.
+    /// About this many nodes, of which one with a long name counts for several.
     Sketch(usize),
 }
 
@@ -83,7 +86,7 @@ pub(crate) fn sketch<A: Copy>(
     budget: usize,
     mut part: impl FnMut(A) -> Part<A>,
 ) -> Term {
-    let mut builder = Builder { rebinds: false, ..Builder::new(names) };
+    let mut builder = Builder { is_sketch: true, ..Builder::new(names) };
     let (mut beside, mut ring) = (Vec::new(), Vec::new());
     let mut next = Slot { parent: None, at: root };
     loop {
@@ -101,7 +104,7 @@ pub(crate) fn sketch<A: Copy>(
         for slot in std::mem::take(&mut ring) {
             let mut here = part(slot.at);
             let inner = here.folded.is_none() && here.shape.children().next().is_some();
-            if inner && builder.term.size() >= budget {
+            if inner && builder.term.size() + builder.excess >= budget {
                 here.shape = Shape::Hole(Hole::Elided);
             }
             builder.place(slot.parent, here, &mut ring);
@@ -165,7 +168,9 @@ struct Builder<'a> {
     /// large, since a hash map of millions misses the cache at every use.
     originals: Vec<Option<VarId>>,
     others: FxHashMap<Var, Option<VarId>>,
-    rebinds: bool,
+    is_sketch: bool,
+    /// How many nodes the names placed in a sketch count for, besides their own.
+    excess: usize,
     term: Term,
 }
 
@@ -175,7 +180,8 @@ impl<'a> Builder<'a> {
             names,
             originals: Vec::new(),
             others: FxHashMap::default(),
-            rebinds: true,
+            is_sketch: false,
+            excess: 0,
             term: Term::default(),
         }
     }
@@ -193,12 +199,17 @@ impl<'a> Builder<'a> {
         }
         let role = part.role.or(part.folded.as_ref().map(|_| Role::Defined));
         let node = match part.folded {
-            Some(text) => Shape::Var(self.term.declare(Name::new(text))),
+            Some(text) => Shape::Var(self.term.declare(Name::new(text).shortened())),
             None => part.shape.map_vars(|var, binds| self.variable(var, binds)).map(|i, at| {
                 pending.push(Slot { parent: Some((id, i)), at });
                 id
             }),
         };
+        if self.is_sketch {
+            let names = node.occurrence().into_iter().chain(node.binder());
+            self.excess +=
+                names.map(|x| self.term.name(x).text().len() / NODE_LETTERS).sum::<usize>();
+        }
         self.term.nodes.push(node);
         self.term.origins.push(part.origin);
         self.term.marks.extend(role.map(|role| (id, role)));
@@ -209,7 +220,10 @@ impl<'a> Builder<'a> {
             Some(original) if var.fresh == 0 => original,
             _ => self.others.entry(var).or_default(),
         };
-        known.take_if(|_| binds && self.rebinds);
-        *known.get_or_insert_with(|| self.term.declare(self.names[var.id.index()].copy(var.fresh)))
+        known.take_if(|_| binds && !self.is_sketch);
+        *known.get_or_insert_with(|| {
+            let name = self.names[var.id.index()].copy(var.fresh);
+            self.term.declare(if self.is_sketch { name.shortened() } else { name })
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Name, Node, NodeId, Shape, Span, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub(super) struct Draft {
@@ -12,7 +12,7 @@ pub(super) struct Draft {
     pub names: Vec<Name>,
     /// The substitutions written with `let`, which may be recursive, and whether `rec` says so.
     pub lets: FxHashMap<NodeId, bool>,
-    symbols: FxHashMap<Rc<str>, VarId>,
+    symbols: FxHashMap<Arc<str>, VarId>,
     /// For each variable, the free variable of the same name.
     symbol_of: Vec<VarId>,
 }
@@ -41,7 +41,7 @@ impl Draft {
         if let Some(&known) = self.symbols.get(text) {
             return known;
         }
-        let (text, id): (Rc<str>, _) = (text.into(), VarId(self.names.len() as u32));
+        let (text, id): (Arc<str>, _) = (text.into(), VarId(self.names.len() as u32));
         self.symbols.insert(text.clone(), id);
         self.declare(Name::new(text), id)
     }

@@ -4,13 +4,13 @@ use super::error::line_column;
 use super::outline::Folds;
 use super::{Code, Lang, NodeId, Span, Term};
 use rustc_hash::FxHashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The term that a machine is asked to run.
 pub(crate) struct Input {
     pub lang: Lang,
-    pub code: Rc<Code>,
-    pub text: Rc<str>,
+    pub code: Arc<Code>,
+    pub text: Arc<str>,
     spans: Vec<Span>,
     /// The copy of a definition also stands where its name was used.
     uses: Vec<(NodeId, Span)>,
@@ -18,25 +18,25 @@ pub(crate) struct Input {
 }
 
 /// The copy of a definition, its name, and where that name stands.
-pub(super) type Use = (NodeId, Rc<str>, Span);
+pub(super) type Use = (NodeId, Arc<str>, Span);
 
 impl Input {
     pub(super) fn new(
         lang: Lang,
-        text: Rc<str>,
+        text: Arc<str>,
         term: Term,
         spans: Vec<Span>,
         uses: Vec<Use>,
     ) -> Input {
         // A name that a variable has too would be misread.
-        let taken: FxHashSet<&Rc<str>> = match uses.is_empty() {
+        let taken: FxHashSet<&Arc<str>> = match uses.is_empty() {
             true => FxHashSet::default(),
             false => term.names().iter().map(|name| name.text()).collect(),
         };
         let foldable = uses.iter().filter(|(_, name, _)| !taken.contains(name));
-        let folds: Folds = Rc::new(foldable.map(|(id, name, _)| (*id, name.clone())).collect());
+        let folds: Folds = Arc::new(foldable.map(|(id, name, _)| (*id, name.clone())).collect());
         let uses = uses.into_iter().map(|(id, _, span)| (id, span)).collect();
-        let code = Rc::new(Code::new(term.tidied(), folds.clone()));
+        let code = Arc::new(Code::new(term.tidied(), folds.clone()));
         Input { lang, code, text, spans, uses, folds }
     }
 
@@ -46,13 +46,13 @@ impl Input {
     }
 
     /// A variant of the term that keeps its definitions' names, with its binders named apart.
-    pub fn variant(&self, term: Term) -> Rc<Code> {
-        Rc::new(Code::new(term.named_apart(), self.folds.clone()))
+    pub fn variant(&self, term: Term) -> Arc<Code> {
+        Arc::new(Code::new(term.named_apart(), self.folds.clone()))
     }
 
     /// The same for a translation, in which no subterm is a copy of a definition any more.
-    pub fn translation(&self, term: Term) -> Rc<Code> {
-        Rc::new(Code::new(term.named_apart(), Folds::default()))
+    pub fn translation(&self, term: Term) -> Arc<Code> {
+        Arc::new(Code::new(term.named_apart(), Folds::default()))
     }
 
     /// Where `node` stands. The inside of the prelude and of a numeral stands nowhere.

@@ -4,17 +4,20 @@ use super::{NodeId, Term, VarId};
 use crate::text::to_ascii;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
-use std::rc::Rc;
+use std::hash::Hash;
+use std::sync::Arc;
 
 /// A name as written, or its stem with a fresh subscript.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
-    text: Rc<str>,
+    text: Arc<str>,
     fresh: u64,
 }
 
 impl Name {
-    pub fn new(text: impl Into<Rc<str>>) -> Name {
+    const MAX_SHOWN: usize = 100;
+
+    pub fn new(text: impl Into<Arc<str>>) -> Name {
         Name { text: text.into(), fresh: 0 }
     }
 
@@ -28,8 +31,21 @@ impl Name {
         Name { text: self.text.clone(), fresh: if fresh == 0 { self.fresh } else { fresh } }
     }
 
+    /// The name as a view shows it: a very long one loses its middle.
+    pub fn shortened(&self) -> Name {
+        let starts = || self.text.char_indices().map(|(at, _)| at);
+        let is_long = starts().nth(Name::MAX_SHOWN).is_some();
+        match starts().nth(Name::MAX_SHOWN - 21).zip(starts().nth_back(19)).filter(|_| is_long) {
+            Some((head, tail)) => {
+                let text = format!("{}…{}", &self.text[..head], &self.text[tail..]);
+                Name { text: text.into(), fresh: self.fresh }
+            }
+            None => self.clone(),
+        }
+    }
+
     /// The name as its author wrote it.
-    pub fn text(&self) -> &Rc<str> {
+    pub fn text(&self) -> &Arc<str> {
         &self.text
     }
 
@@ -131,13 +147,19 @@ impl Term {
     /// For each variable, the first one that is spelled like it. `x₁` and `x1` count as alike,
     /// since ASCII output cannot tell them apart.
     fn spellings(&self) -> Vec<usize> {
-        let mut by_text: FxHashMap<&str, usize> = FxHashMap::default();
-        let mut by_ascii: FxHashMap<String, usize> = FxHashMap::default();
+        self.spellings_by(|name| to_ascii(&name.text))
+    }
+
+    /// For each variable, the first one with the same `key`, which depends on its text alone.
+    fn spellings_by<'a, K: Eq + Hash>(&'a self, key: impl Fn(&'a Name) -> K) -> Vec<usize> {
+        // The copies of a name share its text, which may be too long to hash for each.
+        let mut by_address: FxHashMap<*const u8, usize> = FxHashMap::default();
+        let mut by_key: FxHashMap<K, usize> = FxHashMap::default();
         let names = self.names.iter().enumerate();
         names
             .map(|(x, name)| {
-                let first = || *by_ascii.entry(to_ascii(&name.text)).or_insert(x);
-                *by_text.entry(&name.text).or_insert_with(first)
+                let first = || *by_key.entry(key(name)).or_insert(x);
+                *by_address.entry(name.text.as_ptr()).or_insert_with(first)
             })
             .collect()
     }
@@ -146,15 +168,14 @@ impl Term {
         if vars.is_empty() {
             return;
         }
-        let mut highest: FxHashMap<&str, u64> = FxHashMap::default();
-        for name in &self.names {
-            let top = highest.entry(name.stem()).or_default();
-            *top = name.number().max(*top);
+        let spellings = self.spellings_by(Name::stem);
+        let mut highest = vec![0; self.names.len()];
+        for (name, &stem) in self.names.iter().zip(&spellings) {
+            highest[stem] = name.number().max(highest[stem]);
         }
         let next = |&x: &usize| {
-            let top = highest.entry(self.names[x].stem()).or_default();
-            *top += 1;
-            *top
+            highest[spellings[x]] += 1;
+            highest[spellings[x]]
         };
         let numbers: Vec<u64> = vars.iter().map(next).collect();
         vars.into_iter().zip(numbers).for_each(|(x, number)| self.names[x].fresh = number);

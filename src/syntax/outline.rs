@@ -5,10 +5,10 @@ use super::{Hole, NodeId, Shape, Term, VarId};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
 use std::ops::Index;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The names that the definitions' copies in the input fold back to, by their roots.
-pub(crate) type Folds = Rc<FxHashMap<NodeId, Rc<str>>>;
+pub(crate) type Folds = Arc<FxHashMap<NodeId, Arc<str>>>;
 
 pub(crate) struct Code {
     pub term: Term,
@@ -101,7 +101,7 @@ impl Code {
     }
 
     /// The defined name that `node` is a copy of.
-    pub fn fold(&self, node: NodeId) -> Option<Rc<str>> {
+    pub fn fold(&self, node: NodeId) -> Option<Arc<str>> {
         self.folds.get(&self.term.origin(node)?).cloned()
     }
 

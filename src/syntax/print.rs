@@ -7,8 +7,16 @@ use std::fmt::{self, Write};
 impl Term {
     pub(crate) fn text(&self) -> Text {
         let mut text = Text::default();
-        self.print(|piece, role| text.push(piece, role));
+        self.print(usize::MAX, |piece, role| text.push(piece, role));
         text
+    }
+
+    /// The start of the term, cut to `width`. The rest is never spelled out.
+    pub(crate) fn clipped(&self, width: usize) -> Text {
+        let mut text = Text::default();
+        // A column takes a few bytes, and more with combining marks.
+        let is_whole = self.print(width.saturating_mul(16), |piece, role| text.push(piece, role));
+        text.and(if is_whole { "" } else { "…" }, Role::Plain).clip(width, "…")
     }
 
     /// The constructor at `node` without its subterms, for a drawing of the tree.
@@ -28,7 +36,8 @@ impl Term {
         }
     }
 
-    fn print(&self, mut emit: impl FnMut(&str, Role)) {
+    /// Returns whether all of it came within `bytes`.
+    fn print(&self, mut bytes: usize, mut emit: impl FnMut(&str, Role)) -> bool {
         let mut tasks = vec![(Piece::Term(Term::ROOT), Role::Plain)];
         let mut buffer = String::new();
         while let Some((piece, role)) = tasks.pop().filter(|_| self.size() > 0) {
@@ -45,8 +54,11 @@ impl Term {
                     continue;
                 }
             };
-            emit(&buffer, role);
+            emit(&buffer[..buffer.floor_char_boundary(bytes)], role);
+            let Some(left) = bytes.checked_sub(buffer.len()) else { return false };
+            bytes = left;
         }
+        true
     }
 
     fn split(&self, piece: Piece, node: NodeId, outer: Role, out: &mut Vec<(Piece, Role)>) {
@@ -104,7 +116,7 @@ enum Piece {
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut out = String::new();
-        self.print(|piece, _| out.push_str(piece));
+        self.print(usize::MAX, |piece, _| out.push_str(piece));
         f.write_str(&out)
     }
 }

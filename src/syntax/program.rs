@@ -9,7 +9,7 @@ use super::{
     esc, normalise,
 };
 use crate::text::{excerpt, grouped};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub(crate) const MAX_NODES: u64 = 10_000_000;
 
@@ -17,7 +17,7 @@ pub(crate) struct Program {
     pub lang: Lang,
     pub(super) reading: Reading,
     pub(super) document: Document,
-    text: Rc<str>,
+    text: Arc<str>,
     /// The definitions to run.
     terms: Vec<usize>,
     /// The f and x of every numeral.
@@ -40,14 +40,14 @@ impl Program {
         reading: Reading,
         max_nodes: u64,
     ) -> Result<Program, SyntaxError> {
-        let text: Rc<str> = normalise(text).into();
+        let text: Arc<str> = normalise(text).into();
         Program::parse(file, &text, reading, max_nodes)
             .map_err(|fault| SyntaxError::new(file, &text, fault))
     }
 
     fn parse(
         file: &str,
-        text: &Rc<str>,
+        text: &Arc<str>,
         reading: Reading,
         max_nodes: u64,
     ) -> Result<Program, Fault> {
@@ -70,6 +70,11 @@ impl Program {
 
     pub fn len(&self) -> usize {
         self.terms.len()
+    }
+
+    /// The nodes of term `index`, once expanded.
+    pub fn size(&self, index: usize) -> u64 {
+        self.document.definitions[self.terms[index]].size
     }
 
     /// How term `index` starts, as written.
@@ -96,7 +101,7 @@ impl Program {
         let own = definitions.iter().filter(|definition| definition.span != Span::default());
         let part = |node: NodeId| Part::from(draft.nodes[node.index()].map_vars(|x, _| x.into()));
         let read = |definition: &Definition| {
-            let name = draft.names[definition.name?.index()].to_string();
+            let name = draft.names[definition.name?.index()].shortened().to_string();
             Some((name, build::sketch(&draft.names, definition.root, budget, part)))
         };
         own.filter_map(read).take(limit).collect()

@@ -25,6 +25,8 @@ pub(super) struct Events {
     sender: Sender<Input>,
     receiver: Receiver<Input>,
     escapes: Escapes,
+    /// What has come during a load, and waits for its end.
+    kept: VecDeque<Input>,
     watched: Option<FileWatch>,
     /// The last change may have been to a link.
     has_changed: bool,
@@ -46,11 +48,39 @@ impl Events {
         let waker = sender.clone();
         let signals = Signals::catch(move || drop(waker.send(Input::Resize)))?;
         let escapes = Escapes::default();
-        Ok(Events { sender, receiver, escapes, watched: None, has_changed: false, signals })
+        Ok(Events {
+            sender,
+            receiver,
+            escapes,
+            kept: VecDeque::new(),
+            watched: None,
+            has_changed: false,
+            signals,
+        })
     }
 
     /// The next input, unless `deadline` comes first.
     pub fn next(&mut self, deadline: Option<Instant>) -> Option<Input> {
+        self.kept.pop_front().or_else(|| self.receive(deadline))
+    }
+
+    /// Takes the first of `wanted` that has arrived, if any, and keeps all else for `next`.
+    pub fn take_any(&mut self, wanted: &[Input]) -> bool {
+        while let Some(input) = self.receive(Some(Instant::now())) {
+            if wanted.contains(&input) {
+                return true;
+            }
+            self.kept.push_back(input);
+        }
+        false
+    }
+
+    /// Whether `take_any` has met a hang-up.
+    pub fn has_hung_up(&self) -> bool {
+        self.kept.contains(&Input::HangUp)
+    }
+
+    fn receive(&mut self, deadline: Option<Instant>) -> Option<Input> {
         loop {
             if let Some(input) = self.escapes.take(Instant::now()) {
                 return Some(input);

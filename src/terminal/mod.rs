@@ -7,6 +7,7 @@ mod dialogs;
 mod editor;
 mod events;
 mod keys;
+mod loading;
 mod playback;
 mod prompt;
 mod requests;
@@ -27,7 +28,9 @@ use crate::recording::{Event, Tail};
 use crate::session::Session;
 use app::{App, TerminalRequest};
 use events::{Events, Input};
+use std::cell::RefCell;
 use std::io;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 use tty::Terminal;
 
@@ -54,8 +57,12 @@ pub(crate) fn run(
 ) -> anyhow::Result<(Session, io::Result<Ending>)> {
     require_terminal()?;
     let mut app = App::new(session, settings, start)?;
-    let mut terminal = Terminal::enter(settings.mouse)?;
-    let served = serve(&mut app, &mut terminal, &mut Events::start()?);
+    let terminal = Rc::new(RefCell::new(Terminal::enter(settings.mouse)?));
+    let events = Rc::new(RefCell::new(Events::start()?));
+    let waiter = loading::waiter(terminal.clone(), events.clone(), app.session.appearance.ascii);
+    app.session.debugger.set_waiter(Some(waiter));
+    let served = serve(&mut app, &terminal, &events);
+    app.session.debugger.set_waiter(None);
     app.cancel_typing();
     app.session.interrupt();
     drop(terminal);
@@ -65,28 +72,31 @@ pub(crate) fn run(
     Ok((app.session, ending))
 }
 
-fn serve(app: &mut App, terminal: &mut Terminal, events: &mut Events) -> io::Result<Ending> {
+/// Any call of `app` may load a term and so use the other two, which are never borrowed across one.
+fn serve(
+    app: &mut App,
+    terminal: &RefCell<Terminal>,
+    events: &RefCell<Events>,
+) -> io::Result<Ending> {
     let mut drawn: Option<Instant> = None;
     loop {
-        if events.signals.is_stop_asked() {
-            terminal.suspend(&events.signals)?;
-        } else if events.signals.take_continued() {
-            terminal.resume(&events.signals)?;
-        }
-        if let Some(ending) = events.signals.ending() {
+        terminal.borrow_mut().obey_job_control(&events.borrow().signals)?;
+        let ending = events.borrow().signals.ending();
+        if let Some(ending) = ending {
             app.handle(Input::HangUp);
             return Ok(ending);
         }
         app.tick(Instant::now());
         if !app.is_busy() || drawn.is_none_or(|drawn| drawn.elapsed() > BUSY_FRAME) {
-            terminal.show(app.draw(Terminal::size()))?;
+            let picture = app.draw(Terminal::size());
+            terminal.borrow_mut().show(picture)?;
             drawn = Some(Instant::now());
         }
-        if events.watch(app.watched()) {
+        if events.borrow_mut().watch(app.watched()) {
             app.handle(Input::FileChanged);
             continue;
         }
-        let mut next = events.next(app.wake_at());
+        let mut next = events.borrow_mut().next(app.wake_at());
         let first = Instant::now();
         while let Some(input) = next {
             drawn = drawn.filter(|_| matches!(input, Input::FileChanged));
@@ -94,17 +104,21 @@ fn serve(app: &mut App, terminal: &mut Terminal, events: &mut Events) -> io::Res
             app.handle(input);
             match app.terminal_request.take() {
                 Some(TerminalRequest::Quit) => {
-                    return Ok(events.signals.ending().unwrap_or(ending));
+                    return Ok(events.borrow().signals.ending().unwrap_or(ending));
                 }
                 Some(TerminalRequest::Suspend) => {
-                    terminal.suspend(&events.signals)?;
+                    terminal.borrow_mut().suspend(&events.borrow().signals)?;
                     break;
                 }
-                Some(TerminalRequest::Redraw) => terminal.forget(),
+                Some(TerminalRequest::Redraw) => terminal.borrow_mut().forget(),
                 None => {}
             }
             // Keys that have piled up share one frame.
-            next = if first.elapsed() < BUSY_FRAME { events.next(Some(first)) } else { None };
+            next = if first.elapsed() < BUSY_FRAME {
+                events.borrow_mut().next(Some(first))
+            } else {
+                None
+            };
         }
     }
 }

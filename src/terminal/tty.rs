@@ -11,6 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(super) struct Terminal {
     writer: ScreenWriter,
     mouse: bool,
+    /// Whether the last line shows something that `writer` does not know of.
+    is_overwritten: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -44,8 +46,11 @@ impl Terminal {
             leave();
             earlier(panic);
         }));
-        let terminal =
-            Terminal { writer: ScreenWriter::default(), mouse: mouse && !is_plain_terminal() };
+        let terminal = Terminal {
+            writer: ScreenWriter::default(),
+            mouse: mouse && !is_plain_terminal(),
+            is_overwritten: false,
+        };
         terminal.take_over().map_err(|_| NoTerminal("it cannot read the keyboard"))?;
         Ok(terminal)
     }
@@ -62,12 +67,36 @@ impl Terminal {
     }
 
     pub fn show(&mut self, picture: Picture) -> io::Result<()> {
+        if self.is_overwritten {
+            self.forget();
+        }
         send(&self.writer.changes(picture)?)
+    }
+
+    /// Shows `words` until the next frame, when no frame can be drawn.
+    pub fn overwrite_last_line(&mut self, words: &str) -> io::Result<()> {
+        if std::mem::replace(&mut self.is_overwritten, true) {
+            return Ok(());
+        }
+        let (columns, rows) = Terminal::size();
+        let words: String = words.chars().take(usize::from(columns) - 1).collect();
+        send(format!("\x1b[{rows};1H\x1b[0m\x1b[2K{words}").as_bytes())
+    }
+
+    /// Stops if a signal has asked for it, and takes the terminal again after any stop.
+    pub fn obey_job_control(&mut self, signals: &Signals) -> io::Result<()> {
+        if signals.is_stop_asked() {
+            self.suspend(signals)
+        } else if signals.take_continued() {
+            self.resume(signals)
+        } else {
+            Ok(())
+        }
     }
 
     /// The next frame is drawn whole.
     pub fn forget(&mut self) {
-        self.writer = ScreenWriter::default();
+        (self.writer, self.is_overwritten) = (ScreenWriter::default(), false);
     }
 
     /// Gives the terminal back, and stops until the job is continued.

@@ -18,6 +18,7 @@ mod ssh;
 mod support;
 mod terminal;
 mod terminal_kinds;
+mod walls;
 mod watching;
 
 use serde_json::Value;

@@ -138,6 +138,7 @@ impl Debugger {
         if command.arguments.is_empty() && !arguments.is_empty() {
             return Err(CommandError::new(format!("{} takes no arguments", command.name)));
         }
+        self.admit(command, arguments)?;
         if command.class != Class::Outside {
             self.message.clear();
         }

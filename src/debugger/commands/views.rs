@@ -5,7 +5,7 @@ use crate::debugger::views::inspect::{self, Inspection};
 use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said};
 use crate::engine::condition;
 use crate::machine::Options;
-use crate::syntax::{Program, Reading};
+use crate::syntax::Reading;
 use crate::text::{Role, Text, excerpt};
 
 pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
@@ -80,7 +80,7 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
-    debugger.setup.look.beside = match words.split_whitespace().collect::<Vec<&str>>()[..] {
+    let wanted = match words.split_whitespace().collect::<Vec<&str>>()[..] {
         [] => return request(Request::Ask(Question::Beside)),
         ["off"] => None,
         [name] | [name, "principal"] => {
@@ -94,8 +94,7 @@ pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
             ));
         }
     };
-    debugger.apply_setup();
-    Ok(Reply::Done)
+    debugger.start_beside(wanted).map(|()| Reply::Done)
 }
 
 /// Without options, those of the run before are kept, so that `m` can go away and come back.
@@ -200,12 +199,10 @@ impl Debugger {
         // Only a recording's own edits are read as it was. What the user types is new.
         let edition = if self.is_replaying { old.reading.edition } else { self.edition };
         let reading = Reading { edition, ..old.reading };
-        let program = Program::read(&old.name, text, reading, self.limits.nodes)?;
+        let source = Source { text: text.into(), reading, ..old.clone() };
+        let program = self.loader.program(&source, self.limits)?;
         let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
         let term = old.term.min(program.len() - 1);
-        Ok((
-            Source { text: text.into(), reading, term, machine, ..old.clone() },
-            said(&program, term),
-        ))
+        Ok((Source { term, machine, ..source }, said(&program, term)))
     }
 }

@@ -1,6 +1,7 @@
 mod commands;
 mod every_machine;
 mod facts;
+mod walls;
 
 use super::*;
 use crate::engine::Branch;

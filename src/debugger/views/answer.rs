@@ -60,7 +60,7 @@ impl Answer {
 
     /// The term, cut to `width`, and the remark.
     pub fn summary(&self, width: usize) -> Text {
-        let term = self.term.text().clip(width, "…");
+        let term = self.term.clipped(width);
         match self.remark() {
             Some(remark) => term.and(format!("  {remark}"), Role::Defined),
             None => term,

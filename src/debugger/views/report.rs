@@ -42,7 +42,12 @@ impl Debugger {
     }
 
     pub(in crate::debugger) fn history_reach(&self) -> u64 {
-        if self.setup.look.filter.is_some() { HISTORY_REACH } else { 4096 }
+        match (&self.setup.look.filter, self.limits.hard) {
+            (None, _) => 4096,
+            (Some(_), false) => HISTORY_REACH,
+            // Its rows take memory too.
+            (Some(_), true) => HISTORY_REACH / 10,
+        }
     }
 
     /// The steps that `history` would look at. They change seldom as the position moves.

@@ -6,7 +6,7 @@ pub(crate) use adaptor::Adaptor;
 
 use crate::syntax::{Code, NodeId, Shape, Term};
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A deterministic machine for λ-terms.
 ///
@@ -106,7 +106,7 @@ impl Description {
 /// A place in the term that a machine runs. It is cheap to clone, and prints a long term in part.
 #[derive(Clone)]
 pub struct Subterm {
-    code: Rc<Code>,
+    code: Arc<Code>,
     node: NodeId,
 }
 

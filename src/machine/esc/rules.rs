@@ -277,6 +277,8 @@ impl<const STRONG: bool> EscMachine<STRONG> {
 }
 
 impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
+    const NODE_BYTES: usize = 448;
+
     fn spec() -> Spec {
         if STRONG { sesame_spec() } else { bam_spec() }
     }

@@ -9,7 +9,7 @@ use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Hole, Shape, Term};
 use crate::text::Role;
 use serde_json::{Value, json};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The nodes and transitions that `conclusion` may spend on each of its comparisons.
 const CHECK_EFFORT: u64 = 20_000_000;
@@ -126,7 +126,7 @@ impl Iam {
         let (mut code, mut effort, mut steps) = (self.code.clone(), 0, 0);
         while let Some(Step { rule, reduct }) = self.strategy(&code.clone()).next() {
             let Some(reduct) = reduct else { return Ok(false) };
-            code = Rc::new(Code::new(reduct, Default::default()));
+            code = Arc::new(Code::new(reduct, Default::default()));
             let mut other = Iam::new(code.clone(), options);
             (effort, steps) = (effort + 10 * code.size(Term::ROOT), steps + 1);
             while effort < CHECK_EFFORT && other.step().is_some() {

@@ -170,7 +170,9 @@ impl Iam {
             );
         };
         let head = match found.head {
-            HeadVariable::Free(x) => format!("the free variable {}", self.code.term.name(x)),
+            HeadVariable::Free(x) => {
+                format!("the free variable {}", self.code.term.name(x).shortened())
+            }
             HeadVariable::Bound(index) => {
                 format!(
                     "bound by {}",

@@ -161,6 +161,8 @@ impl Iam {
 }
 
 impl Compiled for Iam {
+    const NODE_BYTES: usize = 32;
+
     fn spec() -> Spec {
         spec()
     }

@@ -4,12 +4,12 @@ use super::bohm::Tree;
 use crate::machine::Options;
 use crate::machine::store::{Chain, Link, Stack};
 use crate::syntax::{Code, NodeId, Shape, Term};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct Iam {
-    pub(super) code: Rc<Code>,
-    pub(super) sites: Rc<[Site]>,
+    pub(super) code: Arc<Code>,
+    pub(super) sites: Arc<[Site]>,
     /// The greatest level of a position.
     pub(super) deepest: u32,
     pub(super) token: Token,
@@ -142,7 +142,7 @@ impl Iam {
     /// Few enough that a small run's links stay in the cache.
     const COLLECT_AFTER: u32 = 1500;
 
-    pub(super) fn new(code: Rc<Code>, options: Options) -> Iam {
+    pub(super) fn new(code: Arc<Code>, options: Options) -> Iam {
         let sites = sites(&code);
         Iam {
             deepest: sites.iter().map(|site| site.level).max().unwrap_or(0),
@@ -215,7 +215,7 @@ impl Iam {
     }
 }
 
-fn sites(code: &Code) -> Rc<[Site]> {
+fn sites(code: &Code) -> Arc<[Site]> {
     let mut sites =
         vec![Site { below: Below::Free, above: Above::Root, level: 0 }; code.term.size()];
     for id in code.term.ids() {

@@ -101,7 +101,7 @@ impl Kam {
     /// `[x←c]`
     fn write_binding(&self, index: u32, detail: Detail, nesting: usize, out: &mut Text) {
         let (x, closure) = self.bindings.get(index as usize);
-        out.push(&format!("[{}←", self.scopes.code.term.name(x.id)), Role::Plain);
+        out.push(&format!("[{}←", self.scopes.code.term.name(x.id).shortened()), Role::Plain);
         self.write_closure(closure, detail, nesting, out);
         out.push("]", Role::Plain);
     }

@@ -117,6 +117,8 @@ impl<const SLICED: bool> Pom<SLICED> {
 }
 
 impl<const SLICED: bool> Compiled for Pom<SLICED> {
+    const NODE_BYTES: usize = 320;
+
     fn spec() -> Spec {
         if SLICED { sliced_spec() } else { natural_spec() }
     }

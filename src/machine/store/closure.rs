@@ -8,7 +8,7 @@ use super::{Chain, Footprint, Link};
 use crate::syntax::build::{Part, Var};
 use crate::syntax::{Code, NodeId, Term, VarId};
 use rustc_hash::FxHashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 // A transition writes `node` and `env` apart. Side by side, the next one would read them as one
 // word, and the processor would stall on that.
@@ -47,7 +47,7 @@ pub(crate) struct Lens {
 
 #[derive(Clone)]
 pub(crate) struct Scopes {
-    pub code: Rc<Code>,
+    pub code: Arc<Code>,
     pub links: Chain<Ref>,
     next_fresh: u64,
 }
@@ -100,7 +100,7 @@ impl Ref {
 }
 
 impl Scopes {
-    pub fn new(code: Rc<Code>) -> Scopes {
+    pub fn new(code: Arc<Code>) -> Scopes {
         Scopes { next_fresh: code.term.first_fresh(), code, links: Chain::default() }
     }
 
@@ -196,7 +196,7 @@ impl Scopes {
     }
 
     pub fn spell(&self, x: Var) -> String {
-        self.code.term.name(x.id).copy(x.fresh).to_string()
+        self.code.term.name(x.id).copy(x.fresh).shortened().to_string()
     }
 
     pub fn place(&self, closure: Closure) -> Option<NodeId> {

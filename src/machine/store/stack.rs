@@ -1,6 +1,6 @@
 //! A vector whose clones share all but its top.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 const CHUNK: usize = 1024;
 
@@ -8,7 +8,7 @@ const CHUNK: usize = 1024;
 /// two chunks, so pushing and popping around a boundary copies nothing.
 #[derive(Clone)]
 pub(crate) struct Stack<T> {
-    sealed: Vec<Rc<[T; CHUNK]>>,
+    sealed: Vec<Arc<[T; CHUNK]>>,
     top: Vec<T>,
     chunks_written: usize,
 }
@@ -53,8 +53,8 @@ impl<T: Copy> Stack<T> {
         let below = self.sealed.len() * CHUNK;
         match self.sealed.get_mut(index / CHUNK) {
             Some(chunk) => {
-                self.chunks_written += usize::from(Rc::strong_count(chunk) > 1);
-                change(&mut Rc::make_mut(chunk)[index % CHUNK]);
+                self.chunks_written += usize::from(Arc::strong_count(chunk) > 1);
+                change(&mut Arc::make_mut(chunk)[index % CHUNK]);
             }
             None => change(&mut self.top[index - below]),
         }
@@ -114,7 +114,7 @@ impl<T: Copy> Stack<T> {
 
     #[cold]
     fn seal(&mut self) {
-        if let Ok(chunk) = Rc::<[T]>::from(&self.top[..CHUNK]).try_into() {
+        if let Ok(chunk) = Arc::<[T]>::from(&self.top[..CHUNK]).try_into() {
             self.sealed.push(chunk);
             self.top.drain(..CHUNK);
             self.chunks_written += 1;

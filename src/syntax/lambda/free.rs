@@ -11,9 +11,9 @@ use rustc_hash::FxHashSet;
 /// The names in one term or definition that it does not bind, and that the file does not define.
 #[derive(Default)]
 pub(super) struct Unbound {
-    pub free: Vec<(std::rc::Rc<str>, Span)>,
+    pub free: Vec<(std::sync::Arc<str>, Span)>,
     /// A capital letter that the prelude has supplied.
-    pub combinator: Option<std::rc::Rc<str>>,
+    pub combinator: Option<std::sync::Arc<str>>,
 }
 
 impl Unbound {

@@ -1,0 +1,112 @@
+//! Reading a source and building a machine's initial state, on a thread if someone is waiting.
+
+use super::{CommandError, Debugger, Source, choose, require_term, wall};
+use crate::engine::{Limits, Registered, Stepper};
+use crate::machine::Options;
+use crate::syntax::{Input, Program};
+use std::rc::Rc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// It is told again and again how long a load has taken, and answers whether to go on waiting.
+pub(crate) type Waiter = Rc<dyn Fn(Duration) -> bool>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Loader {
+    waiter: Option<Waiter>,
+    /// A cancelled job runs to its end. The next waits for this, so that their memory never adds up.
+    turn: Arc<Mutex<()>>,
+}
+
+const POLL: Duration = Duration::from_millis(20);
+
+impl Loader {
+    pub fn new(waiter: Waiter) -> Loader {
+        Loader { waiter: Some(waiter), ..Loader::default() }
+    }
+
+    pub(super) fn program(&self, source: &Source, limits: Limits) -> Result<Program, CommandError> {
+        self.read(source, limits, Instant::now())
+    }
+
+    /// The program, its chosen term, and the run. What would pass the wall is never built.
+    pub(super) fn all(
+        &self,
+        registry: &crate::engine::Registry,
+        source: &Source,
+        limits: Limits,
+    ) -> Result<(Arc<Program>, Arc<Input>, Registered, Stepper), CommandError> {
+        let began = Instant::now();
+        let (program, term) = (Arc::new(self.read(source, limits, began)?), source.term);
+        require_term(&program, term)?;
+        let machine = registry.find(source.machine_name(), program.lang)?;
+        let bytes = wall::term_bytes(source, program.size(term), [&machine]);
+        wall::require_room(bytes, limits)?;
+        let shared = program.clone();
+        let input = Arc::new(self.wait_for(began, move || choose(&shared, term))??);
+        let limits = wall::run_limits(limits, bytes, 0);
+        let stepper = self.start(&machine, &input, source.options, limits, began)?;
+        Ok((program, input, machine, stepper))
+    }
+
+    pub(super) fn start(
+        &self,
+        machine: &Registered,
+        input: &Arc<Input>,
+        options: Options,
+        limits: Limits,
+        began: Instant,
+    ) -> Result<Stepper, CommandError> {
+        let (machine, input) = (machine.clone(), input.clone());
+        let start = self.wait_for(began, move || machine.prepare(input, options))?;
+        Ok(Stepper::new(start(), limits))
+    }
+
+    fn read(&self, source: &Source, limits: Limits, at: Instant) -> Result<Program, CommandError> {
+        wall::require_room(wall::term_bytes(source, 0, []), limits)?;
+        let (name, text) = (source.name.to_string(), source.text.to_string());
+        let (reading, nodes) = (source.reading, wall::max_nodes(limits));
+        Ok(self.wait_for(at, move || Program::read(&name, &text, reading, nodes))??)
+    }
+
+    fn wait_for<T: Send + 'static>(
+        &self,
+        began: Instant,
+        job: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, CommandError> {
+        let Some(waiter) = &self.waiter else { return Ok(job()) };
+        let ((sender, receiver), turn) = (channel(), self.turn.clone());
+        // The job is in reach of the thread only for as long as it is waited for.
+        let job = Arc::new(Mutex::new(Some(job)));
+        let wanted = Arc::downgrade(&job);
+        let work = move || {
+            let _turn = turn.lock();
+            if let Some(job) = wanted.upgrade().and_then(|job| job.lock().ok()?.take()) {
+                sender.send(job()).ok();
+            }
+        };
+        let builder = thread::Builder::new().stack_size(8 << 20);
+        let thread = builder
+            .spawn(work)
+            .map_err(|error| CommandError::new(format!("cannot start loading: {error}")))?;
+        loop {
+            match receiver.recv_timeout(POLL) {
+                Err(RecvTimeoutError::Timeout) if waiter(began.elapsed()) => {}
+                Err(RecvTimeoutError::Timeout) => return Err(CommandError::Cancelled),
+                done => {
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                    return done.map_err(CommandError::caused_by);
+                }
+            }
+        }
+    }
+}
+
+impl Debugger {
+    /// Who hears of the loads from now on. With nobody, they run on the caller's thread.
+    pub fn set_waiter(&mut self, waiter: Option<Waiter>) {
+        self.loader.waiter = waiter;
+    }
+}

@@ -1,0 +1,118 @@
+//! What a session holds, counted against a hard memory limit before it is built.
+//!
+//! The source and its terms may take half of the limit, and the runs take what they leave. The old
+//! run stays until a new one has loaded, so the peak is one and a half times the limit.
+
+use super::commands::Command;
+use super::{CommandError, Debugger, Source};
+use crate::engine::{Limits, Registered, Stepper};
+use crate::text::grouped;
+
+/// The most that reading takes for a byte of text.
+const TEXT_BYTES: usize = 160;
+/// The same of expanding, for a node. A breakpoint at a place adds a flag to each.
+const NODE_BYTES: usize = 128 + MAX_BREAKPOINTS;
+/// However low the limit, the samples and the lessons load.
+const LEAST_ROOM: usize = 8 << 20;
+/// A run holds its state, checkpoints of one and a half times that, and states being replayed.
+const STATES_HELD: usize = 3;
+
+const MAX_BREAKPOINTS: usize = 32;
+const MAX_MARKS: usize = 1000;
+const MAX_ARGUMENTS: usize = 500;
+const MAX_NOTE: usize = 10_000;
+
+/// The source, its program, a term of `nodes` nodes, and each machine's translation of that.
+pub(super) fn term_bytes<'a>(
+    source: &Source,
+    nodes: u64,
+    machines: impl IntoIterator<Item = &'a Registered>,
+) -> usize {
+    let each: usize = machines.into_iter().map(|machine| machine.node_bytes).sum();
+    let nodes = (nodes as usize).saturating_mul(NODE_BYTES + each);
+    source.text.len().saturating_mul(TEXT_BYTES).saturating_add(nodes)
+}
+
+fn room(limits: Limits) -> usize {
+    if limits.hard { (limits.memory / 2).max(LEAST_ROOM) } else { usize::MAX }
+}
+
+/// Reading an ESC term expands it, so the reader too must know of the wall.
+pub(super) fn max_nodes(limits: Limits) -> u64 {
+    limits.nodes.min((room(limits) / NODE_BYTES) as u64)
+}
+
+pub(super) fn require_room(bytes: usize, limits: Limits) -> Result<(), CommandError> {
+    if bytes <= room(limits) {
+        return Ok(());
+    }
+    Err(CommandError::new(format!(
+        "this needs about {} MiB, and a restricted session has {} MiB for terms",
+        grouped(bytes.div_ceil(1 << 20)),
+        grouped(room(limits) >> 20)
+    )))
+}
+
+/// The limits of one run, beside the terms and the largest state of the other run.
+pub(super) fn run_limits(limits: Limits, terms: usize, other: usize) -> Limits {
+    if !limits.hard {
+        return limits;
+    }
+    let left = limits.memory - terms.min(limits.memory / 2);
+    Limits { memory: (left / STATES_HELD).saturating_sub(other), ..limits }
+}
+
+impl Debugger {
+    fn term_bytes(&self, beside: Option<&Registered>) -> usize {
+        let first = self.registry.find(self.source().machine_name(), self.input.lang).ok();
+        term_bytes(self.source(), self.input.term().size() as u64, first.iter().chain(beside))
+    }
+
+    /// The limits of a second machine, if there is room for it.
+    pub(super) fn limits_beside(&self, machine: &Registered) -> Result<Limits, CommandError> {
+        let terms = self.term_bytes(Some(machine));
+        require_room(terms, self.limits)?;
+        let limits = run_limits(self.limits, terms, self.known().peak_bytes);
+        if limits.hard && limits.memory == 0 {
+            return Err(CommandError::new(
+                "the run so far leaves no memory for a second machine; `machine NAME` starts anew",
+            ));
+        }
+        Ok(limits)
+    }
+
+    /// Gives each run what the terms and the other run leave. It comes before every batch.
+    pub(super) fn share_memory(&mut self) {
+        if !self.limits.hard {
+            return;
+        }
+        let second = self.beside.as_ref().and_then(|beside| {
+            self.registry.find(Some(&beside.run.spec().name), self.input.lang).ok()
+        });
+        let (limits, terms) = (self.limits, self.term_bytes(second.as_ref()));
+        let peak = |stepper: &Stepper| stepper.run.known().peak_bytes;
+        self.stepper.limits = run_limits(limits, terms, self.beside.as_ref().map_or(0, peak));
+        if let Some(beside) = &mut self.beside {
+            beside.limits = run_limits(limits, terms, peak(&self.stepper));
+        }
+    }
+
+    /// Bounds the small things that a user can pile up. A recording is its owner's, and is trusted.
+    pub(super) fn admit(&self, command: &Command, arguments: &str) -> Result<(), CommandError> {
+        let (has, most, what) = match command.name {
+            _ if !self.limits.hard || self.is_replaying || arguments.is_empty() => return Ok(()),
+            "edit" => return Ok(()),
+            "note" => (arguments.len(), MAX_NOTE, "bytes in a note"),
+            _ if arguments.len() > MAX_ARGUMENTS => {
+                (arguments.len(), MAX_ARGUMENTS, "bytes after a command")
+            }
+            "break" | "watch" => (self.breakpoints().len() + 1, MAX_BREAKPOINTS, "breakpoints"),
+            "mark" => (self.marks().len() + 1, MAX_MARKS, "marks"),
+            _ => return Ok(()),
+        };
+        if has <= most {
+            return Ok(());
+        }
+        Err(CommandError::new(format!("a restricted session takes up to {} {what}", grouped(most))))
+    }
+}
