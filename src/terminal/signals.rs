@@ -52,8 +52,8 @@ impl Signals {
 mod unix {
     use super::*;
     use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
-    use signal_hook::consts::{SIGCONT, SIGSTOP, SIGTSTP, SIGTTIN};
-    use signal_hook::{flag, iterator, low_level};
+    use signal_hook::consts::{SIGCONT, SIGTSTP, SIGTTIN};
+    use signal_hook::{flag, iterator};
     use std::time::Duration;
     use std::{io, thread};
 
@@ -82,12 +82,10 @@ mod unix {
             if getsid(None) == Ok(getpgrp()) {
                 return Ok(());
             }
-            kill_current_process_group(Signal::TSTP)?;
-            // Our own copy is caught, and must not be taken for a new request afterwards.
-            if soon(|| self.is_stop_asked()) && self.ending().is_none() {
-                low_level::raise(SIGSTOP)?;
-            }
-            self.stop.store(0, SeqCst);
+            // SIGTSTP is caught, and we would go on reading keys after the wrapper had stopped.
+            self.take_continued();
+            kill_current_process_group(Signal::STOP)?;
+            soon(|| self.continued.load(SeqCst));
             Ok(())
         }
 
