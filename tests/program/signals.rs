@@ -19,8 +19,12 @@ fn job(is_wrapped: bool) -> (Terminal, u32) {
     (shell, group)
 }
 
+/// The shell reports a stop before it has the terminal back, so only its prompt invites typing.
 fn stops(shell: &mut Terminal) -> &mut Terminal {
-    shell.sees("Stopped").until("main screen", |seen| !seen.parser.screen().alternate_screen())
+    shell.until("prompt after a stop", |seen| {
+        let shown = seen.parser.screen().contents();
+        shown.split_once("Stopped").is_some_and(|(_, after)| after.contains("ready>"))
+    })
 }
 
 /// A key without Enter is read only in raw mode.
@@ -62,9 +66,10 @@ fn ctrl_z_with_no_shell_above_does_not_stop() {
 fn a_stop_from_outside_and_fg_leave_the_keys_working() {
     let (mut shell, pid) = job(false);
     signal(pid, "TSTP");
-    goes_on(stops(&mut shell), 0);
+    assert!(!stops(&mut shell).seen().parser.screen().alternate_screen());
+    goes_on(&mut shell, 0);
     signal(pid, "STOP");
-    goes_on(shell.sees("Stopped"), 1);
+    goes_on(stops(&mut shell), 1);
 }
 
 #[test]
@@ -72,7 +77,7 @@ fn bg_stops_again_and_fg_goes_on() {
     for is_wrapped in [false, true] {
         let (mut shell, _) = job(is_wrapped);
         stops(shell.press("\x1a")).press("clear; echo sent $((1+1)); bg\r").sees("sent 2");
-        goes_on(stops(&mut shell), 0);
+        goes_on(shell.sees("Stopped").sees("ready>"), 0);
     }
 }
 
