@@ -21,9 +21,10 @@ pub fn whatever_is_typed(bench: &mut Bench) {
         format!(r"(\{name}.20000 {name} {name}) q{name}"),
         format!(r"(\x.x) ({})", "x ".repeat(60_000)),
         format!("{}x", r"\x.".repeat(60_000)),
+        format!("{}10", "00".repeat(135_000)),
         GROWING.to_owned(),
     ];
-    let commands = "step 30;readback;tree;source;history all;timeline;beside bam;beside npom;\
+    let commands = "step 30;readback;tree;source;history principal;timeline;beside bam;beside npom;\
         goto 200000;history;back;beside off";
     for machine in MACHINES {
         let args = ["--restricted", "-m", machine, "-e", "x"];
@@ -39,9 +40,16 @@ pub fn whatever_is_typed(bench: &mut Bench) {
         }
         // A new term loads while a run at the wall is still held.
         terminal.press(":continue\r").sees("Paused");
-        for term in &numerals {
+        for term in numerals.iter().rev().chain(&others) {
             number += 1;
             slowest = slowest.max(command(&mut terminal, &format!("edit {term}"), number));
+        }
+        // The editor refuses each of these, and keeps it as a draft.
+        for n in 0..12 {
+            terminal
+                .press(&format!("\x1b[200~{}\x1b[201~\r\x03", format!("x{n} ").repeat(250_000)));
+            number += 1;
+            slowest = slowest.max(command(&mut terminal, "step", number));
         }
         let figures = [(peak_megabytes(pid), 256.0, "MB"), (1000.0 * slowest, 1000.0, "ms a key")];
         bench.row(&format!("`{machine}`, restricted"), &figures);

@@ -9,7 +9,7 @@ use crate::engine::{Limits, Registered, Stepper};
 use crate::text::grouped;
 
 /// The most that reading takes for a byte of text.
-const TEXT_BYTES: usize = 160;
+const TEXT_BYTES: usize = 240;
 /// The same of expanding, for a node. A breakpoint at a place adds a flag to each.
 const NODE_BYTES: usize = 128 + MAX_BREAKPOINTS;
 /// However low the limit, the samples and the lessons load.
