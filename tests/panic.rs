@@ -53,10 +53,10 @@ fn a_panic_restores_the_terminal_and_its_message_stays() {
     let words = [program.to_str().unwrap(), "-m", "faulty", "-e", "x"];
     let environment = [("TRIGGER", trigger.to_str().unwrap()), ("RUST_BACKTRACE", "0")];
     let mut terminal = support::pty::Terminal::start(&words, &environment, (80, 24));
-    assert!(!terminal.reaches(0).press("c").sees("Running").is_restored());
+    assert!(!terminal.reaches(0).press("e y\rc").sees("Running").is_restored());
     std::fs::write(&trigger, "").unwrap();
     assert_eq!(terminal.ends(), 101);
-    assert!(terminal.sees("\nthe machine is faulty\n").is_restored());
+    assert!(terminal.sees("\nthe machine is faulty\n").sees("it was:\nx y").is_restored());
     println!("test a_panic_restores_the_terminal_and_its_message_stays ... ok");
 }
 

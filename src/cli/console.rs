@@ -25,6 +25,7 @@ pub(super) enum Exit {
     Limit = 3,
     Blocked = 4,
     CheckFailed = 5,
+    Panicked = 101,
     HungUp = 129,
     Interrupted = 130,
     QuitSignal = 131,
@@ -36,6 +37,7 @@ impl From<Ending> for Exit {
     fn from(ending: Ending) -> Exit {
         match ending {
             Ending::Quit => Exit::Ended,
+            Ending::Panic => Exit::Panicked,
             Ending::HangUp => Exit::HungUp,
             Ending::Interrupt => Exit::Interrupted,
             Ending::QuitSignal => Exit::QuitSignal,

@@ -30,6 +30,7 @@ use app::{App, TerminalRequest};
 use events::{Events, Input};
 use std::cell::RefCell;
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 use tty::Terminal;
@@ -61,10 +62,13 @@ pub(crate) fn run(
     let events = Rc::new(RefCell::new(Events::start()?));
     let waiter = loading::waiter(terminal.clone(), events.clone(), app.session.appearance.ascii);
     app.session.debugger.set_waiter(Some(waiter));
-    let served = serve(&mut app, &terminal, &events);
+    let served = catch_unwind(AssertUnwindSafe(|| serve(&mut app, &terminal, &events)));
+    let served = served.unwrap_or(Ok(Ending::Panic));
     app.session.debugger.set_waiter(None);
     app.cancel_typing();
-    app.session.interrupt();
+    if !matches!(served, Ok(Ending::Panic)) {
+        app.session.interrupt();
+    }
     drop(terminal);
     // After a hang-up there is nobody to tell.
     let ending = served

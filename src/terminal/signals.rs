@@ -12,6 +12,8 @@ pub(crate) enum Ending {
     Interrupt,
     QuitSignal,
     Terminate,
+    /// A fault of the program, or of a machine that was added to it.
+    Panic,
 }
 
 /// The handlers set these themselves, so they are right however many keys are waiting.
