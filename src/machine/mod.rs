@@ -102,6 +102,17 @@ pub(crate) trait Panes {
         Vec::new()
     }
 
+    /// The entry of its environment that the coming transition reads, by a key for `in_use`.
+    fn consulted(&self) -> Option<u32> {
+        None
+    }
+
+    /// If `pane` is an environment, the heights of the entries to show first: `used`, which the
+    /// state before `consulted`, and a bounded number of those that the code mentions.
+    fn in_use(&self, _pane: PaneId, _used: Option<u32>) -> Option<Vec<u64>> {
+        None
+    }
+
     /// How to find the step that made an entry. `path` leads to it from its pane through `parts`.
     fn origin(&self, path: &[Item]) -> Option<Origin> {
         path.last().map(|item| Origin::Reached {

@@ -1,6 +1,7 @@
-//! Where each pane goes. It depends on the machine, the term and the open views, but never on the
-//! step, so that nothing jumps as the run goes.
+//! Where each pane goes. It depends on the machine, the open views, and what the panes hold over a
+//! stretch of steps, so that nothing jumps from one step to the next.
 
+use super::demand::Demand;
 use crate::debugger::Slot;
 use crate::machine::{PaneId, Spec};
 use ratatui::layout::Rect;
@@ -8,8 +9,8 @@ use ratatui::layout::Rect;
 /// What is to be laid out.
 pub(super) struct Wanted<'a> {
     pub spec: &'a Spec,
-    /// About how many columns the term takes.
-    pub term_width: usize,
+    /// One for each pane.
+    pub demands: &'a [Demand],
     pub tree: bool,
     pub panel: bool,
     /// A dialog has taken the place of the transitions, the rule and the panel.
@@ -21,7 +22,7 @@ const WIDE: u16 = 120;
 /// From this height on, there is room for a panel without asking.
 const TALL: u16 = 34;
 
-/// The rows that a band needs, those that it would like, and its share of any that are left.
+/// The rows or columns that a part needs, those that it would like, and its weight against others.
 #[derive(Clone, Copy)]
 struct Need(u16, u16, u16);
 
@@ -35,7 +36,7 @@ pub(super) fn arrange(body: Rect, wanted: &Wanted<'_>) -> Vec<(Slot, Rect)> {
             slots.extend(
                 [Slot::Rule, Slot::Transitions]
                     .into_iter()
-                    .zip(bands(side, &[Need(5, 11, 0), Need(3, 3, 1)])),
+                    .zip(bands(side, &[Need(5, 11, 1), Need(3, u16::MAX, 0)])),
             );
         }
         let has_panel = wanted.panel || body.height >= TALL;
@@ -54,59 +55,83 @@ pub(super) fn arrange(body: Rect, wanted: &Wanted<'_>) -> Vec<(Slot, Rect)> {
             slots.extend([(Slot::Transitions, band), (Slot::Rule, rule)]);
         }
     }
-    let mut panes = if wanted.tree { beside_tree(area, wanted.spec) } else { grid(area, wanted) };
+    let mut panes = if wanted.tree { beside_tree(area, wanted) } else { grid(area, wanted) };
     panes.extend(slots);
     panes.retain(|(_, area)| area.height >= 3);
     panes
 }
 
-/// Code, then a row of the other terms, then a row of the lists.
-fn grid(area: Rect, Wanted { spec, term_width, .. }: &Wanted<'_>) -> Vec<(Slot, Rect)> {
+/// Code, then a row of the other terms, then a row of the lists. Where that is cramped, a row of
+/// small panes gives up its place, and they stand at the end of the row above.
+fn grid(area: Rect, wanted @ Wanted { spec, demands, .. }: &Wanted<'_>) -> Vec<(Slot, Rect)> {
     let of_kind = |list: bool| {
-        spec.all_panes()
-            .skip(1)
-            .map(|(pane, _)| pane)
-            .filter(|&pane| spec.pane(pane).is_list() == list)
-            .collect::<Vec<PaneId>>()
+        let panes = spec.all_panes().skip(1).map(|(pane, _)| pane);
+        panes.filter(|&pane| spec.pane(pane).is_list() == list).collect::<Vec<PaneId>>()
     };
-    let rows = [vec![PaneId::CODE], of_kind(false), of_kind(true)];
-    let lines = |across: usize| {
-        (term_width * across.max(1)).div_ceil(usize::from(area.width.max(5) - 4)).min(12) as u16
+    let demand = |pane: PaneId| demands[usize::from(pane.0)];
+    let need = |row: &Vec<PaneId>| {
+        let rows = row.iter().zip(widths(area.width, row, wanted));
+        let rows = rows.map(|(&pane, width)| demand(pane).rows(width)).max().unwrap_or(3);
+        let weight = match row[0] {
+            first if first == PaneId::CODE || spec.pane(first).is_list() => 3,
+            _ => 1 + u16::from(of_kind(true).len() == 1),
+        };
+        Need(3, rows, weight)
     };
-    // With one list, the approximant is where the state grows.
-    let terms = if rows[2].len() == 1 {
-        Need(3, (lines(2) + 3).min(area.height / 3 + 1), 2)
-    } else {
-        Need(3, (lines(rows[1].len()) + 2).min(area.height / 4), 1)
-    };
-    let needs = [Need(3, (lines(1) + 3).min((area.height / 3).max(4)), 1), terms, Need(3, 7, 4)];
-    let used: Vec<(&Vec<PaneId>, Need)> =
-        rows.iter().zip(needs).filter(|(row, _)| !row.is_empty()).collect();
-    let bands = bands(area, &used.iter().map(|used| used.1).collect::<Vec<Need>>());
-    used.iter().zip(bands).flat_map(|((row, _), band)| across(band, row)).collect()
-}
-
-/// The last of three lists is the environment, whose entries are the longest.
-fn across(mut band: Rect, panes: &[PaneId]) -> Vec<(Slot, Rect)> {
-    let width =
-        if panes.len() == 3 { band.width * 11 / 40 } else { band.width / panes.len() as u16 };
+    let mut rows = vec![vec![PaneId::CODE], of_kind(false), of_kind(true)];
+    rows.retain(|row| !row.is_empty());
+    for n in (1..rows.len()).rev() {
+        let is_cramped = rows.iter().map(|row| need(row).1).sum::<u16>() > area.height;
+        let is_small = rows[n].iter().all(|&pane| demand(pane).is_small());
+        let columns: u16 = rows[n].iter().map(|&pane| columns(pane, wanted).1).sum();
+        if is_cramped && is_small && columns <= area.width * 2 / 5 {
+            let small = rows.remove(n);
+            rows[n - 1].extend(small);
+        }
+    }
     let mut slots = Vec::new();
-    for (n, &pane) in panes.iter().enumerate() {
-        let width = if n + 1 == panes.len() { band.width } else { width };
-        slots.push((Slot::Pane(pane), Rect { width, ..band }));
-        band = Rect { x: band.x + width, width: band.width - width, ..band };
+    for (row, mut band) in rows.iter().zip(bands(area, &rows.iter().map(need).collect::<Vec<_>>()))
+    {
+        for (&pane, width) in row.iter().zip(widths(area.width, row, wanted)) {
+            slots.push((Slot::Pane(pane), Rect { width, ..band }));
+            band.x += width;
+        }
     }
     slots
 }
 
-fn beside_tree(mut area: Rect, spec: &Spec) -> Vec<(Slot, Rect)> {
+/// A pane is at least as wide as its title, which for a list has a count and its change.
+fn columns(pane: PaneId, Wanted { spec, demands, .. }: &Wanted<'_>) -> Need {
+    let (own, demand) = (spec.pane(pane), demands[usize::from(pane.0)]);
+    let digits = demand.entries.max(1).ilog10() as usize + 1;
+    let (count, numbers) = if own.is_list() { (6 + digits * 3 / 2, digits + 1) } else { (2, 0) };
+    let least = (own.title().chars().count() + count + 4).min(40) as u16;
+    let most = least.max((demand.width + numbers + 4).min(1000) as u16);
+    Need(least, most, if pane == PaneId::CODE || demand.is_environment { 5 } else { 2 })
+}
+
+fn widths(width: u16, row: &[PaneId], wanted: &Wanted<'_>) -> Vec<u16> {
+    let need = |&pane: &PaneId| {
+        let Need(least, most, weight) = columns(pane, wanted);
+        Need(least.min(width / row.len() as u16), most, weight)
+    };
+    share(width, &row.iter().map(need).collect::<Vec<Need>>())
+}
+
+fn beside_tree(mut area: Rect, wanted: &Wanted<'_>) -> Vec<(Slot, Rect)> {
     let width = area.width * 2 / 5;
     let side = cut_right(&mut area, width);
-    [(Slot::CODE, area)].into_iter().chain(column(side, spec, 1)).collect()
+    [(Slot::CODE, area)].into_iter().chain(column(side, wanted.spec, 1, wanted.demands)).collect()
 }
 
 /// The panes from `first` on, one above the other. Where they are cramped, a context gives way.
-pub(super) fn column(area: Rect, spec: &Spec, first: usize) -> Vec<(Slot, Rect)> {
+/// Without `demands`, each gets what is usual for its kind.
+pub(super) fn column(
+    area: Rect,
+    spec: &Spec,
+    first: usize,
+    demands: &[Demand],
+) -> Vec<(Slot, Rect)> {
     let is_roomy = usize::from(area.height) >= 5 * spec.panes.len();
     let is_kept = |&pane: &PaneId| {
         is_roomy
@@ -122,29 +147,32 @@ pub(super) fn column(area: Rect, spec: &Spec, first: usize) -> Vec<(Slot, Rect)>
         .take(usize::from(area.height / 3))
         .collect();
     let need = |&pane: &PaneId| {
-        if spec.pane(pane).is_list() {
-            Need(3, 5, 2)
-        } else {
-            Need(3, if pane == PaneId::CODE { 4 } else { 3 }, 1)
-        }
+        let is_list = spec.pane(pane).is_list();
+        let usual = if is_list { 5 } else { 3 + u16::from(pane == PaneId::CODE) };
+        let rows = demands.get(usize::from(pane.0)).map_or(usual, |demand| demand.rows(area.width));
+        Need(3, rows, 1 + u16::from(is_list))
     };
     let bands = bands(area, &panes.iter().map(need).collect::<Vec<Need>>());
     panes.into_iter().map(Slot::Pane).zip(bands).collect()
 }
 
 fn bands(mut area: Rect, needs: &[Need]) -> Vec<Rect> {
-    let mut heights: Vec<u16> = needs.iter().map(|need| need.0).collect();
-    for _ in heights.iter().sum()..area.height {
-        let short =
-            (0..needs.len()).filter(|&n| heights[n] < needs[n].1).min_by_key(|&n| heights[n]);
-        let fair = || {
-            (0..needs.len()).filter(|&n| needs[n].2 > 0).min_by_key(|&n| {
-                u32::from(heights[n].saturating_sub(needs[n].1) + 1) * 12 / u32::from(needs[n].2)
-            })
+    share(area.height, needs).into_iter().map(|height| cut_top(&mut area, height)).collect()
+}
+
+/// Each gets what it needs. The rest goes by weight: to those that would like more, then to those
+/// that would have liked more than they need, and only then to any. Weight 0 waits for the others.
+fn share(total: u16, needs: &[Need]) -> Vec<u16> {
+    let mut sizes: Vec<u16> = needs.iter().map(|need| need.0).collect();
+    for _ in sizes.iter().sum()..total {
+        let claim = |&n: &usize| {
+            let Need(least, most, weight) = needs[n];
+            let had = (u32::from(sizes[n] - least + 1) * 12).checked_div(weight.into());
+            (sizes[n] >= most, most <= least, had.unwrap_or(u32::MAX))
         };
-        short.or_else(fair).inspect(|&n| heights[n] += 1);
+        (0..needs.len()).min_by_key(claim).inspect(|&n| sizes[n] += 1);
     }
-    heights.into_iter().map(|height| cut_top(&mut area, height)).collect()
+    sizes
 }
 
 pub(super) fn cut_top(area: &mut Rect, rows: u16) -> Rect {

@@ -1,5 +1,6 @@
 //! The panes that hold a stack or an environment, with the top first.
 
+use super::order::Order;
 use super::{Pane, beyond, window};
 use crate::machine::{Detail, Item, Machine, PaneId};
 use crate::text::{Role, Text, grouped};
@@ -25,7 +26,15 @@ impl Pane<'_, '_> {
         let selected = *scroll as u64;
         let first = window(selected as usize, len as usize, inner.height) as u64;
         let shown = (len - first).min(inner.height.into());
-        self.canvas.footer(self.area, &beyond(first, len - first - shown));
+        let order = Order::new(self.moment, pane, inner.height);
+        let in_use = order.first.as_ref().map_or(0, |first| first.len() as u64);
+        let remark = if in_use > 0 { format!("{in_use} in use first  ") } else { String::new() };
+        let footer = Text::new(remark, Role::Faint).then(beyond(first, len - first - shown));
+        let fits = self.canvas.spell(&footer).width() + 2 <= inner.width.into();
+        self.canvas
+            .footer(self.area, &if fits { footer } else { beyond(first, len - first - shown) });
+        let digits =
+            (first..first + shown).map(|row| order.number(row).ilog10() as usize + 1).max();
         // Rows that no entry needs go to the entries that are too long for one.
         let mut spare = usize::from(inner.height) - shown as usize;
         let budget =
@@ -33,7 +42,7 @@ impl Pane<'_, '_> {
         let detail = Detail { budget, fold: !self.debugger.look().unfold, in_context: true };
         let mut row = 0;
         for number in first..first + shown {
-            let item = Item { pane, index: len - 1 - number };
+            let item = Item { pane, index: len - order.number(number) };
             let mut text = machine.entry(item, detail).text;
             let old = |before: &dyn Machine| before.entry(item, detail).text;
             let sign = match before.filter(|_| item.index < old_len).map(old) {
@@ -47,6 +56,10 @@ impl Pane<'_, '_> {
                 }
                 _ => "",
             };
+            if let Some(digits) = digits.filter(|_| order.first.is_some()) {
+                let role = if number < in_use { Role::Key } else { Role::Faint };
+                text = Text::new(format!("{:digits$} ", len - item.index), role).then(text);
+            }
             let is_selected = number == selected && (self.is_active() || selected > 0);
             let gutter = if is_selected {
                 Text::new("▸", Role::Key)

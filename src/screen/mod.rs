@@ -2,18 +2,22 @@
 
 mod bars;
 mod canvas;
+mod demand;
 pub(crate) mod dialogs;
 pub(crate) mod help;
 mod layout;
 mod lists;
+mod order;
 mod panels;
 mod sgr;
 mod terms;
 mod theme;
 mod timeline;
+mod trail;
 mod transitions;
 mod tree;
 mod viewport;
+mod wire;
 mod writer;
 
 pub(crate) use canvas::{Canvas, Picture, beyond, window};
@@ -126,14 +130,14 @@ pub(crate) fn draw(
             half(canvas, body, &moment).into_iter().chain(panel).collect()
         }
         (None, None) => {
-            let term_width =
-                if look.unfold { usize::MAX } else { debugger.source().text.len() * 2 }
-                    .min(moment.machine.code().term.size() * 4);
+            let kept = viewport.demands.take().filter(|kept| kept.0 == look.unfold);
+            let survey = || (look.unfold, demand::survey(debugger, moment.position.step));
+            let (_, demands) = viewport.demands.insert(kept.unwrap_or_else(survey));
             layout::arrange(
                 body,
                 &Wanted {
                     spec: &moment.spec,
-                    term_width,
+                    demands,
                     tree: look.tree,
                     panel: look.panel.is_some(),
                     panes_only: wanted > 0,
@@ -196,7 +200,7 @@ impl Pane<'_, '_> {
 fn half(canvas: &mut Canvas<'_>, mut area: Rect, moment: &Moment) -> Vec<(Slot, Rect)> {
     canvas.put(cut_top(&mut area, 1), 0, &bars::whereabouts(moment));
     let rule = (area.height >= 30).then(|| (Slot::Rule, cut_bottom(&mut area, 7)));
-    layout::column(area, &moment.spec, 0).into_iter().chain(rule).collect()
+    layout::column(area, &moment.spec, 0, &[]).into_iter().chain(rule).collect()
 }
 
 /// A note has a bar in place of a frame, which would cost two of 24 rows.

@@ -1,8 +1,14 @@
 //! A term as a tree that grows downwards, one row a level.
 
 use super::Pane;
+use super::trail::legend;
+use super::wire::{self, Place};
 use crate::syntax::{NodeId, Shape, Term};
 use crate::text::{Role, Text};
+use ratatui::layout::Rect;
+
+/// The columns kept free on each side, for a wire to pass.
+const MARGIN: usize = 2;
 
 /// A subtree's box: its width, and the columns in it of its root and of its children's boxes.
 #[derive(Clone, Copy, Default)]
@@ -13,8 +19,9 @@ struct Extent {
 }
 
 impl Pane<'_, '_> {
-    /// The focus is drawn in brackets, with the machine's direction.
+    /// The focus is drawn in brackets, with the machine's direction, and its last places are marked.
     pub(super) fn tree(&mut self, term: &Term, direction: &str) {
+        let trail = self.trail(term);
         let is_lit = |node: NodeId| matches!(term.role(node), Some(Role::Focus | Role::Cursor));
         let label = |node: NodeId| {
             let plain = if matches!(term[node], Shape::Hole(_) | Shape::Window(_)) {
@@ -31,9 +38,9 @@ impl Pane<'_, '_> {
         };
         let labels: Vec<Text> = term.ids().map(label).collect();
         let extents = measure(term, &labels);
-        let (mut rows, mut focus): (Vec<Text>, _) = (Vec::new(), None);
+        let (mut rows, mut places) = (Vec::<Text>::new(), vec![Place::default(); term.size()]);
         let mut pending: Vec<(NodeId, usize, usize)> =
-            term.ids().take(1).map(|root| (root, 0, 0)).collect();
+            term.ids().take(1).map(|root| (root, MARGIN, 0)).collect();
         while let Some((node, left, depth)) = pending.pop() {
             let (extent, label) = (extents[node.index()], labels[node.index()].clone());
             let children: Vec<(NodeId, usize, usize)> = term[node]
@@ -42,14 +49,20 @@ impl Pane<'_, '_> {
                 .map(|(child, x)| (child, left + x, depth + 1))
                 .collect();
             let start = left + extent.root - label.width() / 2;
+            let visit = trail.iter().find(|visit| visit.node == Some(node) && !is_lit(node));
+            let sign = Text::new(visit.map_or("", |visit| visit.sign), Role::Changed);
+            let label = label.then(self.canvas.spell(&sign));
+            places[node.index()] = Place { row: depth, columns: start..start + label.width() };
             rows.resize(rows.len().max(depth + 1), Text::default());
             let row = std::mem::take(&mut rows[depth]);
             rows[depth] = match children[..] {
                 [first, second] => {
                     let [from, to] =
                         [first, second].map(|(child, x, _)| x + extents[child.index()].root);
-                    let (before, after) =
-                        ("─".repeat(start - from - 1), "─".repeat(to - start - label.width()));
+                    let (before, after) = (
+                        "─".repeat(start - from - 1),
+                        "─".repeat(to.saturating_sub(start + label.width())),
+                    );
                     row.pad(from)
                         .and(format!("┌{before}"), Role::Border)
                         .then(label)
@@ -57,21 +70,45 @@ impl Pane<'_, '_> {
                 }
                 _ => row.pad(start).then(label),
             };
-            focus = focus.or(is_lit(node).then_some((left + extent.root, depth)));
             pending.extend(children.into_iter().rev());
         }
-        let (whole, width) =
-            (extents.first().copied().unwrap_or_default(), usize::from(self.inner().width));
-        let (x, y) = focus.unwrap_or((whole.root, 0));
+        let focus = term.ids().find(|&node| is_lit(node));
+        let binders = term.binders();
+        let wire_from = |node: NodeId| Some((node, binders[term[node].occurrence()?.index()]?));
+        // The wire stays for one more step, in which the λ-IAM's token has gone along it.
+        let wire = focus.and_then(wire_from).or_else(|| wire_from(trail.first()?.node?));
+        let place = |node: NodeId| places.get(node.index()).cloned().unwrap_or_default();
+        if let Some((variable, binder)) = wire {
+            let ascii = self.canvas.spell(&Text::plain("│")) != Text::plain("│");
+            wire::draw(&mut rows, &place(variable), &place(binder), ascii);
+        }
+        let (width, height) = (usize::from(self.inner().width), usize::from(self.inner().height));
+        let whole = extents.first().map_or(0, |extent| extent.width) + 2 * MARGIN;
+        let focus = focus.unwrap_or(Term::ROOT);
+        let here = place(focus);
+        let there = place(wire.map_or(focus, |ends| if ends.1 == focus { ends.0 } else { ends.1 }));
+        // Both ends of the wire are shown if they fit, and else the focus.
+        let middle = |here: usize, there: usize, room: usize| {
+            if here.abs_diff(there) < room { (here + there).div_ceil(2) } else { here }
+        };
+        let centre = |place: &Place| place.columns.start.midpoint(place.columns.end);
+        let x = middle(centre(&here), centre(&there), width.saturating_sub(12));
+        let y = middle(here.row, there.row, height.saturating_sub(1));
         let (skipped, margin) = (
-            x.saturating_sub(width / 2).min(whole.width.saturating_sub(width)),
-            width.saturating_sub(whole.width) / 2,
+            x.saturating_sub(width / 2).min(whole.saturating_sub(width)),
+            width.saturating_sub(whole) / 2,
         );
         let rows: Vec<Text> = rows
             .into_iter()
             .map(|row| Text::default().pad(margin).then(row.skip(skipped)))
             .collect();
-        self.page(&rows, y.saturating_sub(usize::from(self.inner().height) / 2));
+        self.page(&rows, y.saturating_sub(height / 2));
+        let legend = self.canvas.spell(&legend(&trail));
+        // On the bottom edge, to the left of the count of rows that are left out.
+        if !legend.is_empty() && legend.width() + 12 <= width {
+            let edge = Rect { width: legend.width() as u16 + 6, ..self.area };
+            self.canvas.footer(edge, &legend);
+        }
     }
 }
 

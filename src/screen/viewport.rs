@@ -1,6 +1,7 @@
 //! One user's screen: the view that it shows, and where its last picture put things.
 
 use super::Scale;
+use super::demand::Demand;
 use super::panels::KeptHistory;
 use crate::debugger::{Slot, View};
 use crate::engine::{Moment, Position};
@@ -23,6 +24,8 @@ pub(crate) struct Viewport {
     pub(super) light: Option<NodeId>,
     pub(super) answer: Option<Option<Text>>,
     pub(super) history: Option<KeptHistory>,
+    /// The panes' demands at this moment, and whether names were spelled out for them.
+    pub(super) demands: Option<(bool, Vec<Demand>)>,
     moment: Option<Rc<Moment>>,
 }
 
@@ -41,6 +44,7 @@ impl Viewport {
         if !self.moment.replace(moment.clone()).is_some_and(|last| Rc::ptr_eq(&last, moment)) {
             self.view.scrolls.clear();
             self.answer = None;
+            self.demands = None;
         }
         self.scales.clear();
         self.steps.clear();

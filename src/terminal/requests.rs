@@ -211,8 +211,7 @@ impl App {
         });
         let pane =
             pane.ok_or_else(|| CommandError::new("there is no entry to inspect at this step"))?;
-        let len = self.session.debugger.moment().machine.length(pane);
-        let number = ((*self.viewport.scroll(Slot::Pane(pane))).max(0) as u64 + 1).min(len);
+        let number = self.viewport.selected_entry(&self.session.debugger.moment(), pane);
         Inspection::new(&self.session.debugger.moment(), pane, number, true)?;
         // The run must stand still under an inspector.
         self.take_over();

@@ -56,6 +56,7 @@ fn spell(c: char, mut emit: impl FnMut(char)) {
         '“' | '”' => "\"",
         'ᵅ' => "^a",
         'ₙ' => "n",
+        '¹' => "^1",
         '²' => "^2",
         '³' => "^3",
         '§' => "section ",

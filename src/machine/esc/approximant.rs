@@ -104,6 +104,15 @@ impl Approximant {
         self.len()
     }
 
+    /// How many pieces from `index` on have not been removed.
+    pub fn count_kept_from(&self, index: u32) -> u64 {
+        let removed = (index / 64..self.len().div_ceil(64)).map(|word| {
+            let below = if word == index / 64 { index % 64 } else { 0 };
+            u64::from((self.removed.get(word as usize) >> below).count_ones())
+        });
+        u64::from(self.len() - index) - removed.sum::<u64>()
+    }
+
     /// The piece that has `skip` others between it and `end`, removed ones aside.
     pub fn kept_before(&self, mut end: u32, mut skip: u64) -> Option<u32> {
         while end > 0 {

@@ -3,6 +3,7 @@
 
 mod approximant;
 mod draw;
+mod in_use;
 mod meaning;
 mod panes;
 mod rules;

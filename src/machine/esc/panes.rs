@@ -66,6 +66,14 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
         })
     }
 
+    fn consulted(&self) -> Option<u32> {
+        self.looked_up()
+    }
+
+    fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
+        (!STRONG && pane == LIST).then(|| self.cuts_in_use(used))
+    }
+
     fn explain(&self) -> String {
         let say = |closure: Closure| brief(&self.draw(closure, Detail::BRIEF));
         let name = |x: Ref| self.scopes.spell(self.name(x));

@@ -2,10 +2,10 @@
 
 use super::rules::Kam;
 use super::{BINDINGS, BINDINGS_MADE, CODE, ENVIRONMENT, STACK};
-use crate::machine::store::Closure;
+use crate::machine::store::{Closure, Link};
 use crate::machine::{Detail, Entry, Item, Machine, Meaning, Metric, Origin, PaneId, Panes, brief};
 use crate::syntax::build::{self, Extent, Part};
-use crate::syntax::{Hole, Shape, Term};
+use crate::syntax::{Hole, Name, Shape, Term};
 use crate::text::{Role, Text};
 
 impl Panes for Kam {
@@ -22,6 +22,14 @@ impl Panes for Kam {
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let mut text = Text::default();
         match self.binding_of(item) {
+            Some(index) if detail.in_context => {
+                let link = Link(index + 1);
+                text = environment_name(link).and("=", Role::Faint);
+                self.write_binding(index, detail, 0, &mut text);
+                text = text
+                    .and("::", Role::Faint)
+                    .then(environment_name(self.scopes.links.split(link).1));
+            }
             Some(index) => self.write_binding(index, detail, 0, &mut text),
             None => self.write_closure(self.closure_of(item), detail, 0, &mut text),
         }
@@ -41,6 +49,12 @@ impl Panes for Kam {
             .binding_of(item)
             .map_or((Metric::Length(STACK), item.index), |index| (BINDINGS_MADE, index.into()));
         Some(Origin::Reached { metric, value: index + 1 })
+    }
+
+    fn in_use(&self, pane: PaneId, _: Option<u32>) -> Option<Vec<u64>> {
+        // `var` leaves the environment in which it looked, so only the code's own entries are here.
+        let height = |(x, _)| u64::from(self.scopes.code.var(x).depth) - 1;
+        (pane == ENVIRONMENT).then(|| self.scopes.near_mentions(self.code).map(height).collect())
     }
 
     fn explain(&self) -> String {
@@ -106,7 +120,7 @@ impl Kam {
         out.push("]", Role::Plain);
     }
 
-    /// `(t, e)`
+    /// `(t, e)`. The screen names e, and a table spells it out.
     fn write_closure(&self, closure: Closure, detail: Detail, nesting: usize, out: &mut Text) {
         let code = &self.scopes.code;
         let t = match code.fold(closure.node).filter(|_| detail.fold) {
@@ -114,6 +128,10 @@ impl Kam {
             None => code.subterm(closure.node, detail.budget / 2, detail.fold).text(),
         };
         *out = std::mem::take(out).and("(", Role::Plain).then(t).and(", ", Role::Plain);
+        if detail.in_context {
+            *out = std::mem::take(out).then(environment_name(closure.env)).and(")", Role::Plain);
+            return;
+        }
         let mut bindings = self.environment(closure).peekable();
         out.push(if bindings.peek().is_none() { "ε" } else { "" }, Role::Plain);
         for index in bindings {
@@ -124,5 +142,13 @@ impl Kam {
             self.write_binding(index, detail, nesting + 1, out);
         }
         out.push(")", Role::Plain);
+    }
+}
+
+/// Each β makes one binding and one link, so eₙ is the environment that the n-th β made.
+fn environment_name(link: Link) -> Text {
+    match link {
+        Link::EMPTY => Text::plain("ε"),
+        Link(n) => Text::new(Name::new("e").copy(n.into()).to_string(), Role::Label),
     }
 }

@@ -87,6 +87,15 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
         })
     }
 
+    fn consulted(&self) -> Option<u32> {
+        self.looked_up()
+    }
+
+    fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
+        (pane == ENVIRONMENT)
+            .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
+    }
+
     fn explain(&self) -> String {
         let say = |u: Closure| brief(&self.draw(u, Detail::BRIEF));
         let normal = |t: NormalId| {

@@ -2,6 +2,7 @@
 //! Abstract Machines*.
 
 mod draw;
+mod in_use;
 mod panes;
 mod rules;
 

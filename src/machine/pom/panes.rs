@@ -44,6 +44,15 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
             .collect()
     }
 
+    fn consulted(&self) -> Option<u32> {
+        self.looked_up()
+    }
+
+    fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
+        (pane == environment(SLICED))
+            .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
+    }
+
     fn explain(&self) -> String {
         let say = |closure: Closure| brief(&self.draw(closure, Detail::BRIEF));
         let name = |x: Ref| self.scopes.spell(self.name(x));

@@ -2,6 +2,7 @@
 
 mod chain;
 mod closure;
+mod mentions;
 mod stack;
 
 pub(super) use chain::{Chain, Link};

@@ -6,6 +6,7 @@ mod looks;
 mod manual;
 mod pictures;
 mod shared;
+mod space;
 
 use super::keys::Key;
 use super::*;
