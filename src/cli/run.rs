@@ -52,7 +52,7 @@ impl Context {
 
     fn check(&mut self, run: &mut dyn Run) -> Result<Status> {
         let (spec, limits) = (run.spec().clone(), self.limits(RUN_STEPS));
-        if run.machine().read_back(Extent::Sketch(1)).is_none() {
+        if run.machine().read_back(Extent::Sketch(1), false).is_none() {
             bail!(Usage(format!(
                 "{} has no calculus that --check could hold it against",
                 spec.name

@@ -4,7 +4,7 @@ use super::args::ScriptArgs;
 use super::console::{Exit, Usage};
 use super::{Context, RUN_STEPS, start_recording};
 use crate::debugger::commands::{Class, Command, Section};
-use crate::debugger::{Reply, Request};
+use crate::debugger::{Panel, Reply, Request};
 use crate::files::{self, name_of};
 use crate::screen::help;
 use crate::session::{Found, Session};
@@ -79,7 +79,12 @@ impl Context {
         let mut lines = match session.execute(line)? {
             Reply::Done => Vec::new(),
             Reply::Print(lines) => lines,
-            Reply::Shown(panel) => session.debugger.report(panel, DETAIL),
+            Reply::Shown(panel) => {
+                while panel == Panel::Calls && session.debugger.can_look_ahead() {
+                    session.debugger.look_ahead();
+                }
+                session.debugger.report(panel, DETAIL)
+            }
             Reply::Request(Request::Quit) => return Ok(ControlFlow::Break(())),
             Reply::Request(Request::Help) => help::commands(&self.settings.keys)
                 .into_iter()
@@ -115,6 +120,10 @@ impl Context {
                 moment.position,
                 kind.unwrap_or_default()
             )));
+        }
+        if command.class == Class::Motion || command.name == "display" {
+            let moment = session.debugger.moment();
+            lines.extend(session.debugger.displays(&moment, 400));
         }
         lines.extend(
             Some(Text::plain(session.debugger.message())).filter(|message| !message.is_empty()),

@@ -2,10 +2,11 @@
 //! or of machine, and sleep while they do not apply.
 
 use super::CommandError;
+use super::views::calls::entries;
 use crate::engine::condition::{self, Condition, Operand};
-use crate::engine::{StopPoint, Watch};
+use crate::engine::{Places, StopPoint, Watch};
 use crate::machine::Spec;
-use crate::syntax::{Input, Span};
+use crate::syntax::{Input, Span, normalise};
 use crate::text::excerpt;
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +25,8 @@ pub(crate) enum Trigger {
     Kinds(String),
     /// A subterm, by its bytes in the source.
     At(Span),
+    /// A definition, by its name.
+    Call(String),
     Watch(String),
     Every,
 }
@@ -34,6 +37,7 @@ impl Breakpoint {
         id: u32,
         words: &str,
         watch: bool,
+        spec: &Spec,
         input: &Input,
     ) -> Result<Breakpoint, CommandError> {
         let padded = format!(" {words} ");
@@ -45,6 +49,13 @@ impl Breakpoint {
             _ if watch => Trigger::Watch(trigger.to_owned()),
             ("", _) => Trigger::Every,
             ("at", place) => Trigger::At(subterm(place.trim(), input)?),
+            ("call", name) if !name.is_empty() => Trigger::Call(normalise(name.trim())),
+            (name, "")
+                if spec.named(name).is_empty()
+                    && entries(input, Some(&normalise(name))).is_ok() =>
+            {
+                Trigger::Call(normalise(name))
+            }
             _ => Trigger::Kinds(trigger.to_owned()),
         };
         Ok(Breakpoint { id, enabled: true, on, condition })
@@ -58,8 +69,9 @@ impl Breakpoint {
                 let found = input
                     .subterm_at(*span)
                     .ok_or_else(|| CommandError::new("no subterm stands there"))?;
-                test.places = Some(found.1.into());
+                test.places = Some(Places { nodes: found.1.into(), on_entry: false });
             }
+            Trigger::Call(name) => test.places = Some(entries(input, Some(name))?),
             Trigger::Watch(metric) => {
                 test.watch = Some(Watch { operand: Operand::parse(metric, spec)?, rises_to: None })
             }
@@ -79,6 +91,7 @@ impl Breakpoint {
                 input.locate(*span),
                 excerpt(span.of(&input.text)).replace('\n', " ")
             ),
+            Trigger::Call(name) => format!("call {name}"),
             Trigger::Watch(metric) => format!("watch {metric}"),
             Trigger::Every => String::new(),
         };

@@ -50,6 +50,9 @@ impl Debugger {
                     && self.stepper.run.known().horizon
                         < self.position().step + self.history_reach()
             }
+            Some(Panel::Calls) => {
+                self.stepper.can_run_ahead() && self.known().horizon < self.calls_reach()
+            }
             _ => false,
         }
     }

@@ -54,6 +54,7 @@ pub(crate) struct Debugger {
     tests: Vec<StopPoint>,
     /// Where they stop, for the timeline.
     found_stops: Option<FoundStops>,
+    kept_calls: views::calls::KeptCalls,
     /// Whether the machine runs another term than the input. Finding out walks both.
     is_translated: OnceCell<bool>,
     /// How the user's edits are read: as the first source was, whatever is replayed since.
@@ -118,6 +119,7 @@ impl Debugger {
             stop: Stop::Start,
             tests: Vec::new(),
             found_stops: None,
+            kept_calls: Default::default(),
             is_translated: OnceCell::new(),
         })
     }
@@ -331,6 +333,10 @@ impl Debugger {
         self.tests =
             self.setup.breakpoints.iter().filter_map(|b| b.test(&spec, &self.input).ok()).collect();
         self.setup.look.zoom.take_if(|zoom| Slot::named(zoom, &spec).is_none());
+        self.setup
+            .look
+            .calls
+            .take_if(|name| views::calls::entries(&self.input, Some(name)).is_err());
         self.setup.look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
         if let Err(error) = self.start_beside(self.setup.look.beside.clone()) {
             (self.beside, self.setup.look.beside) = (None, None);

@@ -58,6 +58,12 @@ pub(crate) struct Look {
     pub panel: Option<Panel>,
     /// The kinds that the history lists, if not all.
     pub filter: Option<String>,
+    /// The definition whose calls are listed, if not all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calls: Option<String>,
+    /// The variables on display.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub displays: Vec<String>,
     pub tree: bool,
     pub unfold: bool,
     pub zoom: Option<String>,
@@ -71,6 +77,7 @@ pub(crate) struct Look {
 pub(crate) enum Panel {
     Breakpoints,
     History,
+    Calls,
     Timeline,
     Costs,
     ReadBack,
@@ -119,6 +126,7 @@ impl Panel {
         match self {
             Panel::Breakpoints => "Breakpoints",
             Panel::History => "History",
+            Panel::Calls => "Calls",
             Panel::Timeline => "Timeline",
             Panel::Costs => "Costs",
             Panel::ReadBack => "Read-back",

@@ -17,4 +17,4 @@ pub(crate) use registry::{Registered, Registry, Unfit};
 pub(crate) use run::{Known, Moment, Run};
 pub(crate) use state::Branch;
 pub(crate) use stepper::{Limits, Stepper, Stop};
-pub(crate) use stop::{StopPoint, StopSet, Watch};
+pub(crate) use stop::{Places, StopPoint, StopSet, Watch};

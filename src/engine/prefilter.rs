@@ -4,10 +4,9 @@
 
 use super::condition::{Comparison, Condition, Operand};
 use super::state::State;
-use super::stop::{StopSet, is_at};
+use super::stop::{Places, StopSet, is_at};
 use crate::machine::{KindSet, Machine, Metric, Pace};
 use std::ops::RangeInclusive;
-use std::rc::Rc;
 
 #[derive(Default)]
 pub(crate) struct Prefilter {
@@ -29,7 +28,7 @@ struct Window {
 
 enum Check {
     Holds(Comparison),
-    At(Rc<[bool]>),
+    At(Places),
     /// It differs from when the check was last asked.
     Changed(Operand, u64),
 }

@@ -11,8 +11,7 @@ pub(crate) struct StopPoint {
     /// The breakpoint's number; 0 for the goal of a motion.
     pub id: u32,
     pub kinds: KindSet,
-    /// For each node of the input, whether the focus may be there.
-    pub places: Option<Rc<[bool]>>,
+    pub places: Option<Places>,
     pub watch: Option<Watch>,
     pub condition: Condition,
     /// How many transitions so far have matched all but the condition.
@@ -21,6 +20,14 @@ pub(crate) struct StopPoint {
     pub counts_hits: bool,
     /// The watched value before the transition.
     pub before: u64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Places {
+    /// For each node of the input, whether the focus may be there.
+    pub nodes: Rc<[bool]>,
+    /// Whether the machine must be entering it, as in a call.
+    pub on_entry: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -115,6 +122,9 @@ impl StopPoint {
 }
 
 #[inline(always)]
-pub(crate) fn is_at<M: Machine>(places: &[bool], state: &State<M>) -> bool {
-    state.machine.focus().is_some_and(|node| places[node.index()])
+pub(crate) fn is_at<M: Machine>(places: &Places, state: &State<M>) -> bool {
+    match places.on_entry {
+        true => state.machine.enters(&places.nodes).is_some(),
+        false => state.machine.focus().is_some_and(|node| places.nodes[node.index()]),
+    }
 }

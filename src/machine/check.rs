@@ -81,7 +81,7 @@ impl Checker {
 
 /// A reversible machine never rewrites its code, so it has no read-backs to compare.
 fn read_back(spec: &Spec, machine: &dyn Machine) -> Option<Term> {
-    if spec.reversible { None } else { machine.read_back(Extent::Whole(MAX_SIZE)) }
+    if spec.reversible { None } else { machine.read_back(Extent::Whole(MAX_SIZE), false) }
 }
 
 fn show(term: &Term) -> String {

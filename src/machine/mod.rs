@@ -12,9 +12,11 @@ pub(crate) mod mam;
 pub(crate) mod pom;
 mod spec;
 mod store;
+mod values;
 
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
+pub(crate) use values::{Value, Values, Variable, Wanted};
 
 use crate::calculus::Step;
 use crate::syntax::build::Extent;
@@ -37,7 +39,7 @@ pub(crate) trait Compiled: Machine + Clone {
 }
 
 /// A machine's rules.
-pub(crate) trait Machine: Panes + Meaning + 'static {
+pub(crate) trait Machine: Panes + Meaning + Values + 'static {
     /// Takes one transition. At the end of the run it changes nothing.
     fn step(&mut self) -> Option<KindId>;
 
@@ -135,8 +137,8 @@ pub(crate) trait Meaning {
     /// The initial code, after any translation.
     fn code(&self) -> &Code;
 
-    /// The term that the state stands for.
-    fn read_back(&self, extent: Extent) -> Option<Term>;
+    /// The term that the state stands for. `fold` shows the copies of definitions by their names.
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term>;
 
     /// The steps that the paper's strategy may take from a read-back.
     fn strategy<'a>(&self, term: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a>;

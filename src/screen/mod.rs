@@ -1,6 +1,7 @@
 //! The picture of a debugger. It asks the machine only for what fits on the screen.
 
 mod bars;
+mod calls;
 mod canvas;
 mod demand;
 pub(crate) mod dialogs;
@@ -104,6 +105,7 @@ pub(crate) fn draw(
         viewport.view.dialogs.last().and_then(|dialog| dialogs::light(dialog, debugger));
     let rows = wanted.min(body.height - 3);
     let reserved = cut_bottom(&mut body, rows);
+    calls::band(canvas, &mut body, debugger, &moment);
     if let Some(note) = debugger.note().cloned() {
         note_band(canvas, &mut body, &note);
     }

@@ -17,8 +17,10 @@ impl Pane<'_, '_> {
     pub(super) fn panel(&mut self) {
         let panel = self.debugger.look().panel.unwrap_or(Panel::Costs);
         let title = Text::new(panel.title(), Role::Title);
-        if panel == Panel::History {
-            return self.history(title);
+        match panel {
+            Panel::History => return self.history(title),
+            Panel::Calls => return self.calls(title),
+            _ => {}
         }
         let inner = self.frame(&title);
         match panel {

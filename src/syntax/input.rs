@@ -1,10 +1,12 @@
 //! One term of a source text, ready for a machine, with the place of each subterm.
 
+use super::copies::{Definer, Instance, recursion};
 use super::error::line_column;
-use super::outline::Folds;
-use super::{Code, Lang, NodeId, Span, Term};
-use rustc_hash::FxHashSet;
-use std::sync::Arc;
+use super::fold::Table;
+use super::outline::{Fold, Folds};
+use super::{Code, Lang, NodeId, Shape, Span, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::{Arc, OnceLock};
 
 /// The term that a machine is asked to run.
 pub(crate) struct Input {
@@ -15,10 +17,14 @@ pub(crate) struct Input {
     /// The copy of a definition also stands where its name was used.
     uses: Vec<(NodeId, Span)>,
     folds: Folds,
+    /// In preorder, each with the nearest one around it.
+    instances: (Vec<Instance>, Vec<Option<u32>>),
+    has_own: bool,
+    pub(super) table: OnceLock<Table>,
 }
 
-/// The copy of a definition, its name, and where that name stands.
-pub(super) type Use = (NodeId, Arc<str>, Span);
+/// The copy of a definition, its name, where that name stands, and what defines it.
+pub(super) type Use = (NodeId, Arc<str>, Span, Definer);
 
 impl Input {
     pub(super) fn new(
@@ -26,18 +32,64 @@ impl Input {
         text: Arc<str>,
         term: Term,
         spans: Vec<Span>,
-        uses: Vec<Use>,
+        (uses, lets): (Vec<Use>, Vec<NodeId>),
     ) -> Input {
-        // A name that a variable has too would be misread.
-        let taken: FxHashSet<&Arc<str>> = match uses.is_empty() {
-            true => FxHashSet::default(),
-            false => term.names().iter().map(|name| name.text()).collect(),
+        let instance = |root: NodeId, name: &Arc<str>, kind: Definer| {
+            let entry = recursion(&term, root).map_or(root, |found| found.body);
+            Instance { name: name.clone(), root, entry, kind }
         };
-        let foldable = uses.iter().filter(|(_, name, _)| !taken.contains(name));
-        let folds: Folds = Arc::new(foldable.map(|(id, name, _)| (*id, name.clone())).collect());
-        let uses = uses.into_iter().map(|(id, _, span)| (id, span)).collect();
+        let mut instances: Vec<Instance> =
+            uses.iter().map(|(root, name, _, kind)| instance(*root, name, *kind)).collect();
+        let folds = Arc::new(folds(&term, &instances));
+        instances.extend(lets.iter().filter_map(|&node| {
+            let Shape::Sub(_, x, u) = term[node] else { return None };
+            Some(instance(u, term.name(x).text(), Definer::Let))
+                .filter(|own| matches!(term[own.entry], Shape::Abs(..)))
+        }));
+        instances.sort_by_key(|copy| copy.root);
+        let uses = uses.into_iter().map(|(id, _, span, _)| (id, span)).collect();
         let code = Arc::new(Code::new(term.tidied(), folds.clone()));
-        Input { lang, code, text, spans, uses, folds }
+        let mut open: Vec<u32> = Vec::new();
+        let outer = |(index, copy): (u32, &Instance)| {
+            while open
+                .pop_if(|last| !code.contains(instances[*last as usize].root, copy.root))
+                .is_some()
+            {}
+            let outer = open.last().copied();
+            open.push(index);
+            outer
+        };
+        let (outers, has_own) =
+            ((0..).zip(&instances).map(outer).collect(), instances.iter().any(Instance::is_users));
+        Input {
+            lang,
+            code,
+            text,
+            spans,
+            uses,
+            folds,
+            instances: (instances, outers),
+            has_own,
+            table: OnceLock::new(),
+        }
+    }
+
+    /// The copies of definitions.
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances.0
+    }
+
+    pub fn has_own_definitions(&self) -> bool {
+        self.has_own
+    }
+
+    /// The copies that `node` lies in, from the innermost.
+    pub fn instances_around(&self, node: NodeId) -> impl Iterator<Item = &Instance> {
+        let (all, outers) = &self.instances;
+        let last = all.partition_point(|copy| copy.root <= node).checked_sub(1);
+        let outwards =
+            std::iter::successors(last, |&index| outers[index].map(|outer| outer as usize));
+        outwards.map(|index| &all[index]).filter(move |copy| self.code.contains(copy.root, node))
     }
 
     /// The term, with its definitions and numerals expanded.
@@ -88,4 +140,32 @@ impl Input {
         let (within, c) = lines.next()?.char_indices().nth(column.checked_sub(1)?)?;
         Some(Span::new(before + within, before + within + c.len_utf8()))
     }
+}
+
+/// A name that a variable has too would be misread, unless that variable stands for the definition.
+fn folds(term: &Term, instances: &[Instance]) -> FxHashMap<NodeId, Fold> {
+    let recursions = || {
+        instances
+            .iter()
+            .filter(|copy| copy.entry != copy.root)
+            .filter_map(|copy| Some((copy, recursion(term, copy.root)?)))
+    };
+    let itself = recursions().filter_map(|(copy, found)| {
+        term[found.functional].binder().filter(|&x| *term.name(x).text() == copy.name)
+    });
+    let itself: FxHashSet<usize> = itself.map(|x| x.index()).collect();
+    let others = term
+        .names()
+        .iter()
+        .enumerate()
+        .filter(|(x, _)| !instances.is_empty() && !itself.contains(x));
+    let taken: FxHashSet<&Arc<str>> = others.map(|(_, name)| name.text()).collect();
+    let fold = |node: NodeId, copy: &Instance, is_unrolled: bool| {
+        (node, Fold { name: copy.name.clone(), is_unrolled })
+    };
+    let unrolled = recursions().flat_map(|(copy, found)| {
+        found.unrolled.into_iter().map(move |node| fold(node, copy, true))
+    });
+    let all = instances.iter().map(|copy| fold(copy.root, copy, false)).chain(unrolled);
+    all.filter(|(_, fold)| !taken.contains(&fold.name)).collect()
 }

@@ -1,7 +1,7 @@
 //! Presenting an answer: text that reads back as it, and the names that people know it by.
 
 use super::name::is_suffix;
-use super::{Lang, MAX_NODES, Name, Program, Reading, Shape, Span, Term};
+use super::{Lang, MAX_NODES, Name, NodeId, Program, Reading, Shape, Span, Term};
 
 impl Program {
     /// The numeral, boolean or defined names that `answer` is.
@@ -9,7 +9,8 @@ impl Program {
         if self.lang == Lang::Esc {
             return Vec::new();
         }
-        let mut labels: Vec<String> = numeral(answer).map(|n| n.to_string()).into_iter().collect();
+        let mut labels: Vec<String> =
+            numeral(answer, Term::ROOT).map(|n| n.to_string()).into_iter().collect();
         let mut seen = Vec::new();
         // From the last, since a later definition hides an earlier one of its name.
         for definition in self.document.definitions.iter().rev() {
@@ -61,8 +62,8 @@ impl Program {
     }
 }
 
-fn numeral(term: &Term) -> Option<u64> {
-    let Shape::Abs(f, inner) = term[Term::ROOT] else { return None };
+pub(super) fn numeral(term: &Term, root: NodeId) -> Option<u64> {
+    let Shape::Abs(f, inner) = term[root] else { return None };
     let Shape::Abs(x, mut body) = term[inner] else { return None };
     let mut n = 0;
     while let Shape::App(head, rest) = term[body]

@@ -1,11 +1,13 @@
 //! Terms: reading, translating and printing them. Nothing here knows a machine.
 
 pub(crate) mod build;
+mod copies;
 mod decode;
 mod dialect;
 mod draft;
 mod error;
 pub(crate) mod esc;
+mod fold;
 mod input;
 mod labels;
 mod lambda;
@@ -20,6 +22,7 @@ mod term;
 mod tests;
 pub(crate) mod translate;
 
+pub(crate) use copies::{Definer, Instance};
 pub(crate) use decode::{DecodeError, Encoding, MAX_INPUT, decode, normalise};
 pub(crate) use error::Span;
 pub use error::SyntaxError;

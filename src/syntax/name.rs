@@ -53,7 +53,7 @@ impl Name {
         self.text.starts_with(['m', 'n', 'o'])
     }
 
-    fn stem(&self) -> &str {
+    pub fn stem(&self) -> &str {
         match self.text.trim_end_matches(is_suffix) {
             "" => "x",
             stem => stem,

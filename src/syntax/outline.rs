@@ -8,7 +8,13 @@ use std::ops::Index;
 use std::sync::Arc;
 
 /// The names that the definitions' copies in the input fold back to, by their roots.
-pub(crate) type Folds = Arc<FxHashMap<NodeId, Arc<str>>>;
+pub(crate) type Folds = Arc<FxHashMap<NodeId, Fold>>;
+
+pub(crate) struct Fold {
+    pub name: Arc<str>,
+    /// A part of a recursive definition's Y, which is that definition once its variables are bound.
+    pub is_unrolled: bool,
+}
 
 pub(crate) struct Code {
     pub term: Term,
@@ -102,7 +108,23 @@ impl Code {
 
     /// The defined name that `node` is a copy of.
     pub fn fold(&self, node: NodeId) -> Option<Arc<str>> {
-        self.folds.get(&self.term.origin(node)?).cloned()
+        self.fold_if(node, false)
+    }
+
+    /// The same for a part of a closure, which may be an unrolled Y if `is_bound` says that the
+    /// closure has values for all the variables in scope there.
+    pub fn fold_if(&self, node: NodeId, is_bound: bool) -> Option<Arc<str>> {
+        let fold = self.folds.get(&self.term.origin(node)?)?;
+        (is_bound || !fold.is_unrolled).then(|| fold.name.clone())
+    }
+
+    /// The variables in scope at `node`, from the nearest, each with its binder.
+    pub fn binders_around(&self, node: NodeId) -> impl Iterator<Item = (VarId, NodeId)> {
+        let upwards = std::iter::successors(Some(node), |&node| self.parent(node)).take(1 << 17);
+        upwards.filter_map(|child| {
+            let binder = self.parent(child)?;
+            self.term[binder].scope().filter(|scope| scope.1 == child).map(|(x, _)| (x, binder))
+        })
     }
 
     /// The subterm at `root`, as far as `budget` allows.

@@ -5,8 +5,8 @@ use super::error::{Fault, line_column};
 use super::input::Use;
 use super::lambda::{Definition, Document, Meaning};
 use super::{
-    Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term, VarId, dialect,
-    esc, normalise,
+    Definer, Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term, VarId,
+    dialect, esc, normalise,
 };
 use crate::text::{excerpt, grouped};
 use std::sync::Arc;
@@ -112,11 +112,11 @@ impl Program {
         Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
 
-    /// The term at `root`, each node's span, and each use of a definition.
-    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, Vec<Use>) {
+    /// The term at `root`, each node's span, each use of a definition, and each `let`.
+    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, (Vec<Use>, Vec<NodeId>)) {
         let Document { draft, definitions, .. } = &self.document;
         let (f, x) = self.numeral;
-        let (mut spans, mut uses) = (Vec::new(), Vec::new());
+        let (mut spans, mut uses, mut lets) = (Vec::new(), Vec::new(), Vec::new());
         let term = build::whole(&draft.names, At::Node(root), |at| {
             let id = NodeId(spans.len() as u32);
             let mut span = Span::default();
@@ -126,15 +126,30 @@ impl Program {
                 At::Body(n) => Shape::App(At::F, At::Body(n - 1)),
                 At::F => Shape::Var(f),
                 At::Node(mut node) => {
-                    if let (Some(_), Shape::Var(name)) =
+                    if let (Some(meaning), Shape::Var(name)) =
                         (self.document.meaning(node), draft.nodes[node.index()])
                     {
-                        uses.push((id, draft.names[name.index()].text().clone(), draft.span(node)));
+                        let kind = match meaning {
+                            Meaning::Numeral(_) => Definer::Numeral,
+                            Meaning::Definition(index)
+                                if definitions[index].span == Span::default() =>
+                            {
+                                Definer::Prelude
+                            }
+                            Meaning::Definition(_) => Definer::Own,
+                        };
+                        uses.push((
+                            id,
+                            draft.names[name.index()].text().clone(),
+                            draft.span(node),
+                            kind,
+                        ));
                     }
                     while let Some(Meaning::Definition(index)) = self.document.meaning(node) {
                         node = definitions[index].root;
                     }
                     span = draft.span(node);
+                    lets.extend(draft.lets.contains_key(&node).then_some(id));
                     match self.document.meaning(node) {
                         Some(Meaning::Numeral(n)) => Shape::Abs(f, At::Inner(n)),
                         _ => draft.nodes[node.index()].map(|_, child| At::Node(child)),
@@ -144,7 +159,7 @@ impl Program {
             spans.push(span);
             Part { origin: Some(id), ..shape.map_vars(|x, _| x.into()).into() }
         });
-        (term, spans, uses)
+        (term, spans, (uses, lets))
     }
 
     fn check_size(&self, term: &Definition, max_nodes: u64) -> Result<(), Fault> {

@@ -49,7 +49,7 @@ pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
         Dialog::Pager(_) => &[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")],
         Dialog::Quiz(Quiz { is_answered: true, .. }) => &[("Enter", "take the step"), ("Esc", "leave the question")],
         Dialog::Quiz(_) => &[("←→", "choose"), ("Enter", "answer"), ("Esc", "leave the question")],
-        Dialog::Cursor(_) => &[("←→", "along"), ("↑", "outwards"), ("↓", "inwards"), ("Enter", "set or clear a breakpoint"), ("Esc", "cancel")],
+        Dialog::Cursor(_) => &[("←→", "along"), ("↑↓", "out, in"), ("b", "set or clear a breakpoint"), ("Enter", "print a variable"), ("Esc", "close")],
     })
 }
 
@@ -173,6 +173,9 @@ fn cursor(node: &mut u32, key: Key, debugger: &Debugger) -> Verdict {
         KeyCode::Up => code.parent(here),
         KeyCode::Down => code[here].children().next_back(),
         KeyCode::Home => Some(Term::ROOT),
+        KeyCode::Enter if let Some(x) = code[here].occurrence() => {
+            return Verdict::Run(format!("print {}", code.term.name(x).text()));
+        }
         KeyCode::Enter | KeyCode::Char('B' | 'b' | ' ') => {
             let span = place(here, debugger);
             let set = || format!("break at {}", input.locate(span));

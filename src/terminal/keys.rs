@@ -23,7 +23,7 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("<", "seek back"), (">", "seek forward"), ("p", "play"), ("M", "mark"),
     ("b", "break"), ("B", "cursor"), ("w", "watch"), ("l", "breakpoints"),
     ("h", "history"), ("T", "timeline"), ("$", "costs"), ("R", "readback"), ("U", "source"),
-    ("v", "tree"), ("u", "unfold"), ("enter", "inspect"), ("|", "beside"), ("z", "zoom"), ("esc", "close"),
+    ("P", "print"), ("D", "display"), ("k", "calls"), ("v", "tree"), ("u", "unfold"), ("enter", "inspect"), ("|", "beside"), ("z", "zoom"), ("esc", "close"),
     ("m", "machine"), ("#", "term"), ("e", "edit"), ("o", "open"), ("r", "reload"),
     ("a", "prompt note"), ("Q", "quiz"), ("j", "rejoin"),
     ("tab", "pane next"), ("backtab", "pane prev"), ("up", "scroll up"), ("down", "scroll down"),

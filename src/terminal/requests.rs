@@ -65,6 +65,9 @@ impl App {
                 self.viewport.view.active = None;
                 *self.viewport.scroll(Slot::Panel) = 0;
             }
+            Reply::Print(mut lines) if command.name == "print" && lines.len() == 1 => {
+                self.notice = lines.pop()
+            }
             Reply::Print(lines) => self.open(Dialog::pager(command.name, Some(lines))),
             Reply::Request(request) => self.request(request)?,
         }
@@ -192,8 +195,9 @@ impl App {
     /// Enter: on a list it unfolds the selected entry, and on a transition it goes there.
     fn inspect(&mut self, slot: Slot) -> Result<(), CommandError> {
         let debugger = &self.session.debugger;
-        let is_history = slot == Slot::Panel && debugger.look().panel == Some(Panel::History);
-        if slot == Slot::Transitions || is_history {
+        let is_listed = slot == Slot::Panel
+            && matches!(debugger.look().panel, Some(Panel::History | Panel::Calls));
+        if slot == Slot::Transitions || is_listed {
             let selected =
                 self.viewport.steps.iter().find(|listed| listed.2).map(|listed| listed.1);
             return selected.map_or(Ok(()), |at| self.try_run(&format!("goto {at}")));

@@ -48,6 +48,7 @@ fn add(debugger: &mut Debugger, words: &str, watch: bool) -> Outcome {
         debugger.setup.numbered.saturating_add(1),
         words,
         watch,
+        &debugger.spec(),
         &debugger.input,
     )?;
     debugger.tests.push(breakpoint.test(&debugger.spec(), &debugger.input)?);

@@ -15,6 +15,10 @@ impl Debugger {
         let (before, word) = line.split_at(start);
         let (spec, command) = (self.spec(), Command::find(before).ok().map(|found| found.0));
         let metrics = || spec.metric_names().chain(["step", "count("]);
+        let definitions = || {
+            let names = self.input.instances().iter().take(10_000).map(|copy| &*copy.name);
+            names.collect::<std::collections::BTreeSet<&str>>().into_iter().collect()
+        };
         let words: Vec<&str> = match command
             .map_or(Completes::Commands, |command| command.completes)
         {
@@ -29,8 +33,12 @@ impl Debugger {
             Completes::Conditions if before.contains(" if ") => {
                 metrics().chain(["hits", "and", "or"]).collect()
             }
+            Completes::Definitions => definitions(),
+            Completes::Conditions if before.trim_end().ends_with(" call") => definitions(),
             Completes::Conditions if before.trim() == "watch" => metrics().collect(),
-            Completes::Conditions => spec.kind_words().into_iter().chain(["at", "if"]).collect(),
+            Completes::Conditions => {
+                spec.kind_words().into_iter().chain(["at", "call", "if"]).collect()
+            }
             Completes::Marks => {
                 self.setup.marks.iter().map(|mark| &*mark.name).chain(["start", "end"]).collect()
             }

@@ -5,6 +5,7 @@ mod breaks;
 mod complete;
 mod motions;
 mod table;
+mod values;
 mod views;
 
 pub(crate) use table::{COMMANDS, SECTIONS, Section};
@@ -42,6 +43,7 @@ enum Completes {
     Conditions,
     Kinds,
     Marks,
+    Definitions,
     Machines,
     Panes,
     Commands,

@@ -1,7 +1,7 @@
 //! Every command: its names, its line in the help, and its function.
 
 use super::Class::{Change, Motion, Outside, View};
-use super::{Class, Command, Completes, Outcome, Request, breaks, motions, request, views};
+use super::{Class, Command, Completes, Outcome, Request, breaks, motions, request, values, views};
 use crate::debugger::{Debugger, Panel};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
@@ -43,14 +43,18 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Outside, "play", "[RATE]", "animate, at RATE steps a second", motions::play).alias(&["p"]),
     command(Moving, Change, "mark", "NAME", "name this step, for goto", motions::mark),
 
-    command(Breakpoints, Change, "break", "[KINDS|at L:C] [if COND]", "stop on kinds, a subterm or a condition", breaks::set).alias(&["b"]).completes(Completes::Conditions),
+    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L:C] [if COND]", "stop on kinds, calls, a subterm, a condition", breaks::set).alias(&["b"]).completes(Completes::Conditions),
     command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", breaks::watch).completes(Completes::Conditions),
-    command(Breakpoints, Outside, "cursor", "", "pick a subterm of Code to stop on", |_, _| request(Request::Cursor)),
+    command(Breakpoints, Outside, "cursor", "", "pick a subterm to stop on, or to print", |_, _| request(Request::Cursor)),
     command(Breakpoints, Change, "delete", "[ID]", "delete one breakpoint, or all", breaks::delete),
     command(Breakpoints, Change, "disable", "[ID]", "switch one off, or all", |d, id| breaks::switch(d, id, false)),
     command(Breakpoints, Change, "enable", "[ID]", "switch one on, or all", |d, id| breaks::switch(d, id, true)),
     command(Breakpoints, View, "breakpoints", "", "list breakpoints and marks", |d, _| views::toggle(d, Panel::Breakpoints)).alias(&["marks"]),
 
+    command(Views, Outside, "print", "NAME", "what a variable stands for, and its value", values::print),
+    command(Views, View, "display", "NAME", "keep that on the screen", values::display),
+    command(Views, View, "undisplay", "[NAME]", "take one display away, or all", values::undisplay),
+    command(Views, View, "calls", "[NAME]", "list the calls of definitions", values::calls).completes(Completes::Definitions),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", views::history).completes(Completes::Kinds),
     command(Views, View, "timeline", "", "plot the state's size over the run", |d, _| views::toggle(d, Panel::Timeline)),
     command(Views, View, "costs", "", "counts by kind, and the paper's bounds", |d, _| views::toggle(d, Panel::Costs)),

@@ -68,8 +68,8 @@ proptest! {
     #[test]
     fn a_sketch_with_room_for_all_is_the_whole_read_back((text, machine) in case(), steps in 0..30usize) {
         let (run, _) = run(&text, &machine, steps);
-        let Some(whole) = run.machine().read_back(Extent::Whole(300)) else { return Ok(()) };
-        let sketch = run.machine().read_back(Extent::Sketch(10_000)).unwrap().tidied();
+        let Some(whole) = run.machine().read_back(Extent::Whole(300), false) else { return Ok(()) };
+        let sketch = run.machine().read_back(Extent::Sketch(10_000), false).unwrap().tidied();
         prop_assert_eq!(sketch.to_string().parse::<Term>().unwrap(), whole);
     }
 

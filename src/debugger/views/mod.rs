@@ -1,6 +1,8 @@
 //! The text of what the debugger shows. The screen, `script` and the exports share it.
 
 pub(super) mod answer;
+pub(crate) mod calls;
 pub(crate) mod cells;
 pub(crate) mod inspect;
 pub(crate) mod report;
+mod values;

@@ -27,7 +27,8 @@ impl Debugger {
         match panel {
             Panel::Breakpoints => self.breakpoint_lines(),
             Panel::Costs => [counts(&moment), bounds(&moment)].concat(),
-            Panel::ReadBack => read_back(&moment, budget),
+            Panel::ReadBack => read_back(self, &moment, budget),
+            Panel::Calls => self.call_lines(),
             Panel::Source => self.source_lines(&moment, budget),
             Panel::Timeline => vec![self.extent()],
             Panel::History => {
@@ -121,12 +122,12 @@ impl Debugger {
         let (input, code) = (&self.input.code, moment.machine.code());
         let mut lines = vec![
             Text::new("input    ", Role::Label)
-                .then(input.subterm(Term::ROOT, budget, true).text()),
+                .then(input.subterm(Term::ROOT, budget, !self.look().unfold).text()),
         ];
         if *self.is_translated.get_or_init(|| code.term != input.term) {
             lines.push(
                 Text::new("runs as  ", Role::Label)
-                    .then(code.subterm(Term::ROOT, budget, true).text()),
+                    .then(code.subterm(Term::ROOT, budget, !self.look().unfold).text()),
             );
         }
         lines.extend(
@@ -188,7 +189,7 @@ pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
     lines
 }
 
-fn read_back(moment: &Moment, budget: usize) -> Vec<Text> {
+fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {
     let spec = &moment.spec;
     let verdict = match moment.last().map(|kind| spec.kind(kind)) {
         _ if spec.reversible => {
@@ -200,6 +201,9 @@ fn read_back(moment: &Moment, budget: usize) -> Vec<Text> {
         },
         None => format!("The term that the state stands for. It follows {}.", spec.strategy),
     };
-    let term = moment.machine.read_back(Extent::Sketch(budget)).unwrap_or_default();
-    vec![Text::new(verdict, Role::Note), term.text()]
+    let term = moment
+        .machine
+        .read_back(Extent::Sketch(budget), !debugger.look().unfold)
+        .unwrap_or_default();
+    vec![Text::new(verdict, Role::Note), debugger.folded(term, true).text()]
 }

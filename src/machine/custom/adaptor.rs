@@ -2,9 +2,10 @@
 
 use super::{CustomMachine, Subterm};
 use crate::calculus::Step;
+use crate::machine::values::focus_among;
 use crate::machine::{
     Compiled, Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Metric, Options,
-    Pane, PaneId, Panes, Spec,
+    Pane, PaneId, Panes, Spec, Values,
 };
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -116,7 +117,7 @@ impl<M: CustomMachine> Meaning for Adaptor<M> {
         &self.machine.code().code
     }
 
-    fn read_back(&self, _: Extent) -> Option<Term> {
+    fn read_back(&self, _: Extent, _fold: bool) -> Option<Term> {
         None
     }
 
@@ -126,5 +127,11 @@ impl<M: CustomMachine> Meaning for Adaptor<M> {
 
     fn answer(&self, limit: usize) -> Option<Term> {
         self.machine.answer().filter(|answer| answer.size() <= limit)
+    }
+}
+
+impl<M: CustomMachine> Values for Adaptor<M> {
+    fn enters(&self, places: &[bool]) -> Option<NodeId> {
+        focus_among(self, places)
     }
 }

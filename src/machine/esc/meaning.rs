@@ -16,7 +16,7 @@ impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
         &self.scopes.code
     }
 
-    fn read_back(&self, extent: Extent) -> Option<Term> {
+    fn read_back(&self, extent: Extent, _fold: bool) -> Option<Term> {
         self.drawing(extent, true).approximant()
     }
 
@@ -33,7 +33,7 @@ impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
     }
 
     fn invariants(&self, _: KindId) -> Result<(), String> {
-        let Some(term) = self.read_back(Extent::Whole(MAX_SIZE)) else { return Ok(()) };
+        let Some(term) = self.read_back(Extent::Whole(MAX_SIZE), false) else { return Ok(()) };
         match improper(&term) {
             Some((_, m, why)) => Err(format!("properness: {} {why}", term.name(m))),
             None => Ok(()),

@@ -7,6 +7,7 @@ mod in_use;
 mod meaning;
 mod panes;
 mod rules;
+mod values;
 
 use super::spec::kinds;
 use super::{Bound, Counts, Group, KindSet, Pane, PaneId, Spec};

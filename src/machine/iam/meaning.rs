@@ -19,8 +19,12 @@ impl Meaning for Iam {
         &self.code
     }
 
-    fn read_back(&self, extent: Extent) -> Option<Term> {
-        build::grow(self.code.term.names(), Term::ROOT, extent, |node| self.code.term.part(node))
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
+        let part = |node| Part {
+            folded: self.code.fold(node).filter(|_| fold),
+            ..self.code.term.part(node)
+        };
+        build::grow(self.code.term.names(), Term::ROOT, extent, part)
     }
 
     fn strategy<'a>(&self, term: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {

@@ -6,6 +6,7 @@ mod panes;
 mod provenance;
 mod rules;
 mod state;
+mod values;
 
 pub(crate) use state::Iam;
 

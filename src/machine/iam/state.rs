@@ -196,6 +196,10 @@ impl Iam {
         }
     }
 
+    pub(super) fn stop_collecting(&mut self) {
+        self.collect_at = Link(u32::MAX);
+    }
+
     /// Drops the links that the token no longer reaches. It runs when their number has doubled.
     #[cold]
     fn collect(&mut self) {

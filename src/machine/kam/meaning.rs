@@ -21,8 +21,10 @@ impl Meaning for Kam {
         &self.scopes.code
     }
 
-    fn read_back(&self, extent: Extent) -> Option<Term> {
-        self.decode(extent, None)
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
+        // A sketch gives up on long chains of variables that stand for variables.
+        let patience = if let Extent::Sketch(budget) = extent { 50 * budget } else { usize::MAX };
+        self.decode(At::Shared(0), extent, None, fold, patience)
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
@@ -36,7 +38,7 @@ impl Meaning for Kam {
         let needed = self
             .scopes
             .needed(used.collect(), limit, |index| self.bindings.get(index as usize).1)?;
-        self.decode(Extent::Whole(limit), Some(&needed))
+        self.decode(At::Shared(0), Extent::Whole(limit), Some(&needed), false, usize::MAX)
     }
 }
 
@@ -48,13 +50,29 @@ impl Kam {
         }
     }
 
+    /// A closure as a term, unless that takes more than `patience` look-ups.
+    pub(super) fn unfolded(
+        &self,
+        closure: Closure,
+        extent: Extent,
+        patience: usize,
+    ) -> Option<Term> {
+        let term =
+            self.decode(At::Closure(self.scopes.lens(closure)), extent, None, false, patience)?;
+        term.ids().all(|node| !matches!(term[node], Shape::Hole(_))).then_some(term)
+    }
+
     /// With `shared`, those bindings become explicit substitutions; without, all are unfolded.
-    fn decode(&self, extent: Extent, shared: Option<&[u32]>) -> Option<Term> {
-        // A sketch gives up on long chains of variables that stand for variables.
-        let mut patience =
-            if let Extent::Sketch(budget) = extent { 50 * budget } else { usize::MAX };
+    fn decode(
+        &self,
+        root: At,
+        extent: Extent,
+        shared: Option<&[u32]>,
+        fold: bool,
+        mut patience: usize,
+    ) -> Option<Term> {
         let closure = |closure: Closure| At::Closure(self.scopes.lens(closure));
-        build::grow(self.scopes.code.term.names(), At::Shared(0), extent, |mut at| {
+        build::grow(self.scopes.code.term.names(), root, extent, |mut at| {
             loop {
                 at = match at {
                     At::Shared(n) => match shared.and_then(|shared| shared.get(n)) {
@@ -81,10 +99,7 @@ impl Kam {
                             closure(self.bindings.get(index as usize).1)
                         }
                         None => {
-                            return self
-                                .scopes
-                                .part(lens, false, |x| self.name(x))
-                                .map(At::Closure);
+                            return self.scopes.part(lens, fold, |x| self.name(x)).map(At::Closure);
                         }
                     },
                 };

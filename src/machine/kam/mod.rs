@@ -3,6 +3,7 @@
 mod meaning;
 mod panes;
 mod rules;
+mod values;
 
 pub(crate) use rules::Kam;
 

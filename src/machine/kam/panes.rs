@@ -12,9 +12,10 @@ impl Panes for Kam {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
         match pane {
             CODE => self.scopes.code.subterm(self.code.node, detail.budget, detail.fold),
-            _ if self.end().is_some() => {
-                self.read_back(Extent::Sketch(detail.budget)).unwrap_or_default().tidied()
-            }
+            _ if self.end().is_some() => self
+                .read_back(Extent::Sketch(detail.budget), detail.fold)
+                .unwrap_or_default()
+                .tidied(),
             _ => build::whole(&[], (), |()| Part::hole(Hole::Unsettled)),
         }
     }

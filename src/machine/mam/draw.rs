@@ -33,6 +33,7 @@ pub(super) enum Style {
     ReadBack,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Drawing<'a, const MAXIMAL: bool> {
     pub mam: &'a Mam<MAXIMAL>,
     pub core: &'a Core,

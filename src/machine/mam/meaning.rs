@@ -14,8 +14,8 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
         &self.scopes.code
     }
 
-    fn read_back(&self, extent: Extent) -> Option<Term> {
-        self.exact(Style::ReadBack, extent).state()
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
+        Drawing { fold, ..self.exact(Style::ReadBack, extent) }.state()
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {

@@ -6,6 +6,7 @@ mod meaning;
 mod panes;
 mod rules;
 mod state;
+mod values;
 
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Pane, PaneId, Spec};

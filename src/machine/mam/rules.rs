@@ -8,7 +8,8 @@ use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Target};
 use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Input, NodeId, Shape, VarId};
+use crate::syntax::{Code, Input, NodeId, Shape, VarId};
+use std::sync::Arc;
 
 /// A transition with the parts of the state that it works on.
 #[derive(Clone, Copy)]
@@ -210,14 +211,21 @@ impl<const MAXIMAL: bool> Compiled for Mam<MAXIMAL> {
     }
 
     fn load(input: &Input, options: Options) -> Self {
+        Mam::on(input.variant(without_substitutions(input.term())), options.as_printed)
+    }
+}
+
+impl<const MAXIMAL: bool> Mam<MAXIMAL> {
+    /// `code` has no substitutions, and its binders are named apart.
+    pub(in crate::machine) fn on(code: Arc<Code>, as_printed: bool) -> Self {
         Mam {
-            scopes: Scopes::new(input.variant(without_substitutions(input.term()))),
+            scopes: Scopes::new(code),
             environment: Default::default(),
             bound: Default::default(),
             cores: [Core::new(), Core::new()],
             checking: None,
             checker_steps: 0,
-            as_printed: options.as_printed,
+            as_printed,
         }
     }
 }

@@ -151,7 +151,7 @@ impl<const SLICED: bool> Meaning for Pom<SLICED> {
         &self.scopes.code
     }
 
-    fn read_back(&self, extent: Extent) -> Option<Term> {
+    fn read_back(&self, extent: Extent, _fold: bool) -> Option<Term> {
         self.drawing(extent).state()
     }
 

@@ -5,6 +5,7 @@ mod draw;
 mod in_use;
 mod panes;
 mod rules;
+mod values;
 
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};

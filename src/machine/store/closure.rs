@@ -156,7 +156,11 @@ impl Scopes {
             outside.filter(|_| !binds).unwrap_or_else(|| self.own(lens.at, x))
         };
         let shape = self.code[lens.node()].map_vars(named).map(|_, child| lens.at(child));
-        let folded = if fold { self.code.fold(lens.node()) } else { None };
+        let folded = fold
+            .then(|| {
+                self.code.fold_if(lens.node(), self.code.facts(lens.node()).depth <= lens.depth)
+            })
+            .flatten();
         Part { origin: self.code.term.origin(lens.node()), folded, ..shape.into() }
     }
 
@@ -176,18 +180,28 @@ impl Scopes {
     /// The entries that `roots` need, oldest first, unless they have more than `limit` nodes.
     pub fn needed(
         &self,
-        mut roots: Vec<u32>,
+        roots: Vec<u32>,
         limit: usize,
         value: impl Fn(u32) -> Closure,
     ) -> Option<Vec<u32>> {
+        self.needed_of(roots, limit, |entry| Some(value(entry)))
+    }
+
+    /// The same, where some entries have no value and are left out.
+    pub fn needed_of(
+        &self,
+        mut roots: Vec<u32>,
+        limit: usize,
+        value: impl Fn(u32) -> Option<Closure>,
+    ) -> Option<Vec<u32>> {
         let (mut seen, mut size) = (FxHashSet::default(), 0);
         while let Some(entry) = roots.pop() {
-            if seen.insert(entry) {
-                size += self.code.size(value(entry).node);
+            if let Some(value) = value(entry).filter(|_| seen.insert(entry)) {
+                size += self.code.size(value.node);
                 if size > limit as u64 {
                     return None;
                 }
-                roots.extend(self.mentions(value(entry)));
+                roots.extend(self.mentions(value));
             }
         }
         let mut needed: Vec<u32> = seen.into_iter().collect();

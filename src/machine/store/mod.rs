@@ -3,6 +3,7 @@
 mod chain;
 mod closure;
 mod mentions;
+mod shared;
 mod stack;
 
 pub(super) use chain::{Chain, Link};

@@ -1,0 +1,45 @@
+//! A closure as a term of its own, under the entries that it needs.
+
+use super::{Closure, Lens, Ref, Scopes};
+use crate::syntax::build::{self, Extent, Part, Var};
+use crate::syntax::{Shape, Term};
+
+#[derive(Clone, Copy)]
+pub(crate) enum At {
+    /// What lies inside this many of the entries.
+    Under(usize),
+    Closure(Lens),
+}
+
+impl Scopes {
+    /// A closure or a variable, with each entry that `value` gives put around it by `bind`.
+    pub fn shared(
+        &self,
+        inner: Result<Closure, Ref>,
+        limit: usize,
+        name: impl Fn(Ref) -> Var,
+        value: impl Fn(u32) -> Option<Closure>,
+        bind: impl Fn(At, Var, At) -> Shape<Var, At>,
+    ) -> Option<Term> {
+        let roots = match inner {
+            Ok(closure) if self.code.size(closure.node) > limit as u64 => return None,
+            Ok(closure) => self.mentions(closure).collect(),
+            Err(x) => x.entry().into_iter().collect(),
+        };
+        let needed = self.needed_of(roots, limit, &value)?;
+        let part = |lens: Lens| self.part(lens, false, &name).map(At::Closure);
+        build::grow(self.code.term.names(), At::Under(0), Extent::Whole(2 * limit), |at| match at {
+            At::Closure(lens) => part(lens),
+            At::Under(n) => {
+                match (needed.get(n).and_then(|&index| Some((index, value(index)?))), inner) {
+                    (Some((index, value)), _) => {
+                        let x = name(Ref::to(super::Target::Entry(index)));
+                        bind(At::Under(n + 1), x, At::Closure(self.lens(value))).into()
+                    }
+                    (None, Ok(closure)) => part(self.lens(closure)),
+                    (None, Err(x)) => Part::from(Shape::Var(name(x))),
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! Finding definitions and numerals in a term that no longer knows where its parts came from.
+//!
+//! A closed subterm is taken for a definition if it has its shape and its binders' names.
+
+use super::build::{self, Part};
+use super::copies::{Definer, recursion};
+use super::{Input, NodeId, Shape, Term};
+use crate::text::Role;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+/// The definitions that are looked for, and the nodes of each.
+const MAX_DEFINITIONS: usize = 300;
+const MAX_NODES: u64 = 2000;
+
+/// Each definition's name, by the hash of its term.
+pub(super) type Table = FxHashMap<u64, Arc<str>>;
+
+impl Input {
+    /// `term` with names for the definitions and numerals in it; with `is_whole`, for itself too.
+    pub fn fold(&self, term: &Term, is_whole: bool) -> Term {
+        if term.size() == 0 {
+            return Term::default();
+        }
+        let (table, hashes) = (self.table.get_or_init(|| self.hash_definitions()), hashes(term));
+        let binders = term.binders().into_iter().zip(term.names());
+        let bound: FxHashSet<&str> =
+            binders.filter(|(at, _)| at.is_some()).map(|(_, name)| &**name.text()).collect();
+        build::whole(term.names(), Term::ROOT, |node| {
+            let hash = hashes[node.index()].filter(|_| is_whole || node != Term::ROOT);
+            let name =
+                hash.and_then(|hash| table.get(&hash).cloned().or_else(|| numeral(term, node)));
+            let folded = name.filter(|name| !bound.contains(&**name) || self.is_recursive(name));
+            Part { folded, role: term.role(node), ..term.part(node) }
+        })
+    }
+
+    fn is_recursive(&self, name: &str) -> bool {
+        self.instances()
+            .iter()
+            .take(100_000)
+            .any(|copy| &*copy.name == name && copy.entry != copy.root)
+    }
+
+    fn hash_definitions(&self) -> Table {
+        let (mut table, mut seen, input) = (Table::default(), FxHashSet::default(), self.term());
+        let mut add = |term: Term, name: &Arc<str>| {
+            if let Some(hash) = hashes(&term)[0].filter(|_| term.size() > 1) {
+                table.entry(hash).or_insert_with(|| name.clone());
+            }
+        };
+        for wanted in [Definer::Own, Definer::Prelude] {
+            let copies = self
+                .instances()
+                .iter()
+                .filter(|copy| copy.kind == wanted && self.code.size(copy.root) <= MAX_NODES);
+            for copy in copies.filter(|copy| seen.insert(copy.name.clone())).take(MAX_DEFINITIONS) {
+                add(build::whole(input.names(), copy.root, |node| input.part(node)), &copy.name);
+                // `(λx.F (x x)) (λx.F (x x))`, which is what Y F becomes.
+                let Some(found) = recursion(input, copy.root) else { continue };
+                let f = self.code.parent(found.unrolled[0]).and_then(|at| input[at].binder());
+                let is_f = |node: NodeId| f.is_some() && input[node].occurrence() == f;
+                let part =
+                    |node: NodeId| input.part(if is_f(node) { found.functional } else { node });
+                add(build::whole(input.names(), found.unrolled[0], part), &copy.name);
+            }
+        }
+        table
+    }
+}
+
+/// `λf.λx.f (… x)`. Small ones have other meanings too, so they need those very names.
+fn numeral(term: &Term, root: NodeId) -> Option<Arc<str>> {
+    let n = super::labels::numeral(term, root)?;
+    let is_usual = term[root].binder().is_some_and(|f| term.name(f).stem() == "f");
+    (n > 1 || is_usual).then(|| n.to_string().into())
+}
+
+/// For each subterm that is closed, whole and unmarked, a hash of its shape and its names' stems.
+fn hashes(term: &Term) -> Vec<Option<u64>> {
+    let mut depths = vec![0u32; term.size()];
+    // A sketch's binder may stand twice, and then nothing under it counts as closed.
+    let mut levels: Vec<Option<Option<u32>>> = vec![None; term.names().len()];
+    for id in term.ids() {
+        let depth = depths[id.index()];
+        term[id].children().for_each(|child| depths[child.index()] = depth + 1);
+        if let Some(x) = term[id].binder() {
+            levels[x.index()] = Some(levels[x.index()].is_none().then_some(depth));
+        }
+    }
+    // Each subterm's hash, and the least depth of a binder that it uses; `None` if it is not whole.
+    let mut found: Vec<Option<(u64, u32)>> = vec![None; term.size()];
+    for id in term.ids().rev() {
+        let summary = || {
+            let (mut hasher, mut least) = (DefaultHasher::new(), u32::MAX);
+            std::mem::discriminant(&term[id]).hash(&mut hasher);
+            match (term[id], term.role(id)) {
+                (Shape::Hole(_) | Shape::Window(_), _)
+                | (_, Some(Role::Focus | Role::Cursor | Role::Binder)) => return None,
+                (Shape::Var(x), _) => match levels[x.index()] {
+                    Some(level) => {
+                        least = level?;
+                        depths[id.index()].wrapping_sub(least).hash(&mut hasher);
+                    }
+                    None => term.name(x).hash(&mut hasher),
+                },
+                (node, _) => node.binder().map(|x| term.name(x).stem()).hash(&mut hasher),
+            }
+            for child in term[id].children() {
+                let (hash, inner) = found[child.index()]?;
+                hash.hash(&mut hasher);
+                least = least.min(inner);
+            }
+            Some((hasher.finish(), least))
+        };
+        found[id.index()] = summary();
+    }
+    let closed =
+        |(own, depth): (Option<(u64, u32)>, u32)| own.filter(|own| own.1 >= depth).map(|own| own.0);
+    found.into_iter().zip(depths).map(closed).collect()
+}
