@@ -174,6 +174,9 @@ pub(super) struct TraceArgs {
     /// Elide a table's cell beyond about this many nodes
     #[arg(long, value_name = "N", default_value_t = crate::export::TableWriter::DETAIL as u32, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     pub detail: u32,
+    /// Spell out definitions and numerals in a table
+    #[arg(long)]
+    pub unfold: bool,
     #[command(flatten)]
     pub term: TermArgs,
 }

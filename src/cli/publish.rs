@@ -40,13 +40,15 @@ impl Context {
         let ascii = args.format.is_ascii(&self.appearance()?);
         let mut tables =
             TableWriter::begin(&mut self.console.out, args.format, ascii, args.detail as usize)?;
+        tables.unfold(args.unfold);
         let driver = |steps: u64| Driver {
             limits: Limits { steps, ..limits },
             is_interrupted: &|| false,
             shows_progress: false,
         };
         for term in terms {
-            let mut run = machine.start(&choose(&program, term)?, source.options);
+            let input = choose(&program, term)?;
+            let mut run = machine.start(&input, source.options);
             notes.extend(term_notes(&program, term));
             tables
                 .table(&crate::debugger::Source { term, ..source.clone() }, machine.spec.clone())?;
@@ -75,7 +77,8 @@ impl Context {
                 None if matches!(args.format, Format::Kinds | Format::Jsonl) => {}
                 None => tables.answer(conclusion(
                     &*run,
-                    answer(&*run, &Status::Ended(End::Final), &program),
+                    answer(&*run, &Status::Ended(End::Final), &program)
+                        .map(|own| if args.unfold { own } else { own.folded(&input) }),
                     args.detail as usize,
                 ))?,
             }

@@ -96,6 +96,7 @@ pub(crate) fn range(
     }
     let mut tables =
         TableWriter::begin(out, format, format.is_ascii(appearance), TableWriter::DETAIL)?;
+    tables.unfold(debugger.look().unfold);
     tables.table(debugger.source(), debugger.spec())?;
     let written = list(&mut tables, debugger, from, to)?;
     tables.finish()?;

@@ -54,7 +54,7 @@ impl<'a> TableWriter<'a> {
         if format == Format::Latex {
             out.write_all(latex::PREAMBLE.as_bytes())?;
         }
-        let detail = Detail { budget, fold: false, in_context: false };
+        let detail = Detail { budget, fold: true, in_context: false };
         Ok(TableWriter {
             out,
             format,
@@ -64,6 +64,11 @@ impl<'a> TableWriter<'a> {
             table: Table::default(),
             started: false,
         })
+    }
+
+    /// Spells out the definitions, which are otherwise shown by their names.
+    pub fn unfold(&mut self, unfold: bool) {
+        self.detail.fold = !unfold;
     }
 
     /// Starts the table of another run.

@@ -56,8 +56,7 @@ impl Wanted<'_> {
         let Wanted::Named(wanted) = self else {
             return matches!(self, Wanted::BoundAt(node) if binder == Some(node));
         };
-        // ESC's translation calls x `e_x`.
-        let is = |text: &str| text == wanted || text.strip_prefix("e_") == Some(wanted);
+        let is = |text: &str| text == wanted;
         let has_digits = wanted.ends_with(|c: char| c.is_ascii_digit());
         match name.text().is_ascii() {
             true => {

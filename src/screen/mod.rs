@@ -50,6 +50,8 @@ pub(crate) struct Bars<'a> {
     pub status: Text,
     /// The last one stays, however narrow the screen.
     pub hints: Vec<Text>,
+    /// Whether the status answers the last key.
+    pub has_notice: bool,
     pub is_modified: bool,
     pub keys: &'a dyn help::Keys,
     pub field: Option<dialogs::Field<'a>>,
@@ -58,7 +60,7 @@ pub(crate) struct Bars<'a> {
 impl Default for Bars<'_> {
     fn default() -> Self {
         let (badge, status, hints) = Default::default();
-        Bars { badge, status, hints, is_modified: false, keys: &(), field: None }
+        Bars { badge, status, hints, has_notice: false, is_modified: false, keys: &(), field: None }
     }
 }
 

@@ -122,9 +122,11 @@ impl Pane<'_, '_> {
 
     fn answer(&mut self) -> Option<Text> {
         let (machine, program) = (&*self.moment.machine, self.debugger.program());
+        let (input, unfold) = (self.debugger.input(), self.debugger.look().unfold);
         let build = || {
             let answer = (machine.end() == Some(End::Final))
                 .then(|| Answer::of(machine, program, MAX_ANSWER, MAX_ANSWER))??;
+            let answer = if unfold { answer } else { answer.folded(input) };
             let remark = answer.remark().map(|remark| format!(" ({remark})")).unwrap_or_default();
             Some(
                 Text::new("Answer", Role::Key)
@@ -133,7 +135,8 @@ impl Pane<'_, '_> {
                     .then(answer.term.clipped(4000)),
             )
         };
-        self.viewport.answer.get_or_insert_with(build).clone()
+        self.viewport.answer.take_if(|kept| kept.0 != unfold);
+        self.viewport.answer.get_or_insert_with(|| (unfold, build())).1.clone()
     }
 }
 

@@ -22,7 +22,8 @@ pub(crate) struct Viewport {
     pub page_lines: usize,
     /// A subterm of the input that Code shows in place of the state.
     pub(super) light: Option<NodeId>,
-    pub(super) answer: Option<Option<Text>>,
+    /// The answer of this moment, and whether it is spelled out.
+    pub(super) answer: Option<(bool, Option<Text>)>,
     pub(super) history: Option<KeptHistory>,
     /// The panes' demands at this moment, and whether names were spelled out for them.
     pub(super) demands: Option<(bool, Vec<Demand>)>,

@@ -27,10 +27,18 @@ impl Input {
         let binders = term.binders().into_iter().zip(term.names());
         let bound: FxHashSet<&str> =
             binders.filter(|(at, _)| at.is_some()).map(|(_, name)| &**name.text()).collect();
+        // A function such as `twice` has the shape of a numeral.
+        let has_numerals =
+            self.instances().iter().take(100_000).any(|copy| copy.kind == Definer::Numeral);
         build::whole(term.names(), Term::ROOT, |node| {
             let hash = hashes[node.index()].filter(|_| is_whole || node != Term::ROOT);
-            let name =
-                hash.and_then(|hash| table.get(&hash).cloned().or_else(|| numeral(term, node)));
+            let name = hash.and_then(|hash| match has_numerals {
+                true => numeral(term, node)
+                    .filter(|n| &**n != "0")
+                    .or_else(|| table.get(&hash).cloned())
+                    .or_else(|| numeral(term, node)),
+                false => table.get(&hash).cloned().or_else(|| numeral(term, node)),
+            });
             let folded = name.filter(|name| !bound.contains(&**name) || self.is_recursive(name));
             Part { folded, role: term.role(node), ..term.part(node) }
         })
@@ -77,7 +85,7 @@ fn numeral(term: &Term, root: NodeId) -> Option<Arc<str>> {
     (n > 1 || is_usual).then(|| n.to_string().into())
 }
 
-/// For each subterm that is closed, whole and unmarked, a hash of its shape and its names' stems.
+/// For each subterm that is closed, whole, and hides no mark, a hash of its shape and its names' stems.
 fn hashes(term: &Term) -> Vec<Option<u64>> {
     let mut depths = vec![0u32; term.size()];
     // A sketch's binder may stand twice, and then nothing under it counts as closed.
@@ -91,30 +99,31 @@ fn hashes(term: &Term) -> Vec<Option<u64>> {
     }
     // Each subterm's hash, and the least depth of a binder that it uses; `None` if it is not whole.
     let mut found: Vec<Option<(u64, u32)>> = vec![None; term.size()];
+    let summary = |id: NodeId, found: &[Option<(u64, u32)>]| {
+        let (mut hasher, mut least) = (DefaultHasher::new(), u32::MAX);
+        std::mem::discriminant(&term[id]).hash(&mut hasher);
+        match term[id] {
+            Shape::Hole(_) | Shape::Window(_) => return None,
+            Shape::Var(x) => match levels[x.index()] {
+                Some(level) => {
+                    least = level?;
+                    depths[id.index()].wrapping_sub(least).hash(&mut hasher);
+                }
+                None => term.name(x).hash(&mut hasher),
+            },
+            node => node.binder().map(|x| term.name(x).stem()).hash(&mut hasher),
+        }
+        for child in term[id].children() {
+            let is_marked =
+                matches!(term.role(child), Some(Role::Focus | Role::Cursor | Role::Binder));
+            let (hash, inner) = found[child.index()].filter(|_| !is_marked)?;
+            hash.hash(&mut hasher);
+            least = least.min(inner);
+        }
+        Some((hasher.finish(), least))
+    };
     for id in term.ids().rev() {
-        let summary = || {
-            let (mut hasher, mut least) = (DefaultHasher::new(), u32::MAX);
-            std::mem::discriminant(&term[id]).hash(&mut hasher);
-            match (term[id], term.role(id)) {
-                (Shape::Hole(_) | Shape::Window(_), _)
-                | (_, Some(Role::Focus | Role::Cursor | Role::Binder)) => return None,
-                (Shape::Var(x), _) => match levels[x.index()] {
-                    Some(level) => {
-                        least = level?;
-                        depths[id.index()].wrapping_sub(least).hash(&mut hasher);
-                    }
-                    None => term.name(x).hash(&mut hasher),
-                },
-                (node, _) => node.binder().map(|x| term.name(x).stem()).hash(&mut hasher),
-            }
-            for child in term[id].children() {
-                let (hash, inner) = found[child.index()]?;
-                hash.hash(&mut hasher);
-                least = least.min(inner);
-            }
-            Some((hasher.finish(), least))
-        };
-        found[id.index()] = summary();
+        found[id.index()] = summary(id, &found);
     }
     let closed =
         |(own, depth): (Option<(u64, u32)>, u32)| own.filter(|own| own.1 >= depth).map(|own| own.0);

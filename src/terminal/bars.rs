@@ -38,7 +38,14 @@ impl App {
             (None, Some(dialog)) => key_hints(dialog),
             (None, None) => self.hints(),
         };
-        Bars { badge, status, hints, is_modified: self.session.is_modified(), ..Bars::default() }
+        Bars {
+            badge,
+            status,
+            hints,
+            has_notice: self.notice.is_some(),
+            is_modified: self.session.is_modified(),
+            ..Bars::default()
+        }
     }
 
     fn hints(&self) -> Vec<Text> {

@@ -1,7 +1,7 @@
 //! The answer of a run, for people and for JSON.
 
 use crate::machine::{Detail, Machine, PaneId, Spec};
-use crate::syntax::{Program, Term, sharing};
+use crate::syntax::{Input, Program, Term, sharing};
 use crate::text::{Role, Text, grouped};
 
 pub(crate) struct Answer {
@@ -35,6 +35,11 @@ impl Answer {
                 labels: Vec::new(),
             },
         })
+    }
+
+    /// With names for the definitions and numerals inside it.
+    pub fn folded(self, input: &Input) -> Answer {
+        Answer { term: input.fold(&self.term, false), ..self }
     }
 
     /// What stands for the answer where there is none to give: the last pane that holds a term.

@@ -9,6 +9,14 @@ use crate::syntax::{Lang, NodeId, Shape};
 
 impl<const STRONG: bool> Values for EscMachine<STRONG> {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
+        // The translation calls x `e_x`, and has an m and an n of its own.
+        let translated = match (wanted, self.input) {
+            (Wanted::Named(name), Lang::Lambda) if !name.starts_with("e_") => {
+                Some(format!("e_{name}"))
+            }
+            _ => None,
+        };
+        let wanted = translated.as_deref().map_or(wanted, Wanted::Named);
         let cuts = (0..self.approximant.len())
             .rev()
             .take(4 * MAX_SEARCHED)

@@ -16,7 +16,6 @@ pub(crate) use quiz::choices as quiz_choices;
 use super::{Bars, Canvas, Viewport};
 use crate::debugger::{Debugger, Dialog};
 use crate::syntax::NodeId;
-use crate::text::Role;
 use ratatui::layout::Rect;
 
 /// The rows that a dialog wants below the panes, on a screen this high.
@@ -53,9 +52,7 @@ pub(super) fn draw(
             Dialog::Inspector(own) => inspector::draw(canvas, band, own, debugger),
             Dialog::Pager(own) => viewport.page_lines = pager::draw(canvas, own, debugger, bars),
             Dialog::Quiz(own) => quiz::draw(canvas, band, own, debugger),
-            Dialog::Cursor(node)
-                if !bars.status.has(Role::Binder) && !bars.status.has(Role::Error) =>
-            {
+            Dialog::Cursor(node) if !bars.has_notice => {
                 cursor::draw(canvas, NodeId(*node), debugger)
             }
             // What `print` has said stands in its row.

@@ -5,6 +5,7 @@ mod drafts;
 mod looks;
 mod manual;
 mod pictures;
+mod programs;
 mod shared;
 mod space;
 
