@@ -1,4 +1,4 @@
-//! Conditions on metrics, such as `log > 2 and count(var) == 5`.
+//! Conditions on metrics, such as `log > 2 and not count(var) == 5`.
 
 use super::state::State;
 use crate::machine::{Group, KindSet, Machine, Metric, Spec};
@@ -89,6 +89,18 @@ impl Condition {
         }
     }
 
+    /// By De Morgan's laws, so that the prefilter meets nothing but comparisons, `and` and `or`.
+    fn negated(self) -> Condition {
+        let each = |parts: Vec<Condition>| parts.into_iter().map(Condition::negated).collect();
+        match self {
+            Condition::Compare(comparison) => {
+                Condition::Compare(Comparison { when: comparison.when.map(|b| !b), ..comparison })
+            }
+            Condition::All(parts) => Condition::Any(each(parts)),
+            Condition::Any(parts) => Condition::All(each(parts)),
+        }
+    }
+
     /// Replaces `hits` where it is known in another way. Returns whether it is still used.
     pub fn resolve_hits(&mut self, known: Option<Operand>) -> bool {
         match self {
@@ -147,13 +159,21 @@ impl<'a> Parser<'a> {
     fn joined(&mut self, by_and: bool) -> Result<Condition, ConditionError> {
         let mut parts = Vec::new();
         loop {
-            parts.push(if by_and { self.comparison()? } else { self.joined(true)? });
+            parts.push(if by_and { self.negation()? } else { self.joined(true)? });
             let (word, symbol) = if by_and { ("and", "&&") } else { ("or", "||") };
             if !(self.word() == word && self.eat(word) || self.eat(symbol)) {
                 let join = if by_and { Condition::All } else { Condition::Any };
                 return Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) });
             }
         }
+    }
+
+    fn negation(&mut self) -> Result<Condition, ConditionError> {
+        let mut is_negated = false;
+        while self.word() == "not" && self.eat("not") || self.eat("!") {
+            is_negated = !is_negated;
+        }
+        self.comparison().map(|inner| if is_negated { inner.negated() } else { inner })
     }
 
     fn comparison(&mut self) -> Result<Condition, ConditionError> {

@@ -31,7 +31,7 @@ impl Debugger {
                 spec.kind_words()
             }
             Completes::Conditions if before.contains(" if ") => {
-                metrics().chain(["hits", "and", "or"]).collect()
+                metrics().chain(["hits", "and", "or", "not"]).collect()
             }
             Completes::Definitions => definitions(),
             Completes::Conditions if before.trim_end().ends_with(" call") => definitions(),

@@ -113,6 +113,7 @@ proptest! {
     fn a_condition_stops_wherever_it_holds(
         (text, machine) in case(),
         comparisons in prop::array::uniform3((0..4usize, 0..6usize, 0..9u64)),
+        negated in any::<[bool; 4]>(),
     ) {
         let mut debugger = debugger(&text, &machine);
         let (end, spec) = (go(&mut debugger, "goto 200"), debugger.spec());
@@ -127,10 +128,11 @@ proptest! {
                 let value = values[name];
                 [value < n, value <= n, value == n, value != n, value >= n, value > n][sign]
             });
-            a && b || c
+            ((((a != negated[0]) && b) != negated[1]) || (c != negated[2])) != negated[3]
         });
         let expected: Vec<Position> = expected.collect();
-        go(&mut debugger, &format!("goto 0; break if {a} and {b} or {c}"));
+        let [not_a, not_both, not_c, not_all] = negated.map(|is| if is { "not" } else { "" });
+        go(&mut debugger, &format!("goto 0; break if {not_all} ({not_both} ({not_a} {a} and {b}) or {not_c} {c})"));
         prop_assert_eq!(stops(&mut debugger, "continue"), expected);
     }
 
@@ -159,6 +161,11 @@ fn skipping_ahead_passes_no_stop() {
     let expected = [700, 5000].map(Position::at);
     assert_eq!(stops(&mut debugger, "continue"), expected);
     assert_eq!(stops(&mut debugger, "reverse-continue"), expected);
+    go(
+        &mut debugger,
+        "delete; break if not (tape != 2000 and !(depth == 700 and not not tape < 1))",
+    );
+    assert_eq!(stops(&mut debugger, "continue"), expected);
 }
 
 /// Far enough for checkpoints to be taken, and for the λ-IAM to collect its logs.
