@@ -3,12 +3,11 @@
 use super::args::CompareArgs;
 use super::console::Exit;
 use super::drive::Status;
-use super::run::answer;
-use super::{Context, RUN_STEPS, source, term_notes};
+use super::run::{answer, leftover};
+use super::{Context, RUN_STEPS, source, term_notes, which};
 use crate::debugger::{Answer, choose};
 use crate::engine::Run;
 use crate::machine::{End, KindId, Metric};
-use crate::syntax::Program;
 use crate::text::{Text, grouped};
 use anyhow::Result;
 use std::io::Write;
@@ -24,6 +23,9 @@ impl Context {
         for term in terms.clone() {
             let input = choose(&program, term)?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
+            for machine in self.registry.clone().accepting(program.lang) {
+                self.note_divergence(&machine.spec, &input, &which(&program, term));
+            }
             if !args.json {
                 if terms.len() > 1 {
                     let apart = if term > terms.start { "\n" } else { "" };
@@ -54,8 +56,9 @@ impl Context {
                     limits,
                     if args.json { None } else { Some(&mut observer) },
                 )?;
+                let answer = answer(&*run, &status, &program);
                 if args.json {
-                    self.print_json(&*run, &status, &program)?;
+                    self.print_json(&*run, &status, &program, answer)?;
                 } else {
                     let [steps, principal, peak] =
                         [run.step(), machine.spec.principal(run.counts()), peak].map(grouped);
@@ -64,7 +67,7 @@ impl Context {
                         &steps,
                         &principal,
                         &peak,
-                        &verdict(&*run, &status, &program),
+                        &verdict(&*run, &status, answer),
                     ]))?;
                 }
                 exit = exit.max(status.exit());
@@ -82,14 +85,17 @@ fn row([machine, steps, principal, peak, answer]: [&str; 5]) -> String {
     format!("{machine:<9} {steps:>11} {principal:>11} {peak:>11}  {answer}")
 }
 
-fn verdict(run: &dyn Run, status: &Status, program: &Program) -> String {
-    match (answer(run, status, program), status) {
-        (Some(answer), _) => answer.summary(ANSWER_WIDTH).to_string(),
+fn verdict(run: &dyn Run, status: &Status, answer: Option<Answer>) -> String {
+    let caveat = leftover(run, answer.as_ref())
+        .map(|_| format!("(not normal; use -m {}) ", run.spec().normaliser))
+        .unwrap_or_default();
+    let width = ANSWER_WIDTH.saturating_sub(caveat.len());
+    let shown = match (answer, status) {
+        (Some(answer), _) => answer.summary(width).to_string(),
         (None, Status::Ended(End::Final)) => {
-            Answer::approximant(run.spec(), run.machine(), ANSWER_WIDTH)
-                .clip(ANSWER_WIDTH, "…")
-                .to_string()
+            Answer::approximant(run.spec(), run.machine(), width).clip(width, "…").to_string()
         }
         (None, _) => format!("({})", status.name()),
-    }
+    };
+    caveat + &shown
 }

@@ -248,8 +248,13 @@ fn source(
 
 /// What to say of how one term was read, after what `Context::program` has said of them all.
 fn term_notes(program: &Program, term: usize) -> impl Iterator<Item = String> {
-    let which = if program.len() > 1 { format!("term {}: ", term + 1) } else { String::new() };
+    let which = which(program, term);
     program.term_notes(term).iter().map(move |note| format!("{which}{}", note.with_flag()))
+}
+
+/// What a note on one term starts with, if there are several.
+fn which(program: &Program, term: usize) -> String {
+    if program.len() > 1 { format!("term {}: ", term + 1) } else { String::new() }
 }
 
 fn sample(name: &str) -> Result<Builtin> {

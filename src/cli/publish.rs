@@ -4,7 +4,7 @@ use super::args::{ExportArgs, TraceArgs};
 use super::console::{Exit, Usage};
 use super::drive::{Driver, Status, replay_progress};
 use super::run::answer;
-use super::{Context, RUN_STEPS, source, term_notes};
+use super::{Context, RUN_STEPS, source, term_notes, which};
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, choose, require_term};
 use crate::engine::{Limits, Position, Run};
@@ -36,6 +36,9 @@ impl Context {
         let machine = self.registry.find(source.machine_name(), program.lang)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         require_term(&program, terms.start)?;
+        for term in terms.clone().filter(|_| machine.spec.on_fixpoint.is_some()) {
+            self.note_divergence(&machine.spec, &choose(&program, term)?, &which(&program, term));
+        }
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
         let ascii = args.format.is_ascii(&self.appearance()?);
         let mut tables =
@@ -92,6 +95,7 @@ impl Context {
     fn cast(&mut self, args: &TraceArgs, to: u64) -> Result<Exit> {
         let mut session = self.session(&args.term, u64::MAX)?;
         session.debugger.notes().for_each(|note| self.console.note(&note.with_flag()));
+        self.note_divergence(&session.debugger.spec(), session.debugger.input(), "");
         session.debugger.goto(Position::at(args.from));
         session.debugger.finish_work();
         Cast::begin(&mut self.console.out, &session.appearance, Cast::SIZE)?

@@ -3,13 +3,14 @@
 use super::args::RunArgs;
 use super::console::{Exit, Usage};
 use super::drive::Status;
-use super::{Context, RUN_STEPS, source, term_notes};
+use super::{Context, RUN_STEPS, source, term_notes, which};
+use crate::debugger::views::caveats::{Leftover, divergence};
 use crate::debugger::{Answer, choose};
 use crate::engine::Run;
 use crate::machine::check::Checker;
-use crate::machine::{End, KindId};
-use crate::syntax::Program;
+use crate::machine::{End, KindId, Spec};
 use crate::syntax::build::Extent;
+use crate::syntax::{Input, Program};
 use crate::text::{counted, grouped, json_line, to_ascii};
 use anyhow::{Result, bail};
 use serde_json::{Map, Value, json};
@@ -25,19 +26,24 @@ impl Context {
         self.console.catch_interrupts();
         let mut exit = Exit::Ended;
         for term in terms {
-            let mut run = machine.start(&choose(&program, term)?, source.options);
+            let input = choose(&program, term)?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
+            self.note_divergence(&machine.spec, &input, &which(&program, term));
+            let mut run = machine.start(&input, source.options);
+            drop(input);
             let status = match args.check {
                 true => self.check(&mut *run)?,
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
             };
-            if args.json {
-                self.print_json(&*run, &status, &program)?
-            } else {
-                self.print_text(&*run, &status, &program)?
+            let (answer, which) = (answer(&*run, &status, &program), which(&program, term));
+            if let Some(left) = leftover(&*run, answer.as_ref()) {
+                self.console.note(&format!("{which}{}", left.advice(run.spec(), "-m")));
             }
-            let which =
-                if program.len() > 1 { format!("term {}: ", term + 1) } else { String::new() };
+            if args.json {
+                self.print_json(&*run, &status, &program, answer)?
+            } else {
+                self.print_text(&*run, &status, &program, answer)?
+            }
             status
                 .trouble(&*run)
                 .inspect(|trouble| self.console.note(&format!("{which}{trouble}")));
@@ -48,6 +54,12 @@ impl Context {
             }
         }
         Ok(exit)
+    }
+
+    pub(super) fn note_divergence(&mut self, spec: &Spec, input: &Input, which: &str) {
+        if let Some(why) = divergence(spec, input) {
+            self.console.note(&format!("{which}on {}, {why}", spec.name));
+        }
     }
 
     fn check(&mut self, run: &mut dyn Run) -> Result<Status> {
@@ -97,12 +109,13 @@ impl Context {
         run: &dyn Run,
         status: &Status,
         program: &Program,
+        answer: Option<Answer>,
     ) -> Result<()> {
         let spell = |text: String| if self.common.ascii { to_ascii(&text) } else { text };
         let counts: Map<String, Value> =
             counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
         let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
-        match answer(run, status, program) {
+        match answer {
             Some(Answer { term, size: None, .. }) => {
                 line["result"] = spell(program.spell(&term)).into()
             }
@@ -116,8 +129,14 @@ impl Context {
     }
 
     /// The answer, then comments, so that the output reads back as a file of the answers.
-    fn print_text(&mut self, run: &dyn Run, status: &Status, program: &Program) -> Result<()> {
-        if let Some(answer) = answer(run, status, program) {
+    fn print_text(
+        &mut self,
+        run: &dyn Run,
+        status: &Status,
+        program: &Program,
+        answer: Option<Answer>,
+    ) -> Result<()> {
+        if let Some(answer) = answer {
             let text = program.spell(&answer.term);
             let apart = if text.contains("--") || text.len() > 60 { "\n" } else { "  " };
             self.console.line(
@@ -151,6 +170,10 @@ pub(super) fn answer(run: &dyn Run, status: &Status, program: &Program) -> Optio
     is_final
         .then(|| Answer::of(run.machine(), program, Answer::MAX_UNFOLDED, Answer::MAX_SHARED))
         .flatten()
+}
+
+pub(super) fn leftover(run: &dyn Run, answer: Option<&Answer>) -> Option<Leftover> {
+    Leftover::of(run.machine(), answer.map(|answer| &answer.term))
 }
 
 fn counts(run: &dyn Run) -> impl Iterator<Item = (&str, u64)> {

@@ -4,7 +4,8 @@ use super::args::ScriptArgs;
 use super::console::{Exit, Usage};
 use super::{Context, RUN_STEPS, start_recording};
 use crate::debugger::commands::{Class, Command, Section};
-use crate::debugger::{Panel, Reply, Request};
+use crate::debugger::views::caveats::Leftover;
+use crate::debugger::{Answer, Panel, Reply, Request};
 use crate::files::{self, name_of};
 use crate::screen::help;
 use crate::session::{Found, Session};
@@ -41,6 +42,7 @@ impl Context {
             false => self.session(&args.term, RUN_STEPS)?,
         };
         session.debugger.notes().for_each(|note| self.console.note(&note.with_flag()));
+        self.note_divergence(&session.debugger.spec(), session.debugger.input(), "");
         start_recording(&mut session, &args.record)?.inspect(|resumed| self.console.note(resumed));
         self.console.catch_interrupts();
         let file = args.commands.as_deref().map(name_of).unwrap_or_default();
@@ -120,6 +122,11 @@ impl Context {
                 moment.position,
                 kind.unwrap_or_default()
             )));
+            // On the message's line, since a program may be counting lines.
+            if let Some(left) = Leftover::within(&*moment.machine, Answer::MAX_UNFOLDED) {
+                let advice = left.advice(&moment.spec, "machine");
+                session.debugger.set_message(format!("{advice} {}", session.debugger.message()));
+            }
         }
         if command.class == Class::Motion || command.name == "display" {
             let moment = session.debugger.moment();

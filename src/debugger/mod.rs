@@ -19,7 +19,7 @@ pub(crate) use commands::{Reply, Request};
 pub(crate) use load::{Loader, Waiter};
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use slot::Slot;
-pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, View};
+pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, Search, View};
 pub(crate) use views::answer::Answer;
 
 use crate::engine::condition::{self, Condition, ConditionError};
@@ -416,6 +416,10 @@ impl Debugger {
             }
             (Stop::MemoryLimit, _) => {
                 format!("Paused at the memory limit (--max-memory), step {step}{go_on}.")
+            }
+            (Stop::NotFound { backwards }, _) => {
+                let side = if backwards { "earlier" } else { "later" };
+                format!("No {side} state's code shows that text.")
             }
             (Stop::Start, _) => "At the start of the run.".to_owned(),
             (_, Some(End::Clash)) => format!("The run ends in a clash, at step {step}."),

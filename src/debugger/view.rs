@@ -20,6 +20,18 @@ pub(crate) struct View {
     pub dialogs: Vec<Dialog>,
     /// The page of the lesson on show, from 1, and how many it has.
     pub page: Option<(usize, usize)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search: Option<Search>,
+}
+
+/// Text that is marked in a pane.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Search {
+    pub slot: Slot,
+    pub text: String,
+    /// The line or entry of the match last gone to. A step resets it, and `is_missing`.
+    pub row: Option<u64>,
+    pub is_missing: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ use super::Position;
 use super::run::{Moment, Run};
 use super::state::Branch;
 use super::stop::StopSet;
+use crate::machine::Machine;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +26,10 @@ pub(crate) enum Stop {
     StepLimit,
     MemoryLimit,
     Interrupted,
+    /// `find` has met an end of the run, and is back where it set out.
+    NotFound {
+        backwards: bool,
+    },
 }
 
 pub(crate) struct Stepper {
@@ -45,7 +50,11 @@ struct Motion {
     /// The position up to which hits are being counted from the start, before it sets out.
     counting: Option<Position>,
     origin: Position,
+    /// The states to stop at, in place of `stops`.
+    wanted: Option<Wanted>,
 }
+
+type Wanted = Box<dyn Fn(&dyn Machine) -> bool>;
 
 impl Default for Limits {
     fn default() -> Limits {
@@ -57,6 +66,8 @@ impl Stepper {
     /// A short run is known whole from the first frame on.
     const FIRST_LOOK: u64 = 50_000;
     const FIRST_EFFORT: u64 = 1 << 22;
+    /// The states that `find` looks at in a batch. Looking takes far longer than a step.
+    const FIND_BATCH: u64 = 32;
     const AHEAD_STEPS: u64 = 1_000_000_000;
     const AHEAD_BYTES: usize = 256 << 20;
 
@@ -83,6 +94,10 @@ impl Stepper {
         self.motion.is_some()
     }
 
+    pub fn is_finding(&self) -> bool {
+        self.motion.as_ref().is_some_and(|motion| motion.wanted.is_some())
+    }
+
     pub fn set_branches(&mut self, branches: &[Branch]) {
         if self.run.branches() != branches {
             self.run.set_branches(branches);
@@ -102,6 +117,7 @@ impl Stepper {
             times: 1,
             counting: None,
             origin,
+            wanted: None,
         });
     }
 
@@ -126,7 +142,14 @@ impl Stepper {
             self.run.seek(0);
             self.inside = None;
         }
-        self.motion = Some(Motion { stops, bound, backwards, times, counting, origin });
+        self.motion =
+            Some(Motion { stops, bound, backwards, times, counting, origin, wanted: None });
+    }
+
+    /// Sets out for the nearest step, after here or before, whose state is wanted.
+    pub fn find(&mut self, wanted: Wanted, backwards: bool) {
+        self.set_out(StopSet::default(), 1, self.position(), backwards);
+        self.motion = self.motion.take().map(|motion| Motion { wanted: Some(wanted), ..motion });
     }
 
     /// Does one batch of the motion. Returns why it has stopped, once it has.
@@ -145,8 +168,11 @@ impl Stepper {
             self.motion = Some(motion);
             return None;
         }
-        let stop =
-            if motion.backwards { self.retreat(&mut motion) } else { self.advance(&mut motion) };
+        let stop = match (motion.wanted.is_some(), motion.backwards) {
+            (false, false) => self.advance(&mut motion),
+            (false, true) => self.retreat(&mut motion),
+            (true, _) => self.look_for(&mut motion),
+        };
         match stop {
             None => self.motion = Some(motion),
             Some(Stop::Arrived | Stop::Breakpoint(_)) if motion.times > 1 => {
@@ -199,16 +225,14 @@ impl Stepper {
     }
 
     fn advance(&mut self, motion: &mut Motion) -> Option<Stop> {
-        let Limits { steps, memory, hard, .. } = self.limits;
+        let Limits { steps, hard, .. } = self.limits;
         let wall = if hard {
             steps
         } else {
             (motion.origin.step / steps.max(1) + 1).saturating_mul(steps)
         };
-        let at_horizon = |run: &dyn Run| run.step() == run.known().horizon;
-        let is_full = |run: &dyn Run| at_horizon(run) && run.known().bytes > memory;
         let after = self.position();
-        if after.step < motion.bound.step && !(hard && is_full(&*self.run)) {
+        if after.step < motion.bound.step && !(hard && self.is_full()) {
             let through = motion.bound.min(Position::at(wall.max(after.step)));
             let hit = self.run.forward(&mut motion.stops, after, through, &mut motion.times);
             self.inside = hit.and_then(|hit| hit.0.inside);
@@ -221,13 +245,63 @@ impl Stepper {
                 motion.bound.inside.and_then(|inside| Some(inside.min(self.run.inner_len()?)));
             motion.times = 1;
             Some(Stop::Arrived)
-        } else if at_horizon(&*self.run) && self.run.known().ends {
+        } else if self.is_at_horizon() && self.run.known().ends {
             Some(Stop::End)
         } else if self.run.step() >= wall {
             Some(Stop::StepLimit)
         } else {
-            is_full(&*self.run).then_some(Stop::MemoryLimit)
+            self.is_full().then_some(Stop::MemoryLimit)
         }
+    }
+
+    fn is_at_horizon(&self) -> bool {
+        self.run.step() == self.run.known().horizon
+    }
+
+    fn is_full(&self) -> bool {
+        self.is_at_horizon() && self.run.known().bytes > self.limits.memory
+    }
+
+    /// One batch of `find`.
+    fn look_for(&mut self, motion: &mut Motion) -> Option<Stop> {
+        let stop = if motion.backwards { self.look_back(motion) } else { self.look_on(motion) }?;
+        if !matches!(stop, Stop::Start | Stop::End) {
+            return Some(stop);
+        }
+        self.run.seek(motion.origin.step);
+        self.inside = motion.origin.inside;
+        Some(Stop::NotFound { backwards: motion.backwards })
+    }
+
+    fn is_wanted(&self, motion: &Motion) -> bool {
+        motion.wanted.as_ref().is_some_and(|wanted| wanted(self.run.machine()))
+    }
+
+    fn look_on(&mut self, motion: &mut Motion) -> Option<Stop> {
+        let effort = self.run.machine().effort() + super::BATCH_EFFORT;
+        for _ in 0..Stepper::FIND_BATCH {
+            motion.bound = Position::at(self.run.step() + 1);
+            match self.advance(motion)? {
+                Stop::Arrived if self.is_wanted(motion) => return Some(Stop::Arrived),
+                Stop::Arrived if self.is_full() => return Some(Stop::MemoryLimit),
+                Stop::Arrived if self.run.machine().effort() > effort => break,
+                Stop::Arrived => {}
+                stop => return Some(stop),
+            }
+        }
+        None
+    }
+
+    fn look_back(&mut self, motion: &Motion) -> Option<Stop> {
+        let end = self.run.step() + u64::from(self.inside.take().is_some());
+        let first = end.saturating_sub(Stepper::FIND_BATCH);
+        let mut found = None;
+        for step in first..end {
+            self.run.seek(step);
+            found = self.is_wanted(motion).then_some(step).or(found);
+        }
+        self.run.seek(found.unwrap_or(first));
+        found.map(|_| Stop::Arrived).or((first == 0).then_some(Stop::Start))
     }
 
     fn retreat(&mut self, motion: &mut Motion) -> Option<Stop> {

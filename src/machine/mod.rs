@@ -147,6 +147,11 @@ pub(crate) trait Meaning {
     /// substitutions stand for sharing.
     fn answer(&self, limit: usize) -> Option<Term>;
 
+    /// Whether a final state has no `answer` because a □ is still to be filled.
+    fn has_hole(&self) -> bool {
+        false
+    }
+
     /// More fields for the JSON of a run.
     fn facts(&self) -> Vec<(&'static str, serde_json::Value)> {
         Vec::new()

@@ -54,6 +54,10 @@ pub(crate) struct Spec {
     pub bounds: fn(&Spec, &Counts, u64) -> Vec<Bound>,
     /// What `into` enters.
     pub into: Option<&'static str>,
+    /// The machine, with its options, to turn to when an answer is not the normal form.
+    pub normaliser: &'static str,
+    /// If it cannot run `Y`: why, and what to write instead.
+    pub on_fixpoint: Option<&'static str>,
     pub reversible: bool,
     pub reads_esc: bool,
 }
@@ -139,6 +143,8 @@ impl Default for Spec {
             options: &[],
             bounds: |_, _, _| Vec::new(),
             into: None,
+            normaliser: "usefulmam",
+            on_fixpoint: None,
             reversible: false,
             reads_esc: false,
         }

@@ -75,6 +75,24 @@ fn an_edit_made_while_exploring_an_old_recording_is_read_and_recorded_anew() {
 }
 
 #[test]
+fn a_find_replays_to_where_it_ended_or_was_interrupted() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("recording");
+    let mut session = Session::new(debugger(OMEGA, "usefulmam"), None, Default::default(), false);
+    session.start_recording(&path, false).unwrap();
+    for line in ["find x3", "find absent", "unfold", "reverse-find x3"] {
+        session.execute(line).unwrap();
+        (0..3).for_each(|_| session.work());
+        if !session.debugger.is_busy() {
+            let (replayed, trouble) = replay(&std::fs::read(&path).unwrap()).unwrap();
+            assert_eq!((replayed.position(), trouble), (session.debugger.position(), None));
+            assert!(replayed.position().step > 0);
+        }
+        assert!(line != "unfold" || !session.debugger.is_busy());
+    }
+}
+
+#[test]
 fn faults_are_named() {
     let header =
         r#"{"lamstep":"recording","version":1,"source":{"name":"t","text":"(\\x.x x) (\\x.x x)"}}"#;

@@ -84,6 +84,13 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Gives what is drawn in `area` another role.
+    pub fn mark(&mut self, area: Rect, role: Role) {
+        let theme = &self.appearance.theme;
+        let style = Style::reset().patch(theme.background).patch(theme.style(role));
+        self.picture.buffer.set_style(area, style);
+    }
+
     pub fn put_right(&mut self, area: Rect, row: usize, text: &Text) {
         let width = self.spell(text).width().min(area.width.into()) as u16;
         self.put(Rect { x: area.right() - width, width, ..area }, row, text);

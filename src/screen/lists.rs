@@ -21,6 +21,7 @@ impl Pane<'_, '_> {
         if len == 0 {
             return self.canvas.put(inner, 0, &Text::new("ε", Role::Faint));
         }
+        self.search_entries(pane);
         let scroll = self.viewport.scroll(self.slot);
         *scroll = (*scroll).clamp(0, i64::try_from(len - 1).unwrap_or(i64::MAX));
         let selected = *scroll as u64;

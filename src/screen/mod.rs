@@ -10,6 +10,7 @@ mod layout;
 mod lists;
 mod order;
 mod panels;
+mod search;
 mod sgr;
 mod terms;
 mod theme;
@@ -171,6 +172,7 @@ impl Pane<'_, '_> {
             Slot::Rule => self.rule(),
             Slot::Panel => self.panel(),
         }
+        self.mark_matches();
     }
 
     fn is_active(&self) -> bool {
@@ -189,6 +191,7 @@ impl Pane<'_, '_> {
     /// Shows `lines` from `anchor` on, or from wherever the user has scrolled to.
     fn page(&mut self, lines: &[Text], anchor: usize) {
         let anchor = anchor.min(lines.len().saturating_sub(self.inner().height.into())) as i64;
+        self.search_lines(lines, anchor);
         let scroll = self.viewport.scroll(self.slot);
         *scroll = self.canvas.page(self.area, lines, anchor + *scroll) - anchor;
     }

@@ -17,6 +17,8 @@ impl Pane<'_, '_> {
                 + self.viewport.scroll(self.slot).unsigned_abs().min(1000) as usize);
         let budget = if pane == PaneId::CODE && look.tree {
             BUDGET / 4
+        } else if self.search().is_some() {
+            MAX_BUDGET
         } else {
             (cells / 2).next_multiple_of(BUDGET).clamp(BUDGET, MAX_BUDGET)
         };

@@ -1,6 +1,7 @@
 //! The panes that tell what has happened: the transitions, and the rule just used.
 
 use super::Pane;
+use crate::debugger::views::caveats::{Leftover, divergence};
 use crate::debugger::{Answer, Slot};
 use crate::engine::Position;
 use crate::machine::{End, Group, Kind, KindId};
@@ -34,8 +35,16 @@ impl Pane<'_, '_> {
         row: impl Fn(usize) -> (Position, Option<KindId>),
     ) {
         let (inner, spec, position) = (self.inner(), &self.moment.spec, self.moment.position);
+        let scroll = *self.viewport.scroll(self.slot);
+        let selected = (here as i64 + scroll).clamp(0, len.saturating_sub(1) as i64) as u64;
+        let words = |index: u64| match row(index as usize) {
+            (at, Some(kind)) => {
+                Text::plain(format!("{at} {} {}", spec.kind(kind).symbol, spec.kind(kind).name))
+            }
+            (at, None) => Text::plain(at.to_string()),
+        };
+        let selected = self.search_rows(len as u64, selected, words).unwrap_or(selected) as usize;
         let scroll = self.viewport.scroll(self.slot);
-        let selected = (here as i64 + *scroll).clamp(0, len.saturating_sub(1) as i64) as usize;
         *scroll = selected as i64 - here as i64;
         let (is_scrolled, height) = (*scroll != 0, usize::from(inner.height));
         let first = (selected + 1 + (height / 3).min(height.saturating_sub(1)))
@@ -116,8 +125,23 @@ impl Pane<'_, '_> {
                 );
             }
         }
+        paragraphs.splice(0..0, self.caveat());
         self.frame(&Text::new(title, Role::Title));
         self.paragraphs(&paragraphs);
+    }
+
+    /// At the end, that the answer is no normal form; at the start, that there may be no end.
+    fn caveat(&mut self) -> Option<Text> {
+        let (moment, input) = (self.moment, self.debugger.input());
+        let build = || {
+            let words = match Leftover::within(&*moment.machine, MAX_ANSWER) {
+                Some(left) => left.advice(&moment.spec, ":machine"),
+                None if moment.position > Position::START => return None,
+                None => divergence(&moment.spec, input)?.to_owned(),
+            };
+            Some(Text::new(words, Role::Note))
+        };
+        self.viewport.caveat.get_or_insert_with(build).clone()
     }
 
     fn answer(&mut self) -> Option<Text> {

@@ -3,7 +3,7 @@
 use super::Scale;
 use super::demand::Demand;
 use super::panels::KeptHistory;
-use crate::debugger::{Slot, View};
+use crate::debugger::{Search, Slot, View};
 use crate::engine::{Moment, Position};
 use crate::syntax::NodeId;
 use crate::text::Text;
@@ -24,6 +24,10 @@ pub(crate) struct Viewport {
     pub(super) light: Option<NodeId>,
     /// The answer of this moment, and whether it is spelled out.
     pub(super) answer: Option<(bool, Option<Text>)>,
+    pub(super) caveat: Option<Option<Text>>,
+    /// The rows that a search has tried, if this frame is to go on with it; and if the next is.
+    pub(super) searching: Option<u64>,
+    pub(super) search_next: Option<u64>,
     pub(super) history: Option<KeptHistory>,
     /// The panes' demands at this moment, and whether names were spelled out for them.
     pub(super) demands: Option<(bool, Vec<Demand>)>,
@@ -35,6 +39,22 @@ impl Viewport {
         self.view.scroll(slot)
     }
 
+    /// Has the next frame go to the next match. With no text, it needs a search to repeat.
+    pub fn search(&mut self, slot: Slot, text: &str) -> Option<()> {
+        let last = self.view.search.take();
+        let text = if text.is_empty() { &last.as_ref()?.text } else { text }.to_owned();
+        let same = last.filter(|last| last.slot == slot && last.text == text);
+        let row = same.and_then(|last| last.row);
+        self.view.search = Some(Search { slot, text, row, is_missing: false });
+        self.search_next = Some(0);
+        Some(())
+    }
+
+    /// Whether the last frame has left a search unfinished.
+    pub fn is_searching(&self) -> bool {
+        self.search_next.is_some_and(|tried| tried > 0)
+    }
+
     /// Takes over a view that was made at this moment.
     pub fn show(&mut self, view: View, moment: &Rc<Moment>) {
         self.begin(moment);
@@ -42,10 +62,15 @@ impl Viewport {
     }
 
     pub(super) fn begin(&mut self, moment: &Rc<Moment>) {
+        self.searching = self.search_next.take();
         if !self.moment.replace(moment.clone()).is_some_and(|last| Rc::ptr_eq(&last, moment)) {
             self.view.scrolls.clear();
-            self.answer = None;
             self.demands = None;
+            (self.answer, self.caveat) = (None, None);
+            self.searching.take_if(|tried| *tried > 0);
+            if let Some(search) = &mut self.view.search {
+                (search.row, search.is_missing) = (None, false);
+            }
         }
         self.scales.clear();
         self.steps.clear();

@@ -65,7 +65,9 @@ impl Session {
     /// Runs a command. What it answers with is for the front end to do.
     pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
         let (command, arguments) = Command::find(line)?;
-        if matches!(command.class, Class::Motion | Class::Change) {
+        // What `find` sees depends on the folding, and a replay would change that before it.
+        let upsets_find = command.name == "unfold" && self.debugger.is_finding();
+        if upsets_find || matches!(command.class, Class::Motion | Class::Change) {
             self.interrupt();
         }
         let reading = self.debugger.source().reading;

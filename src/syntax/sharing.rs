@@ -6,10 +6,30 @@ use num_bigint::BigUint;
 
 /// Carries out every substitution, unless the result has more than `limit` nodes.
 pub(crate) fn unfold(term: &Term, limit: usize) -> Option<Term> {
-    // What each node stands for. Chains of renamings are followed once, not once a use.
+    let mut meaning = meanings(term);
+    build::grow(term.names(), Term::ROOT, Extent::Whole(limit), |node| term.part(meaning(node)))
+}
+
+/// Whether the unfolding has a β-redex, without building it.
+pub(crate) fn has_redex(term: &Term) -> bool {
+    let (mut meaning, mut seen) = (meanings(term), vec![false; term.size()]);
+    let mut pending: Vec<NodeId> = term.ids().take(1).collect();
+    while let Some(node) = pending.pop().map(&mut meaning) {
+        if matches!(term[node], Shape::App(t, _) if matches!(term[meaning(t)], Shape::Abs(..))) {
+            return true;
+        }
+        if !std::mem::replace(&mut seen[node.index()], true) {
+            pending.extend(term[node].children());
+        }
+    }
+    false
+}
+
+/// What each node stands for. Chains of renamings are followed once, not once a use.
+fn meanings(term: &Term) -> impl FnMut(NodeId) -> NodeId {
     let mut meaning: Vec<NodeId> = term.ids().collect();
     let binders = term.binders();
-    let hop = |node: NodeId| match term[node] {
+    let hop = move |node: NodeId| match term[node] {
         Shape::Sub(t, ..) => Some(t),
         Shape::Var(x) => match term[binders[x.index()]?] {
             Shape::Sub(_, _, u) => Some(u),
@@ -18,15 +38,15 @@ pub(crate) fn unfold(term: &Term, limit: usize) -> Option<Term> {
         _ => None,
     };
     let mut chain = Vec::new();
-    build::grow(term.names(), Term::ROOT, Extent::Whole(limit), |mut node| {
+    move |mut node: NodeId| {
         while let Some(next) = hop(meaning[node.index()]) {
             chain.push(node);
             node = next;
         }
         let end = meaning[node.index()];
         chain.drain(..).for_each(|link| meaning[link.index()] = end);
-        term.part(end)
-    })
+        end
+    }
 }
 
 /// The number of nodes in the unfolding, without building it.

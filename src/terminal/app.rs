@@ -101,7 +101,11 @@ impl App {
     pub fn wake_at(&self) -> Option<Instant> {
         let timed =
             self.play_at.into_iter().chain(self.playback.as_ref().and_then(Playback::wake_at));
-        if self.is_busy() { Some(Instant::now()) } else { timed.min() }
+        if self.is_busy() || self.viewport.is_searching() {
+            Some(Instant::now())
+        } else {
+            timed.min()
+        }
     }
 
     pub fn watched(&self) -> Option<&Path> {

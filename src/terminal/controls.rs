@@ -58,6 +58,7 @@ impl App {
                 Some(Text::plain(format!("Nothing is running; {} quits.", self.keys.name("quit"))));
         } else if is_stop
             && (count.is_some()
+                || self.viewport.view.search.take().is_some()
                 || self.session.debugger.look().zoom.is_none()
                     && self.viewport.view.active.take().is_some())
         {

@@ -159,6 +159,10 @@ impl App {
                     .map_or(1, |shown| shown.1.height.max(3) - 2);
                 *self.viewport.scroll(slot) += by as i64 * i64::from(rows);
             }
+            Request::Search(text) => self
+                .viewport
+                .search(slot, &text)
+                .ok_or_else(|| CommandError::new("expected the text to search for"))?,
             Request::Seek(by) => {
                 let stride = self.viewport.scales.last().map_or(1, |scale| scale.stride());
                 let step = debugger

@@ -18,7 +18,7 @@ pub(crate) fn to_ascii(text: &str) -> String {
     out
 }
 
-fn spell(c: char, mut emit: impl FnMut(char)) {
+pub(super) fn spell(c: char, mut emit: impl FnMut(char)) {
     let spelling = match c {
         c if c.is_ascii() => return emit(c),
         '₀'..='₉' => return emit(char::from(b'0' + (c as u32 - '₀' as u32) as u8)),

@@ -1,6 +1,7 @@
 //! Text with meanings, which a theme colours and a terminal can show safely.
 
 mod ascii;
+mod search;
 mod stored;
 pub(crate) mod tex;
 mod width;
@@ -9,6 +10,7 @@ mod wrap;
 use std::fmt;
 
 pub(crate) use ascii::to_ascii;
+pub(crate) use search::Pattern;
 pub(crate) use width::{char_width, has_agreed_width, str_width};
 
 /// What a piece of text means. A theme gives each role a style.

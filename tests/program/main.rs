@@ -2,6 +2,7 @@
 //! `.ci/run` installs what they need and runs them.
 #![cfg(unix)]
 
+mod caveats;
 mod command_line;
 mod conformance;
 mod drafts;

@@ -3,6 +3,7 @@
 
 mod breaks;
 mod complete;
+mod find;
 mod motions;
 mod table;
 mod values;
@@ -85,6 +86,8 @@ pub(crate) enum Request {
     Zoom,
     Pane(isize),
     Scroll(Scroll),
+    /// In the active pane. No text means the last one again.
+    Search(String),
     Prompt(String),
     /// So many columns along the timeline.
     Seek(i64),

@@ -1,7 +1,9 @@
 //! Every command: its names, its line in the help, and its function.
 
 use super::Class::{Change, Motion, Outside, View};
-use super::{Class, Command, Completes, Outcome, Request, breaks, motions, request, values, views};
+use super::{
+    Class, Command, Completes, Outcome, Request, breaks, find, motions, request, values, views,
+};
 use crate::debugger::{Debugger, Panel};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
@@ -38,6 +40,8 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Motion, "into", "[N]", "into the Checking AM, or an argument (N)", motions::into).alias(&["i"]),
     command(Moving, Motion, "reverse-into", "", "back into the last Checking AM", motions::reverse_into).alias(&["I"]),
     command(Moving, Motion, "goto", "N|MARK|start|end", "to that step", motions::goto).alias(&["g"]).completes(Completes::Marks),
+    command(Moving, Motion, "find", "TEXT", "to the next state whose code shows TEXT", |d, text| find::find(d, text, false)),
+    command(Moving, Motion, "reverse-find", "TEXT", "back to the last state whose code does", |d, text| find::find(d, text, true)),
     command(Moving, Motion, "origin", "PANE [N]", "to the step that made an entry", motions::origin).completes(Completes::Panes),
     command(Moving, Outside, "seek", "back|forward", "a little way along the timeline", motions::seek),
     command(Moving, Outside, "play", "[RATE]", "animate, at RATE steps a second", motions::play).alias(&["p"]),
@@ -84,6 +88,7 @@ pub(crate) const COMMANDS: &[Command] = &[
 
     command(Screen, Outside, "pane", "next|prev", "make another pane the active one", views::pane),
     command(Screen, Outside, "scroll", "[page] up|down", "scroll the active pane", views::scroll),
+    command(Screen, Outside, "search", "[TEXT]", "find TEXT in the active pane, or go on", find::search),
     command(Screen, Outside, "theme", "[NAME|FILE]", "change the colours", |_, name| request(Request::Theme(name.to_owned()))).alias(&["t"]).completes(Completes::Outside),
     command(Screen, Outside, "prompt", "[TEXT]", "type a command; Tab completes it", |_, text| request(Request::Prompt(text.to_owned()))),
     command(Screen, Outside, "help", "[COMMAND]", "these commands, and the machine's rules", views::help).alias(&["?"]).completes(Completes::Commands),

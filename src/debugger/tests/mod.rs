@@ -1,6 +1,7 @@
 mod commands;
 mod every_machine;
 mod facts;
+mod finding;
 mod names;
 mod walls;
 

@@ -2,6 +2,7 @@
 
 pub(super) mod answer;
 pub(crate) mod calls;
+pub(crate) mod caveats;
 pub(crate) mod cells;
 pub(crate) mod inspect;
 pub(crate) mod report;

@@ -66,6 +66,7 @@ fn sesame_spec() -> Spec {
         ],
         main: LIST,
         bounds,
+        normaliser: "sesame",
         reads_esc: true,
         ..Spec::default()
     }

@@ -33,8 +33,11 @@ impl Meaning for Iam {
 
     /// The approximant, once it has no hole.
     fn answer(&self, limit: usize) -> Option<Term> {
-        let complete = self.found(self.current_node()).is_some() && !self.has_open_argument();
-        if complete { self.approximant(Extent::Whole(limit)) } else { None }
+        if self.has_hole() { None } else { self.approximant(Extent::Whole(limit)) }
+    }
+
+    fn has_hole(&self) -> bool {
+        self.found(self.current_node()).is_none() || self.has_open_argument()
     }
 
     fn facts(&self) -> Vec<(&'static str, Value)> {

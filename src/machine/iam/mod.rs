@@ -67,6 +67,7 @@ fn spec() -> Spec {
         metrics: &["depth", "level"],
         options: &["--depth", "--full"],
         into: Some("an argument □ of the answer, once the run has found its head"),
+        normaliser: "iam --full",
         reversible: true,
         ..Spec::default()
     }

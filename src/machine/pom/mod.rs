@@ -54,6 +54,11 @@ fn sliced_spec() -> Spec {
         ],
         main: PaneId(1),
         metrics: &["work"],
+        on_fixpoint: Some(
+            "Y (so any recursive definition) diverges once called: by value, f (x x) unfolds x x \
+             for ever. Use Z (λself.…), and since `if` runs both branches, delay them: \
+             if c (λd.a) (λd.b) I.",
+        ),
         bounds,
         ..Spec::default()
     }

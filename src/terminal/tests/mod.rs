@@ -6,6 +6,7 @@ mod looks;
 mod manual;
 mod pictures;
 mod programs;
+mod searching;
 mod shared;
 mod space;
 

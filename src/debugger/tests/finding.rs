@@ -1,0 +1,112 @@
+//! `find`, and what is said of answers and of `Y`.
+
+use super::*;
+use crate::debugger::views::caveats::{Leftover, divergence};
+use crate::machine::{Detail, PaneId};
+use crate::testing::*;
+use crate::text::to_ascii;
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn find_stops_at_each_state_that_shows_the_text(
+        text in lambda(true),
+        machine in prop::sample::select(machines()),
+        wanted in prop::sample::select(&[r"\y", "x1", "p", "z z"][..]),
+    ) {
+        let mut debugger = debugger(&text, machine);
+        let end = go(&mut debugger, "goto 150");
+        prop_assume!(end < 150);
+        let detail = Detail { budget: 1200, fold: true, in_context: true };
+        let showing: Vec<u64> = (0..=end).filter(|step| {
+            go(&mut debugger, &format!("goto {step}"));
+            let code = debugger.machine().term(PaneId::CODE, detail).text().to_string();
+            to_ascii(&code).contains(wanted)
+        }).collect();
+        for from in [0, end / 2, end] {
+            let next = showing.iter().find(|&&step| step > from).unwrap_or(&from);
+            prop_assert_eq!(go(&mut debugger, &format!("goto {from}; find {wanted}")), *next);
+            let last = showing.iter().rfind(|&&step| step < from).unwrap_or(&from);
+            prop_assert_eq!(go(&mut debugger, &format!("goto {from}; reverse-find {wanted}")), *last);
+        }
+    }
+
+    #[test]
+    fn an_answer_is_called_not_normal_just_when_it_has_a_redex(
+        text in lambda(true),
+        machine in prop::sample::select(machines()),
+    ) {
+        let mut debugger = debugger(&text, machine);
+        go(&mut debugger, "goto 300");
+        let (machine, program) = (debugger.machine(), debugger.program());
+        let Some(answer) = machine.end().and_then(|_| Answer::of(machine, program, 5000, 5000)) else { return Ok(()) };
+        prop_assume!(answer.size.is_none());
+        let redex = crate::calculus::beta::leftmost_outermost(&answer.term).map(|_| Leftover::Redex);
+        prop_assert_eq!(Leftover::within(machine, 5000), redex);
+    }
+}
+
+#[test]
+fn find_sees_folded_names_and_keeps_to_the_limits() {
+    let mut named = debugger("twice = λf x.f (f x)\n(λg.g) (h twice)", "kam");
+    assert_eq!(go(&mut named, "find twice"), 3);
+    assert_eq!(go(&mut named, "goto 0; unfold; find twice"), 0);
+    assert_eq!(named.message(), "No later state's code shows that text.");
+
+    let mut endless = debugger(OMEGA, "kam");
+    endless.execute("find absent").unwrap();
+    endless.work();
+    endless.interrupt();
+    assert!(endless.stop() == Stop::Interrupted && (1..100).contains(&endless.position().step));
+    assert_eq!((go(&mut endless, "find absent"), endless.stop()), (20_000, Stop::StepLimit));
+    assert_eq!(go(&mut endless, "goto 500; reverse-find absent"), 500);
+}
+
+#[test]
+fn the_machine_that_is_advised_gives_the_normal_form() {
+    let cut = "[!λm.m→e]λg.[e?n]n";
+    for (text, machine, left) in [
+        ("add 1 1", "kam", Leftover::Redex),
+        ("add 1 1", "spom", Leftover::Redex),
+        ("add 1 1", "bam", Leftover::Redex),
+        ("add 1 1", "iam", Leftover::Hole),
+        ("add 1 1", "iam --depth 0", Leftover::Hole),
+        (cut, "bam", Leftover::Cut),
+    ] {
+        let mut debugger = debugger(text, machine);
+        go(&mut debugger, "continue");
+        assert_eq!(Leftover::within(debugger.machine(), 1000), Some(left), "{machine}");
+        let advised = debugger.spec().normaliser;
+        go(&mut debugger, &format!("machine {advised}; continue"));
+        assert!(debugger.machine().answer(1000).is_some());
+        assert_eq!(Leftover::within(debugger.machine(), 1000), None, "{machine}");
+    }
+}
+
+#[test]
+fn by_value_y_diverges_and_the_advice_works() {
+    let strict = "if (iszero n) 1 (mul n (self (pred n)))";
+    let delayed = "if (iszero n) (λd.1) (λd.mul n (self (pred n))) I";
+    for machine in ["spom", "npom"] {
+        for (text, is_warned, ends) in [
+            (format!("self = λn.{delayed}\nself 3"), true, false),
+            (format!("let rec self = λn.{delayed} in self 3"), true, false),
+            (format!("Y (λself n.{delayed}) 3"), true, false),
+            (format!("Z (λself n.{strict}) 3"), false, false),
+            (format!("Z (λself n.{delayed}) 3"), false, true),
+        ] {
+            let mut debugger = debugger(&text, machine);
+            assert_eq!(
+                divergence(&debugger.spec(), debugger.input()).is_some(),
+                is_warned,
+                "{text}"
+            );
+            go(&mut debugger, "goto 3000");
+            assert_eq!(debugger.machine().end().is_some(), ends, "{text}");
+        }
+    }
+    let by_name = debugger("Y I", "kam");
+    assert_eq!(divergence(&by_name.spec(), by_name.input()), None);
+}

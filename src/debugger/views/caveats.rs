@@ -1,0 +1,60 @@
+//! What to know before trusting a run: that it will diverge, or that its answer is no normal form.
+
+use crate::machine::{End, Machine, Spec};
+use crate::syntax::{Input, NodeId, Shape, Term, VarId, sharing};
+
+/// What keeps an answer from being the normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Leftover {
+    Redex,
+    Cut,
+    Hole,
+}
+
+impl Leftover {
+    /// `answer` is the machine's, shared or unfolded, if it has been built.
+    pub fn of(machine: &dyn Machine, answer: Option<&Term>) -> Option<Leftover> {
+        machine.end().filter(|&end| end == End::Final)?;
+        let Some(term) = answer else { return machine.has_hole().then_some(Leftover::Hole) };
+        if term.ids().any(|node| matches!(term[node], Shape::Cut(..))) {
+            return Some(Leftover::Cut);
+        }
+        sharing::has_redex(term).then_some(Leftover::Redex)
+    }
+
+    /// The same, from an answer of up to `limit` nodes.
+    pub fn within(machine: &dyn Machine, limit: usize) -> Option<Leftover> {
+        machine.end().and_then(|_| Leftover::of(machine, machine.answer(limit).as_ref()))
+    }
+
+    /// `choose` is what chooses a machine where this is said: a command or a flag.
+    pub fn advice(self, spec: &Spec, choose: &str) -> String {
+        let left = match self {
+            Leftover::Redex => "a redex",
+            Leftover::Cut => "a cut",
+            Leftover::Hole => "a □",
+        };
+        format!(
+            "Not the normal form ({left} is left); for that, use `{choose} {}`.",
+            spec.normaliser
+        )
+    }
+}
+
+/// Why this machine cannot run the `Y` in this input, if that is so.
+pub(crate) fn divergence(spec: &Spec, input: &Input) -> Option<&'static str> {
+    let term = input.term();
+    spec.on_fixpoint.filter(|_| term.ids().any(|node| is_y(term, node)))
+}
+
+/// `λf.(λx.f (x x)) (λx.f (x x))`, whatever its names, and whether or not the prelude gave it.
+fn is_y(term: &Term, node: NodeId) -> bool {
+    let is_half = |f: VarId, half: NodeId| {
+        matches!(term[half], Shape::Abs(x, body)
+            if matches!(term[body], Shape::App(head, twice) if term[head] == Shape::Var(f)
+                && matches!(term[twice], Shape::App(t, u)
+                    if term[t] == Shape::Var(x) && term[u] == Shape::Var(x))))
+    };
+    matches!(term[node], Shape::Abs(f, body)
+        if matches!(term[body], Shape::App(t, u) if is_half(f, t) && is_half(f, u)))
+}
