@@ -3,6 +3,7 @@
 
 use super::{Breakpoint, View};
 use crate::engine::{Branch, Position};
+use crate::machine::Detail;
 use crate::machine::Options;
 use crate::syntax::Reading;
 use serde::{Deserialize, Serialize};
@@ -66,10 +67,25 @@ pub(crate) struct Look {
     pub displays: Vec<String>,
     pub tree: bool,
     pub unfold: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub lambda: bool,
     pub zoom: Option<String>,
     pub beside: Option<Beside>,
     #[serde(skip_serializing_if = "View::is_default")]
     pub view: View,
+}
+
+impl Look {
+    /// How the screen draws a term of about `budget` nodes.
+    pub fn detail(&self, budget: usize) -> Detail {
+        Detail {
+            budget,
+            fold: !self.unfold,
+            in_context: true,
+            beside_code: self.zoom.is_none(),
+            lambda: self.lambda,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -131,8 +131,7 @@ impl Inspector {
     pub fn unfold(&self, debugger: &mut Debugger) -> Option<Inspection> {
         let moment = debugger.moment();
         moment.spec.all_panes().find(|(id, pane)| *id == self.pane && pane.is_list())?;
-        let mut tree =
-            Inspection::new(&moment, self.pane, self.number, !debugger.look().unfold).ok()?;
+        let mut tree = Inspection::new(&moment, self.pane, self.number, debugger.look()).ok()?;
         self.toggled.iter().take(1000).for_each(|&row| tree.toggle(&moment, row));
         Some(tree)
     }

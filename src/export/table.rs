@@ -54,7 +54,7 @@ impl<'a> TableWriter<'a> {
         if format == Format::Latex {
             out.write_all(latex::PREAMBLE.as_bytes())?;
         }
-        let detail = Detail { budget, fold: true, in_context: false };
+        let detail = Detail { budget, ..Detail::BRIEF };
         Ok(TableWriter {
             out,
             format,

@@ -140,6 +140,11 @@ pub(crate) trait Meaning {
     /// The term that the state stands for. `fold` shows the copies of definitions by their names.
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term>;
 
+    /// The λ-term that the read-back stands for, if that is in another calculus.
+    fn lambda_read_back(&self, _budget: usize, _fold: bool) -> Option<Term> {
+        None
+    }
+
     /// The steps that the paper's strategy may take from a read-back.
     fn strategy<'a>(&self, term: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a>;
 
@@ -199,6 +204,10 @@ pub(crate) struct Detail {
     pub fold: bool,
     /// Show the code in its surroundings, as the screen does, and not alone, as a paper's table does.
     pub in_context: bool,
+    /// The Code pane is shown too, so an entry need not repeat it.
+    pub beside_code: bool,
+    /// Show an ESC term or a positive term as the λ-term that it stands for.
+    pub lambda: bool,
 }
 
 /// An entry: its pane, and its height from the bottom.
@@ -230,7 +239,8 @@ impl Pace {
 
 impl Detail {
     /// Enough for a phrase in a sentence.
-    pub const BRIEF: Detail = Detail { budget: 7, fold: true, in_context: false };
+    pub const BRIEF: Detail =
+        Detail { budget: 7, fold: true, in_context: false, beside_code: false, lambda: false };
 }
 
 impl Spec {

@@ -27,7 +27,7 @@ pub(super) struct Demand {
 
 /// The demand of each pane, over the stretch that holds `step`.
 pub(super) fn survey(debugger: &mut Debugger, step: u64) -> Vec<Demand> {
-    let detail = Detail { budget: BUDGET, fold: !debugger.look().unfold, in_context: true };
+    let detail = debugger.look().detail(BUDGET);
     let mut run = debugger.fork(step - step % STRETCH);
     let (spec, effort) = (run.spec().clone(), run.machine().effort() + BATCH_EFFORT);
     let mut demands = vec![Demand::default(); spec.panes.len()];

@@ -2,7 +2,7 @@
 
 use super::order::Order;
 use super::{Pane, beyond, window};
-use crate::machine::{Detail, Item, Machine, PaneId};
+use crate::machine::{Item, Machine, PaneId};
 use crate::text::{Role, Text, grouped};
 use ratatui::layout::Rect;
 
@@ -40,7 +40,7 @@ impl Pane<'_, '_> {
         let mut spare = usize::from(inner.height) - shown as usize;
         let budget =
             (usize::from(inner.width) * (spare / shown.max(1) as usize + 1) / 2).clamp(16, 2000);
-        let detail = Detail { budget, fold: !self.debugger.look().unfold, in_context: true };
+        let detail = self.debugger.look().detail(budget);
         let mut row = 0;
         for number in first..first + shown {
             let item = Item { pane, index: len - order.number(number) };

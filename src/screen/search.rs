@@ -3,7 +3,7 @@
 use super::Pane;
 use super::order::Order;
 use crate::debugger::Search;
-use crate::machine::{Detail, Item, PaneId};
+use crate::machine::{Item, PaneId};
 use crate::text::{Pattern, Role, Text, excerpt, grouped, str_width};
 use ratatui::layout::{Margin, Rect};
 
@@ -53,9 +53,8 @@ impl Pane<'_, '_> {
         if self.viewport.searching.is_none() {
             return;
         }
-        let (machine, fold) = (&*self.moment.machine, !self.debugger.look().unfold);
-        let (len, detail) =
-            (machine.length(pane), Detail { budget: ENTRY_BUDGET, fold, in_context: true });
+        let machine = &*self.moment.machine;
+        let (len, detail) = (machine.length(pane), self.debugger.look().detail(ENTRY_BUDGET));
         let selected = (*self.viewport.scroll(self.slot)).max(0) as u64;
         let order = Order::new(self.moment, pane, self.inner().height);
         let text =

@@ -22,7 +22,7 @@ impl Pane<'_, '_> {
         } else {
             (cells / 2).next_multiple_of(BUDGET).clamp(BUDGET, MAX_BUDGET)
         };
-        let detail = Detail { budget, fold: !look.unfold, in_context: true };
+        let detail = look.detail(budget);
         let title = Text::new(self.moment.spec.pane(pane).title(), Role::Title);
         let phase = self.moment.machine.phase().map_or("", |phase| phase.0);
         let own = self.moment.machine.term(pane, detail);

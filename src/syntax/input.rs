@@ -102,9 +102,11 @@ impl Input {
         Arc::new(Code::new(term.named_apart(), self.folds.clone()))
     }
 
-    /// The same for a translation, in which no subterm is a copy of a definition any more.
+    /// The same for a translation, in which a copy of a definition folds as `⟦name⟧`.
     pub fn translation(&self, term: Term) -> Arc<Code> {
-        Arc::new(Code::new(term.named_apart(), Folds::default()))
+        let mut code = Code::new(term.named_apart(), Folds::default());
+        code.source = Some(self.code.clone());
+        Arc::new(code)
     }
 
     /// Where `node` stands. The inside of the prelude and of a numeral stands nowhere.

@@ -31,6 +31,11 @@ impl Name {
         Name { text: self.text.clone(), fresh: if fresh == 0 { self.fresh } else { fresh } }
     }
 
+    /// The same copy of the name that follows `prefix`.
+    pub fn without_prefix(&self, prefix: &str) -> Name {
+        Name { text: self.text.strip_prefix(prefix).unwrap_or(&self.text).into(), ..*self }
+    }
+
     /// The name as a view shows it: a very long one loses its middle.
     pub fn shortened(&self) -> Name {
         let starts = || self.text.char_indices().map(|(at, _)| at);

@@ -21,6 +21,8 @@ pub(crate) struct Code {
     nodes: Vec<NodeFacts>,
     vars: Vec<VarFacts>,
     folds: Folds,
+    /// The code that this is a translation of.
+    pub source: Option<Arc<Code>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -76,7 +78,7 @@ impl Code {
             }
             (nodes[id.index()].size, nodes[id.index()].binders) = (size, binders);
         }
-        Code { term, nodes, vars, folds }
+        Code { term, nodes, vars, folds, source: None }
     }
 
     #[inline]
@@ -114,6 +116,9 @@ impl Code {
     /// The same for a part of a closure, which may be an unrolled Y if `is_bound` says that the
     /// closure has values for all the variables in scope there.
     pub fn fold_if(&self, node: NodeId, is_bound: bool) -> Option<Arc<str>> {
+        if self.source.is_some() {
+            return self.translated_fold(node, |_| is_bound);
+        }
         let fold = self.folds.get(&self.term.origin(node)?)?;
         (is_bound || !fold.is_unrolled).then(|| fold.name.clone())
     }

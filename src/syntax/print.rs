@@ -93,7 +93,11 @@ impl Term {
         };
         // A binder and a change are marked on the constructor; a focus covers its subterms too.
         let inner = if matches!(own, Role::Focus | Role::Cursor) { own } else { outer };
+        // An unused cut or substitution is faint with its content, and its scope is not.
+        let is_unused = self.role(node) == Some(Role::Faint);
+        let scope = self[node].scope().map(|(_, t)| t);
         let role = |piece: Piece| match piece {
+            T(t) if is_unused && Some(t) != scope => own,
             Function(_) | Atom(_) | T(_) => inner,
             _ => own,
         };

@@ -220,7 +220,7 @@ impl App {
         let pane =
             pane.ok_or_else(|| CommandError::new("there is no entry to inspect at this step"))?;
         let number = self.viewport.selected_entry(&self.session.debugger.moment(), pane);
-        Inspection::new(&self.session.debugger.moment(), pane, number, true)?;
+        Inspection::new(&self.session.debugger.moment(), pane, number, &Default::default())?;
         // The run must stand still under an inspector.
         self.take_over();
         self.session.interrupt();

@@ -2,7 +2,7 @@
 
 use super::{Outcome, Reply, Request, request};
 use crate::debugger::Debugger;
-use crate::machine::{Detail, Machine, PaneId};
+use crate::machine::{Machine, PaneId};
 use crate::text::Pattern;
 
 /// The nodes of the code that are looked at, which are those that Code shows before it is scrolled.
@@ -12,7 +12,7 @@ pub(super) fn find(debugger: &mut Debugger, text: &str, backwards: bool) -> Outc
     if text.is_empty() {
         return request(Request::Prompt(if backwards { "reverse-find" } else { "find" }.into()));
     }
-    let detail = Detail { budget: BUDGET, fold: !debugger.look().unfold, in_context: true };
+    let detail = debugger.look().detail(BUDGET);
     let pattern = Pattern::new(text);
     let shows =
         move |machine: &dyn Machine| pattern.is_in(&machine.term(PaneId::CODE, detail).text());

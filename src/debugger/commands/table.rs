@@ -66,6 +66,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "source", "", "the input and its translation", |d, _| views::toggle(d, Panel::Source)).alias(&["translation"]),
     command(Views, View, "tree", "", "draw Code as a tree, or as text again", views::tree),
     command(Views, View, "unfold", "", "spell out defined names, or fold them", views::unfold),
+    command(Views, View, "lambda", "", "show panes as the λ-terms that they stand for", views::lambda),
     command(Views, Outside, "inspect", "[PANE [N]]", "unfold an entry as a tree", views::inspect).completes(Completes::Panes),
     command(Views, Change, "beside", "[NAME [principal]|off]", "a second machine, side by side", views::beside).alias(&["compare"]).completes(Completes::Machines),
     command(Views, View, "zoom", "[PANE|off]", "give one pane the whole screen", views::zoom).completes(Completes::Panes),

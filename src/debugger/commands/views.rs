@@ -37,6 +37,16 @@ pub(super) fn unfold(debugger: &mut Debugger, _: &str) -> Outcome {
     })
 }
 
+pub(super) fn lambda(debugger: &mut Debugger, _: &str) -> Outcome {
+    debugger.setup.look.lambda ^= true;
+    let differs = debugger.stepper.moment().machine.lambda_read_back(1, false).is_some();
+    debugger.say(match (debugger.setup.look.lambda, differs) {
+        (true, true) => "Panes show the λ-terms that they stand for.",
+        (true, false) => "This machine runs λ-terms, so its panes stay as they are.",
+        (false, _) => "Panes show the machine's own terms.",
+    })
+}
+
 pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
     let spec = debugger.spec();
     let names: Vec<&str> = Slot::all(&spec).map(|known| known.1).collect();
@@ -74,9 +84,7 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
     }
     let moment = debugger.stepper.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
-    Ok(Reply::Print(
-        Inspection::new(&moment, pane, numbers[0], !debugger.setup.look.unfold)?.lines(),
-    ))
+    Ok(Reply::Print(Inspection::new(&moment, pane, numbers[0], debugger.look())?.lines()))
 }
 
 pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {

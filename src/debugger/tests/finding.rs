@@ -19,7 +19,7 @@ proptest! {
         let mut debugger = debugger(&text, machine);
         let end = go(&mut debugger, "goto 150");
         prop_assume!(end < 150);
-        let detail = Detail { budget: 1200, fold: true, in_context: true };
+        let detail = Detail { budget: 1200, in_context: true, ..Detail::BRIEF };
         let showing: Vec<u64> = (0..=end).filter(|step| {
             go(&mut debugger, &format!("goto {step}"));
             let code = debugger.machine().term(PaneId::CODE, detail).text().to_string();

@@ -36,7 +36,7 @@ pub(crate) fn state_json(
     last: Option<KindId>,
     ascii: bool,
 ) -> Value {
-    let detail = Detail { budget: 10_000, fold: false, in_context: false };
+    let detail = Detail { budget: 10_000, fold: false, ..Detail::BRIEF };
     let spell = |text: &str| Value::from(if ascii { to_ascii(text) } else { text.to_owned() });
     let pane = |(pane, own): (PaneId, &crate::machine::Pane)| {
         (own.name.to_string(), spell(&cell(spec, machine, pane, detail).to_string()))

@@ -1,6 +1,7 @@
 //! An entry of a stack or an environment, unfolded as a tree.
 
 use crate::debugger::CommandError;
+use crate::debugger::Look;
 use crate::engine::Moment;
 use crate::machine::{Detail, Item, PaneId, Spec};
 use crate::syntax::NodeId;
@@ -32,13 +33,13 @@ impl Inspection {
         moment: &Moment,
         pane: PaneId,
         number: u64,
-        fold: bool,
+        look: &Look,
     ) -> Result<Inspection, CommandError> {
         let item = path(moment, pane, &[number])?[0];
         let mut tree = Inspection {
             pane,
             rows: Vec::new(),
-            detail: Detail { budget: 200, fold, in_context: true },
+            detail: Detail { beside_code: false, ..look.detail(200) },
         };
         tree.rows.push(tree.row(moment, vec![number], item));
         while tree.rows.len() < 20 {

@@ -201,9 +201,9 @@ fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {
         },
         None => format!("The term that the state stands for. It follows {}.", spec.strategy),
     };
-    let term = moment
-        .machine
-        .read_back(Extent::Sketch(budget), !debugger.look().unfold)
-        .unwrap_or_default();
+    let (machine, fold) = (&moment.machine, !debugger.look().unfold);
+    let lambda = debugger.look().lambda.then(|| machine.lambda_read_back(budget, fold)).flatten();
+    let term =
+        lambda.or_else(|| machine.read_back(Extent::Sketch(budget), fold)).unwrap_or_default();
     vec![Text::new(verdict, Role::Note), debugger.folded(term, true).text()]
 }

@@ -89,7 +89,7 @@ impl<M: CustomMachine> Adaptor<M> {
 }
 
 impl<M: CustomMachine> Panes for Adaptor<M> {
-    fn term(&self, _pane: PaneId, Detail { budget, fold, in_context }: Detail) -> Term {
+    fn term(&self, _pane: PaneId, Detail { budget, fold, in_context, .. }: Detail) -> Term {
         let Subterm { code, node } = self.machine.code();
         if in_context {
             code.around(Term::ROOT, *node, Role::Focus, budget, fold)

@@ -1,9 +1,12 @@
 //! Jobs and the approximant as ESC terms.
 
 use super::approximant::{Piece, Rest};
+use super::garbage::Garbage;
 use super::rules::{Change, EscMachine, Job};
-use crate::machine::store::{Closure, Lens, Ref, Target};
+use crate::machine::Detail;
+use crate::machine::store::{Closure, Lens, Live, Met, Ref, Style, Target};
 use crate::syntax::build::{self, Extent, Part, Var};
+use crate::syntax::translate::{Outer, unshared, with_lambda_names};
 use crate::syntax::{Hole, Shape, Term};
 use crate::text::Role;
 
@@ -30,6 +33,8 @@ pub(super) struct Drawing<'a, const STRONG: bool> {
     pub extent: Extent,
     /// Whether the jobs stand in their holes.
     pub plugged: bool,
+    pub style: Style<'a>,
+    pub garbage: Garbage<'a>,
 }
 
 impl<const STRONG: bool> Drawing<'_, STRONG> {
@@ -40,7 +45,8 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
     /// The approximant, or as much of it around the top job's hole as the extent allows.
     pub fn approximant(&self) -> Option<Term> {
         let pieces = &self.machine.approximant;
-        let mut above = std::iter::successors(Some(pieces.len()), |&index| pieces.parent(index));
+        let parent = |&index: &u32| self.garbage.parent(pieces, index);
+        let mut above = std::iter::successors(Some(pieces.len()), parent);
         match self.extent {
             Extent::Sketch(budget) if !self.machine.done => {
                 match (above.nth(budget / 3), above.next()) {
@@ -56,11 +62,13 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
         let machine = self.machine;
         match at {
             At::Closure(lens) => {
-                machine.scopes.part(lens, false, |x| machine.name(x)).map(At::Closure)
+                self.style.part(&machine.scopes, lens, |x| machine.name(x)).map(At::Closure)
             }
             At::Job(height) => self.job(height),
             At::List { lens, base, top } => self.list(lens, base, top),
-            At::Piece(index, on_path) => self.piece(machine.approximant.kept_from(index), on_path),
+            At::Piece(index, on_path) => {
+                self.piece(self.garbage.shown_from(&machine.approximant, index), on_path)
+            }
             At::Hole(height) if self.plugged => self.job(height),
             At::Hole(_) if !STRONG => Part::hole(Hole::Unsettled),
             At::Hole(height) => {
@@ -73,6 +81,10 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
 
     pub fn closure(&self, closure: Closure) -> At {
         At::Closure(self.machine.scopes.lens(closure))
+    }
+
+    fn name(&self, x: Ref) -> Var {
+        self.style.named(x, self.machine.name(x))
     }
 
     fn job(&self, height: u32) -> Part<At> {
@@ -92,10 +104,10 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
                 At::List { lens: lens.at(t), base, top },
             )
             .into(),
-            (Change::Renamed(y), _) => {
-                self.list(lens, base, top).shape.using(machine.name(y)).into()
-            }
-            _ => self.list(lens, base, top),
+            (Change::Renamed(y), _) => self.list(lens, base, top).shape.using(self.name(y)).into(),
+            _ if self.style.lambda.is_some() || !on_top => self.list(lens, base, top),
+            // The next transition works on this constructor, so it is not folded.
+            _ => self.list(lens, base, top).shape.into(),
         };
         if on_top { part.marked(Role::Binder) } else { part }
     }
@@ -108,7 +120,9 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
                 At::Closure(lens) if i == last => At::List { lens, base, top },
                 _ => at,
             };
-            return part.shape.map(child).into();
+            // In ESC a name would fold the whole list, and hide what is appended to it.
+            let folded = part.folded.filter(|_| self.style.lambda.is_some() || top == base);
+            return Part { folded, ..part.shape.map(child).into() };
         }
         let next = (top > base).then(|| self.machine.continuations.get(top as usize - 1));
         match next.and_then(|next| Some((next, scopes.code[next.node].scope()?))) {
@@ -129,29 +143,66 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
         let (shape, lead) = match machine.approximant.get(index) {
             Piece::Cut { x, v } => (Shape::Cut(self.closure(v), x, next), 1),
             Piece::Subtraction { m, x, rest: Rest::Job(height) } => {
-                (Shape::Subtraction(machine.name(m), next, x, At::Hole(height)), 0)
+                (Shape::Subtraction(self.name(m), next, x, At::Hole(height)), 0)
             }
             Piece::Subtraction { m, x, rest: Rest::From(rest) } => (
                 Shape::Subtraction(
-                    machine.name(m),
+                    self.name(m),
                     At::Piece(index + 1, false),
                     x,
                     At::Piece(rest, on_path),
                 ),
                 1,
             ),
-            Piece::Dereliction { e, x } => (Shape::Dereliction(machine.name(e), x, next), 0),
+            Piece::Dereliction { e, x } => (Shape::Dereliction(self.name(e), x, next), 0),
             Piece::Abs { x } => (Shape::Abs(x, next), 0),
             Piece::Bang => (Shape::Bang(next), 0),
-            Piece::Var { x, .. } => (Shape::Var(machine.name(x)), 0),
+            Piece::Var { x, .. } => (Shape::Var(self.name(x)), 0),
         };
-        Part { lead: on_path.then_some(lead), ..shape.into() }
+        let is_unused = matches!((shape, self.garbage), (Shape::Cut(..), Garbage::Dimmed(live)) if live.is_dead(index));
+        Part {
+            lead: on_path.then_some(lead),
+            role: is_unused.then_some(Role::Faint),
+            ..shape.into()
+        }
     }
 }
 
 impl<const STRONG: bool> EscMachine<STRONG> {
     pub(super) fn drawing(&self, extent: Extent, plugged: bool) -> Drawing<'_, STRONG> {
-        Drawing { machine: self, extent, plugged }
+        Drawing { machine: self, extent, plugged, style: Style::default(), garbage: Garbage::Shown }
+    }
+
+    /// A job or a closure, as `detail` asks.
+    pub(super) fn sketch(&self, root: At, detail: Detail) -> Term {
+        if detail.lambda {
+            return self.lambda(root, detail.budget, detail.fold, false);
+        }
+        let style = Style { fold: detail.fold, lambda: None };
+        let drawing = Drawing { style, ..self.drawing(Extent::Sketch(detail.budget), false) };
+        drawing.term(root).unwrap_or_default()
+    }
+
+    /// The λ-term that `root` stands for.
+    pub(super) fn lambda(&self, root: At, budget: usize, fold: bool, plugged: bool) -> Term {
+        // A cut is looked up where it is used, so the approximant is walked without any.
+        let (met, none) = (Met::default(), Live::new(0, 0));
+        let drawing = Drawing {
+            style: Style { fold, lambda: Some(&met) },
+            garbage: Garbage::Hidden(&none),
+            ..self.drawing(Extent::Sketch(budget), plugged)
+        };
+        let outer = |x: Var| {
+            let index = met.borrow().get(&x)?.entry()?;
+            let value = self.cut_value(index).map(|v| Outer::Value(drawing.closure(v)));
+            value.or(Some(Outer::Binder(At::Piece(index, false))))
+        };
+        let term = unshared(&self.scopes.code, root, budget, |at| drawing.part(at), outer);
+        if self.is_translated() { with_lambda_names(term) } else { term }
+    }
+
+    pub(super) fn is_translated(&self) -> bool {
+        self.scopes.code.source.is_some()
     }
 
     pub(super) fn job_at(&self, height: u32) -> Job {

@@ -16,8 +16,12 @@ impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
         &self.scopes.code
     }
 
-    fn read_back(&self, extent: Extent, _fold: bool) -> Option<Term> {
-        self.drawing(extent, true).approximant()
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
+        self.whole(extent, true, fold, fold)
+    }
+
+    fn lambda_read_back(&self, budget: usize, fold: bool) -> Option<Term> {
+        Some(self.lambda(At::Piece(0, false), budget, fold, true))
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {

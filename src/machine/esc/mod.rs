@@ -3,6 +3,7 @@
 
 mod approximant;
 mod draw;
+mod garbage;
 mod in_use;
 mod meaning;
 mod panes;

@@ -1,9 +1,10 @@
 //! What SESAME and the BAM show and say.
 
-use super::draw::At;
+use super::draw::{At, Drawing};
+use super::garbage::Garbage;
 use super::rules::{Change, EscMachine, Move};
 use super::{CODE, LIST, PASSED};
-use crate::machine::store::{Closure, Ref};
+use crate::machine::store::{Closure, Live, Ref, Style};
 use crate::machine::{Detail, End, Entry, Item, Machine, Metric, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
@@ -11,29 +12,38 @@ use crate::text::{Role, Text, counted};
 
 impl<const STRONG: bool> Panes for EscMachine<STRONG> {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
-        let drawing =
-            self.drawing(Extent::Sketch(detail.budget), !STRONG && self.end() == Some(End::Final));
-        let term = match pane {
-            CODE if self.done => None,
-            CODE => drawing.term(At::Job(self.jobs() - 1)),
-            _ => drawing.approximant(),
-        };
-        term.unwrap_or_default()
+        let plugged = !STRONG && self.end() == Some(End::Final);
+        match pane {
+            CODE if self.done => Term::default(),
+            CODE => self.sketch(At::Job(self.jobs() - 1), detail),
+            _ if detail.lambda => {
+                self.lambda(At::Piece(0, false), detail.budget, detail.fold, plugged)
+            }
+            _ => self
+                .whole(Extent::Sketch(detail.budget), plugged, detail.fold, detail.in_context)
+                .unwrap_or_default(),
+        }
     }
 
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let Some((cut, v)) = self.cut_of(item) else {
-            let job = self.job_at(item.index as u32);
-            let term =
-                self.drawing(Extent::Sketch(detail.budget), false).term(At::Job(item.index as u32));
-            let text = Text::new(format!("{}: ", Hole::Named(job.hole)), Role::Hole);
-            return Entry {
-                text: text.then(term.unwrap_or_default().text()),
-                place: self.scopes.place(job.code),
+            let (height, job) = (item.index as u32, self.job_at(item.index as u32));
+            let term = match detail.beside_code && height + 1 == self.jobs() {
+                true => Text::new("the job in Code", Role::Faint),
+                false => self.sketch(At::Job(height), detail).text(),
             };
+            let text = Text::new(format!("{}: ", Hole::Named(job.hole)), Role::Hole);
+            return Entry { text: text.then(term), place: self.scopes.place(job.code) };
         };
-        let end = format!("→{}]", self.scopes.spell(self.binder(cut)));
-        let text = Text::plain("[").then(self.draw(v, detail).text()).and(end, Role::Plain);
+        let (x, value) = (self.scopes.spell(self.binder(cut)), self.draw(v, detail).text());
+        let text = if detail.lambda {
+            let x = x.strip_prefix("e_").filter(|_| self.is_translated()).unwrap_or(&x);
+            Text::plain(format!("[{x}←")).then(value).and("]", Role::Plain)
+        } else {
+            Text::plain("[").then(value).and(format!("→{x}]"), Role::Plain)
+        };
+        let is_unused = detail.in_context && self.live(cut, Live::ENTRY_WORK).is_dead(cut);
+        let text = if is_unused { text.cast(Role::Faint) } else { text };
         // A box has no place of its own in a λ-term, but what is in it has.
         let inner = self.scopes.code[v.node].children().next().map(|t| v.at(t));
         Entry { text, place: self.scopes.place(v).or_else(|| self.scopes.place(inner?)) }
@@ -179,7 +189,25 @@ impl<const STRONG: bool> EscMachine<STRONG> {
     }
 
     fn draw(&self, closure: Closure, detail: Detail) -> Term {
-        let drawing = self.drawing(Extent::Sketch(detail.budget), false);
-        drawing.term(drawing.closure(closure)).unwrap_or_default()
+        self.sketch(At::Closure(self.scopes.lens(closure)), detail)
+    }
+
+    /// The approximant. If `tidy`, its unused cuts are dimmed, or hidden in a folded translation.
+    pub(super) fn whole(
+        &self,
+        extent: Extent,
+        plugged: bool,
+        fold: bool,
+        tidy: bool,
+    ) -> Option<Term> {
+        let live = tidy.then(|| self.live(0, Live::PANE_WORK));
+        let garbage = match &live {
+            // At the end the explanation counts them.
+            Some(live) if fold && self.is_translated() && !self.done => Garbage::Hidden(live),
+            Some(live) => Garbage::Dimmed(live),
+            None => Garbage::Shown,
+        };
+        let style = Style { fold, lambda: None };
+        Drawing { style, garbage, ..self.drawing(extent, plugged) }.approximant()
     }
 }

@@ -284,10 +284,12 @@ impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
     }
 
     fn load(input: &Input, _: Options) -> Self {
-        let term =
-            if input.lang == Lang::Esc { input.term().clone() } else { to_esc(input.term()) };
+        let code = match input.lang {
+            Lang::Esc => input.variant(input.term().clone()),
+            _ => input.translation(to_esc(input.term())),
+        };
         EscMachine {
-            scopes: Scopes::new(input.translation(term)),
+            scopes: Scopes::new(code),
             approximant: Approximant::default(),
             job: Job {
                 code: Closure::ROOT,

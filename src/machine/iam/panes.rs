@@ -14,7 +14,7 @@ use crate::text::{Role, Text, counted};
 const NESTED: PaneId = PaneId(u8::MAX);
 
 impl Panes for Iam {
-    fn term(&self, pane: PaneId, Detail { budget, fold, in_context }: Detail) -> Term {
+    fn term(&self, pane: PaneId, Detail { budget, fold, in_context, .. }: Detail) -> Term {
         let at = self.token.at;
         match pane {
             CODE if in_context => self.code.around(Term::ROOT, at, Role::Focus, budget, fold),

@@ -2,9 +2,10 @@
 
 use super::rules::{Move, Pom};
 use crate::calculus::{Step, positive};
-use crate::machine::store::{Closure, Lens, Ref, Target};
-use crate::machine::{Machine, Meaning};
+use crate::machine::store::{Closure, Lens, Live, Met, Ref, Style, Target};
+use crate::machine::{Detail, Machine, Meaning};
 use crate::syntax::build::{self, Extent, Part, Var};
+use crate::syntax::translate::{Outer, unshared};
 use crate::syntax::{Code, Hole, Shape, Term, VarId};
 use crate::text::Role;
 
@@ -32,6 +33,9 @@ pub(super) struct Drawing<'a, const SLICED: bool> {
     pub only: Option<&'a [u32]>,
     /// What stands inside the entries.
     pub centre: At,
+    pub style: Style<'a>,
+    /// Tells which entries to dim.
+    pub live: Option<&'a Live>,
 }
 
 impl<const SLICED: bool> Drawing<'_, SLICED> {
@@ -85,14 +89,10 @@ impl<const SLICED: bool> Drawing<'_, SLICED> {
                 else {
                     return self.part(self.centre);
                 };
-                let bite =
-                    At::Plain(scopes.lens(pom.bite(pom.environment.get(index as usize))), None);
-                Part::from(Shape::Sub(
-                    At::Entries(n + 1),
-                    pom.name(Ref::to(Target::Entry(index))),
-                    bite,
-                ))
-                .leading(0)
+                let bite = At::Plain(pom.content(index), None);
+                let x = pom.name(Ref::to(Target::Entry(index)));
+                let role = self.live.filter(|live| live.is_dead(index)).map(|_| Role::Faint);
+                Part { role, ..Shape::Sub(At::Entries(n + 1), x, bite).into() }.leading(0)
             }
             At::Window(n) => Part::from(Shape::Window(At::Entries(n))).leading(0),
             At::Hole(hole) => Part::hole(hole),
@@ -102,7 +102,7 @@ impl<const SLICED: bool> Drawing<'_, SLICED> {
     fn plain(&self, lens: Lens, hole: Option<(VarId, Var)>) -> Part<Lens> {
         match (hole, self.pom.scopes.code[lens.node()]) {
             (Some((x, z)), Shape::Var(y)) if x == y => Shape::Var(z).into(),
-            _ => self.pom.scopes.part(lens, false, |x| self.pom.name(x)),
+            _ => self.style.part(&self.pom.scopes, lens, |x| self.pom.name(x)),
         }
     }
 
@@ -134,7 +134,46 @@ impl<const SLICED: bool> Drawing<'_, SLICED> {
 
 impl<const SLICED: bool> Pom<SLICED> {
     pub(super) fn drawing(&self, extent: Extent) -> Drawing<'_, SLICED> {
-        Drawing { pom: self, extent, only: None, centre: At::Active(self.slices.len() as u32) }
+        let (centre, style) = (At::Active(self.slices.len() as u32), Style::default());
+        Drawing { pom: self, extent, only: None, centre, style, live: None }
+    }
+
+    pub(super) fn folding(&self, extent: Extent, fold: bool) -> Drawing<'_, SLICED> {
+        Drawing { style: Style { fold, lambda: None }, ..self.drawing(extent) }
+    }
+
+    /// A part of the state, as `detail` asks.
+    pub(super) fn sketch(&self, root: At, Detail { budget, fold, lambda, .. }: Detail) -> Term {
+        let met = Met::default();
+        let style = Style { fold, lambda: lambda.then_some(&met) };
+        let drawing = Drawing { style, ..self.drawing(Extent::Sketch(budget)) };
+        if !lambda {
+            return drawing.term(root).unwrap_or_default();
+        }
+        let outer = |x: Var| {
+            let index = met.borrow().get(&x)?.entry()?;
+            Some(Outer::Value(At::Plain(self.content(index), None)))
+        };
+        unshared(&self.scopes.code, root, budget, |at| drawing.part(at), outer)
+    }
+
+    /// The entries from `floor` on that the code and the slices reach, by a search of at most
+    /// `work` nodes.
+    pub(super) fn live(&self, floor: u32, work: u64) -> Live {
+        let (scopes, mut live) = (&self.scopes, Live::new(floor, work));
+        let rests = self
+            .slices
+            .iter()
+            .filter_map(|slice| Some(scopes.lens(slice).at(scopes.code[slice.node].scope()?.1)));
+        let active = self.copied.into_iter().chain([self.active]).map(|t| scopes.lens(t));
+        let end = self.environment.len() as u32;
+        active.chain(rests).all(|lens| live.read(scopes, lens, end));
+        live.follow(scopes, |index| Some(self.content(index)))
+    }
+
+    /// The b of an entry `[x←b]`.
+    fn content(&self, index: u32) -> Lens {
+        self.scopes.lens(self.bite(self.environment.get(index as usize)))
     }
 
     pub(super) fn name(&self, x: Ref) -> Var {
@@ -151,8 +190,13 @@ impl<const SLICED: bool> Meaning for Pom<SLICED> {
         &self.scopes.code
     }
 
-    fn read_back(&self, extent: Extent, _fold: bool) -> Option<Term> {
-        self.drawing(extent).state()
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
+        self.folding(extent, fold).state()
+    }
+
+    fn lambda_read_back(&self, budget: usize, fold: bool) -> Option<Term> {
+        let detail = Detail { budget, fold, lambda: true, ..Detail::BRIEF };
+        Some(self.sketch(At::Active(self.slices.len() as u32), detail))
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {

@@ -3,7 +3,7 @@
 use super::draw::{At, Drawing};
 use super::rules::{Move, Pom};
 use super::{CODE, SLICES, environment};
-use crate::machine::store::{Closure, Ref, Target};
+use crate::machine::store::{Closure, Live, Ref, Target};
 use crate::machine::{Detail, Entry, Item, Machine, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
@@ -11,25 +11,32 @@ use crate::text::{Role, Text};
 
 impl<const SLICED: bool> Panes for Pom<SLICED> {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
-        let drawing = self.drawing(Extent::Sketch(detail.budget));
-        let term = match pane {
-            CODE => drawing.term(if SLICED { At::Active(0) } else { drawing.centre }),
-            _ if self.end().is_some() => drawing.state(),
-            _ => Drawing { centre: At::Hole(Hole::Unsettled), ..drawing }.state(),
-        };
-        term.unwrap_or_default()
+        let whole = At::Active(self.slices.len() as u32);
+        if pane == CODE {
+            return self.sketch(if SLICED { At::Active(0) } else { whole }, detail);
+        }
+        let centre = if self.end().is_some() { whole } else { At::Hole(Hole::Unsettled) };
+        if detail.lambda {
+            return self.sketch(centre, detail);
+        }
+        let live = detail.in_context.then(|| self.live(0, Live::PANE_WORK));
+        let drawing = self.folding(Extent::Sketch(detail.budget), detail.fold);
+        Drawing { centre, live: live.as_ref(), ..drawing }.state().unwrap_or_default()
     }
 
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let substitution = self.substitution(item);
         let text = if SLICED && item.pane == SLICES {
             let slice = At::Slice(self.scopes.lens(substitution));
-            self.drawing(Extent::Sketch(detail.budget)).term(slice).unwrap_or_default().text()
+            self.sketch(slice, detail).text()
         } else {
             let x = self.scopes.spell(self.name(Ref::to(Target::Entry(item.index as u32))));
-            Text::plain(format!("[{x}←"))
+            let text = Text::plain(format!("[{x}←"))
                 .then(self.draw(self.bite(substitution), detail).text())
-                .and("]", Role::Plain)
+                .and("]", Role::Plain);
+            let index = item.index as u32;
+            let is_unused = detail.in_context && self.live(index, Live::ENTRY_WORK).is_dead(index);
+            if is_unused { text.cast(Role::Faint) } else { text }
         };
         Entry { text, place: self.scopes.place(substitution) }
     }
@@ -101,7 +108,6 @@ impl<const SLICED: bool> Pom<SLICED> {
     }
 
     fn draw(&self, closure: Closure, detail: Detail) -> Term {
-        let root = At::Plain(self.scopes.lens(closure), None);
-        self.drawing(Extent::Sketch(detail.budget)).term(root).unwrap_or_default()
+        self.sketch(At::Plain(self.scopes.lens(closure), None), detail)
     }
 }

@@ -124,12 +124,12 @@ impl<const SLICED: bool> Compiled for Pom<SLICED> {
     }
 
     fn load(input: &Input, _: Options) -> Self {
-        let term = if is_positive(input.term()) {
-            input.term().clone()
+        let code = if is_positive(input.term()) {
+            input.variant(input.term().clone())
         } else {
-            to_positive(input.term())
+            input.translation(to_positive(input.term()))
         };
-        let scopes = Scopes::new(input.translation(term));
+        let scopes = Scopes::new(code);
         let (slices, environment) = Default::default();
         Pom {
             scopes,

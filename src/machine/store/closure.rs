@@ -67,6 +67,11 @@ impl Lens {
         self.at.node
     }
 
+    /// Whether a binder around this place lies outside the closure.
+    pub fn is_under(self, code: &Code, binder: NodeId) -> bool {
+        code.facts(binder).depth < self.depth
+    }
+
     pub fn at(self, node: NodeId) -> Lens {
         Lens { at: self.at.at(node), ..self }
     }

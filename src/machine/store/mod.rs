@@ -2,11 +2,15 @@
 
 mod chain;
 mod closure;
+mod live;
 mod mentions;
 mod shared;
 mod stack;
+mod style;
 
 pub(super) use chain::{Chain, Link};
 pub(super) use closure::{Closure, Lens, Ref, Scopes, Target};
+pub(super) use live::Live;
 pub(crate) use stack::Footprint;
 pub(super) use stack::Stack;
+pub(super) use style::{Met, Style};

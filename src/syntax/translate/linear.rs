@@ -2,7 +2,9 @@
 
 use super::{Assembly, HOLE, List, without_substitutions};
 use crate::syntax::build::{self, Var};
-use crate::syntax::{Name, NodeId, Shape, Term};
+use crate::syntax::{Name, NodeId, Shape, Term, VarId};
+use crate::text::Role;
+use rustc_hash::FxHashSet;
 
 /// ⟦t⟧ = L⟨v⟩. The variable x becomes the exponential `e_x`.
 pub(crate) fn to_esc(term: &Term) -> Term {
@@ -69,6 +71,19 @@ pub(crate) fn from_esc(term: &Term) -> Term {
         }
         .into()
     })
+}
+
+/// Turns each `e_x` of a term that comes from a translation back into x.
+pub(crate) fn with_lambda_names(mut term: Term) -> Term {
+    let variable = |node: NodeId| match term.role(node) {
+        Some(Role::Defined) => None,
+        _ => term[node].binder().or(term[node].occurrence()),
+    };
+    let variables: FxHashSet<VarId> = term.ids().filter_map(variable).collect();
+    for x in variables {
+        term.names[x.index()] = term.name(x).without_prefix("e_");
+    }
+    term
 }
 
 /// The term's names, each changed by `rename`, which is called once for each spelling.

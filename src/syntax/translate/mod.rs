@@ -1,10 +1,13 @@
 //! Translations between the languages of the four papers.
 
+mod folds;
 mod linear;
 mod positive;
+mod unshared;
 
-pub(crate) use linear::{from_esc, to_esc};
+pub(crate) use linear::{from_esc, to_esc, with_lambda_names};
 pub(crate) use positive::{is_positive, to_positive};
+pub(crate) use unshared::{Outer, unshared};
 
 use super::build::{self, Part};
 use super::{Name, Node, NodeId, Shape, Term, VarId};

@@ -9,6 +9,7 @@ mod programs;
 mod searching;
 mod shared;
 mod space;
+mod translations;
 
 use super::keys::Key;
 use super::*;

@@ -54,7 +54,8 @@ fn enter_inspects_the_entry_in_the_selected_row() {
 fn the_entries_in_use_are_named_in_the_code() {
     for machine in ["kam", "usefulmam", "maxmam", "bam"] {
         let (mut run, mut seen) = (debugger(FACTORIAL, machine).fork(0), 0);
-        let detail = crate::machine::Detail { budget: 5000, fold: false, in_context: false };
+        let detail =
+            crate::machine::Detail { budget: 5000, fold: false, ..crate::machine::Detail::BRIEF };
         while run.step() < 60 && run.step_once().is_some() {
             let state = run.machine();
             let code = state.term(crate::machine::PaneId::CODE, detail).text().to_string();
