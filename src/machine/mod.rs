@@ -196,7 +196,7 @@ pub(crate) struct Pace {
 }
 
 /// How much of a term to draw, and how.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Detail {
     /// About this many nodes.
     pub budget: usize,

@@ -2,9 +2,12 @@
 //! steps, so the layout stands still within one, and is the same however a step is reached.
 
 use crate::debugger::Debugger;
-use crate::engine::BATCH_EFFORT;
-use crate::machine::{Detail, Item, Machine, PaneId, Spec};
+use crate::engine::{BATCH_EFFORT, Branch};
+use crate::machine::{Detail, Item, Machine, Options, PaneId, Spec};
+use crate::syntax::Input;
 use crate::text::Role;
+use std::ops::Range;
+use std::sync::{Arc, Weak};
 
 const STRETCH: u64 = 64;
 /// A term of this many nodes can use any room, and is measured no further.
@@ -25,17 +28,47 @@ pub(super) struct Demand {
     pub is_environment: bool,
 }
 
-/// The demand of each pane, over the stretch that holds `step`.
-pub(super) fn survey(debugger: &mut Debugger, step: u64) -> Vec<Demand> {
+/// The demand of each pane, and all that it depends on.
+pub(super) struct Survey {
+    pub demands: Vec<Demand>,
+    steps: Range<u64>,
+    input: Weak<Input>,
+    spec: Arc<Spec>,
+    settings: Settings,
+}
+
+/// The machine's options, the user's branches, and how terms are drawn.
+type Settings = (Options, Vec<Branch>, Detail);
+
+fn settings(debugger: &Debugger) -> Settings {
+    (debugger.source().options, debugger.run().branches().to_vec(), debugger.look().detail(BUDGET))
+}
+
+impl Survey {
+    pub fn holds(&self, debugger: &Debugger, step: u64) -> bool {
+        self.steps.contains(&step)
+            && self.input.as_ptr() == Arc::as_ptr(debugger.input())
+            && Arc::ptr_eq(&self.spec, &debugger.spec())
+            && self.settings == settings(debugger)
+    }
+}
+
+/// Goes through the stretch that holds `step`.
+pub(super) fn survey(debugger: &mut Debugger, step: u64) -> Survey {
     let detail = debugger.look().detail(BUDGET);
     let mut run = debugger.fork(step - step % STRETCH);
     let (spec, effort) = (run.spec().clone(), run.machine().effort() + BATCH_EFFORT);
     let mut demands = vec![Demand::default(); spec.panes.len()];
+    let mut steps = run.step()..run.step() + STRETCH;
     for n in 0..STRETCH {
         let machine = run.machine();
         // The answer gets its room when it comes, and not all through the stretch before it.
-        if machine.end().is_some() && run.step() > step {
-            break;
+        if machine.end().is_some() {
+            if run.step() > step {
+                steps.end = run.step();
+                break;
+            }
+            steps.start = run.step();
         }
         let is_last = n + 1 == STRETCH || machine.end().is_some() || machine.effort() >= effort;
         for ((pane, _), demand) in spec.all_panes().zip(&mut demands) {
@@ -47,7 +80,8 @@ pub(super) fn survey(debugger: &mut Debugger, step: u64) -> Vec<Demand> {
             break;
         }
     }
-    demands
+    let input = Arc::downgrade(debugger.input());
+    Survey { demands, steps, input, spec, settings: settings(debugger) }
 }
 
 impl Demand {

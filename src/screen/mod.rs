@@ -135,9 +135,10 @@ pub(crate) fn draw(
             half(canvas, body, &moment).into_iter().chain(panel).collect()
         }
         (None, None) => {
-            let kept = viewport.demands.take().filter(|kept| kept.0 == look.unfold);
-            let survey = || (look.unfold, demand::survey(debugger, moment.position.step));
-            let (_, demands) = viewport.demands.insert(kept.unwrap_or_else(survey));
+            let step = moment.position.step;
+            let kept = viewport.survey.take().filter(|kept| kept.holds(debugger, step));
+            let survey = kept.unwrap_or_else(|| demand::survey(debugger, step));
+            let demands = &viewport.survey.insert(survey).demands;
             layout::arrange(
                 body,
                 &Wanted {

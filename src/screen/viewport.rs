@@ -1,7 +1,7 @@
 //! One user's screen: the view that it shows, and where its last picture put things.
 
 use super::Scale;
-use super::demand::Demand;
+use super::demand::Survey;
 use super::panels::KeptHistory;
 use crate::debugger::{Search, Slot, View};
 use crate::engine::{Moment, Position};
@@ -29,8 +29,7 @@ pub(crate) struct Viewport {
     pub(super) searching: Option<u64>,
     pub(super) search_next: Option<u64>,
     pub(super) history: Option<KeptHistory>,
-    /// The panes' demands at this moment, and whether names were spelled out for them.
-    pub(super) demands: Option<(bool, Vec<Demand>)>,
+    pub(super) survey: Option<Survey>,
     moment: Option<Rc<Moment>>,
 }
 
@@ -65,7 +64,6 @@ impl Viewport {
         self.searching = self.search_next.take();
         if !self.moment.replace(moment.clone()).is_some_and(|last| Rc::ptr_eq(&last, moment)) {
             self.view.scrolls.clear();
-            self.demands = None;
             (self.answer, self.caveat) = (None, None);
             self.searching.take_if(|tried| *tried > 0);
             if let Some(search) = &mut self.view.search {
