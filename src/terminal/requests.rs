@@ -42,6 +42,8 @@ impl App {
             .map(Playback::poll)
         {
             Some(Err(error)) => self.complain(&error),
+            // A refused `save` has said more.
+            None if self.notice.as_ref().is_some_and(|notice| notice.has(Role::Error)) => {}
             None if self.session.is_stale() => {
                 self.notice = Some(Text::new(
                     format!("The file has changed; {} reloads it.", self.keys.name("reload")),
