@@ -58,7 +58,7 @@ pub fn frames(bench: &mut Bench) {
             let mut terminal = Terminal::lamstep(&["-m", machine, file], LARGE);
             goto(terminal.reaches(0), *step);
             let plain = percentile(stepping(&mut terminal, *step), 99);
-            for keys in ["v", "vR", "U", "h", "$"] {
+            for keys in ["v", "vR", "U", "h", "$", "L"] {
                 let slowest = percentile(stepping(terminal.press(keys), *step), 99);
                 with_view = with_view.max(slowest);
             }

@@ -200,7 +200,7 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         fold: bool,
         tidy: bool,
     ) -> Option<Term> {
-        let live = tidy.then(|| self.live(0, Live::PANE_WORK));
+        let live = tidy.then(|| self.live(0, Live::pane_work(detail.budget)));
         let garbage = match &live {
             // At the end the explanation counts them.
             Some(live) if fold && self.is_translated() && !self.done => Garbage::Hidden(live),

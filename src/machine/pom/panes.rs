@@ -19,7 +19,7 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
         if detail.lambda {
             return self.sketch(centre, detail);
         }
-        let live = detail.in_context.then(|| self.live(0, Live::PANE_WORK));
+        let live = detail.in_context.then(|| self.live(0, Live::pane_work(detail.budget)));
         let drawing = self.folding(Extent::Sketch(detail.budget), detail.fold);
         Drawing { centre, live: live.as_ref(), ..drawing }.state().unwrap_or_default()
     }

@@ -15,9 +15,13 @@ pub(crate) struct Live {
 }
 
 impl Live {
-    /// The nodes to read for a pane, and for each entry of a list.
-    pub const PANE_WORK: u64 = 30_000;
+    /// The nodes to read for each entry of a list.
     pub const ENTRY_WORK: u64 = 2_000;
+
+    /// The same for a pane that draws about `budget` nodes.
+    pub fn pane_work(budget: usize) -> u64 {
+        (budget as u64).saturating_mul(8).min(30_000)
+    }
 
     /// Nothing is used yet, and only the entries from `floor` on are of interest.
     pub fn new(floor: u32, work: u64) -> Live {
