@@ -200,7 +200,8 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         fold: bool,
         tidy: bool,
     ) -> Option<Term> {
-        let live = tidy.then(|| self.live(0, Live::pane_work(detail.budget)));
+        let (Extent::Whole(budget) | Extent::Sketch(budget)) = extent;
+        let live = tidy.then(|| self.live(0, Live::pane_work(budget)));
         let garbage = match &live {
             // At the end the explanation counts them.
             Some(live) if fold && self.is_translated() && !self.done => Garbage::Hidden(live),
