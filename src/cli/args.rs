@@ -177,6 +177,9 @@ pub(super) struct TraceArgs {
     /// Spell out definitions and numerals in a table
     #[arg(long)]
     pub unfold: bool,
+    /// List the Checking AM's transitions too, before the m2 that they belong to
+    #[arg(long)]
+    pub inner: bool,
     #[command(flatten)]
     pub term: TermArgs,
 }

@@ -55,15 +55,21 @@ impl Context {
             notes.extend(term_notes(&program, term));
             tables
                 .table(&crate::debugger::Source { term, ..source.clone() }, machine.spec.clone())?;
+            let mut write = |run: &dyn Run, last: Option<KindId>| {
+                tables.state(run.machine(), Position::at(run.step()), last)?;
+                match args.inner && run.step() < limits.steps {
+                    true => {
+                        run.visit_inside(&mut |machine, at, last| tables.state(machine, at, last))
+                    }
+                    false => Ok(()),
+                }
+            };
             match args.from.checked_sub(1) {
-                None => tables.state(run.machine(), Position::START, None)?,
+                None => write(&*run, None)?,
                 Some(before) => drop(driver(before.min(limits.steps)).drive(&mut *run, None)?),
             }
-            let mut observer = |run: &dyn Run, kind: KindId| {
-                Ok(tables
-                    .state(run.machine(), Position::at(run.step()), Some(kind))
-                    .map(|()| None)?)
-            };
+            let mut observer =
+                |run: &dyn Run, kind: KindId| Ok(write(run, Some(kind)).map(|()| None)?);
             let status = driver(limits.steps).drive(&mut *run, Some(&mut observer))?;
             if status == Status::StepLimit && args.to == Some(run.step()) {
                 continue;

@@ -2,7 +2,7 @@
 
 use super::Position;
 use super::checkpoints::Checkpoints;
-use super::run::{Hit, Known, Moment, Run};
+use super::run::{Hit, Known, Moment, Run, Visitor};
 use super::state::{Branch, State, Stretch};
 use super::stop::StopSet;
 use crate::machine::{Counts, KindId, Machine, Metric, Spec};
@@ -206,6 +206,17 @@ impl<M: Machine + Clone> Run for History<M> {
             machine.enter().then(|| std::iter::from_fn(|| machine.step_inside()).count() as u64);
         machine.leave();
         len
+    }
+
+    fn visit_inside(&self, each: &mut Visitor<'_>) -> std::io::Result<()> {
+        let (mut machine, mut inside, mut last) = (self.now.machine.clone(), 0, None);
+        let mut goes_on = machine.enter();
+        while goes_on {
+            each(&machine, Position::within(self.now.step, inside), last)?;
+            (inside, last) = (inside + 1, machine.step_inside());
+            goes_on = last.is_some();
+        }
+        Ok(())
     }
 
     fn moment(&mut self, inside: Option<u64>) -> Moment {

@@ -49,11 +49,16 @@ pub(crate) trait Run {
     fn can_branch(&self, argument: Option<u32>) -> bool;
     /// How many transitions the auxiliary machine takes inside the coming one, if there is one.
     fn inner_len(&mut self) -> Option<u64>;
+    /// Shows `each` every state of that auxiliary run, with the transition that produced it.
+    fn visit_inside(&self, each: &mut Visitor<'_>) -> std::io::Result<()>;
     fn moment(&mut self, inside: Option<u64>) -> Moment;
 }
 
 /// Where a stop set fired, and which of its tests.
 pub(crate) type Hit = (Position, u32);
+
+pub(crate) type Visitor<'a> =
+    dyn FnMut(&dyn Machine, Position, Option<KindId>) -> std::io::Result<()> + 'a;
 
 /// What has been seen of the run.
 #[derive(Clone)]

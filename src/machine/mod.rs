@@ -82,6 +82,11 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
         None
     }
 
+    /// The auxiliary machine's transitions inside the steps so far, if there is one.
+    fn inner_counts(&self) -> Option<&Counts> {
+        None
+    }
+
     /// Returns to the state before `enter`.
     fn leave(&mut self) {}
 

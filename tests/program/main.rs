@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod caveats;
+mod checking;
 mod command_line;
 mod conformance;
 mod drafts;

@@ -6,7 +6,7 @@ use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule,
 use super::{maximal_spec, useful_spec};
 use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Target};
-use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
+use crate::machine::{Compiled, Counts, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Input, NodeId, Shape, VarId};
 use std::sync::Arc;
@@ -180,7 +180,9 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
         self.start_checking(u);
         loop {
             self.checker_steps += 1;
-            self.fire(self.select(true), true);
+            if let Some(rule) = self.fire(self.select(true), true) {
+                *self.checker_counts.of_mut(rule.id()) += 1;
+            }
             if let Some(Checking { output: Some(label), .. }) = self.checking {
                 self.leave();
                 return label;
@@ -225,6 +227,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
             cores: [Core::new(), Core::new()],
             checking: None,
             checker_steps: 0,
+            checker_counts: Counts::default(),
             as_printed,
         }
     }
@@ -245,6 +248,10 @@ impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
     fn step_inside(&mut self) -> Option<KindId> {
         self.checking.filter(|checking| checking.output.is_none())?;
         self.fire(self.select(true), true).map(Rule::id)
+    }
+
+    fn inner_counts(&self) -> Option<&Counts> {
+        Some(&self.checker_counts)
     }
 
     #[inline]

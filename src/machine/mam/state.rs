@@ -1,7 +1,7 @@
 //! Frames, stacks and labelled environments.
 
-use crate::machine::Footprint;
 use crate::machine::store::{Closure, Link, Ref, Scopes, Stack, Target};
+use crate::machine::{Counts, Footprint};
 use crate::syntax::build::Var;
 use std::fmt;
 
@@ -14,7 +14,9 @@ pub(crate) struct Mam<const MAXIMAL: bool> {
     /// The machine's own, then the Checking AM's.
     pub(super) cores: [Core; 2],
     pub(super) checking: Option<Checking>,
+    /// The Checking AM's transitions, in all and by kind.
     pub(super) checker_steps: u64,
+    pub(super) checker_counts: Counts,
     pub(super) as_printed: bool,
 }
 
