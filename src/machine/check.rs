@@ -28,7 +28,7 @@ impl Checker {
         counts: &Counts,
     ) -> Result<(), String> {
         machine.invariants(kind)?;
-        for bound in self.spec.bounds(counts, machine.code().term.size() as u64) {
+        for bound in self.spec.bounds(counts, machine) {
             if u128::from(bound.measured) > bound.bound {
                 return Err(format!(
                     "the bound {} ({}) does not hold",

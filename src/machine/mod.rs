@@ -167,6 +167,11 @@ pub(crate) trait Meaning {
         Vec::new()
     }
 
+    /// Bounds on what the state has measured and the counts do not tell.
+    fn measures(&self, _counts: &Counts) -> Vec<Bound> {
+        Vec::new()
+    }
+
     /// The paper's invariants, in the state that a transition of this kind has produced.
     fn invariants(&self, _kind: KindId) -> Result<(), String> {
         Ok(())

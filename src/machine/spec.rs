@@ -1,5 +1,6 @@
 //! A machine's description of itself, as data.
 
+use super::Machine;
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
@@ -43,6 +44,8 @@ pub(crate) struct Spec {
     /// Machines of one paper share a table, and each leaves some of it out.
     pub kinds: Vec<Kind>,
     pub without: KindSet,
+    /// The paper's own classes of transitions, besides those of `Group`.
+    pub groups: &'static [(&'static str, KindSet)],
     pub panes: Vec<Pane>,
     /// The pane that `finish` watches.
     pub main: PaneId,
@@ -50,7 +53,7 @@ pub(crate) struct Spec {
     pub metrics: &'static [&'static str],
     /// The command-line options that it heeds.
     pub options: &'static [&'static str],
-    /// The paper's bounds, given the counts and the size of the initial code.
+    /// The bounds on the counts, given the counts and the size of the initial code.
     pub bounds: fn(&Spec, &Counts, u64) -> Vec<Bound>,
     /// What `into` enters.
     pub into: Option<&'static str>,
@@ -93,9 +96,10 @@ pub(crate) struct Pane {
     pub in_tables: bool,
 }
 
-/// A paper's bound on some transitions, beside their number.
+/// A bound, beside what was measured.
 pub(crate) struct Bound {
     pub formula: &'static str,
+    /// Where the paper states it, or that it is ours.
     pub source: &'static str,
     pub measured: u64,
     pub bound: u128,
@@ -137,6 +141,7 @@ impl Default for Spec {
             strategy: "".into(),
             kinds: Vec::new(),
             without: KindSet(0),
+            groups: &[],
             panes: Vec::new(),
             main: PaneId::CODE,
             metrics: &[],
@@ -189,6 +194,9 @@ impl Spec {
 
     /// The kinds that a name, a symbol or a group stands for; none if it is none of these.
     pub fn named(&self, word: &str) -> KindSet {
+        if let Some((_, kinds)) = self.groups.iter().find(|group| group.0 == word) {
+            return KindSet(kinds.0 & !self.without.0);
+        }
         let found = self.select(|kind| match word {
             "principal" => kind.group == Group::Principal,
             "search" => matches!(kind.group, Group::Search | Group::Backtrack),
@@ -206,7 +214,8 @@ impl Spec {
     /// Every word that `named` knows, symbols aside.
     pub fn kind_words(&self) -> Vec<&str> {
         let groups = ["principal", "search", "backtrack", "check"];
-        let groups = groups.into_iter().filter(|group| !self.named(group).is_empty());
+        let groups = groups.into_iter().chain(self.groups.iter().map(|group| group.0));
+        let groups = groups.filter(|group| !self.named(group).is_empty());
         self.all_kinds().map(|(_, kind)| &*kind.name).chain(groups).collect()
     }
 
@@ -230,12 +239,33 @@ impl Spec {
         self.metrics.first().map(|&name| (Metric::Own(0), name))
     }
 
-    pub fn bounds(&self, counts: &Counts, size: u64) -> Vec<Bound> {
-        (self.bounds)(self, counts, size)
+    /// The bounds on the counts, then those on what the machine measures.
+    pub fn bounds(&self, counts: &Counts, machine: &dyn Machine) -> Vec<Bound> {
+        let mut bounds = (self.bounds)(self, counts, machine.code().term.size() as u64);
+        bounds.extend(machine.measures(counts));
+        bounds
+    }
+
+    /// With other texts for the rules that differ from those of the shared table.
+    pub(super) fn with_rules(mut self, rules: &[(KindId, &'static str)]) -> Spec {
+        for &(id, rule) in rules {
+            self.kinds[usize::from(id.0)].rule = rule.into();
+        }
+        self
     }
 
     fn select(&self, wanted: impl Fn(&Kind) -> bool) -> KindSet {
         KindSet(self.all_kinds().filter(|(_, kind)| wanted(kind)).map(|(id, _)| 1 << id.0).sum())
+    }
+}
+
+impl Kind {
+    /// The rule without its side condition, and that condition.
+    pub fn rule_and_condition(&self) -> (&str, Option<&str>) {
+        match self.rule.find("   if ") {
+            Some(at) => (&self.rule[..at], Some(self.rule[at..].trim_start())),
+            None => (&self.rule, None),
+        }
     }
 }
 
@@ -312,9 +342,5 @@ impl Counts {
             kinds &= kinds - 1;
         }
         sum
-    }
-
-    pub fn total(&self, kinds: &[KindId]) -> u64 {
-        self.sum(KindSet::of(kinds))
     }
 }

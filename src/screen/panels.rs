@@ -1,7 +1,8 @@
 //! The views that open on demand, one at a time.
 
 use super::Pane;
-use crate::debugger::views::report::{self, History};
+use crate::debugger::views::costs;
+use crate::debugger::views::report::History;
 use crate::debugger::{Panel, Source};
 use crate::engine::Branch;
 use crate::text::{Role, Text, grouped};
@@ -26,7 +27,7 @@ impl Pane<'_, '_> {
         match panel {
             Panel::Timeline => self.plot(),
             Panel::Costs => {
-                let counts = report::counts(self.moment);
+                let counts = costs::counts(self.moment);
                 let width = counts.first().map_or(0, |line| {
                     line.cells().iter().take_while(|cell| cell.1 != Role::Faint).count()
                 }) + 8;
@@ -39,7 +40,7 @@ impl Pane<'_, '_> {
                         .step_by(rows)
                         .fold(Text::default(), |line, count| line.then(count.clone().pad(width)))
                 };
-                let mut lines: Vec<Text> = report::bounds(self.moment)
+                let mut lines: Vec<Text> = costs::bounds(self.moment)
                     .iter()
                     .flat_map(|line| self.canvas.wrap(line, inner.width))
                     .collect();

@@ -94,8 +94,7 @@ impl Pane<'_, '_> {
 
     pub(super) fn rule(&mut self) {
         let moment = self.moment;
-        let mut paragraphs: Vec<Text> =
-            moment.last().map(|kind| rule_line(moment.spec.kind(kind))).into_iter().collect();
+        let mut paragraphs: Vec<Text> = Vec::new();
         let why = moment
             .before
             .as_ref()
@@ -125,9 +124,21 @@ impl Pane<'_, '_> {
                 );
             }
         }
-        paragraphs.splice(0..0, self.caveat());
-        self.frame(&Text::new(title, Role::Title));
+        let width = self.frame(&Text::new(title, Role::Title)).width;
+        let rule = moment.last().map(|kind| self.rule_lines(moment.spec.kind(kind), width));
+        paragraphs.splice(0..0, self.caveat().into_iter().chain(rule.into_iter().flatten()));
         self.paragraphs(&paragraphs);
+    }
+
+    /// A side condition that does not fit beside its rule goes under it whole.
+    fn rule_lines(&self, kind: &Kind, width: u16) -> Vec<Text> {
+        let whole = rule_line(kind);
+        match kind.rule_and_condition() {
+            (rule, Some(condition)) if self.canvas.wrap(&whole, width).len() > 1 => {
+                vec![named_rule(kind, rule), Text::new(condition, Role::Label)]
+            }
+            _ => vec![whole],
+        }
     }
 
     /// At the end, that the answer is no normal form; at the start, that there may be no end.
@@ -165,5 +176,9 @@ impl Pane<'_, '_> {
 }
 
 pub(crate) fn rule_line(kind: &Kind) -> Text {
-    Text::new(&kind.name, Role::Key).and("  ", Role::Plain).and(&kind.rule, Role::Label)
+    named_rule(kind, &kind.rule)
+}
+
+fn named_rule(kind: &Kind, rule: &str) -> Text {
+    Text::new(&kind.name, Role::Key).and("  ", Role::Plain).and(rule, Role::Label)
 }

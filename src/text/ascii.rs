@@ -54,6 +54,7 @@ pub(super) fn spell(c: char, mut emit: impl FnMut(char)) {
         '≤' => "<=",
         '≥' => ">=",
         '≠' => "!=",
+        '∈' => "in",
         '∉' => "not in",
         '′' | '’' | '‘' => "'",
         '“' | '”' => "\"",

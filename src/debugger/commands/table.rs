@@ -61,7 +61,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "calls", "[NAME]", "list the calls of definitions", values::calls).completes(Completes::Definitions),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", views::history).completes(Completes::Kinds),
     command(Views, View, "timeline", "", "plot the state's size over the run", |d, _| views::toggle(d, Panel::Timeline)),
-    command(Views, View, "costs", "", "counts by kind, and the paper's bounds", |d, _| views::toggle(d, Panel::Costs)),
+    command(Views, View, "costs", "", "counts by kind, and their bounds", |d, _| views::toggle(d, Panel::Costs)),
     command(Views, View, "readback", "", "the term that the state stands for", |d, _| views::toggle(d, Panel::ReadBack)).alias(&["read-back"]),
     command(Views, View, "source", "", "the input and its translation", |d, _| views::toggle(d, Panel::Source)).alias(&["translation"]),
     command(Views, View, "tree", "", "draw Code as a tree, or as text again", views::tree),

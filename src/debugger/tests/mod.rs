@@ -3,6 +3,7 @@ mod every_machine;
 mod facts;
 mod finding;
 mod names;
+mod statements;
 mod walls;
 
 use super::*;

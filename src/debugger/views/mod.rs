@@ -4,6 +4,7 @@ pub(super) mod answer;
 pub(crate) mod calls;
 pub(crate) mod caveats;
 pub(crate) mod cells;
+pub(crate) mod costs;
 mod inner;
 pub(crate) mod inspect;
 pub(crate) mod report;

@@ -1,8 +1,9 @@
 //! The lines of the views that open on demand. The screen and `script` show the same.
 
+use super::costs::{bounds, counts};
 use crate::debugger::{Debugger, Panel};
 use crate::engine::{Moment, Position, condition};
-use crate::machine::{Group, KindId, Metric};
+use crate::machine::{KindId, Metric};
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
 use crate::text::{Role, Text, counted, grouped};
@@ -145,49 +146,6 @@ impl Debugger {
         }
         lines
     }
-}
-
-/// One line for each kind: its count, and a bar.
-pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
-    let kinds = || moment.spec.outer_kinds().map(|(id, kind)| (kind, moment.counts.of(id)));
-    let most = kinds().map(|(_, count)| count).max().unwrap_or(0).max(1);
-    let digits = grouped(most).len();
-    let line = |(kind, count): (&crate::machine::Kind, u64)| {
-        let role = if kind.group == Group::Principal { Role::Label } else { Role::Plain };
-        let bar = "█".repeat((u128::from(count) * 6).div_ceil(most.into()) as usize);
-        Text::new(format!("{:<6}", kind.name), role)
-            .and(format!("{:>digits$} ", grouped(count)), Role::Plain)
-            .and(bar, Role::Faint)
-    };
-    kinds().map(line).collect()
-}
-
-/// The totals and the metrics, then each of the paper's bounds beside what was measured.
-pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
-    let (spec, size) = (&moment.spec, moment.machine.code().term.size() as u64);
-    let principal = grouped(spec.principal(&moment.counts));
-    let mut totals = format!(
-        "{}, {principal} principal; |t| = {}",
-        counted(moment.position.step, "step"),
-        grouped(size)
-    );
-    for (metric, name) in spec.all_metrics().skip_while(|known| known.0 != Metric::Size) {
-        totals += &format!("; {name} {}", grouped(moment.machine.metric(metric)));
-    }
-    let mut lines = vec![Text::plain(totals)];
-    for bound in spec.bounds(&moment.counts, size) {
-        let numbers = format!("  {} ≤ {}", grouped(bound.measured), grouped(bound.bound));
-        lines.push(
-            Text::new(bound.formula, Role::Label)
-                .and(numbers, Role::Plain)
-                .and(format!("  ({})", bound.source), Role::Faint),
-        );
-    }
-    if lines.len() == 1 {
-        lines.push(Text::new("The paper gives no bound on the length of a run.", Role::Faint));
-    }
-    lines.extend(super::inner::costs(moment));
-    lines
 }
 
 fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {

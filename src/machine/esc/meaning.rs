@@ -5,7 +5,7 @@ use super::draw::At;
 use super::rules::EscMachine;
 use crate::calculus::{MAX_SIZE, Step, esc};
 use crate::machine::store::Closure;
-use crate::machine::{End, KindId, Machine, Meaning};
+use crate::machine::{Bound, Counts, End, KindId, Machine, Meaning};
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::esc::improper;
 use crate::syntax::translate::from_esc;
@@ -14,6 +14,15 @@ use crate::syntax::{Code, Hole, Lang, Shape, Term};
 impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
     fn code(&self) -> &Code {
         &self.scopes.code
+    }
+
+    fn measures(&self, _: &Counts) -> Vec<Bound> {
+        let source = if STRONG {
+            "sub-term property, Lemma 21"
+        } else {
+            "sub-term property, after Lemma 21"
+        };
+        vec![self.scopes.sub_term_bound(source)]
     }
 
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {

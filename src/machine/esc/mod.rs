@@ -17,19 +17,19 @@ pub(crate) type Sesame = rules::EscMachine<true>;
 pub(crate) type Bam = rules::EscMachine<false>;
 
 kinds! {
-    Sea "sea" "sea" Search "E | [v→x]t  →  E[v→x] | t"
+    Sea "sea" "sea" Search "E | [v→x]t  →  [v→x]:E | t   if the cut is no clash"
         "Move a cut into the context.";
-    Sea1 "sea1" "sea₁" Search "□ | [v→x]t  →  [v→x]□ | t"
+    Sea1 "sea1" "sea₁" Search "□ | [v→x]t  →  [v→x]□ | t   if the cut is no clash"
         "Move a cut into the approximant.";
-    Sea2 "sea2" "sea₂" Search "□ | [m▷v,x]t  →  [m▷□,x]□ | v : t"
+    Sea2 "sea2" "sea₂" Search "□ | [m▷v,x]t  →  [m▷□,x]□ | v : t   if m has no cut"
         "Settle a subtraction that has no cut, which makes two jobs.";
-    Sea3 "sea3" "sea₃" Search "□ | [e?x]t  →  [e?x]□ | t"
+    Sea3 "sea3" "sea₃" Search "□ | [e?x]t  →  [e?x]□ | t   if e has no cut"
         "Settle a dereliction that has no cut.";
     Sea4 "sea4" "sea₄" Search "□ | λx.t  →  λx.□ | t"
         "Go under an abstraction.";
     Sea5 "sea5" "sea₅" Search "□ | !t  →  !□ | t"
         "Go into a box.";
-    Sea6 "sea6" "sea₆" Search "□ | x : P  →  x | P"
+    Sea6 "sea6" "sea₆" Search "□ | x : P  →  x | P   if x has no cut"
         "End the job at a variable that has no cut.";
     Axm1 "axm1" "axm₁" Principal("axm₁") "[v→m] | m  →  v"
         "Move a linear value to its one occurrence.";
@@ -41,8 +41,8 @@ kinds! {
         "Copy an exponential value to an occurrence.";
     Axe2 "axe2" "axe₂" Principal("axe₂") "[f→e] | [e?x]t  →  [f→e] | [f?x]t"
         "Rename the variable of a dereliction.";
-    Bang "bang" "!" Principal("!") "[!s→e] | [e?x]t  →  L⟨[v→x]t⟩   if sᵅ = L⟨v⟩"
-        "Open a copy of a box.";
+    Bang "bang" "!" Principal("!") "[!s→e] | [e?x]t  →  [!s→e] | L⟨[v→x]t⟩   if sᵅ = L⟨v⟩"
+        "Open a copy of a box. The cut stays.";
 }
 
 const CODE: PaneId = PaneId(0);
@@ -52,6 +52,9 @@ const APPROXIMANT: PaneId = PaneId(2);
 /// Where an entry's parts are: among all that has ever moved into the approximant.
 const PASSED: PaneId = PaneId(3);
 
+const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::Axm1.id(), Rule::Axm2.id(), Rule::Lolli.id()]);
+const EXPONENTIAL: KindSet = KindSet::of(&[Rule::Axe1.id(), Rule::Axe2.id(), Rule::Bang.id()]);
+
 fn sesame_spec() -> Spec {
     Spec {
         name: "sesame".into(),
@@ -59,6 +62,7 @@ fn sesame_spec() -> Spec {
         computes: "the cut-free proof".into(),
         strategy: "the good strategy".into(),
         kinds: kinds(),
+        groups: &[("multiplicative", MULTIPLICATIVE), ("exponential", EXPONENTIAL)],
         without: KindSet::of(&[Rule::Sea.id()]),
         panes: vec![
             Pane { in_tables: false, ..Pane::term("code") },
@@ -66,7 +70,7 @@ fn sesame_spec() -> Spec {
             Pane::term("approximant"),
         ],
         main: LIST,
-        bounds,
+        bounds: |spec, counts, size| bounds("Lemma 22", spec, counts, size),
         normaliser: "sesame",
         reads_esc: true,
         ..Spec::default()
@@ -88,13 +92,13 @@ fn bam_spec() -> Spec {
             Rule::Sea6.id(),
         ]),
         panes: vec![Pane::term("code"), Pane::list("context", " : "), Pane::approximant()],
-        bounds,
+        bounds: |spec, counts, size| bounds("ours, after Lemma 22", spec, counts, size),
         ..sesame_spec()
     }
 }
 
-fn bounds(spec: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
+fn bounds(source: &'static str, spec: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
     let bound = u128::from(size) * (u128::from(spec.principal(counts)) + 1);
     let measured = counts.sum(spec.group(Group::Search));
-    vec![Bound { formula: "search ≤ |t|(principal+1)", source: "Lemma 22", measured, bound }]
+    vec![Bound { formula: "search ≤ |t|(principal+1)", source, measured, bound }]
 }

@@ -128,7 +128,7 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
                 name(n)
             ),
             Move::Lolli { cut, function, .. } => format!(
-                "{} is cut with {}. The argument is cut with its variable, and its body with the rest.",
+                "{} is cut with {}. The argument is cut with its variable, and its body's value with the rest.",
                 cut_name(cut),
                 say(function)
             ),
@@ -143,7 +143,7 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
                 name(f)
             ),
             Move::Bang { cut, s, .. } => format!(
-                "{} is cut with a box, so the dereliction opens a fresh copy of its content, {}.",
+                "{} is cut with a box. The dereliction opens a fresh copy of its content, {}, and the cut stays.",
                 cut_name(cut),
                 say(s)
             ),

@@ -49,7 +49,7 @@ fn spec() -> Spec {
 /// A row of `var`s goes through ever older bindings, and a row of `app`s down one subterm.
 fn bounds(_: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
     let (beta, var) = (u128::from(counts.of(Rule::Beta.id())), counts.of(Rule::Var.id()));
-    let (source, app) = ("by counting", counts.of(Rule::App.id()));
+    let (source, app) = ("ours, by counting", counts.of(Rule::App.id()));
     vec![
         Bound {
             formula: "var ≤ β(β+1)/2", source, measured: var, bound: beta * (beta + 1) / 2

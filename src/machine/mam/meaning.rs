@@ -4,7 +4,7 @@ use super::Rule;
 use super::draw::{At, Drawing, Style};
 use super::state::{Label, Mam, NormalId, NormalShape, Phase};
 use crate::calculus::{MAX_SIZE, Step, beta};
-use crate::machine::{KindId, Meaning, brief};
+use crate::machine::{Bound, Counts, KindId, Meaning, brief};
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Code, Shape, Term};
 use rustc_hash::FxHashMap;
@@ -12,6 +12,15 @@ use rustc_hash::FxHashMap;
 impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
     fn code(&self) -> &Code {
         &self.scopes.code
+    }
+
+    fn measures(&self, _: &Counts) -> Vec<Bound> {
+        let source = if MAXIMAL {
+            "sub-term property, Lemma 6.9"
+        } else {
+            "sub-term property, after Lemma 6.9"
+        };
+        vec![self.scopes.sub_term_bound(source)]
     }
 
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {

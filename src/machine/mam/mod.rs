@@ -19,7 +19,7 @@ kinds! {
         "Push the argument, and evaluate the function.";
     C2 "c2" "c₂" Search "F, ▼ λx.t, ε  →  x::F, ▼ t, ε"
         "Go under an abstraction that has no argument.";
-    C3 "c3" "c₃" Search "▼ x, π  →  ▲ x, π"
+    C3 "c3" "c₃" Search "▼ x, π  →  ▲ x, π   if x ∉ dom(E), or is neu, or is abs and π = ε"
         "Start backtracking at a variable that it is no use to replace.";
     C4 "c4" "c₄" Backtrack "x::F, ▲ t, ε  →  F, ▲ λx.t, ε"
         "Put a normal body back under its abstraction.";
@@ -27,23 +27,26 @@ kinds! {
         "Put a normal argument back beside its function.";
     C6 "c6" "c₆" Backtrack "F, ▲ t, u::π  →  t◊π::F, ▼ u, ε"
         "Evaluate the next argument of a neutral term.";
-    C7 "c7" "c₇" Search "F, ▼ λx.t, u::π  →  λx.t◆π::F, ▼ u, ε"
+    C7 "c7" "c₇" Search
+        "F, ▼ λx.t, u::π  →  λx.t◆π::F, ▼ u, ε   if x ∉ fv(t), and u is no variable or is red"
         "Evaluate an argument that is about to be erased.";
-    M1 "m1" "m₁" Principal("β") "▼ λx.t, y::π  →  ▼ t{x←y}, π"
+    M1 "m1" "m₁" Principal("β")
+        "▼ λx.t, y::π  →  ▼ t{x←y}, π   if x ∈ fv(t), or y is not red, or --as-printed"
         "β on a variable: rename.";
-    M2 "m2" "m₂" Principal("β") "▼ λx.t, u::π, E  →  ▼ t, π, [x←u]label::E"
-        "β on any other argument: label it, and put it in the environment.";
+    M2 "m2" "m₂" Principal("β")
+        "▼ λx.t, u::π, E  →  ▼ t, π, [x←u]label::E   if x ∈ fv(t), and u is no variable"
+        "β with its substitution delayed: label the argument, and put it in the environment.";
     M3 "m3" "m₃" Principal("β") "λx.t◆π::F, ▲ u, ε  →  F, ▼ t, π"
         "β on an argument that is normal by now: erase it.";
     ERed "e_red" "e_red" Search "▼ x, π  →  ▼ tᵅ, π   if E(x) = t, red"
-        "Replace a variable whose entry holds a redex.";
+        "Replace a variable whose entry leads to a redex.";
     EAbs "e_abs" "e_abs" Search "▼ x, u::π  →  ▼ tᵅ, u::π   if E(x) = t, abs"
         "Replace an applied variable whose entry is an abstraction.";
     CheckC1 "check.c1" "check.c₁" Inner "▼ t u, π  →  ▼ t, u::π"
         "The Checking AM's c1.";
     CheckC2 "check.c2" "check.c₂" Inner "F, ▼ λx.t, ε  →  x::F, ▼ t, ε"
         "The Checking AM's c2.";
-    CheckC3 "check.c3" "check.c₃" Inner "▼ x, π  →  ▲ x, π"
+    CheckC3 "check.c3" "check.c₃" Inner "▼ x, π  →  ▲ x, π   if x ∉ dom(E), or is neu, or is abs and π = ε"
         "The Checking AM's c3.";
     CheckC4 "check.c4" "check.c₄" Inner "x::F, ▲ t, ε  →  F, ▲ λx.t, ε"
         "The Checking AM's c4.";
@@ -51,9 +54,9 @@ kinds! {
         "The Checking AM's c5.";
     CheckC6 "check.c6" "check.c₆" Inner "F, ▲ t, u::π  →  t◊π::F, ▼ u, ε"
         "The Checking AM's c6.";
-    CheckC7 "check.c7" "check.c₇" Inner "F, ▼ λx.t, u::π  →  λx.t◆π::F, ▼ u, ε"
+    CheckC7 "check.c7" "check.c₇" Inner "F, ▼ λx.t, u::π  →  λx.t◆π::F, ▼ u, ε   if x ∉ fv(t)"
         "The Checking AM's c7, for any argument.";
-    O1 "check.o1" "check.o₁" Inner "▼ λx.t, u::π  →  (red,1)"
+    O1 "check.o1" "check.o₁" Inner "▼ λx.t, u::π  →  (red,1)   if x ∈ fv(t)"
         "Output: the term holds a redex.";
     O2 "check.o2" "check.o₂" Inner "▼ x, π  →  (red,n+1)   if E(x) is (red,n)"
         "Output: the term reaches a redex through the environment.";
@@ -76,6 +79,18 @@ const APPROXIMANT: PaneId = PaneId(5);
 /// Where an entry's parts are: among the arguments on the stack and in the frame together.
 const ALL_ARGUMENTS: PaneId = PaneId(6);
 
+const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::M1.id(), Rule::M2.id(), Rule::M3.id()]);
+const EXPONENTIAL: KindSet = KindSet::of(&[Rule::ERed.id(), Rule::EAbs.id()]);
+const COMMUTATIVE: KindSet = KindSet::of(&[
+    Rule::C1.id(),
+    Rule::C2.id(),
+    Rule::C3.id(),
+    Rule::C4.id(),
+    Rule::C5.id(),
+    Rule::C6.id(),
+    Rule::C7.id(),
+]);
+
 fn maximal_spec() -> Spec {
     Spec {
         name: "maxmam".into(),
@@ -83,6 +98,11 @@ fn maximal_spec() -> Spec {
         computes: "the normal form, by the longest route".into(),
         strategy: "the maximal strategy".into(),
         kinds: kinds(),
+        groups: &[
+            ("multiplicative", MULTIPLICATIVE),
+            ("exponential", EXPONENTIAL),
+            ("commutative", COMMUTATIVE),
+        ],
         panes: vec![
             Pane::term("code"),
             Pane { in_tables: false, ..Pane::term("context") },
@@ -93,7 +113,14 @@ fn maximal_spec() -> Spec {
         ],
         main: FRAME,
         options: &["--as-printed"],
-        bounds: |_, counts, size| bounds("e ≤ k(k+1)/2, k = m+c₇", counts, size),
+        bounds: |_, counts, size| {
+            bounds(
+                "e ≤ k(k+1)/2, k = m+c₇",
+                ["our repair of Theorem 6.12", "Theorem 6.14"],
+                counts,
+                size,
+            )
+        },
         into: Some("the Checking AM, when the next transition is m2"),
         ..Spec::default()
     }
@@ -107,23 +134,38 @@ fn useful_spec() -> Spec {
         strategy: "the leftmost-outermost strategy".into(),
         without: KindSet::of(&[Rule::C7.id(), Rule::M3.id(), Rule::CheckC7.id(), Rule::O6.id()]),
         options: &[],
-        bounds: |_, counts, size| bounds("e ≤ m(m+1)/2", counts, size),
+        bounds: |_, counts, size| {
+            bounds(
+                "e ≤ m(m+1)/2",
+                ["ours, after Theorem 6.12", "ours, after Theorem 6.14"],
+                counts,
+                size,
+            )
+        },
         ..maximal_spec()
     }
+    .with_rules(&[
+        (Rule::M1.id(), "▼ λx.t, y::π  →  ▼ t{x←y}, π"),
+        (Rule::M2.id(), "▼ λx.t, u::π, E  →  ▼ t, π, [x←u]label::E   if u is no variable"),
+        (Rule::O1.id(), "▼ λx.t, u::π  →  (red,1)"),
+    ])
 }
 
 /// The paper has a row of exponential transitions end in a multiplicative one. It can end in a c7
 /// too, whose m3 is yet to come, so c7 counts with them here.
-fn bounds(formula: &'static str, counts: &Counts, size: u64) -> Vec<Bound> {
-    use Rule::{C1, C2, C3, C4, C5, C6, C7, EAbs, ERed, M1, M2, M3};
-    let k = u128::from(counts.total(&[M1, M2, M3, C7].map(Rule::id)));
-    let e = counts.total(&[ERed, EAbs].map(Rule::id));
-    let c = counts.total(&[C1, C2, C3, C4, C5, C6, C7].map(Rule::id));
+fn bounds(
+    formula: &'static str,
+    sources: [&'static str; 2],
+    counts: &Counts,
+    size: u64,
+) -> Vec<Bound> {
+    let k = u128::from(counts.sum(MULTIPLICATIVE) + counts.of(Rule::C7.id()));
+    let (e, c) = (counts.sum(EXPONENTIAL), counts.sum(COMMUTATIVE));
     vec![
-        Bound { formula, source: "Theorem 6.12", measured: e, bound: k * (k + 1) / 2 },
+        Bound { formula, source: sources[0], measured: e, bound: k * (k + 1) / 2 },
         Bound {
             formula: "c ≤ 3(1+e)|t|",
-            source: "Theorem 6.14",
+            source: sources[1],
             measured: c,
             bound: 3 * (1 + u128::from(e)) * u128::from(size),
         },

@@ -111,6 +111,7 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
         match self.select(checker) {
             Move::C1 { t, u } => format!("The function {} is evaluated first. Its argument {} waits on the stack.", say(t), say(u)),
             Move::C2 { function, .. } => format!("The stack is empty, so {} is no redex. The machine goes on under the λ.", say(function)),
+            Move::C7 { function, u } if checker => format!("{} would erase {}, so a redex in that argument comes first.", say(function), say(u)),
             Move::C7 { function, u } => format!("{} will erase {}. To miss no step, the machine evaluates that first.", say(function), say(u)),
             Move::C3 { x } => match self.binding(x) {
                 Some(entry) => format!("{} is labelled {}, so replacing it here would make no redex. It stays shared.", name(x), entry.label),
@@ -129,10 +130,13 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
                 NormalShape::Abs { .. } => format!("{} has no redex and is an abstraction, so the label is abs.", normal(t)),
                 _ => format!("{} has no redex and is no abstraction, so the label is neu.", normal(t)),
             },
+            Move::M1 { function, y, .. } if MAXIMAL && self.erases(function) && self.binding(y).is_some_and(|entry| entry.label.is_red()) => {
+                format!("As the paper prints it, m₁ erases {}, which stands for a redex. The maximal strategy would reduce that first.", name(y))
+            }
             Move::M1 { function, y, .. } => format!("The argument of {} is the variable {}, so β only renames, and makes no entry.", say(function), name(y)),
             Move::M2 { function, x, u, .. } => {
                 let x = self.scopes.spell(self.scopes.own(function, x));
-                format!("β is delayed: {x} stands for {} from now on. The Checking AM labels that entry.", say(u))
+                format!("A β-step, with its substitution delayed: {x} stands for {}. The Checking AM labels that entry.", say(u))
             }
             Move::M3 { function, .. } => format!("The argument is normal now, so {} erases it.", say(function)),
             Move::ERed(entry) => format!("{} is labelled {}: it hides a redex, so a fresh copy of {} replaces it.", self.scopes.spell(entry.x), entry.label, say(entry.u)),
@@ -151,6 +155,11 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
             fold,
             extent: Extent::Sketch(budget),
         }
+    }
+
+    fn erases(&self, function: Closure) -> bool {
+        let code = &self.scopes.code;
+        code[function.node].binder().is_some_and(|x| !code.var(x).occurs)
     }
 
     fn draw(&self, closure: Closure, detail: Detail) -> Term {

@@ -3,7 +3,7 @@
 use super::rules::{Move, Pom};
 use crate::calculus::{Step, positive};
 use crate::machine::store::{Closure, Lens, Live, Met, Ref, Style, Target};
-use crate::machine::{Detail, Machine, Meaning};
+use crate::machine::{Bound, Counts, Detail, Machine, Meaning};
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::translate::{Outer, unshared};
 use crate::syntax::{Code, Hole, Shape, Term, VarId};
@@ -188,6 +188,12 @@ impl<const SLICED: bool> Pom<SLICED> {
 impl<const SLICED: bool> Meaning for Pom<SLICED> {
     fn code(&self) -> &Code {
         &self.scopes.code
+    }
+
+    fn measures(&self, counts: &Counts) -> Vec<Bound> {
+        let source = if SLICED { "sub-term property, Lemma 5" } else { "sub-term property, §4" };
+        let (work, size) = (self.metric(super::WORK), self.scopes.code.term.size() as u64);
+        vec![self.scopes.sub_term_bound(source), super::work_bound(SLICED, work, counts, size)]
     }
 
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {

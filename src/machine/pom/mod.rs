@@ -16,7 +16,7 @@ pub(crate) type NaturalPom = rules::Pom<false>;
 kinds! {
     Sea1 "sea1" "sea₁" Search "t[x←λy.u], E  →  t, [x←λy.u]:E"
         "Move an abstraction out of the active code.";
-    Sea2 "sea2" "sea₂" Search "t[x←y z], E  →  t, [x←y z]:E"
+    Sea2 "sea2" "sea₂" Search "t[x←y z], E  →  t, [x←y z]:E   if y ∉ dom(E), or E(y) is no abstraction"
         "Move an application that is no redex out of the active code.";
     Sea3 "sea3" "sea₃" Search "t[x←·]:S, z  →  S, t{x←z}"
         "Return a variable to the slice that waits for it.";
@@ -38,6 +38,9 @@ const fn environment(sliced: bool) -> PaneId {
     PaneId(1 + sliced as u8)
 }
 
+const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::M.id(), Rule::NaturalM.id()]);
+const EXPONENTIAL: KindSet = KindSet::of(&[Rule::E.id()]);
+
 fn sliced_spec() -> Spec {
     Spec {
         name: "spom".into(),
@@ -45,6 +48,7 @@ fn sliced_spec() -> Spec {
         computes: "the open call-by-value normal form".into(),
         strategy: "the right strategy".into(),
         kinds: kinds(),
+        groups: &[("multiplicative", MULTIPLICATIVE), ("exponential", EXPONENTIAL)],
         without: KindSet::of(&[Rule::NaturalM.id()]),
         panes: vec![
             Pane::term("code"),
@@ -71,20 +75,42 @@ fn natural_spec() -> Spec {
         computes: "the same as spom, with quadratic renaming".into(),
         without: KindSet::of(&[Rule::M.id(), Rule::Sea3.id()]),
         panes: vec![Pane::term("code"), Pane::list("context", ""), Pane::approximant()],
-        bounds: |spec, counts, size| bounds(spec, counts, size).into_iter().take(2).collect(),
+        bounds: |spec, counts, size| {
+            let shared = bounds(spec, counts, size).into_iter().take(2);
+            shared.map(|bound| Bound { source: "ours, after Lemma 6", ..bound }).collect()
+        },
         ..sliced_spec()
     }
+    .with_rules(&[
+        (Rule::Sea1.id(), "t[x←λy.u], R  →  t, [x←λy.u]R"),
+        (Rule::Sea2.id(), "t[x←y z], R  →  t, [x←y z]R   if y ∉ dom(R), or R(y) is no abstraction"),
+        (Rule::E.id(), "t[x←y z]  →  t[x←aᵅ z]   if R(y) = a = λw.u"),
+    ])
 }
 
 fn bounds(_: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
-    let m = u128::from(counts.total(&[Rule::M.id(), Rule::NaturalM.id()]));
+    let m = u128::from(counts.sum(MULTIPLICATIVE));
     let lemma = |formula: &'static str, rules: &[Rule], bound: u128| {
         let measured = rules.iter().map(|rule| counts.of(rule.id())).sum();
-        Bound { formula, source: "Lemma 6", measured, bound }
+        Bound { formula, source: "proof of Lemma 6", measured, bound }
     };
     vec![
         lemma("e ≤ m+1", &[Rule::E], m + 1),
-        lemma("sea₁+sea₂ ≤ |t|(m+1)", &[Rule::Sea1, Rule::Sea2], u128::from(size) * (m + 1)),
+        Bound {
+            source: "Lemma 6, with our constant",
+            ..lemma("sea₁+sea₂ ≤ |t|(m+1)", &[Rule::Sea1, Rule::Sea2], u128::from(size) * (m + 1))
+        },
         lemma("sea₃ ≤ m", &[Rule::Sea3], m),
     ]
+}
+
+/// With slices, an m and its sea3 each rename in one sub-term of t. Without, the i-th m renames in
+/// the body and in a code that is made of at most i sub-terms.
+fn work_bound(sliced: bool, measured: u64, counts: &Counts, size: u64) -> Bound {
+    let m = u128::from(counts.sum(MULTIPLICATIVE));
+    let (formula, source, terms) = match sliced {
+        true => ("work ≤ 2|t|m", "ours, after Lemmas 6 and 7", 2 * m),
+        false => ("work ≤ |t|m(m+3)/2", "ours", m.saturating_mul(m + 3) / 2),
+    };
+    Bound { formula, source, measured, bound: terms.saturating_mul(size.into()) }
 }

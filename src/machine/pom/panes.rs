@@ -9,6 +9,9 @@ use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
 use crate::text::{Role, Text};
 
+/// The most nodes of a normal form that the last explanation spells out.
+const MAX_SPELLED: usize = 60;
+
 impl<const SLICED: bool> Panes for Pom<SLICED> {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
         let whole = At::Active(self.slices.len() as u32);
@@ -93,10 +96,17 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
                 "The active slice has come to the variable {}. It fills the hole of the slice on top.",
                 name(z)
             ),
-            Move::End { z } => format!(
-                "Only the variable {} is left, so the term is normal. The {store} holds what it stands for.",
-                name(z)
-            ),
+            Move::End { z } => {
+                let free = if z.entry().is_some() { "" } else { "free " };
+                let form = match self.drawing(Extent::Whole(MAX_SPELLED)).state() {
+                    Some(term) => term.clipped(MAX_SPELLED * 4).to_string(),
+                    None => format!("that variable under the {store}"),
+                };
+                format!(
+                    "Only the {free}variable {} is left. The positive normal form is {form}.",
+                    name(z)
+                )
+            }
         }
     }
 }

@@ -50,6 +50,8 @@ pub(crate) struct Scopes {
     pub code: Arc<Code>,
     pub links: Chain<Ref>,
     next_fresh: u64,
+    /// The nodes of the largest term that `copy` has been given.
+    largest_copy: u32,
 }
 
 impl Closure {
@@ -106,7 +108,12 @@ impl Ref {
 
 impl Scopes {
     pub fn new(code: Arc<Code>) -> Scopes {
-        Scopes { next_fresh: code.term.first_fresh(), code, links: Chain::default() }
+        Scopes {
+            next_fresh: code.term.first_fresh(),
+            largest_copy: 0,
+            code,
+            links: Chain::default(),
+        }
     }
 
     /// `body{x←to}`, where `binder` is the constructor that binds x in `body`.
@@ -134,7 +141,14 @@ impl Scopes {
         let facts = self.code.facts(t.node);
         let stamp = self.next_fresh + BIAS - u64::from(facts.binders_before);
         self.next_fresh += u64::from(facts.binders);
+        self.largest_copy = self.largest_copy.max(facts.size);
         Closure { stamp, ..t }
+    }
+
+    /// The sub-term property: no copy is larger than the initial code.
+    pub fn sub_term_bound(&self, source: &'static str) -> crate::machine::Bound {
+        let (measured, bound) = (self.largest_copy.into(), self.code.term.size() as u128);
+        crate::machine::Bound { formula: "largest copy ≤ |t|", source, measured, bound }
     }
 
     /// The name in `closure` of a variable that it binds.

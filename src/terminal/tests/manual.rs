@@ -69,6 +69,15 @@ fn the_transitions() {
                 kind.about
             );
         }
+        let members = |&(group, _): &(&str, _)| {
+            let kinds = spec.all_kinds().filter(|&(id, _)| spec.named(group).has(id));
+            let names: Vec<&str> = kinds.map(|(_, kind)| &*kind.name).collect();
+            format!("{} ({})", code(group), names.join(", "))
+        };
+        if !spec.groups.is_empty() {
+            let groups: Vec<String> = spec.groups.iter().map(members).collect();
+            text += &format!("\nThe paper's groups: {}.\n", groups.join(", "));
+        }
         let metrics: Vec<String> = spec.metric_names().map(code).collect();
         text += &format!(
             "\nMetrics: {}. `finish` watches {}.\n",
