@@ -27,12 +27,25 @@ impl Pane<'_, '_> {
         match panel {
             Panel::Timeline => self.plot(),
             Panel::Costs => {
-                let counts = costs::counts(self.moment);
-                let width = counts.first().map_or(0, |line| {
+                let mut lines: Vec<Text> = costs::bounds(self.moment)
+                    .iter()
+                    .flat_map(|line| self.canvas.wrap(line, inner.width))
+                    .collect();
+                let mut counts = costs::counts(self.moment);
+                let figures = counts.first().map_or(0, |line| {
                     line.cells().iter().take_while(|cell| cell.1 != Role::Faint).count()
-                }) + 8;
-                let rows =
-                    counts.len().div_ceil((usize::from(inner.width + 2) / width).max(1)).max(1);
+                });
+                let kinds = counts.len();
+                let rows_at = |width: usize| {
+                    kinds.div_ceil((usize::from(inner.width + 2) / width).max(1)).max(1)
+                };
+                let mut width = figures + 8;
+                // The bars go before a count has to be scrolled to.
+                if lines.len() + rows_at(width) > inner.height.into() {
+                    counts = counts.into_iter().map(|line| line.clip(figures, "")).collect();
+                    width = figures + 2;
+                }
+                let rows = rows_at(width);
                 let row = |row: usize| {
                     counts
                         .iter()
@@ -40,10 +53,6 @@ impl Pane<'_, '_> {
                         .step_by(rows)
                         .fold(Text::default(), |line, count| line.then(count.clone().pad(width)))
                 };
-                let mut lines: Vec<Text> = costs::bounds(self.moment)
-                    .iter()
-                    .flat_map(|line| self.canvas.wrap(line, inner.width))
-                    .collect();
                 lines.extend((0..rows).map(|n| row(n).clip(inner.width.into(), "")));
                 self.page(&lines, 0);
             }
