@@ -159,7 +159,7 @@ pub fn command() -> impl Strategy<Value = String> {
         note a <b> {c}; note; tree; unfold; timeline; history; history principal; costs; \
         readback; source; breakpoints; close; zoom code; zoom rule; zoom off; beside usefulmam; \
         beside kam principal; beside off; origin log; origin tape 1.1; origin environment; \
-        origin pool; origin stack; origin frame; origin slices; origin context; \
+        test log; test tape; test off; net; origin pool; origin stack; origin frame; origin slices; origin context; \
         machine iam --full; machine iam --depth 2; edit K I (I I); term 1",
     );
     prop_oneof![

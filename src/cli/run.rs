@@ -84,23 +84,7 @@ impl Context {
         if let Err(fault) = checker.end(run.machine()) {
             return Ok(Status::Failed(format!("the end: {fault}")));
         }
-        let mut verdict = format!(
-            "checked {} against {}",
-            counted(run.step() - checker.skipped, "transition"),
-            spec.strategy
-        );
-        if checker.skipped > 0 {
-            verdict +=
-                &format!("; {} more had read-backs too large to compare", grouped(checker.skipped));
-        }
-        self.console.note(
-            &(verdict
-                + if checker.cut_short {
-                    "; the calculus was followed only part of the way"
-                } else {
-                    ""
-                }),
-        );
+        self.console.note(&checker.verdict(run.machine(), run.step()));
         Ok(status)
     }
 

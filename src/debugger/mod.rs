@@ -7,6 +7,7 @@ pub(crate) mod commands;
 mod load;
 mod lookahead;
 mod setup;
+mod side_trip;
 mod slot;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
 pub(crate) use load::{Loader, Waiter};
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
+pub(crate) use side_trip::SideTrip;
 pub(crate) use slot::Slot;
 pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, Search, View};
 pub(crate) use views::answer::Answer;
@@ -42,6 +44,10 @@ pub(crate) struct Debugger {
     program: Arc<Program>,
     input: Arc<Input>,
     stepper: Stepper,
+    /// The run, while `stepper` is on a side trip.
+    waiting: Option<Stepper>,
+    /// Where to go in a side trip that is being restored, once the run has come to its step.
+    restoring: Option<Position>,
     /// The second machine, which keeps pace with the first.
     beside: Option<Stepper>,
     /// Its `at` and `branches` are the stepper's to know; `snapshot` fills them in.
@@ -115,6 +121,8 @@ impl Debugger {
             limits,
             program,
             input,
+            waiting: None,
+            restoring: None,
             beside: None,
             stop: Stop::Start,
             tests: Vec::new(),
@@ -243,7 +251,7 @@ impl Debugger {
             breakpoints.retain(|breakpoint| !matches!(breakpoint.on, Trigger::At(_)));
         }
         self.setup = Setup { breakpoints, numbered, look, note, ..std::mem::take(&mut self.setup) };
-        drop((old.program, old.input, old.stepper, old.beside, old.found_stops));
+        drop((old.program, old.input, old.stepper, old.waiting, old.beside, old.found_stops));
         self.apply_setup();
         Ok(())
     }
@@ -251,7 +259,7 @@ impl Debugger {
     pub fn snapshot(&self) -> Setup {
         Setup {
             at: self.position(),
-            branches: self.stepper.run.branches().to_vec(),
+            branches: self.waiting.as_ref().unwrap_or(&self.stepper).run.branches().to_vec(),
             ..self.setup.clone()
         }
     }
@@ -261,9 +269,10 @@ impl Debugger {
         if setup.source != self.setup.source {
             self.load(setup.source.clone())?;
         }
+        let target = self.first_target(setup);
         self.setup = Setup { source: self.setup.source.clone(), ..setup.clone() };
         self.stepper.set_branches(&setup.branches);
-        self.stepper.goto(setup.at);
+        self.stepper.goto(target);
         self.apply_setup();
         Ok(())
     }
@@ -364,6 +373,9 @@ impl Debugger {
     }
 
     fn keep_pace(&mut self) {
+        if self.with_waiting(Debugger::keep_pace) {
+            return;
+        }
         let (Some(stepper), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
             return;
         };
@@ -400,6 +412,9 @@ impl Debugger {
     fn stopped(&mut self, stop: Stop) {
         self.stop = stop;
         self.keep_pace();
+        if self.resume_side_trip(stop) {
+            return;
+        }
         let step = grouped(self.position().step);
         let go_on = if self.limits.hard { "" } else { "; continue goes on" };
         self.message = match (stop, self.stepper.run.machine().end()) {
@@ -421,6 +436,8 @@ impl Debugger {
                 let side = if backwards { "earlier" } else { "later" };
                 format!("No {side} state's code shows that text.")
             }
+            (Stop::Start, _) if self.waiting.is_some() => "At the start of the test.".to_owned(),
+            (_, Some(_)) if self.waiting.is_some() => self.end_of_side_trip(),
             (Stop::Start, _) => "At the start of the run.".to_owned(),
             (_, Some(End::Clash)) => format!("The run ends in a clash, at step {step}."),
             (_, Some(End::Stuck)) => format!("The run is stuck, at step {step}."),

@@ -1,7 +1,7 @@
 //! All that the user has chosen, apart from the machine's state. A recording starts with this, so
 //! its JSON is a released format.
 
-use super::{Breakpoint, View};
+use super::{Breakpoint, SideTrip, View};
 use crate::engine::{Branch, Position};
 use crate::machine::Detail;
 use crate::machine::Options;
@@ -27,6 +27,8 @@ pub(crate) struct Setup {
     pub look: Look,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<Rc<str>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub test: Option<SideTrip>,
 }
 
 /// What to run, and on which machine.
@@ -96,6 +98,7 @@ pub(crate) enum Panel {
     Calls,
     Timeline,
     Costs,
+    Net,
     ReadBack,
     Source,
 }
@@ -145,6 +148,7 @@ impl Panel {
             Panel::Calls => "Calls",
             Panel::Timeline => "Timeline",
             Panel::Costs => "Costs",
+            Panel::Net => "Net",
             Panel::ReadBack => "Read-back",
             Panel::Source => "Source",
         }

@@ -91,9 +91,11 @@ impl Debugger {
         });
         let (limits, terms) = (self.limits, self.term_bytes(second.as_ref()));
         let peak = |stepper: &Stepper| stepper.run.known().peak_bytes;
-        self.stepper.limits = run_limits(limits, terms, self.beside.as_ref().map_or(0, peak));
+        let waiting = self.waiting.as_ref().map_or(0, peak);
+        self.stepper.limits =
+            run_limits(limits, terms, self.beside.as_ref().map_or(0, peak) + waiting);
         if let Some(beside) = &mut self.beside {
-            beside.limits = run_limits(limits, terms, peak(&self.stepper));
+            beside.limits = run_limits(limits, terms, peak(&self.stepper) + waiting);
         }
     }
 

@@ -5,7 +5,7 @@ use super::checkpoints::Checkpoints;
 use super::run::{Hit, Known, Moment, Run, Visitor};
 use super::state::{Branch, State, Stretch};
 use super::stop::StopSet;
-use crate::machine::{Counts, KindId, Machine, Metric, Spec};
+use crate::machine::{Counts, Item, KindId, Machine, Metric, Spec};
 use std::sync::Arc;
 
 const BATCH: u64 = 4096;
@@ -79,6 +79,11 @@ impl<M: Machine + Clone> Run for History<M> {
             branches: self.branches.clone(),
             ..History::new(self.spec.clone(), state)
         })
+    }
+
+    fn test(&self, item: Item) -> Result<Box<dyn Run>, String> {
+        let mut machine = self.now.machine.clone();
+        machine.start_test(item).map(|()| start(self.spec.clone(), machine))
     }
 
     fn forward(

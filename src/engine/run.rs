@@ -3,7 +3,7 @@
 use super::Position;
 use super::state::Branch;
 use super::stop::StopSet;
-use crate::machine::{Counts, KindId, Machine, Spec};
+use crate::machine::{Counts, Item, KindId, Machine, Spec};
 use std::sync::Arc;
 
 pub(crate) trait Run {
@@ -24,6 +24,9 @@ pub(crate) trait Run {
     fn run_batch_past(&mut self, until: u64, stops: &mut StopSet, hit: &mut dyn FnMut(Position));
     /// A second run, at a step that this one has visited, to go forwards from with no history.
     fn fork(&mut self, step: u64) -> Box<dyn Run>;
+
+    /// The test of an entry of this state, as a run from step 0.
+    fn test(&self, item: Item) -> Result<Box<dyn Run>, String>;
 
     /// One batch forwards. It counts `times` down at each hit after `after`, and stops at and
     /// returns the last of them. With `times` at 0 it stops at none.

@@ -1,6 +1,7 @@
 //! Runs and recordings as tables for papers and notes, or as casts for a terminal player.
 
 mod cast;
+mod dot;
 mod latex;
 mod markdown;
 mod table;
@@ -9,10 +10,11 @@ mod tests;
 mod text;
 
 pub(crate) use cast::Cast;
+pub(crate) use dot::dot;
 pub(crate) use table::TableWriter;
 
 use crate::debugger::commands::{Class, Command};
-use crate::debugger::{CommandError, Debugger, Setup, Source};
+use crate::debugger::{CommandError, Debugger, Setup, SideTrip, Source};
 use crate::engine::{Position, Stop};
 use crate::recording::{Action, Event, Player};
 use crate::screen::Appearance;
@@ -98,6 +100,7 @@ pub(crate) fn range(
         TableWriter::begin(out, format, format.is_ascii(appearance), TableWriter::DETAIL)?;
     tables.unfold(debugger.look().unfold);
     tables.table(debugger.source(), debugger.spec())?;
+    debugger.side_trip().map_or(Ok(()), |trip| tables.aside(&trip.to_string()))?;
     let written = list(&mut tables, debugger, from, to)?;
     tables.finish()?;
     Ok(written)
@@ -110,7 +113,7 @@ pub(crate) fn table_of(
     mut tables: TableWriter<'_>,
     progress: Progress<'_>,
 ) -> Result<Vec<String>, ExportError> {
-    let mut last: Option<(Source, Position)> = None;
+    let mut last: Option<((Source, Option<SideTrip>), Position)> = None;
     let paused = replay(events, debugger, progress, |event, debugger, is_seen| {
         let (source, at) = (debugger.source().clone(), debugger.position());
         let note = if let Action::Note { note } = &event.action { note.as_str() } else { "" };
@@ -118,10 +121,12 @@ pub(crate) fn table_of(
         if !is_seen && at == Position::START && note.is_empty() {
             return Ok(());
         }
+        let run = (source.clone(), debugger.side_trip().cloned());
         let before =
-            last.replace((source.clone(), at)).filter(|last| last.0 == source).map(|last| last.1);
+            last.replace((run.clone(), at)).filter(|last| last.0 == run).map(|last| last.1);
         if before.is_none() {
             tables.table(&source, debugger.spec())?;
+            run.1.map_or(Ok(()), |trip| tables.aside(&trip.to_string()))?;
         }
         match before.map_or(Some(0), |before| (before <= at).then_some(before.step + 1)) {
             _ if before == Some(at) => {}

@@ -4,6 +4,7 @@ use super::{Counts, End, KindId, Machine, Spec, brief};
 use crate::calculus::MAX_SIZE;
 use crate::syntax::build::Extent;
 use crate::syntax::{Code, Term};
+use crate::text::{counted, grouped};
 use std::sync::Arc;
 
 pub(crate) struct Checker {
@@ -12,12 +13,39 @@ pub(crate) struct Checker {
     /// The transitions whose read-backs were too large to compare.
     pub skipped: u64,
     /// Whether the check of the final state was out of reach, in whole or in part.
-    pub cut_short: bool,
+    cut_short: bool,
+    tests: Tests,
+}
+
+/// The tests of entries that a run has had.
+#[derive(Default)]
+pub(crate) struct Tests {
+    pub passed: u64,
+    pub is_cut_short: bool,
+    effort: u64,
+}
+
+impl Tests {
+    /// In transitions, for the whole run.
+    const MAX_EFFORT: u64 = 5_000_000;
+
+    /// Whether the budget allows this much more.
+    pub fn spend(&mut self, effort: u64) -> bool {
+        self.effort += effort;
+        self.is_cut_short = self.effort > Tests::MAX_EFFORT;
+        !self.is_cut_short
+    }
 }
 
 impl Checker {
     pub fn new(spec: Arc<Spec>, machine: &dyn Machine) -> Checker {
-        Checker { before: read_back(&spec, machine), spec, skipped: 0, cut_short: false }
+        Checker {
+            before: read_back(&spec, machine),
+            spec,
+            skipped: 0,
+            cut_short: false,
+            tests: Tests::default(),
+        }
     }
 
     /// Checks the transition that has just produced `machine`.
@@ -28,6 +56,7 @@ impl Checker {
         counts: &Counts,
     ) -> Result<(), String> {
         machine.invariants(kind)?;
+        machine.run_tests(&mut self.tests)?;
         for bound in self.spec.bounds(counts, machine) {
             if u128::from(bound.measured) > bound.bound {
                 return Err(format!(
@@ -76,6 +105,32 @@ impl Checker {
         }
         self.cut_short = !machine.conclusion()?;
         Ok(())
+    }
+
+    /// What has been checked of a run that has come to `machine` in `steps` steps.
+    pub fn verdict(&self, machine: &dyn Machine, steps: u64) -> String {
+        let (checked, strategy) =
+            (counted(steps - self.skipped, "transition"), &self.spec.strategy);
+        let mut verdict = format!("checked {checked} against {strategy}");
+        if self.spec.reversible {
+            let tests = counted(self.tests.passed, "test");
+            verdict = format!("checked the balance after {checked}, exhaustibility by {tests}");
+            if self.tests.is_cut_short {
+                verdict += " (the budget allowed no more)";
+            }
+            verdict += &match machine.end() {
+                Some(_) => format!(", and the outcome against {strategy}"),
+                None => format!("; the run is unfinished, so nothing was held against {strategy}"),
+            };
+        }
+        if self.skipped > 0 {
+            verdict +=
+                &format!("; {} more had read-backs too large to compare", grouped(self.skipped));
+        }
+        if self.cut_short {
+            verdict += "; the calculus was followed only part of the way";
+        }
+        verdict
     }
 }
 

@@ -6,6 +6,7 @@
 pub(crate) mod check;
 pub(crate) mod custom;
 pub(crate) mod esc;
+pub(crate) mod graph;
 pub(crate) mod iam;
 pub(crate) mod kam;
 pub(crate) mod mam;
@@ -87,6 +88,11 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
         None
     }
 
+    /// Becomes the first state of the test of an entry, which is a run of its own.
+    fn start_test(&mut self, _item: Item) -> Result<(), String> {
+        Err("this machine's entries have no tests".to_owned())
+    }
+
     /// Returns to the state before `enter`.
     fn leave(&mut self) {}
 
@@ -133,6 +139,16 @@ pub(crate) trait Panes {
         None
     }
 
+    /// The state as a token on a proof net, in lines of about `budget` cells at most.
+    fn net(&self, _budget: usize) -> Option<Vec<Text>> {
+        None
+    }
+
+    /// That net, with the token on it.
+    fn graph(&self) -> Result<graph::Graph, String> {
+        Err("this machine moves no token on a proof net".to_owned())
+    }
+
     /// Why the coming transition fires here, or why the run has ended.
     fn explain(&self) -> String;
 }
@@ -174,6 +190,11 @@ pub(crate) trait Meaning {
 
     /// The paper's invariants, in the state that a transition of this kind has produced.
     fn invariants(&self, _kind: KindId) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// Runs the tests of its entries, as far as `tests` can pay for them.
+    fn run_tests(&self, _tests: &mut check::Tests) -> Result<(), String> {
         Ok(())
     }
 

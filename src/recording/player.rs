@@ -92,6 +92,13 @@ impl Player {
             Action::Note { .. } | Action::View { .. } => None,
         };
         let reach = expected.map_or(u64::MAX, |at| at.step.max(debugger.position().step));
+        // The way to a side trip leads through the step that it starts from.
+        let reach = match action {
+            Action::Setup { setup } => {
+                setup.test.as_ref().map_or(reach, |trip| trip.from.max(reach))
+            }
+            _ => reach,
+        };
         self.doing = Some(Doing::Play { expected, reach });
         match action {
             Action::Note { note } => debugger.set_note(note),

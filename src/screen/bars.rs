@@ -1,7 +1,7 @@
 //! The single lines above and below the panes.
 
 use super::{Bars, Canvas};
-use crate::debugger::Source;
+use crate::debugger::Debugger;
 use crate::engine::Moment;
 use crate::machine::End;
 use crate::text::{Role, Text, grouped};
@@ -14,10 +14,11 @@ pub(super) fn header(
     canvas: &mut Canvas<'_>,
     area: Rect,
     moment: &Moment,
-    source: &Source,
+    debugger: &Debugger,
     Bars { badge, is_modified, .. }: &Bars<'_>,
 ) {
     let (area, spec) = (area.inner(Margin::new(1, 0)), &moment.spec);
+    let source = debugger.source();
     let mut facts = vec![Text::new(format!("step {}", moment.position), Role::Title)];
     facts.extend(match (moment.machine.end(), moment.machine.phase()) {
         (Some(End::Final), _) => Some(Text::new("final", Role::Changed)),
@@ -50,8 +51,12 @@ pub(super) fn header(
         .filter(|flag| flag.1 && spec.options.contains(&flag.0))
         .map(|flag| format!(" {}", flag.0))
         .collect();
+    let subject = match debugger.side_trip() {
+        Some(trip) => Text::new(trip.to_string(), Role::Changed),
+        None => Text::plain(format!("{name}{term}")),
+    };
     let left = title
-        .and(format!("{name}{term}"), Role::Plain)
+        .then(subject)
         .and(if *is_modified { " (modified)" } else { "" }, Role::Changed)
         .and(flags, Role::Label);
     canvas.put(Rect { width: area.width.saturating_sub(right.width() as u16), ..area }, 0, &left);

@@ -1,7 +1,7 @@
 //! How much room each pane's content takes over a stretch of the run. The stretches start at fixed
 //! steps, so the layout stands still within one, and is the same however a step is reached.
 
-use crate::debugger::Debugger;
+use crate::debugger::{Debugger, SideTrip};
 use crate::engine::{BATCH_EFFORT, Branch};
 use crate::machine::{Detail, Item, Machine, Options, PaneId, Spec};
 use crate::syntax::Input;
@@ -37,11 +37,12 @@ pub(super) struct Survey {
     settings: Settings,
 }
 
-/// The machine's options, the user's branches, and how terms are drawn.
-type Settings = (Options, Vec<Branch>, Detail);
+/// The machine's options, the user's branches and side trip, and how terms are drawn.
+type Settings = (Options, Vec<Branch>, Option<SideTrip>, Detail);
 
 fn settings(debugger: &Debugger) -> Settings {
-    (debugger.source().options, debugger.run().branches().to_vec(), debugger.look().detail(BUDGET))
+    let (branches, trip) = (debugger.run().branches().to_vec(), debugger.side_trip().cloned());
+    (debugger.source().options, branches, trip, debugger.look().detail(BUDGET))
 }
 
 impl Survey {

@@ -96,7 +96,7 @@ pub(crate) fn draw(
         return;
     }
     let (header, mut footer) = (cut_top(&mut body, 1), cut_bottom(&mut body, 3));
-    bars::header(canvas, header, &moment, debugger.source(), bars);
+    bars::header(canvas, header, &moment, debugger, bars);
     timeline::bar(canvas, cut_top(&mut footer, 1), debugger, viewport);
     let wanted =
         viewport.view.dialogs.iter().map(|dialog| dialogs::rows(dialog, canvas.area().height));

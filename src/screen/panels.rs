@@ -3,13 +3,13 @@
 use super::Pane;
 use crate::debugger::views::costs;
 use crate::debugger::views::report::History;
-use crate::debugger::{Panel, Source};
+use crate::debugger::{Panel, SideTrip, Source};
 use crate::engine::Branch;
 use crate::text::{Role, Text, grouped};
 
 /// A history takes a replay to make, so it is kept with what it was made from.
 pub(super) struct KeptHistory {
-    of: (Source, Vec<Branch>, Option<String>),
+    of: (Source, Vec<Branch>, Option<String>, Option<SideTrip>),
     history: History,
 }
 
@@ -69,6 +69,7 @@ impl Pane<'_, '_> {
             debugger.source().clone(),
             debugger.run().branches().to_vec(),
             debugger.look().filter.clone(),
+            debugger.side_trip().cloned(),
         );
         let is_moving = debugger.is_busy() || debugger.can_look_ahead();
         let is_current = |kept: &KeptHistory| {

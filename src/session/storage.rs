@@ -187,9 +187,18 @@ impl Session {
         let target = Target::parse(&rest, &["--force"])?;
         let (path, force) = (target.required("export FILE [A..B]")?, target.flag.is_some());
         self.refuse_recording(&path)?;
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dot")) {
+            if range.is_some() {
+                return Err(CommandError::new("a .dot file shows one state, and takes no range"));
+            }
+            let graph = self.debugger.machine().graph().map_err(CommandError::new)?;
+            files::write_whole(&path, export::dot(&graph).as_bytes(), force)
+                .map_err(CommandError::caused_by)?;
+            return Ok(format!("Wrote the net to {}.", name_of(&path)));
+        }
         let format = Format::of_file(&path).ok_or_else(|| {
             CommandError::new(format!(
-                "`{}` should end in .tex, .md, .txt, .jsonl or .cast",
+                "`{}` should end in .tex, .md, .txt, .jsonl, .cast or .dot",
                 excerpt(&name_of(&path))
             ))
         })?;

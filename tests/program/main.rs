@@ -9,6 +9,7 @@ mod conformance;
 mod drafts;
 mod layers;
 mod manual;
+mod nets;
 mod notations;
 mod outputs;
 mod papers;

@@ -4,7 +4,7 @@ use super::Class::{Change, Motion, Outside, View};
 use super::{
     Class, Command, Completes, Outcome, Request, breaks, find, motions, request, values, views,
 };
-use crate::debugger::{Debugger, Panel};
+use crate::debugger::{Debugger, Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
 /// A heading in the help.
@@ -46,6 +46,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Outside, "seek", "back|forward", "a little way along the timeline", motions::seek),
     command(Moving, Outside, "play", "[RATE]", "animate, at RATE steps a second", motions::play).alias(&["p"]),
     command(Moving, Change, "mark", "NAME", "name this step, for goto", motions::mark),
+    command(Moving, Change, "test", "PANE [N]|off", "step through an entry's test, or return", side_trip::test).completes(Completes::Panes),
 
     command(Breakpoints, Change, "break", "[KINDS|call NAME|at L:C] [if COND]", "stop on kinds, calls, a subterm, a condition", breaks::set).alias(&["b"]).completes(Completes::Conditions),
     command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", breaks::watch).completes(Completes::Conditions),
@@ -64,6 +65,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "costs", "", "counts by kind, and their bounds", |d, _| views::toggle(d, Panel::Costs)),
     command(Views, View, "readback", "", "the term that the state stands for", |d, _| views::toggle(d, Panel::ReadBack)).alias(&["read-back"]),
     command(Views, View, "source", "", "the input and its translation", |d, _| views::toggle(d, Panel::Source)).alias(&["translation"]),
+    command(Views, View, "net", "", "the token on the proof net, as signatures", |d, _| views::toggle(d, Panel::Net)),
     command(Views, View, "tree", "", "draw Code as a tree, or as text again", views::tree),
     command(Views, View, "unfold", "", "spell out defined names, or fold them", views::unfold),
     command(Views, View, "lambda", "", "show panes as the λ-terms that they stand for", views::lambda),
@@ -83,7 +85,7 @@ pub(crate) const COMMANDS: &[Command] = &[
 
     command(Teaching, View, "note", "[TEXT]", "show and record a note, or clear it", views::note),
     command(Teaching, Outside, "record", "FILE [--force|--resume]|stop", "record the session from here on", |_, file| request(Request::Record(file.to_owned()))).completes(Completes::Outside),
-    command(Teaching, Outside, "export", "FILE [A..B] [--force]", "steps A to B as .tex, .md, .txt or .cast", |_, words| request(Request::Export(words.to_owned()))).completes(Completes::Outside),
+    command(Teaching, Outside, "export", "FILE [A..B] [--force]", "steps as .tex, .md, .txt, .cast; a net as .dot", |_, words| request(Request::Export(words.to_owned()))).completes(Completes::Outside),
     command(Teaching, Outside, "quiz", "", "ask which transition fires next", |_, _| request(Request::Quiz)),
     command(Teaching, Outside, "rejoin", "", "back to the recording or the lesson", |_, _| request(Request::Rejoin)),
 

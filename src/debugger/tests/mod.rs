@@ -3,6 +3,7 @@ mod every_machine;
 mod facts;
 mod finding;
 mod names;
+mod side_trips;
 mod statements;
 mod walls;
 

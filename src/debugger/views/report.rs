@@ -29,6 +29,9 @@ impl Debugger {
             Panel::Breakpoints => self.breakpoint_lines(),
             Panel::Costs => [counts(&moment), bounds(&moment)].concat(),
             Panel::ReadBack => read_back(self, &moment, budget),
+            Panel::Net => moment.machine.net(budget.min(2000)).unwrap_or_else(|| {
+                vec![Text::new("This machine moves no token on a proof net.", Role::Faint)]
+            }),
             Panel::Calls => self.call_lines(),
             Panel::Source => self.source_lines(&moment, budget),
             Panel::Timeline => vec![self.extent()],

@@ -1,4 +1,4 @@
-//! Beyond the head: one run for each node of the Böhm tree, each started by a probe.
+//! Beyond the head: one run for each node of the Lévy-Longo tree, each started by a probe.
 
 use super::Rule;
 use super::state::{Above, Below, Iam, Mark, Token};
@@ -126,6 +126,7 @@ impl Iam {
             return Some(ending.found);
         }
         match (self.token.down, self.site().below, self.site().above) {
+            _ if self.tested.is_some() => return None,
             (true, Below::Free, _) | (false, _, Above::Root) => {}
             _ => return None,
         }

@@ -3,6 +3,7 @@
 use super::bohm::HeadVariable;
 use super::state::Iam;
 use crate::calculus::{Step, beta, linear_head::linear_head};
+use crate::machine::check::Tests;
 use crate::machine::{KindId, Machine, Meaning, Options, brief};
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::translate::without_substitutions;
@@ -33,15 +34,24 @@ impl Meaning for Iam {
 
     /// The approximant, once it has no hole.
     fn answer(&self, limit: usize) -> Option<Term> {
-        if self.has_hole() { None } else { self.approximant(Extent::Whole(limit)) }
+        if self.has_hole() || self.tested.is_some() {
+            None
+        } else {
+            self.approximant(Extent::Whole(limit))
+        }
     }
 
     fn has_hole(&self) -> bool {
-        self.found(self.current_node()).is_none() || self.has_open_argument()
+        self.tested.is_none()
+            && (self.found(self.current_node()).is_none() || self.has_open_argument())
     }
 
     fn facts(&self) -> Vec<(&'static str, Value)> {
-        self.outcome().map(|outcome| ("outcome", outcome)).into_iter().collect()
+        self.outcome()
+            .filter(|_| self.tested.is_none())
+            .map(|outcome| ("outcome", outcome))
+            .into_iter()
+            .collect()
     }
 
     /// The balance invariant, Lemma 4.2.
@@ -57,6 +67,11 @@ impl Meaning for Iam {
             ));
         }
         Ok(())
+    }
+
+    /// Proposition 7.6.
+    fn run_tests(&self, tests: &mut Tests) -> Result<(), String> {
+        self.exhaust_all(tests)
     }
 
     fn conclusion(&self) -> Result<bool, String> {

@@ -1,11 +1,16 @@
 //! The λ-IAM, from Accattoli, Dal Lago and Vanoni, *The Abstract Machinery of Interaction*.
 
 mod bohm;
+mod exhaustion;
 mod meaning;
+mod net;
 mod panes;
 mod provenance;
 mod rules;
+mod signatures;
 mod state;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub(crate) use state::Iam;

@@ -4,6 +4,7 @@ use super::bohm::HeadVariable;
 use super::provenance::Spot;
 use super::state::{Above, Below, Iam, Mark};
 use super::{CODE, CONTEXT, LOG, Rule, TAPE};
+use crate::machine::graph::Graph;
 use crate::machine::store::Link;
 use crate::machine::{Detail, Entry, Item, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
@@ -49,11 +50,20 @@ impl Panes for Iam {
     }
 
     fn phase(&self) -> Option<(&'static str, &'static str)> {
-        Some(match (self.token.down, self.tape.last()) {
-            (true, Some(top)) if !top.is_dot() => ("↓", "backtracking"),
-            (true, _) => ("↓", "down"),
-            (false, _) => ("↑", "up"),
+        Some(match (self.token.down, self.is_backtracking()) {
+            (true, true) => ("↓", "backtracking"),
+            (true, false) => ("↓", "down"),
+            (false, true) => ("↑", "backtracking"),
+            (false, false) => ("↑", "up"),
         })
+    }
+
+    fn net(&self, budget: usize) -> Option<Vec<Text>> {
+        Some(self.net_lines(budget))
+    }
+
+    fn graph(&self) -> Result<Graph, String> {
+        self.net_graph()
     }
 
     fn explain(&self) -> String {
@@ -67,14 +77,30 @@ impl Panes for Iam {
         let on_tape = self.tape.last().map(|l| self.who(l)).unwrap_or_default();
         let in_log =
             self.logs.walk(self.token.log).next().map(|(_, l)| self.who(l)).unwrap_or_default();
+        // The logged positions and probes of the tape, from the top.
+        let mark = |n: usize| {
+            let exists = n < self.token.marks as usize;
+            exists.then(|| self.tape.iter().rev().filter(|mark| !mark.is_dot()).nth(n)).flatten()
+        };
+        let is_probe = |mark: Option<Mark>| mark.is_some_and(|mark| mark.opens().is_some());
+        let sought = mark(usize::from(!self.token.down)).map(|l| self.who(l)).unwrap_or_default();
+        let backtracks = self.is_backtracking();
         match rule {
+            Rule::Dot1 if backtracks => format!("Backtracking to {sought}, the token retraces its way into the function, {next}. A • notes the argument."),
+            Rule::Var if backtracks => format!("The way back to {sought} leads through {here}. The token notes it on the tape and turns up at its λ, to find what it stands for."),
+            Rule::Bt2 if self.token.marks > 2 => format!("The tape names {on_tape}, which this λ binds. The token is back there, and backtracking to {} goes on.", mark(2).map(|l| self.who(l)).unwrap_or_default()),
+            Rule::Bt2 if self.tested.is_some() => format!("The tape names {on_tape}, which this λ binds. The token is back there."),
+            Rule::Arg if backtracks => format!("{next} is the argument that {on_tape} stands for. The token logs that, and goes on backtracking to {sought} inside it."),
+            Rule::Es if backtracks => format!("Backtracking to {sought}, the token retraces its way past a substitution."),
+            Rule::Dot3 if is_probe(mark(0)) => format!("A • lies above the probe, so {next} is not the argument that it asks for."),
+            Rule::Arg if is_probe(mark(0)) => format!("{next} is the argument that the probe asks for. The token looks for its head, and logs the probe."),
             Rule::Dot1 => format!("The head of an application is in its function, {next}. A • notes the argument that was passed by."),
             Rule::Dot2 if self.tape.is_empty() => format!("No argument is left for {here}, so it is an abstraction of the answer. The depth pays the •."),
             Rule::Dot2 => format!("The • on the tape says that {here} has an argument, so the token goes on into the body."),
             Rule::Var => format!("{here} is the head variable so far. The token notes it on the tape and turns up at its λ, to find what it stands for."),
             Rule::Bt2 => format!("The tape names {on_tape}, which this λ binds. Backtracking ends there, and the search upwards goes on."),
             Rule::Dot3 => format!("The • on the tape says that an inner λ takes the argument {next}, so the token goes on up."),
-            Rule::Dot4 => "On its way up the token passes a λ. That one takes the next argument, and a • notes it.".to_owned(),
+            Rule::Dot4 => "On its way up the token passes a λ. That one takes the next argument, if any, and a • notes it.".to_owned(),
             Rule::Arg => format!("{next} is the argument that {on_tape} stands for. The token looks for its head, and logs the way back."),
             Rule::Bt1 => format!("The way up leaves the argument {here}. It stands for {in_log}, so the token goes back there."),
             Rule::Es => "The head of a term is not in its substitution, so the token passes it by.".to_owned(),
@@ -88,9 +114,9 @@ impl Panes for Iam {
 
 impl Iam {
     /// How deep nested logs are drawn. This also bounds the recursion of `write`.
-    const MAX_NESTING: usize = 24;
+    pub(super) const MAX_NESTING: usize = 24;
 
-    fn mark(&self, Item { pane, index }: Item) -> Mark {
+    pub(super) fn mark(&self, Item { pane, index }: Item) -> Mark {
         match pane {
             TAPE => index
                 .checked_sub(self.spare())
@@ -148,7 +174,7 @@ impl Iam {
     }
 
     /// Which occurrence a logged position is, where that takes few words.
-    fn who(&self, l: Mark) -> String {
+    pub(super) fn who(&self, l: Mark) -> String {
         const ORDINALS: [&str; 5] = ["first", "second", "third", "fourth", "fifth"];
         let Some(at) = l.occurrence() else { return "the probe".to_owned() };
         let binder = self.code[at].occurrence().and_then(|x| self.code.binder(x)).unwrap_or(at);
@@ -162,10 +188,16 @@ impl Iam {
     }
 
     fn explain_end(&self) -> String {
+        if let Some(x) = self.tested {
+            let x = self.who(Mark::position(x, self.token.log));
+            return format!(
+                "The test has come back to {x} with an empty tape: the entry is exhausted."
+            );
+        }
         let Some(found) = self.found(self.current_node()) else {
             let depth = self.depth();
             return format!(
-                "The token is at a λ with an empty tape: the head normal form has more than {}.",
+                "The token is at a λ with an empty tape: the term reduces to one that starts with more than {}, and may or may not have a head normal form.",
                 counted(depth, "abstraction")
             );
         };

@@ -3,7 +3,9 @@
 use super::state::{Above, Below, Head, Iam, Mark};
 use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE, spec};
 use crate::machine::Metric::{Length, Size};
-use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Pace, Spec};
+use crate::machine::{
+    Compiled, End, Footprint, Item, KindId, Machine, Metric, Options, Pace, Spec,
+};
 use crate::syntax::{Input, NodeId, Term};
 
 impl Iam {
@@ -56,6 +58,7 @@ impl Iam {
                 Above::Argument { t } => {
                     let (l, rest) = self.logs.split(log);
                     self.tape.push(l);
+                    self.token.marks += 1;
                     self.token.log = rest;
                     self.go(t, true, Rule::Bt1)
                 }
@@ -75,6 +78,7 @@ impl Iam {
     pub(super) fn coming(&self) -> Option<Rule> {
         let top = self.tape.last();
         let rule = match (self.token.down, self.site().below, self.site().above) {
+            _ if self.is_exhausted() => return None,
             (true, Below::App { .. }, _) => Rule::Dot1,
             (true, Below::Abs { .. }, _) => match top {
                 Some(l) if !l.is_dot() => Rule::Bt2,
@@ -149,12 +153,14 @@ impl Iam {
     #[inline(always)]
     pub(super) fn push(&mut self, mark: Mark) {
         self.tape.push(mark);
+        self.token.marks += u32::from(!mark.is_dot());
         self.token.size += 1;
     }
 
     #[inline(always)]
     fn pop(&mut self) -> Option<Mark> {
         let mark = self.tape.pop()?;
+        self.token.marks -= u32::from(!mark.is_dot());
         self.token.size -= 1;
         Some(mark)
     }
@@ -175,6 +181,9 @@ impl Compiled for Iam {
 impl Machine for Iam {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
+        if self.is_exhausted() {
+            return None;
+        }
         match self.transition() {
             Some(rule) => {
                 self.clock += 1;
@@ -193,6 +202,10 @@ impl Machine for Iam {
     #[cold]
     fn branch(&mut self, argument: Option<u32>) -> Option<KindId> {
         self.probe(argument).then_some(Rule::Probe.id())
+    }
+
+    fn start_test(&mut self, item: Item) -> Result<(), String> {
+        self.test_of(item).map(|test| *self = test)
     }
 
     fn end(&self) -> Option<End> {

@@ -4,7 +4,7 @@ use super::bohm::Tree;
 use crate::machine::Options;
 use crate::machine::store::{Chain, Link, Stack};
 use crate::syntax::{Code, NodeId, Shape, Term};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
 pub(crate) struct Iam {
@@ -21,6 +21,10 @@ pub(crate) struct Iam {
     pub(super) tree: Tree,
     pub(super) options: Options,
     pub(super) clock: u64,
+    /// In a test, the occurrence that it should come back to.
+    pub(super) tested: Option<NodeId>,
+    /// Each variable with each of its occurrences, sorted. Only signatures need it.
+    pub(super) occurrences: Arc<OnceLock<Vec<(u32, u32)>>>,
     collect_at: Link,
 }
 
@@ -29,6 +33,8 @@ pub(super) struct Token {
     pub at: NodeId,
     pub down: bool,
     pub log: Link,
+    /// The entries of the tape that are no •s.
+    pub marks: u32,
     /// The •s and logged positions that it carries, nested ones too.
     pub size: u64,
 }
@@ -132,7 +138,7 @@ impl Mark {
         (self.code < Mark::PROBE).then_some(NodeId(self.code))
     }
 
-    /// The node of the Böhm tree that a probe opens.
+    /// The node of the Lévy-Longo tree that a probe opens.
     pub fn opens(self) -> Option<u32> {
         (self.code >= Mark::PROBE && !self.is_dot()).then_some(self.code & !Mark::PROBE)
     }
@@ -148,13 +154,15 @@ impl Iam {
             deepest: sites.iter().map(|site| site.level).max().unwrap_or(0),
             sites,
             code,
-            token: Token { at: Term::ROOT, down: true, log: Link::EMPTY, size: 0 },
+            token: Token { at: Term::ROOT, down: true, log: Link::EMPTY, marks: 0, size: 0 },
             tape: Stack::default(),
             logs: Chain::default(),
             heads: Stack::default(),
             tree: Tree::new(),
             options,
             clock: 0,
+            tested: None,
+            occurrences: Arc::default(),
             collect_at: Link(Iam::COLLECT_AFTER),
         }
     }
@@ -172,6 +180,12 @@ impl Iam {
             Some(depth) if self.tree.at_root() => depth - self.heads.len() as u64,
             _ => 0,
         }
+    }
+
+    /// Whether a logged position is being sought. From the top of the tape they take turns: going
+    /// ↑ the first awaits its argument and the second is sought, and going ↓ the first is sought.
+    pub(super) fn is_backtracking(&self) -> bool {
+        self.token.marks > u32::from(!self.token.down)
     }
 
     /// Whether ↓ on a λ with an empty tape goes on.

@@ -27,7 +27,7 @@ impl Values for Iam {
     /// On its way back to a logged position, the token enters nothing anew.
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         let is_there = self.token.down && places[self.token.at.index()];
-        (is_there && self.tape.iter().rev().all(Mark::is_dot)).then_some(self.token.at)
+        (is_there && !self.is_backtracking()).then_some(self.token.at)
     }
 
     fn arguments(&self, limit: usize) -> Vec<Value> {
@@ -55,6 +55,7 @@ impl Search {
         let mut iam = iam.clone();
         // The places keep links, so none may be collected.
         iam.stop_collecting();
+        iam.tested = None;
         iam.options = Options { depth: None, full: false, ..iam.options };
         Search { iam, effort: 0 }
     }
@@ -62,8 +63,10 @@ impl Search {
     /// Argument `index`, from 0, of the subterm at `from`.
     fn argument(&mut self, from: Place, index: usize) -> Option<Place> {
         let iam = &mut self.iam;
-        (iam.tape, iam.token) =
-            (Stack::default(), Token { at: from.at, down: false, log: from.log, size: 1 << 32 });
+        (iam.tape, iam.token) = (
+            Stack::default(),
+            Token { at: from.at, down: false, log: from.log, marks: 0, size: 1 << 32 },
+        );
         iam.push(Mark::probe(0));
         (0..index).for_each(|_| iam.push(Mark::DOT));
         while self.effort < MAX_EFFORT {
