@@ -113,6 +113,7 @@ impl Pane<'_, '_> {
             None if why.is_some() => paragraphs.extend(why),
             None => {
                 if moment.position == Position::START
+                    && self.debugger.side_trip().is_none()
                     && let about = self.debugger.source().about()
                     && !about.is_empty()
                 {
