@@ -441,9 +441,14 @@ impl Debugger {
             (Stop::Start, _) => "At the start of the run.".to_owned(),
             (_, Some(End::Clash)) => format!("The run ends in a clash, at step {step}."),
             (_, Some(End::Stuck)) => format!("The run is stuck, at step {step}."),
+            (_, Some(End::Final)) if self.position().inside.is_some() => {
+                "These steps come after the run, and are not counted.".to_owned()
+            }
             (_, Some(End::Final)) => {
                 let more = if self.stepper.run.can_branch(None) {
                     " `into` enters the next □."
+                } else if self.stepper.run.inner_len().is_some() {
+                    " `into` shows the garbage collection."
                 } else {
                     ""
                 };

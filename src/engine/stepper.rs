@@ -246,6 +246,10 @@ impl Stepper {
             motion.times = 1;
             Some(Stop::Arrived)
         } else if self.is_at_horizon() && self.run.known().ends {
+            // From inside what follows the last step, the end is the end of that.
+            if motion.origin.inside.is_some() && motion.origin.step == self.run.step() {
+                self.inside = self.run.inner_len();
+            }
             Some(Stop::End)
         } else if self.run.step() >= wall {
             Some(Stop::StepLimit)

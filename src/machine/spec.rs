@@ -201,7 +201,7 @@ impl Spec {
             "principal" => kind.group == Group::Principal,
             "search" => matches!(kind.group, Group::Search | Group::Backtrack),
             "backtrack" => kind.group == Group::Backtrack,
-            "check" => kind.group == Group::Inner,
+            "check" => kind.group == Group::Inner && kind.calculus.is_none(),
             _ => kind.name == word || kind.symbol == word,
         });
         if found.is_empty() {

@@ -57,6 +57,9 @@ impl Pane<'_, '_> {
             (self.debugger.break_kinds(), self.moment.future.first().map(|next| next.0));
         for (n, (at, kind)) in rows.into_iter().enumerate() {
             let (name, role) = match kind.map(|kind| spec.kind(kind)) {
+                None if at.inside.is_some() && self.debugger.machine().end().is_some() => {
+                    ("gc", Role::Faint)
+                }
                 None => (if at.inside.is_some() { "check" } else { "start" }, Role::Faint),
                 Some(kind) if at > position => (&*kind.symbol, Role::Faint),
                 Some(kind) => (

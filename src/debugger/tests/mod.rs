@@ -1,3 +1,4 @@
+mod collection;
 mod commands;
 mod every_machine;
 mod facts;

@@ -42,13 +42,16 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
         build::grow(self.machine.scopes.code.term.names(), root, self.extent, |at| self.part(at))
     }
 
-    /// The approximant, or as much of it around the top job's hole as the extent allows.
+    /// The approximant, or as much of it as the extent allows around the top job's hole, or
+    /// around the cut that is collected next.
     pub fn approximant(&self) -> Option<Term> {
         let pieces = &self.machine.approximant;
         let parent = |&index: &u32| self.garbage.parent(pieces, index);
-        let mut above = std::iter::successors(Some(pieces.len()), parent);
+        let hole = (!self.machine.done).then_some(pieces.len());
+        let centre = hole.or(self.machine.next_collected());
+        let mut above = std::iter::successors(centre, parent);
         match self.extent {
-            Extent::Sketch(budget) if !self.machine.done => {
+            Extent::Sketch(budget) if centre.is_some() => {
                 match (above.nth(budget / 3), above.next()) {
                     (Some(top), Some(_)) => self.term(At::Window(top)),
                     _ => self.term(At::Piece(0, true)),
@@ -160,9 +163,10 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
             Piece::Var { x, .. } => (Shape::Var(self.name(x)), 0),
         };
         let is_unused = matches!((shape, self.garbage), (Shape::Cut(..), Garbage::Dimmed(live)) if live.is_dead(index));
+        let is_next = machine.next_collected() == Some(index);
         Part {
             lead: on_path.then_some(lead),
-            role: is_unused.then_some(Role::Faint),
+            role: is_next.then_some(Role::Binder).or(is_unused.then_some(Role::Faint)),
             ..shape.into()
         }
     }

@@ -2,6 +2,7 @@
 //! Overhead*. The BAM is SESAME with one job, which stops at the first constructor that is no cut.
 
 mod approximant;
+mod collection;
 mod draw;
 mod garbage;
 mod in_use;
@@ -43,6 +44,8 @@ kinds! {
         "Rename the variable of a dereliction.";
     Bang "bang" "!" Principal("!") "[!s→e] | [e?x]t  →  [!s→e] | L⟨[v→x]t⟩   if sᵅ = L⟨v⟩"
         "Open a copy of a box. The cut stays.";
+    W "w" "w" Inner("w") "[v→e]t  →  t   if e ∉ fv(t)"
+        "Drop an unused cut, in the garbage collection after the run.";
 }
 
 const CODE: PaneId = PaneId(0);
@@ -71,6 +74,7 @@ fn sesame_spec() -> Spec {
         ],
         main: LIST,
         bounds: |spec, counts, size| bounds("Lemma 22", spec, counts, size),
+        into: Some("the garbage collection, at the end of a run that leaves cuts"),
         normaliser: "sesame",
         reads_esc: true,
         ..Spec::default()
@@ -90,7 +94,9 @@ fn bam_spec() -> Spec {
             Rule::Sea4.id(),
             Rule::Sea5.id(),
             Rule::Sea6.id(),
+            Rule::W.id(),
         ]),
+        into: None,
         panes: vec![Pane::term("code"), Pane::list("context", " : "), Pane::approximant()],
         bounds: |spec, counts, size| bounds("ours, after Lemma 22", spec, counts, size),
         ..sesame_spec()

@@ -165,6 +165,14 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
                 "{} is free, and the BAM runs only closed terms. SESAME runs open ones too.",
                 name(x)
             ),
+            Move::End if let Some(cut) = self.next_collected() => format!(
+                "{} does not occur under its cut, so the cut goes, with its value {}.",
+                cut_name(cut),
+                self.cut_value(cut).map(say).unwrap_or_default()
+            ),
+            Move::End if self.collection.is_some() => {
+                "No cut is left, so the Approximant is the cut-free term.".to_owned()
+            }
             Move::End if STRONG => format!(
                 "The pool is empty. Garbage collection drops {} from the Approximant, and leaves the answer.",
                 counted(self.approximant.cuts, "cut")

@@ -1,6 +1,7 @@
 //! Jobs, and the transitions: `select` holds the conditions of the table, and `fire` its effects.
 
 use super::approximant::{Approximant, Piece, Rest};
+use super::collection::Collection;
 use super::{APPROXIMANT, CODE, LIST, PASSED, Rule, bam_spec, sesame_spec};
 use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
@@ -20,6 +21,8 @@ pub(crate) struct EscMachine<const STRONG: bool> {
     /// So neither ⊸ nor ! has to walk L.
     pub(super) continuations: Stack<Closure>,
     pub(super) done: bool,
+    /// Only between `enter` and `leave`.
+    pub(super) collection: Option<Box<Collection>>,
     pub(super) input: Lang,
     holes: u32,
 }
@@ -302,6 +305,7 @@ impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
             waiting: Stack::default(),
             continuations: Stack::default(),
             done: false,
+            collection: None,
             input: input.lang,
             holes: 0,
         }
@@ -314,8 +318,21 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
         self.fire(self.select()).map(Rule::id)
     }
 
+    fn enter(&mut self) -> bool {
+        self.start_collection()
+    }
+
+    fn step_inside(&mut self) -> Option<KindId> {
+        self.collect().map(Rule::id)
+    }
+
+    fn leave(&mut self) {
+        self.undo_collection();
+    }
+
     fn end(&self) -> Option<End> {
         match self.select() {
+            Move::End if self.next_collected().is_some() => None,
             Move::End => Some(End::Final),
             Move::Clash { .. } => Some(End::Clash),
             Move::Stuck { .. } => Some(End::Stuck),

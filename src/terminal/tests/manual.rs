@@ -55,6 +55,7 @@ fn the_transitions() {
                 Group::Principal => "principal",
                 Group::Search => "search",
                 Group::Backtrack => "backtrack",
+                Group::Inner if kind.calculus.is_some() => "none",
                 Group::Inner => "check",
             };
             let symbol = if kind.symbol.starts_with(char::is_alphabetic) && kind.symbol != "β" {

@@ -1,0 +1,50 @@
+//! SESAME's final garbage collection, as w steps of the calculus.
+//!
+//! What is settled uses no variable that has a cut, so such a variable can occur only in the values
+//! of later cuts. The last cut is therefore unused, and the cuts go from the last to the first.
+
+use super::Rule;
+use super::approximant::Approximant;
+use super::rules::EscMachine;
+
+#[derive(Clone)]
+pub(super) struct Collection {
+    /// The approximant as the run left it.
+    before: Approximant,
+    /// The cut that goes next.
+    next: Option<u32>,
+}
+
+impl<const STRONG: bool> EscMachine<STRONG> {
+    pub(super) fn start_collection(&mut self) -> bool {
+        let can_start = self.done && self.approximant.cuts > 0;
+        if can_start {
+            let next = self.cut_before(self.approximant.len());
+            self.collection = Some(Box::new(Collection { before: self.approximant.clone(), next }));
+        }
+        can_start
+    }
+
+    pub(super) fn next_collected(&self) -> Option<u32> {
+        self.collection.as_ref()?.next
+    }
+
+    pub(super) fn collect(&mut self) -> Option<Rule> {
+        let cut = self.next_collected()?;
+        self.approximant.remove(cut);
+        let next = self.cut_before(cut);
+        self.collection.as_mut()?.next = next;
+        Some(Rule::W)
+    }
+
+    pub(super) fn undo_collection(&mut self) {
+        if let Some(collection) = self.collection.take() {
+            self.approximant = collection.before;
+        }
+    }
+
+    fn cut_before(&self, end: u32) -> Option<u32> {
+        let before = |&index: &u32| self.approximant.kept_before(index, 0);
+        std::iter::successors(before(&end), before).find(|&index| self.cut_value(index).is_some())
+    }
+}
