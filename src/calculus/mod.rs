@@ -8,6 +8,7 @@ pub(crate) mod linear_head;
 pub(crate) mod positive;
 #[cfg(test)]
 mod tests;
+pub(crate) mod types;
 
 use crate::syntax::Term;
 use crate::syntax::build::{self, Extent, Part};

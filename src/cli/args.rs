@@ -12,7 +12,7 @@ Examples:
   lamstep run -m usefulmam -e 'mul 6 7'    print its normal form
 
 Exit status: 0 every run ended; 1 bad input or I/O error; 2 bad usage; 3 a limit was reached; \
-4 clash or stuck; 5 --check failed; 130 interrupted.";
+4 clash or stuck; 5 --check failed; 6 a term has no type; 130 interrupted.";
 
 /// A stepping debugger for the abstract machines of the lambda-calculus and linear logic
 #[derive(Parser)]
@@ -36,6 +36,8 @@ pub(super) enum Command {
     Script(ScriptArgs),
     /// Run every machine on a term
     Compare(CompareArgs),
+    /// Print the IMELL type of each term, or why it has none
+    Type(TypeArgs),
     /// Play a recording
     Replay {
         file: PathBuf,
@@ -207,6 +209,25 @@ pub(super) struct CompareArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub options: OptionArgs,
+}
+
+#[derive(Args)]
+pub(super) struct TypeArgs {
+    /// One line of JSON a term
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    #[arg(long, default_value = "text")]
+    pub format: TypeFormat,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum TypeFormat {
+    /// The type, and those of the variables
+    Text,
+    /// A LaTeX document with the sequent derivation
+    Latex,
 }
 
 #[derive(Args)]

@@ -25,6 +25,7 @@ pub(super) enum Exit {
     Limit = 3,
     Blocked = 4,
     CheckFailed = 5,
+    Untypable = 6,
     Panicked = 101,
     HungUp = 129,
     Interrupted = 130,

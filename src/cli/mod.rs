@@ -8,6 +8,7 @@ mod listings;
 mod publish;
 mod run;
 mod script;
+mod types;
 mod unsaved;
 
 use crate::builtin::{Builtin, SAMPLES};
@@ -82,6 +83,7 @@ impl Context {
             Command::Trace(args) => self.trace(&args),
             Command::Script(args) => self.script(&args),
             Command::Compare(args) => self.compare(&args),
+            Command::Type(args) => self.types(&args),
             Command::Export(args) => self.export(&args),
             Command::Replay { file, paused } => {
                 let Recording { events, torn } = Recording::read(&file)?;

@@ -63,6 +63,8 @@ pub(crate) struct Debugger {
     kept_calls: views::calls::KeptCalls,
     /// Whether the machine runs another term than the input. Finding out walks both.
     is_translated: OnceCell<bool>,
+    /// What the `type` view says of the input.
+    input_type: OnceCell<Vec<crate::text::Text>>,
     /// How the user's edits are read: as the first source was, whatever is replayed since.
     edition: Edition,
     /// Whether the command at hand comes from a recording.
@@ -129,6 +131,7 @@ impl Debugger {
             found_stops: None,
             kept_calls: Default::default(),
             is_translated: OnceCell::new(),
+            input_type: OnceCell::new(),
         })
     }
 

@@ -101,6 +101,7 @@ pub(crate) enum Panel {
     Net,
     ReadBack,
     Source,
+    Type,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -151,6 +152,7 @@ impl Panel {
             Panel::Net => "Net",
             Panel::ReadBack => "Read-back",
             Panel::Source => "Source",
+            Panel::Type => "Type",
         }
     }
 }

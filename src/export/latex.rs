@@ -99,7 +99,7 @@ fn columns(table: &Table) -> String {
 
 /// A term or a rule's name, for math mode. A name of several letters is one group in `font`, so
 /// that it reads back whole.
-fn math(text: &Text, font: &str) -> String {
+pub(super) fn math(text: &Text, font: &str) -> String {
     let (text, mut out) = (text.to_string().replace("::", "∷"), String::new());
     let mut rest = &text[..];
     while !rest.is_empty() {
@@ -156,7 +156,7 @@ fn signs(text: &str) -> String {
     out
 }
 
-fn prose(text: &Text) -> String {
+pub(super) fn prose(text: &Text) -> String {
     let (mut out, mut word) = (String::new(), 0);
     for c in text.to_string().nfc() {
         // TeX reads its input by the line, and cannot break a long word. It skips a space at the

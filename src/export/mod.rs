@@ -1,6 +1,7 @@
 //! Runs and recordings as tables for papers and notes, or as casts for a terminal player.
 
 mod cast;
+mod derivation;
 mod dot;
 mod latex;
 mod markdown;
@@ -10,6 +11,7 @@ mod tests;
 mod text;
 
 pub(crate) use cast::Cast;
+pub(crate) use derivation::Derivations;
 pub(crate) use dot::dot;
 pub(crate) use table::TableWriter;
 

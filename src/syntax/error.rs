@@ -79,6 +79,11 @@ impl SyntaxError {
         SyntaxError { file: file.to_owned(), line, column, message, excerpt }
     }
 
+    /// Points at a place of a text that was read without a fault.
+    pub(crate) fn at(file: &str, text: &str, span: Span, message: String) -> SyntaxError {
+        SyntaxError::new(file, text, Fault(span, message))
+    }
+
     /// The same error, with the pointer lined up under the ASCII spelling of the line.
     pub(crate) fn ascii(&self) -> SyntaxError {
         SyntaxError { excerpt: Box::new(self.excerpt.each_ref().map(Text::ascii)), ..self.clone() }

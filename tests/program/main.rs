@@ -21,6 +21,7 @@ mod ssh;
 mod support;
 mod terminal;
 mod terminal_kinds;
+mod types;
 mod walls;
 mod watching;
 

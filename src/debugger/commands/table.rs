@@ -66,6 +66,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "readback", "", "the term that the state stands for", |d, _| views::toggle(d, Panel::ReadBack)).alias(&["read-back"]),
     command(Views, View, "source", "", "the input and its translation", |d, _| views::toggle(d, Panel::Source)).alias(&["translation"]),
     command(Views, View, "net", "", "the token on the proof net, as signatures", |d, _| views::toggle(d, Panel::Net)),
+    command(Views, View, "type", "", "the term's IMELL type, or why it has none", |d, _| views::toggle(d, Panel::Type)),
     command(Views, View, "tree", "", "draw Code as a tree, or as text again", views::tree),
     command(Views, View, "unfold", "", "spell out defined names, or fold them", views::unfold),
     command(Views, View, "lambda", "", "show panes as the λ-terms that they stand for", views::lambda),

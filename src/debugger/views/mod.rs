@@ -8,4 +8,5 @@ pub(crate) mod costs;
 mod inner;
 pub(crate) mod inspect;
 pub(crate) mod report;
+pub(crate) mod types;
 mod values;

@@ -34,6 +34,7 @@ impl Debugger {
             }),
             Panel::Calls => self.call_lines(),
             Panel::Source => self.source_lines(&moment, budget),
+            Panel::Type => self.type_lines(&moment),
             Panel::Timeline => vec![self.extent()],
             Panel::History => {
                 let rows = self.history().rows;
