@@ -179,7 +179,7 @@ pub(super) struct TraceArgs {
     /// Spell out definitions and numerals in a table
     #[arg(long)]
     pub unfold: bool,
-    /// List the Checking AM's transitions too, before the m2 that they belong to
+    /// List the Checking AM's transitions too, before the m2 that they belong to, and SESAME's w steps
     #[arg(long)]
     pub inner: bool,
     #[command(flatten)]
