@@ -23,6 +23,12 @@ pub fn machines() -> Vec<&'static str> {
     REGISTRY.all().iter().map(|known| &*known.spec.name).collect()
 }
 
+/// Those that are no calculi.
+pub fn abstract_machines() -> Vec<&'static str> {
+    let calculi = crate::machine::calculus::Strategy::ALL.map(|strategy| strategy.spec().name);
+    machines().into_iter().filter(|&name| !calculi.contains(&name.into())).collect()
+}
+
 /// `machine` may have options after its name.
 pub fn debugger(text: &str, machine: &str) -> Debugger {
     let mut source = Source::new("test", text);

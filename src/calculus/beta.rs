@@ -1,6 +1,6 @@
-//! β-reduction, `(λx.t) u → t{x←u}`, under four strategies.
+//! β-reduction, `(λx.t) u → t{x←u}`, under five strategies.
 
-use super::{Step, step};
+use super::{Redex, Step, step};
 use crate::syntax::{NodeId, Shape, Term, VarId};
 
 /// The head redex, unless it is under an abstraction.
@@ -30,26 +30,51 @@ pub(crate) fn maximal(term: &Term) -> Option<Step> {
     Some(contract(term, redex))
 }
 
+/// Weak call-by-value: the leftmost redex under no abstraction whose argument is a value.
+pub(crate) fn value(term: &Term) -> Option<Step> {
+    let mut pending = vec![Term::ROOT];
+    while let Some(node) = pending.pop() {
+        match (redex(term, node), term[node]) {
+            (Some(found), _) if term.is_value(found.u) => return Some(contract(term, found)),
+            (_, Shape::App(t, u)) => pending.extend([u, t]),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Every redex, from left to right; with `by_value`, those whose argument is a value.
+pub(crate) fn redexes(term: &Term, by_value: bool) -> Vec<Redex> {
+    let all = term.ids().filter_map(|at| redex(term, at));
+    all.filter(|found| !by_value || term.is_value(found.u))
+        .map(|found| Redex { rule: "β", at: found.at })
+        .collect()
+}
+
+pub(crate) fn fire(term: &Term, at: NodeId) -> Option<Step> {
+    redex(term, at).map(|redex| contract(term, redex))
+}
+
 pub(crate) fn is_normal(term: &Term) -> bool {
     leftmost(term, Term::ROOT).is_none()
 }
 
 /// `(λx.t) u`
 #[derive(Clone, Copy)]
-struct Redex {
+struct Beta {
     at: NodeId,
     x: VarId,
     t: NodeId,
     u: NodeId,
 }
 
-fn redex(term: &Term, at: NodeId) -> Option<Redex> {
+fn redex(term: &Term, at: NodeId) -> Option<Beta> {
     let Shape::App(function, u) = term[at] else { return None };
     let Shape::Abs(x, t) = term[function] else { return None };
-    Some(Redex { at, x, t, u })
+    Some(Beta { at, x, t, u })
 }
 
-fn leftmost(term: &Term, within: NodeId) -> Option<Redex> {
+fn leftmost(term: &Term, within: NodeId) -> Option<Beta> {
     let mut pending = vec![within];
     while let Some(node) = pending.pop() {
         if let Some(found) = redex(term, node) {
@@ -60,8 +85,8 @@ fn leftmost(term: &Term, within: NodeId) -> Option<Redex> {
     None
 }
 
-fn contract(term: &Term, Redex { at, x, t, u }: Redex) -> Step {
-    step("β", term, Term::ROOT, |node| {
+fn contract(term: &Term, Beta { at, x, t, u }: Beta) -> Step {
+    step(Redex { rule: "β", at }, term, Term::ROOT, |node| {
         let node = if node == at { t } else { node };
         term.part(if term[node] == Shape::Var(x) { u } else { node })
     })

@@ -10,19 +10,33 @@ pub(crate) mod positive;
 mod tests;
 pub(crate) mod types;
 
-use crate::syntax::Term;
 use crate::syntax::build::{self, Extent, Part};
+use crate::syntax::{NodeId, Term};
 
 /// The largest term that the reference rewriters build.
 pub(crate) const MAX_SIZE: usize = 200_000;
 
+/// Where a rule applies. No two redexes of a term have the same node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Redex {
+    pub rule: &'static str,
+    pub at: NodeId,
+}
+
 /// One step of a calculus.
 pub(crate) struct Step {
     pub rule: &'static str,
+    /// The node of its redex.
+    pub at: NodeId,
     /// `None` if it is larger than `MAX_SIZE`.
     pub reduct: Option<Term>,
 }
 
-fn step<A: Copy>(rule: &'static str, term: &Term, root: A, part: impl FnMut(A) -> Part<A>) -> Step {
-    Step { rule, reduct: build::grow(term.names(), root, Extent::Whole(MAX_SIZE), part) }
+fn step<A: Copy>(
+    Redex { rule, at }: Redex,
+    term: &Term,
+    root: A,
+    part: impl FnMut(A) -> Part<A>,
+) -> Step {
+    Step { rule, at, reduct: build::grow(term.names(), root, Extent::Whole(MAX_SIZE), part) }
 }

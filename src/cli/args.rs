@@ -202,6 +202,9 @@ pub(super) struct ScriptArgs {
 
 #[derive(Args)]
 pub(super) struct CompareArgs {
+    /// The machines to run [default: all but the calculi]
+    #[arg(short, long = "machine", value_name = "NAME,…", value_delimiter = ',')]
+    pub machines: Vec<String>,
     /// The line of `run --json` for each machine
     #[arg(long)]
     pub json: bool,

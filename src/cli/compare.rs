@@ -6,8 +6,9 @@ use super::drive::Status;
 use super::run::{answer, leftover};
 use super::{Context, RUN_STEPS, source, term_notes, which};
 use crate::debugger::{Answer, choose};
-use crate::engine::Run;
+use crate::engine::{Registered, Run, Unfit};
 use crate::machine::{End, KindId, Metric};
+use crate::syntax::Lang;
 use crate::text::{Text, grouped};
 use anyhow::Result;
 use std::io::Write;
@@ -19,11 +20,14 @@ impl Context {
         let (source, _) = source(&args.input, None, &args.options)?;
         let (program, terms) = self.program(&source, &args.input)?;
         let (limits, mut exit) = (self.limits(RUN_STEPS), Exit::Ended);
+        let machines = self.compared(&args.machines, program.lang)?;
+        let names = machines.iter().map(|machine| machine.spec.name.chars().count());
+        let width = names.fold(9, usize::max);
         self.console.catch_interrupts();
         for term in terms.clone() {
             let input = choose(&program, term)?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
-            for machine in self.registry.clone().accepting(program.lang) {
+            for machine in &machines {
                 self.note_divergence(&machine.spec, &input, &which(&program, term));
             }
             if !args.json {
@@ -35,15 +39,10 @@ impl Context {
                         Text::plain(program.title(term)).clip(70, "…")
                     ))?;
                 }
-                self.console.line(&row([
-                    "machine",
-                    "steps",
-                    "principal",
-                    "peak size",
-                    "answer",
-                ]))?;
+                self.console
+                    .line(&row(width, ["machine", "steps", "principal", "peak size", "answer"]))?;
             }
-            for machine in self.registry.clone().accepting(program.lang) {
+            for machine in &machines {
                 self.console.out.flush()?;
                 let (mut run, size) = (machine.start(&input, source.options), Metric::Size);
                 let mut peak = run.machine().metric(size);
@@ -62,13 +61,16 @@ impl Context {
                 } else {
                     let [steps, principal, peak] =
                         [run.step(), machine.spec.principal(run.counts()), peak].map(grouped);
-                    self.console.line(&row([
-                        &machine.spec.name,
-                        &steps,
-                        &principal,
-                        &peak,
-                        &verdict(&*run, &status, answer),
-                    ]))?;
+                    self.console.line(&row(
+                        width,
+                        [
+                            &machine.spec.name,
+                            &steps,
+                            &principal,
+                            &peak,
+                            &verdict(&*run, &status, answer),
+                        ],
+                    ))?;
                 }
                 exit = exit.max(status.exit());
                 if exit == Exit::Interrupted {
@@ -78,11 +80,19 @@ impl Context {
         }
         Ok(exit)
     }
+
+    fn compared(&self, names: &[String], lang: Lang) -> Result<Vec<Registered>, Unfit> {
+        if names.is_empty() {
+            let all = self.registry.accepting(lang);
+            return Ok(all.filter(|known| !known.spec.is_calculus).cloned().collect());
+        }
+        names.iter().map(|name| self.registry.find(Some(name.trim()), lang)).collect()
+    }
 }
 
 /// The columns are fixed, so that each row can be printed as its run ends.
-fn row([machine, steps, principal, peak, answer]: [&str; 5]) -> String {
-    format!("{machine:<9} {steps:>11} {principal:>11} {peak:>11}  {answer}")
+fn row(width: usize, [machine, steps, principal, peak, answer]: [&str; 5]) -> String {
+    format!("{machine:<width$} {steps:>11} {principal:>11} {peak:>11}  {answer}")
 }
 
 fn verdict(run: &dyn Run, status: &Status, answer: Option<Answer>) -> String {

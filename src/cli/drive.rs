@@ -144,6 +144,7 @@ impl Status {
             Status::Ended(End::Final) => "final",
             Status::Ended(End::Clash) => "clash",
             Status::Ended(End::Stuck) => "stuck",
+            Status::Ended(End::TooLarge) => "size-limit",
             Status::StepLimit => "step-limit",
             Status::MemoryLimit => "memory-limit",
             Status::Interrupted => "interrupted",
@@ -154,6 +155,7 @@ impl Status {
     pub fn exit(&self) -> Exit {
         match self {
             Status::Ended(End::Final) => Exit::Ended,
+            Status::Ended(End::TooLarge) => Exit::Limit,
             Status::Ended(_) => Exit::Blocked,
             Status::StepLimit | Status::MemoryLimit => Exit::Limit,
             Status::Interrupted => Exit::Interrupted,
@@ -166,6 +168,9 @@ impl Status {
         let steps = counted(run.step(), "step");
         Some(match self {
             Status::Ended(End::Final) => return None,
+            Status::Ended(End::TooLarge) => {
+                format!("stopped at the size limit, after {steps}. {}", run.machine().explain())
+            }
             Status::Ended(_) => {
                 format!("{} after {steps}. {}", self.name(), run.machine().explain())
             }

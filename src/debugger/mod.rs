@@ -6,6 +6,7 @@ mod breakpoint;
 pub(crate) mod commands;
 mod load;
 mod lookahead;
+mod pace;
 mod setup;
 mod side_trip;
 mod slot;
@@ -24,11 +25,11 @@ pub(crate) use slot::Slot;
 pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, Search, View};
 pub(crate) use views::answer::Answer;
 
-use crate::engine::condition::{self, Condition, ConditionError};
+use crate::engine::condition::{self, ConditionError};
 use crate::engine::{
     Known, Limits, Moment, Position, Registry, Run, Stepper, Stop, StopPoint, StopSet, Unfit,
 };
-use crate::machine::{End, Group, KindSet, Machine, Spec};
+use crate::machine::{End, KindSet, Machine, Spec};
 use crate::syntax::{Edition, Input, Note, Program, SyntaxError};
 use crate::text::{counted, grouped};
 use lookahead::FoundStops;
@@ -375,43 +376,6 @@ impl Debugger {
         Ok(())
     }
 
-    fn keep_pace(&mut self) {
-        if self.with_waiting(Debugger::keep_pace) {
-            return;
-        }
-        let (Some(stepper), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
-            return;
-        };
-        let principal = |run: &dyn Run| run.spec().principal(run.counts());
-        let (wanted, spec) = (principal(&*self.stepper.run), stepper.run.spec().clone());
-        if self.stepper.run.machine().end().is_some()
-            && beside.principal
-            && stepper.run.known().ends
-        {
-            return stepper.goto(Position::END);
-        }
-        if !beside.principal || wanted == 0 {
-            return stepper.goto(Position::at(if beside.principal {
-                0
-            } else {
-                self.stepper.run.step()
-            }));
-        }
-        let condition = Condition::parse(&format!("hits == {wanted}"), &spec).unwrap_or_default();
-        let stops = StopSet::new(
-            vec![StopPoint {
-                kinds: spec.group(Group::Principal),
-                condition,
-                ..StopPoint::default()
-            }],
-            &spec,
-        );
-        match principal(&*stepper.run) < wanted {
-            true => stepper.forwards(stops, 1, Position::END),
-            false => stepper.backwards(stops, 1, stepper.position()),
-        }
-    }
-
     fn stopped(&mut self, stop: Stop) {
         self.stop = stop;
         self.keep_pace();
@@ -446,6 +410,9 @@ impl Debugger {
             (_, Some(End::Stuck)) => format!("The run is stuck, at step {step}."),
             (_, Some(End::Final)) if self.position().inside.is_some() => {
                 "These steps come after the run, and are not counted.".to_owned()
+            }
+            (_, Some(End::TooLarge)) => {
+                format!("The run stops at the size limit of a calculus, at step {step}.")
             }
             (_, Some(End::Final)) => {
                 let more = if self.stepper.run.can_branch(None) {

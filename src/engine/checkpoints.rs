@@ -56,6 +56,10 @@ impl<M: Machine + Clone> Checkpoints<M> {
         }
     }
 
+    pub fn last_mut(&mut self) -> Option<&mut State<M>> {
+        self.kept.last_mut()
+    }
+
     pub fn forget_after(&mut self, step: u64) {
         self.kept.retain(|kept| kept.step <= step);
     }

@@ -194,6 +194,9 @@ impl<M: Machine + Clone> Run for History<M> {
         self.seek(self.now.step.min(fork));
         self.branches = branches.to_vec();
         self.checkpoints.forget_after(fork);
+        for state in self.checkpoints.last_mut().into_iter().chain([&mut self.now]) {
+            state.choose(branches);
+        }
         (self.near, self.at_horizon) = (None, None);
         if fork <= self.known.horizon {
             (self.known.horizon, self.known.ends) = (fork, false);

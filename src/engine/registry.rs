@@ -1,6 +1,7 @@
 //! The machines that lamstep knows. A new one takes one line here.
 
 use super::{Run, history::start};
+use crate::machine::calculus::{Rewriter, Strategy};
 use crate::machine::{self, Compiled, Machine, Options, Spec};
 use crate::syntax::{Input, Lang};
 use crate::text::excerpt;
@@ -16,10 +17,10 @@ pub(crate) struct Registered {
     pub node_bytes: usize,
     start: Arc<Start>,
     /// Only a state that can pass between threads is built ahead.
-    prepare: Option<Prepare>,
+    prepare: Option<Arc<Prepare>>,
 }
 
-type Prepare = fn(Arc<Spec>, &Input, Options) -> Prepared;
+type Prepare = dyn Fn(Arc<Spec>, &Input, Options) -> Prepared + Send + Sync;
 
 /// What is left of starting a run, for the thread that will drive it.
 type Prepared = Box<dyn FnOnce() -> Box<dyn Run> + Send>;
@@ -45,22 +46,32 @@ impl Default for Registry {
             .with_sendable::<machine::pom::NaturalPom>()
             .with_sendable::<machine::esc::Sesame>()
             .with_sendable::<machine::esc::Bam>()
+            .with_calculi()
     }
 }
 
 impl Registry {
-    pub fn with<M: Compiled>(mut self) -> Registry {
-        self.0.push(Registered::new(M::spec(), M::load));
-        self
+    pub fn with<M: Compiled>(self) -> Registry {
+        self.and(Registered::new(M::spec(), M::load))
     }
 
-    fn with_sendable<M: Compiled + Send>(mut self) -> Registry {
-        let prepare = |spec: Arc<Spec>, input: &Input, options: Options| -> Prepared {
-            let machine = M::load(input, options);
-            Box::new(move || start(spec, machine))
-        };
-        let plain = Registered::new(M::spec(), M::load);
-        self.0.push(Registered { node_bytes: M::NODE_BYTES, prepare: Some(prepare), ..plain });
+    fn with_sendable<M: Compiled + Send>(self) -> Registry {
+        self.and(Registered::sendable(M::spec(), M::NODE_BYTES, M::load))
+    }
+
+    fn with_calculi(self) -> Registry {
+        Strategy::ALL.into_iter().fold(self, |registry, strategy| {
+            let load = move |input: &Input, _: Options| Rewriter::load(strategy, input);
+            registry.and(Registered::sendable(strategy.spec(), Rewriter::NODE_BYTES, load))
+        })
+    }
+
+    /// It takes the place of an earlier one of the same name.
+    fn and(mut self, new: Registered) -> Registry {
+        match self.0.iter_mut().find(|known| known.spec.name == new.spec.name) {
+            Some(known) => *known = new,
+            None => self.0.push(new),
+        }
         self
     }
 
@@ -107,6 +118,18 @@ impl Registered {
         }
     }
 
+    fn sendable<M: Machine + Clone + Send>(
+        spec: Spec,
+        node_bytes: usize,
+        load: impl Fn(&Input, Options) -> M + Copy + Send + Sync + 'static,
+    ) -> Registered {
+        let prepare = move |spec: Arc<Spec>, input: &Input, options: Options| -> Prepared {
+            let machine = load(input, options);
+            Box::new(move || start(spec, machine))
+        };
+        Registered { node_bytes, prepare: Some(Arc::new(prepare)), ..Registered::new(spec, load) }
+    }
+
     /// Does as much of `start` as any thread can.
     pub fn prepare(self, input: Arc<Input>, options: Options) -> Prepared {
         match self.prepare {
@@ -118,4 +141,12 @@ impl Registered {
     pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {
         (self.start)(self.spec.clone(), input, options)
     }
+}
+
+#[test]
+fn a_later_machine_replaces_an_earlier_one_of_its_name() {
+    let spec = Spec { name: "head".into(), ..machine::kam::Kam::spec() };
+    let registry = Registry::default().and(Registered::new(spec, machine::kam::Kam::load));
+    assert_eq!(registry.all().len(), Registry::default().all().len());
+    assert_eq!(registry.find(Some("head"), Lang::Lambda).unwrap().spec.title, "KAM");
 }

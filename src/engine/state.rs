@@ -13,11 +13,14 @@ pub(crate) struct State<M> {
     pub counts: Counts,
 }
 
-/// The user's choice to go on from the end of a run, into an argument of the answer.
+/// The user's choice of how a run goes on: from its end into an argument of the answer, or by
+/// another redex than the strategy's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Branch {
     pub step: u64,
     pub argument: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub redex: Option<u32>,
 }
 
 /// A stretch of a run: the positions after `after`, up to and with `through`.
@@ -41,7 +44,17 @@ impl<M: Machine> State<M> {
         let kind = self.machine.step().or_else(|| self.branch(branches))?;
         self.step += 1;
         *self.counts.of_mut(kind) += 1;
+        self.choose(branches);
         Some(kind)
+    }
+
+    /// Tells a calculus which redex the user has chosen here, so that it shows and fires that one.
+    #[inline(always)]
+    pub fn choose(&mut self, branches: &[Branch]) {
+        if self.machine.redexes().is_some() {
+            let here = branches.binary_search_by_key(&self.step, |branch| branch.step);
+            self.machine.choose(here.ok().and_then(|index| branches[index].redex));
+        }
     }
 
     #[inline(never)]

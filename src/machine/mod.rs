@@ -3,6 +3,7 @@
 //! A machine is a `Clone` value whose bulk sits in `store::Stack`s, so that a clone is cheap and
 //! serves as a checkpoint. Its rules, its panes and its meaning are three files of one folder.
 
+pub(crate) mod calculus;
 pub(crate) mod check;
 pub(crate) mod custom;
 pub(crate) mod esc;
@@ -100,6 +101,14 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
     fn branch(&mut self, _argument: Option<u32>) -> Option<KindId> {
         None
     }
+
+    /// Its redexes, if it is a calculus.
+    fn redexes(&self) -> Option<&dyn calculus::Redexes> {
+        None
+    }
+
+    /// Makes this one of its redexes (from 0) the coming step, or else the strategy's.
+    fn choose(&mut self, _redex: Option<u32>) {}
 }
 
 /// What a machine shows.
@@ -217,6 +226,8 @@ pub(crate) enum End {
     Final,
     Clash,
     Stuck,
+    /// The next term of a calculus would be larger than its rewriter builds.
+    TooLarge,
 }
 
 /// A metric changes by at most `stride` a step, and never passes `most`.

@@ -61,6 +61,11 @@ pub(crate) struct Spec {
     pub normaliser: &'static str,
     /// If it cannot run `Y`: why, and what to write instead.
     pub on_fixpoint: Option<&'static str>,
+    /// If its transitions rewrite nothing: the rule of the calculus that a principal one stands
+    /// for, and the condition under which it does.
+    pub principal_as: Option<(&'static str, &'static str)>,
+    /// It is a calculus under a strategy, and no abstract machine.
+    pub is_calculus: bool,
     pub reversible: bool,
     pub reads_esc: bool,
 }
@@ -150,6 +155,8 @@ impl Default for Spec {
             into: None,
             normaliser: "usefulmam",
             on_fixpoint: None,
+            principal_as: None,
+            is_calculus: false,
             reversible: false,
             reads_esc: false,
         }
@@ -254,7 +261,7 @@ impl Spec {
         self
     }
 
-    fn select(&self, wanted: impl Fn(&Kind) -> bool) -> KindSet {
+    pub fn select(&self, wanted: impl Fn(&Kind) -> bool) -> KindSet {
         KindSet(self.all_kinds().filter(|(_, kind)| wanted(kind)).map(|(id, _)| 1 << id.0).sum())
     }
 }

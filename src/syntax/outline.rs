@@ -149,6 +149,18 @@ impl Code {
         budget: usize,
         fold: bool,
     ) -> Term {
+        self.around_with(root, focus, role, budget, |node| self.fold(node).filter(|_| fold))
+    }
+
+    /// The same, where `fold` gives the names that stand for subterms.
+    pub fn around_with(
+        &self,
+        root: NodeId,
+        focus: NodeId,
+        role: Role,
+        budget: usize,
+        fold: impl Fn(NodeId) -> Option<Arc<str>>,
+    ) -> Term {
         let up = |&node: &NodeId| self.parent(node).filter(|_| node != root);
         let top =
             std::iter::successors(Some(focus), up).take(budget / 3 + 2).last().unwrap_or(root);
@@ -167,7 +179,7 @@ impl Code {
                 };
             }
             part.lead = self.term[node].children().position(|child| self.contains(child, focus));
-            part.folded = if fold && part.lead.is_none() { self.fold(node) } else { None };
+            part.folded = if part.lead.is_none() { fold(node) } else { None };
             part.role = (Some(node) == binder).then_some(Role::Binder);
             part
         })

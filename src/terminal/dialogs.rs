@@ -176,6 +176,7 @@ fn cursor(node: &mut u32, key: Key, debugger: &Debugger) -> Verdict {
         KeyCode::Enter if let Some(x) = code[here].occurrence() => {
             return Verdict::Run(format!("print {}", code.term.name(x).text()));
         }
+        KeyCode::Char('r') => return Verdict::Close(vec![debugger.reduce_copy_of(here)]),
         KeyCode::Enter | KeyCode::Char('B' | 'b' | ' ') => {
             let span = place(here, debugger);
             let set = || format!("break at {}", input.locate(span));

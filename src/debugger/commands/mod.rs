@@ -5,6 +5,7 @@ mod breaks;
 mod complete;
 mod find;
 mod motions;
+mod redexes;
 mod table;
 mod values;
 mod views;
@@ -100,6 +101,7 @@ pub(crate) enum Question {
     Machine,
     Beside,
     Term,
+    Redex,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

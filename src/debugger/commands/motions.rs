@@ -93,11 +93,16 @@ pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
             None => format!("{} has nothing that `into` could enter", debugger.spec().name),
         }));
     }
+    branch_off(debugger, Some(Branch { step: here, argument, redex: None }))
+}
+
+/// Takes one step, by `chosen` or else by no branch. What lay ahead on another branch is forgotten.
+pub(super) fn branch_off(debugger: &mut Debugger, chosen: Option<Branch>) -> Outcome {
+    let here = debugger.position().step;
     let mut branches: Vec<Branch> = debugger.stepper.run.branches().to_vec();
-    let chosen = Branch { step: here, argument };
-    if !branches.contains(&chosen) {
+    if branches.iter().find(|branch| branch.step == here) != chosen.as_ref() {
         branches.retain(|branch| branch.step < here);
-        branches.push(chosen);
+        branches.extend(chosen);
         debugger.setup.marks.retain(|mark| mark.at.step <= here);
     }
     debugger.stepper.set_branches(&branches);
@@ -262,7 +267,7 @@ fn main_height(debugger: &mut Debugger, words: &str) -> Result<Option<u64>, Comm
     Ok((len > 0).then(|| len.saturating_sub(n - 1).max(1)))
 }
 
-fn times(words: &str) -> Result<u64, CommandError> {
+pub(super) fn times(words: &str) -> Result<u64, CommandError> {
     Some(count(words)?)
         .filter(|&n| n > 0)
         .ok_or_else(|| CommandError::new("expected a number from 1 up"))

@@ -2,7 +2,8 @@
 
 use super::Class::{Change, Motion, Outside, View};
 use super::{
-    Class, Command, Completes, Outcome, Request, breaks, find, motions, request, values, views,
+    Class, Command, Completes, Outcome, Request, breaks, find, motions, redexes, request, values,
+    views,
 };
 use crate::debugger::{Debugger, Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
@@ -39,6 +40,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Motion, "reverse-finish", "[N]", "back to where that top was pushed", motions::reverse_finish).alias(&["F"]),
     command(Moving, Motion, "into", "[N]", "into the Checking AM, or an argument (N)", motions::into).alias(&["i"]),
     command(Moving, Motion, "reverse-into", "", "back into the last Checking AM", motions::reverse_into).alias(&["I"]),
+    command(Moving, Motion, "reduce", "[N]", "fire a calculus's N-th redex, or pick one", redexes::reduce),
     command(Moving, Motion, "goto", "N|MARK|start|end", "to that step", motions::goto).alias(&["g"]).completes(Completes::Marks),
     command(Moving, Motion, "find", "TEXT", "to the next state whose code shows TEXT", |d, text| find::find(d, text, false)),
     command(Moving, Motion, "reverse-find", "TEXT", "back to the last state whose code does", |d, text| find::find(d, text, true)),
@@ -60,6 +62,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "display", "NAME", "keep that on the screen", values::display),
     command(Views, View, "undisplay", "[NAME]", "take one display away, or all", values::undisplay),
     command(Views, View, "calls", "[NAME]", "list the calls of definitions", values::calls).completes(Completes::Definitions),
+    command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", redexes::list),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", views::history).completes(Completes::Kinds),
     command(Views, View, "timeline", "", "plot the state's size over the run", |d, _| views::toggle(d, Panel::Timeline)),
     command(Views, View, "costs", "", "counts by kind, and their bounds", |d, _| views::toggle(d, Panel::Costs)),

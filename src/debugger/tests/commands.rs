@@ -103,7 +103,10 @@ fn into_grows_an_infinite_bohm_tree_and_steps_back() {
 #[test]
 fn a_branch_that_cannot_be_taken_ends_the_run() {
     let mut debugger = debugger("p q", "iam");
-    let branches = vec![Branch { step: 0, argument: None }, Branch { step: 1, argument: Some(7) }];
+    let branches = vec![
+        Branch { step: 0, argument: None, redex: None },
+        Branch { step: 1, argument: Some(7), redex: None },
+    ];
     debugger.restore(&Setup { at: Position::at(9), branches, ..debugger.snapshot() }).unwrap();
     debugger.finish_work();
     assert_eq!((debugger.position().step, debugger.stop), (1, Stop::End));

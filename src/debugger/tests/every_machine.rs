@@ -177,6 +177,8 @@ fn time_travel_is_exact_across_checkpoints() {
         debugger.limits.steps = u64::MAX;
         go(&mut debugger, &format!("edit {text} "));
         for step in [300_000, 32_768, 250_001, 32_767, 99_999, 7] {
+            // A step of a calculus copies its term, so checkpoints come far sooner.
+            let step = if debugger.spec().is_calculus { step / 600 } else { step };
             let (stepped, _) = run(text, machine, step);
             assert_eq!(go(&mut debugger, &format!("goto {}; back 3", step + 3)), step as u64);
             let at = debugger.position();
@@ -198,7 +200,9 @@ fn the_debugger_and_the_screen_name_no_machine() {
             pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
         } else {
             let source = std::fs::read_to_string(&path).unwrap();
-            for name in machines() {
+            // The calculi's names are common words, so they are looked for by their type.
+            assert!(!source.contains("Strategy::"), "{path:?} names a calculus");
+            for name in abstract_machines() {
                 let named = [format!("\"{name}\""), format!("::{name}")];
                 assert!(!named.iter().any(|word| source.contains(word)), "{path:?} names {name}");
             }

@@ -1,3 +1,4 @@
+mod calculi;
 mod collection;
 mod commands;
 mod every_machine;
@@ -10,6 +11,7 @@ mod walls;
 
 use super::*;
 use crate::engine::Branch;
+use crate::machine::Group;
 use crate::machine::check::Checker;
 use crate::testing::debugger;
 

@@ -36,6 +36,10 @@ fn a_read_back_folds_definitions_numerals_and_the_unrolled_y() {
 fn every_machine_stops_at_a_call_and_knows_its_argument() {
     for machine in machines() {
         let mut debugger = debugger(DOUBLING, machine);
+        if debugger.spec().is_calculus {
+            // Its call would be at step 0, where no breakpoint stops.
+            debugger = self::debugger(&DOUBLING.replace("= double", "= (λg.g) double"), machine);
+        }
         let calls = lines(&mut debugger, "calls double");
         let step = go(&mut debugger, "break double; continue");
         assert_eq!(calls, [format!("{step}  double 2")], "{machine}");

@@ -146,7 +146,7 @@ impl Iam {
     fn same_along_evaluation(&self) -> Result<bool, String> {
         let options = Options { full: false, ..self.options };
         let (mut code, mut effort, mut steps) = (self.code.clone(), 0, 0);
-        while let Some(Step { rule, reduct }) = self.strategy(&code.clone()).next() {
+        while let Some(Step { rule, reduct, .. }) = self.strategy(&code.clone()).next() {
             let Some(reduct) = reduct else { return Ok(false) };
             code = Arc::new(Code::new(reduct, Default::default()));
             let mut other = Iam::new(code.clone(), options);

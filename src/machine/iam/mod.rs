@@ -73,6 +73,8 @@ fn spec() -> Spec {
         options: &["--depth", "--full"],
         into: Some("an argument □ of the answer, once the run has found its head"),
         normaliser: "iam --full",
+        // Those inside a backtracking only go over an earlier substitution again.
+        principal_as: Some(("ls", "count(bt1) == count(bt2)")),
         reversible: true,
         ..Spec::default()
     }

@@ -3,6 +3,7 @@
 use crate::builtin::{Builtin, LESSONS, SAMPLES, THEMES};
 use crate::debugger::commands::Question;
 use crate::debugger::{Breakpoint, Choice, Debugger, Menu, Trigger};
+use crate::machine::calculus::Listed;
 use crate::text::{Role, Text, listed};
 
 /// `term N` reaches any beyond these.
@@ -28,6 +29,9 @@ impl Menu {
                 machines.position(|known| known.spec.name == debugger.spec().name)
             }
             Choice::Asking(Question::Term) => Some(debugger.source().term.min(MAX_TERMS - 1)),
+            Choice::Asking(Question::Redex) => {
+                debugger.listed_redexes().iter().position(|redex| redex.is_coming)
+            }
             _ => None,
         };
         Menu { of, selected: selected.unwrap_or(0), toggled: None }
@@ -42,6 +46,7 @@ impl Menu {
             Choice::Asking(Question::Machine) => "Machine",
             Choice::Asking(Question::Beside) => "A second machine",
             Choice::Asking(Question::Term) => "Term",
+            Choice::Asking(Question::Redex) => "Reduce",
         }
     }
 
@@ -72,6 +77,13 @@ impl Menu {
                 .collect(),
             Choice::Asking(Question::Kinds) => {
                 kinds(debugger, self.toggled.as_deref().unwrap_or(&[]))
+            }
+            Choice::Asking(Question::Redex) => {
+                let entry = |(index, redex): (usize, Listed)| Item {
+                    detail: vec![redex.in_context],
+                    ..numbered(index, redex.line.to_string(), "reduce")
+                };
+                debugger.listed_redexes().into_iter().enumerate().map(entry).collect()
             }
             Choice::Asking(Question::Machine) => machines("machine").collect(),
             Choice::Asking(Question::Beside) => {

@@ -1,6 +1,7 @@
-//! A list to pick one from, or to tick several in. The gallery has the whole screen.
+//! A list to pick one from, or to tick several in. One that shows details has the whole screen.
 
 use super::{Item, popup};
+use crate::debugger::commands::Question;
 use crate::debugger::{Choice, Debugger, Menu};
 use crate::screen::{Canvas, beyond, cut_bottom, window};
 use crate::text::{Role, Text};
@@ -9,7 +10,8 @@ use ratatui::layout::Rect;
 const DETAIL_ROWS: u16 = 6;
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, menu: &mut Menu, debugger: &Debugger) {
-    let (items, is_gallery) = (menu.items(debugger), menu.of == Choice::Gallery);
+    let items = menu.items(debugger);
+    let has_details = matches!(menu.of, Choice::Gallery | Choice::Asking(Question::Redex));
     menu.selected = menu.selected.min(items.len().saturating_sub(1));
     let names = items.iter().map(|item| item.name.chars().count()).max().unwrap_or(0).min(24) + 2;
     let line = |item: &Item| {
@@ -21,12 +23,12 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, menu: &mut Menu, debugger: &Debugger
     let (screen, len) = (canvas.area(), items.len());
     let widest =
         items.iter().take(200).map(|item| canvas.spell(&line(item)).width()).max().unwrap_or(0);
-    let mut area = if is_gallery {
+    let mut area = if has_details {
         Rect { height: screen.height - 1, ..screen }
     } else {
         popup(screen, widest.max(24) + 6, len + 2)
     };
-    if let Some(item) = items.get(menu.selected).filter(|_| is_gallery && screen.height >= 20) {
+    if let Some(item) = items.get(menu.selected).filter(|_| has_details && screen.height >= 20) {
         let below = canvas.frame(
             cut_bottom(&mut area, DETAIL_ROWS + 2),
             &Text::new(&item.name, Role::Title),

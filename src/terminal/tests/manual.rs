@@ -85,7 +85,11 @@ fn the_transitions() {
             metrics.join(", "),
             code(&spec.pane(spec.main).name)
         );
-        check(&format!("docs/machines/{}.md", spec.name), "transitions", &text);
+        match spec.is_calculus {
+            // The β strategies have one table between them.
+            true => check("docs/machines/calculi.md", &spec.kind_words()[..1].concat(), &text),
+            false => check(&format!("docs/machines/{}.md", spec.name), "transitions", &text),
+        }
     }
 }
 

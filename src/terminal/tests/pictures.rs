@@ -1,15 +1,27 @@
 use super::*;
-use crate::testing::{SELF_APPLY, machines};
+use crate::testing::{SELF_APPLY, abstract_machines};
 use insta::assert_snapshot;
 
 #[test]
 fn every_machine_at_both_sizes() {
-    for machine in machines() {
+    for machine in abstract_machines() {
         let mut user = User::new(r"(\f.\a.f a (f a)) ((\y.y) (\z.z z))", machine);
         assert_snapshot!(format!("{machine}-80x24"), user.press("8s").screen());
         user.size = (160, 48);
         assert_snapshot!(format!("{machine}-160x48"), user.screen());
     }
+}
+
+#[test]
+fn the_calculi() {
+    let mut user = User::new(r"z[x<-y y][z<-(\w.w) v][y<-\a.u]", "right");
+    assert_snapshot!("calculus", user.screen());
+    assert_snapshot!("redexes", user.press(":redexes<enter>").screen());
+    assert_snapshot!("reduce", user.press("<esc>:reduce<enter><up>").screen());
+    user.press("<enter>").sees("z[x←(λa").sees("(λw.w) v");
+    user.press("m<end>").sees("good strategy");
+    let mut user = User::new(r"(\x.y) ((\z.z) w)", "head");
+    user.press("B<down>r").sees("(λx.y) w");
 }
 
 #[test]

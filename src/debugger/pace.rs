@@ -1,0 +1,104 @@
+//! Where the second machine goes when the first has moved.
+
+use super::Debugger;
+use crate::engine::condition::Condition;
+use crate::engine::{Position, Run, Stepper, StopPoint, StopSet};
+use crate::machine::{End, Group, Kind, KindSet, Spec};
+use crate::text::grouped;
+
+/// Transitions that count only under a condition are counted by a replay, of at most these steps.
+const MAX_REPLAYED: u64 = 20_000_000;
+
+/// The transitions of one machine that the other keeps pace with.
+struct Counted {
+    kinds: KindSet,
+    condition: Option<&'static str>,
+}
+
+impl Debugger {
+    pub(super) fn keep_pace(&mut self) {
+        if self.with_waiting(Debugger::keep_pace) {
+            return;
+        }
+        let (Some(second), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
+            return;
+        };
+        let first = &mut *self.stepper.run;
+        let (left, right) = (first.spec().clone(), second.run.spec().clone());
+        let shared = Counted::shared(&left, &right).zip(Counted::shared(&right, &left));
+        let ends_alike = shared.is_none() || left.strategy == right.strategy;
+        let principal = || (Counted::principal(&left), Counted::principal(&right));
+        let Some((ours, theirs)) = shared.or_else(|| beside.principal.then(principal)) else {
+            return second.goto(Position::at(first.step()));
+        };
+        let end = first.machine().end().filter(|&end| end != End::TooLarge);
+        if end.is_some() && ends_alike && second.run.known().ends && follows_strategy(first) {
+            return second.goto(Position::END);
+        }
+        if ours.condition.is_some() && first.step() > MAX_REPLAYED {
+            let most = grouped(MAX_REPLAYED);
+            self.message = format!("The calculus keeps in step only up to step {most}.");
+        }
+        theirs.seek(second, ours.so_far(first));
+    }
+}
+
+/// A redex of the user's choice takes a run off the path that the other machine follows.
+fn follows_strategy(run: &dyn Run) -> bool {
+    run.branches().iter().all(|branch| branch.redex.is_none())
+}
+
+impl Counted {
+    fn principal(spec: &Spec) -> Counted {
+        Counted { kinds: spec.group(Group::Principal), condition: None }
+    }
+
+    /// If one of the two is a calculus, the transitions of `spec` that are steps which both take.
+    fn shared(spec: &Spec, other: &Spec) -> Option<Counted> {
+        let takes = |rule: &str| {
+            other.principal_as.is_some_and(|own| own.0 == rule)
+                || other.outer_kinds().any(|(_, kind)| kind.calculus == Some(rule))
+        };
+        let is_shared =
+            |kind: &Kind| kind.group != Group::Inner && kind.calculus.is_some_and(takes);
+        let counted = match spec.principal_as.filter(|own| takes(own.0)) {
+            Some((_, when)) => Counted { condition: Some(when), ..Counted::principal(spec) },
+            None => Counted { kinds: spec.select(is_shared), condition: None },
+        };
+        ((spec.is_calculus || other.is_calculus) && !counted.kinds.is_empty()).then_some(counted)
+    }
+
+    fn stops(&self, condition: &str, spec: &Spec) -> StopSet {
+        let condition = Condition::parse(condition, spec).unwrap_or_default();
+        StopSet::new(vec![StopPoint { kinds: self.kinds, condition, ..StopPoint::default() }], spec)
+    }
+
+    fn so_far(&self, run: &mut dyn Run) -> u64 {
+        let Some(condition) = self.condition else { return run.counts().sum(self.kinds) };
+        let (mut stops, until) = (self.stops(condition, run.spec()), run.step().min(MAX_REPLAYED));
+        let (mut replay, mut count) = (run.fork(0), 0);
+        while replay.step() < until {
+            replay.run_batch_past(until, &mut stops, &mut |_| count += 1);
+        }
+        count
+    }
+
+    /// Sets out for the state that the `wanted`-th of them produces.
+    fn seek(&self, stepper: &mut Stepper, wanted: u64) {
+        let (spec, has) = (stepper.run.spec().clone(), stepper.run.counts().sum(self.kinds));
+        match self.condition {
+            _ if wanted == 0 => stepper.goto(Position::START),
+            Some(condition) => {
+                stepper.goto(Position::START);
+                stepper.forwards(self.stops(condition, &spec), wanted, Position::END);
+            }
+            None => {
+                let stops = self.stops("step > 0", &spec);
+                match has.checked_sub(wanted) {
+                    None => stepper.forwards(stops, wanted - has, Position::END),
+                    Some(over) => stepper.backwards(stops, over + 1, stepper.position()),
+                }
+            }
+        }
+    }
+}

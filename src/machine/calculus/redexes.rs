@@ -1,0 +1,94 @@
+//! All the redexes of a term, for the user to choose among.
+
+use super::Rewriter;
+use crate::calculus::Redex;
+use crate::syntax::build::{self, Part};
+use crate::syntax::{NodeId, Term};
+use crate::text::{Role, Text};
+
+/// The nodes of a term that shows all its redexes, and of one that shows one.
+const WHOLE: usize = 600;
+const NEAR: usize = 24;
+const WIDTH: usize = 44;
+
+/// A calculus's redexes, numbered from 0 and from left to right.
+pub(crate) trait Redexes {
+    /// For each, the subterm of the input that it is a copy of.
+    fn places(&self) -> Vec<Option<NodeId>>;
+
+    /// The one that the strategy fires.
+    fn own(&self) -> Option<usize>;
+
+    fn listed(&self, limit: usize, fold: bool) -> Vec<Listed>;
+
+    /// The term, with `{1}`, `{2}`, … where each of the first `limit` begins.
+    fn marked(&self, limit: usize, fold: bool) -> Text;
+}
+
+pub(crate) struct Listed {
+    /// Its kind, its text, and how it stands to the strategy.
+    pub line: Text,
+    pub in_context: Text,
+    pub is_coming: bool,
+}
+
+impl Redexes for Rewriter {
+    fn places(&self) -> Vec<Option<NodeId>> {
+        self.all().iter().map(|redex| self.now.term.origin(redex.at)).collect()
+    }
+
+    fn own(&self) -> Option<usize> {
+        self.all().iter().position(|redex| Some(redex.at) == self.own)
+    }
+
+    fn listed(&self, limit: usize, fold: bool) -> Vec<Listed> {
+        let (kinds, coming) = (super::kinds(), self.coming().map(|found| found.1));
+        let listed = |Redex { rule, at }: Redex| {
+            let (rule, is_coming) = (self.strategy.rule(rule), coming == Some(at));
+            let remarks = [
+                (self.own == Some(at), "  (the strategy's)"),
+                (self.is_bad(rule, at), "  (bad)"),
+                (is_coming && self.own != Some(at), "  (chosen)"),
+            ];
+            let remarks: String = remarks.iter().filter(|one| one.0).map(|one| one.1).collect();
+            let line = Text::new(format!("{:<6}", kinds[usize::from(rule.id().0)].name), Role::Key)
+                .then(self.subterm(at, NEAR, fold).clipped(WIDTH))
+                .and(remarks, Role::Faint);
+            Listed { line, in_context: self.around(at, Role::Cursor, NEAR, fold).text(), is_coming }
+        };
+        self.all().into_iter().take(limit).map(listed).collect()
+    }
+
+    fn marked(&self, limit: usize, fold: bool) -> Text {
+        let (code, all) = (&self.now, self.all());
+        let has_redex = |node: NodeId| {
+            let next = all.get(all.partition_point(|redex| redex.at < node));
+            next.is_some_and(|redex| code.contains(node, redex.at))
+        };
+        // Marks do not move the text, so each redex's place is found by marking it alone.
+        let draw = |is_marked: &dyn Fn(NodeId) -> bool| {
+            let part = |node: NodeId| Part {
+                folded: self.name(node, fold && !has_redex(node)),
+                role: is_marked(node).then_some(Role::Focus),
+                ..code.term.part(node)
+            };
+            build::sketch(code.term.names(), Term::ROOT, WHOLE, part).text()
+        };
+        let start = |redex: &Redex| {
+            draw(&|node| node == redex.at).cells().iter().position(|cell| cell.1 == Role::Focus)
+        };
+        let starts: Vec<Option<usize>> = all.iter().take(limit).map(start).collect();
+        let whole = draw(&|node| all.binary_search_by_key(&node, |redex| redex.at).is_ok());
+        whole.cells().iter().enumerate().fold(Text::default(), |text, (index, &(c, role))| {
+            let here = (1..).zip(&starts).filter(|(_, start)| **start == Some(index));
+            here.fold(text, |text, (n, _)| text.and(format!("{{{n}}}"), Role::Key))
+                .and(c.to_string(), role)
+        })
+    }
+}
+
+impl Rewriter {
+    fn all(&self) -> Vec<Redex> {
+        self.strategy.redexes(&self.now)
+    }
+}

@@ -1,0 +1,146 @@
+//! What variables and arguments stand for: a substitution or a cut, or else what a step put there.
+
+use super::{Rewriter, Rule};
+use crate::calculus::linear_head::abstraction;
+use crate::machine::values::{MAX_VALUE, focus_among};
+use crate::machine::{Value, Values, Variable, Wanted};
+use crate::syntax::build::{self, Extent};
+use crate::syntax::{Name, NodeId, Shape, Term, VarId};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// How many variables are remembered after a step has substituted them away.
+const REMEMBERED: usize = 16;
+
+pub(super) struct Substituted {
+    name: Name,
+    value: Option<Term>,
+}
+
+impl Substituted {
+    pub fn size(&self) -> usize {
+        self.value.as_ref().map_or(0, Term::size)
+    }
+}
+
+impl Values for Rewriter {
+    fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
+        let (code, is_named) = (&self.now, matches!(wanted, Wanted::Named(_)));
+        let is_wanted = |&(x, binder): &(VarId, NodeId)| {
+            let (name, origin) = (code.term.name(x), code.term.origin(binder));
+            wanted.is(name, origin) || wanted.is(&name.without_prefix("e_"), origin)
+        };
+        let bound = |(x, binder): (VarId, NodeId)| Variable {
+            name: code.term.name(x).shortened().to_string(),
+            value: self.content(binder).map(|node| self.value(node)),
+        };
+        let in_scope = self.coming().and_then(|(_, at)| code.binders_around(at).find(is_wanted));
+        let gone = || {
+            let old = self.substituted.iter().rfind(|old| wanted.is(&old.name, None))?;
+            let value = Some(Value { written: None, whole: old.value.clone() });
+            Some(Variable { name: old.name.shortened().to_string(), value })
+        };
+        let elsewhere = || {
+            let all = code.term.ids().filter(|&node| is_named && self.content(node).is_some());
+            all.filter_map(|node| Some((code[node].binder()?, node))).find(is_wanted)
+        };
+        in_scope.or_else(elsewhere).map(bound).or_else(gone)
+    }
+
+    fn enters(&self, places: &[bool]) -> Option<NodeId> {
+        let called = self.applied().and_then(|(function, _)| self.now.term.origin(function));
+        called.filter(|node| places[node.index()]).or_else(|| focus_among(self, places))
+    }
+
+    fn arguments(&self, limit: usize) -> Vec<Value> {
+        let Some(((_, at), (_, first))) = self.coming().zip(self.applied()) else {
+            return Vec::new();
+        };
+        let code = &self.now;
+        let above = |&node: &NodeId| {
+            code.parent(node).filter(|&parent| code[parent].children().next() == Some(node))
+        };
+        let spine = std::iter::successors(above(&at), above);
+        let spine = spine.take_while(|&node| matches!(code[node], Shape::App(..) | Shape::Sub(..)));
+        let others = spine.filter_map(|node| match code[node] {
+            Shape::App(_, u) => Some(u),
+            _ => None,
+        });
+        [first].into_iter().chain(others).take(limit).map(|node| self.value(node)).collect()
+    }
+}
+
+impl Rewriter {
+    /// The abstraction and the argument that the coming step brings together.
+    pub(super) fn applied(&self) -> Option<(NodeId, NodeId)> {
+        let ((rule, at), code) = (self.coming()?, &self.now);
+        match (rule, code[at]) {
+            (Rule::Lolli, Shape::Subtraction(m, v, ..)) => {
+                Some((self.content(code.binder(m)?)?, v))
+            }
+            (_, Shape::App(function, u)) => Some((abstraction(&code.term, function)?, u)),
+            _ => None,
+        }
+    }
+
+    /// Remembers the variable that the coming step leaves no trace of.
+    pub(super) fn note_substitution(&mut self) {
+        if let Some((Rule::Beta | Rule::M, _)) = self.coming()
+            && let Some((function, argument)) = self.applied()
+            && let Some(x) = self.now[function].binder()
+        {
+            let (name, value) = (self.now.term.name(x).clone(), self.value(argument).whole);
+            self.substituted.retain(|old| old.name != name);
+            self.substituted.drain(..usize::from(self.substituted.len() == REMEMBERED));
+            self.substituted.push(Arc::new(Substituted { name, value }));
+        }
+    }
+
+    /// What a substitution or a cut holds.
+    fn content(&self, binder: NodeId) -> Option<NodeId> {
+        match self.now[binder] {
+            Shape::Sub(_, _, u) | Shape::Cut(u, ..) => Some(u),
+            _ => None,
+        }
+    }
+
+    fn value(&self, node: NodeId) -> Value {
+        Value { written: None, whole: self.shared(node).map(|term| self.as_lambda(term)) }
+    }
+
+    /// A subterm, under those constructors around it that say what its variables stand for.
+    fn shared(&self, root: NodeId) -> Option<Term> {
+        let (code, mut needed, mut pending) = (&self.now, FxHashSet::default(), vec![root]);
+        let beside_scope = |binder: NodeId| {
+            let scope = code[binder].scope().map(|(_, t)| t);
+            code[binder].children().filter(move |&child| Some(child) != scope)
+        };
+        let mut visited = 0;
+        while let Some(node) = pending.pop() {
+            visited += 1;
+            if visited > MAX_VALUE {
+                return None;
+            }
+            match needed.contains(&node) {
+                true => pending.extend(beside_scope(node)),
+                false => pending.extend(code[node].children()),
+            }
+            if let Some(binder) = code[node].occurrence().and_then(|x| code.binder(x))
+                && binder != root
+                && code.contains(binder, root)
+                && !matches!(code[binder], Shape::Abs(..))
+                && needed.insert(binder)
+            {
+                pending.push(binder);
+            }
+        }
+        let mut needed: Vec<NodeId> = needed.into_iter().collect();
+        needed.sort_unstable();
+        let first = needed.first().copied().unwrap_or(root);
+        build::grow(code.term.names(), first, Extent::Whole(MAX_VALUE), |node| {
+            let Ok(index) = needed.binary_search(&node) else { return code.term.part(node) };
+            let inner = needed.get(index + 1).copied().unwrap_or(root);
+            code.term.part(node).map(|child| if code.contains(child, root) { inner } else { child })
+        })
+    }
+}
