@@ -3,6 +3,7 @@
 use super::console::{Console, Exit};
 use crate::debugger::{Debugger, Loader};
 use crate::engine::{BATCH_EFFORT, Limits, Run};
+use crate::machine::why::nearest_rules;
 use crate::machine::{End, KindId};
 use crate::text::{counted, grouped};
 use anyhow::Result;
@@ -172,7 +173,9 @@ impl Status {
                 format!("stopped at the size limit, after {steps}. {}", run.machine().explain())
             }
             Status::Ended(_) => {
-                format!("{} after {steps}. {}", self.name(), run.machine().explain())
+                let mut sentences = vec![run.machine().explain()];
+                sentences.extend(nearest_rules(run.spec(), run.machine()));
+                format!("{} after {steps}. {}", self.name(), sentences.join(" "))
             }
             Status::StepLimit => {
                 format!("stopped at the step limit, after {steps}; --max-steps raises it")

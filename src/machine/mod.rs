@@ -15,6 +15,7 @@ pub(crate) mod pom;
 mod spec;
 mod store;
 mod values;
+pub(crate) mod why;
 
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
@@ -158,6 +159,12 @@ pub(crate) trait Panes {
         Err("this machine moves no token on a proof net".to_owned())
     }
 
+    /// What keeps this rule from firing. `None` if it is the one that fires, or if the machine
+    /// cannot tell.
+    fn why(&self, _kind: KindId) -> Option<Obstacle> {
+        None
+    }
+
     /// Why the coming transition fires here, or why the run has ended.
     fn explain(&self) -> String;
 }
@@ -263,6 +270,12 @@ pub(crate) struct Entry {
     pub text: Text,
     /// The subterm of the input that it comes from.
     pub place: Option<NodeId>,
+}
+
+pub(crate) struct Obstacle {
+    pub reason: String,
+    /// How many of the rule's components and conditions hold.
+    pub passed: u32,
 }
 
 pub(crate) enum Origin {

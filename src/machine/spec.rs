@@ -127,6 +127,10 @@ macro_rules! kinds {
         }),*] }
 
         impl Rule {
+            pub fn of(kind: $crate::machine::KindId) -> Option<Rule> {
+                [$(Rule::$rule),*].get(usize::from(kind.0)).copied()
+            }
+
             #[inline]
             pub const fn id(self) -> $crate::machine::KindId {
                 $crate::machine::KindId(self as u8)

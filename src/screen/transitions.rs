@@ -4,6 +4,7 @@ use super::Pane;
 use crate::debugger::views::caveats::{Leftover, divergence};
 use crate::debugger::{Answer, Slot};
 use crate::engine::Position;
+use crate::machine::why::nearest_rules;
 use crate::machine::{End, Group, Kind, KindId};
 use crate::text::{Role, Text};
 use ratatui::layout::Rect;
@@ -111,6 +112,8 @@ impl Pane<'_, '_> {
                     moment.machine.explain(),
                     if end == End::Final { Role::Note } else { Role::Error },
                 ));
+                let nearest = nearest_rules(&moment.spec, &*moment.machine);
+                paragraphs.extend(nearest.into_iter().map(Text::plain));
                 paragraphs.extend(why.map(|why| Text::new("Last step: ", Role::Faint).then(why)));
             }
             None if why.is_some() => paragraphs.extend(why),

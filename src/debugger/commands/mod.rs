@@ -9,6 +9,7 @@ mod redexes;
 mod table;
 mod values;
 mod views;
+mod why;
 
 pub(crate) use table::{COMMANDS, SECTIONS, Section};
 

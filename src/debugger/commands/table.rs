@@ -3,7 +3,7 @@
 use super::Class::{Change, Motion, Outside, View};
 use super::{
     Class, Command, Completes, Outcome, Request, breaks, find, motions, redexes, request, values,
-    views,
+    views, why,
 };
 use crate::debugger::{Debugger, Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
@@ -62,6 +62,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "display", "NAME", "keep that on the screen", values::display),
     command(Views, View, "undisplay", "[NAME]", "take one display away, or all", values::undisplay),
     command(Views, View, "calls", "[NAME]", "list the calls of definitions", values::calls).completes(Completes::Definitions),
+    command(Views, Outside, "why", "[RULE]", "what keeps a rule from firing here", why::why).completes(Completes::Kinds),
     command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", redexes::list),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", views::history).completes(Completes::Kinds),
     command(Views, View, "timeline", "", "plot the state's size over the run", |d, _| views::toggle(d, Panel::Timeline)),

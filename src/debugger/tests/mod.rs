@@ -8,6 +8,7 @@ mod names;
 mod side_trips;
 mod statements;
 mod walls;
+mod why;
 
 use super::*;
 use crate::engine::Branch;

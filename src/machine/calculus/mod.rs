@@ -5,6 +5,7 @@ mod panes;
 mod redexes;
 mod rules;
 mod values;
+mod why;
 
 pub(crate) use redexes::{Listed, Redexes};
 pub(crate) use rules::Rewriter;

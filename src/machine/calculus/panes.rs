@@ -2,7 +2,9 @@
 
 use super::{Rewriter, Rule, Strategy};
 use crate::calculus::{MAX_SIZE, esc};
-use crate::machine::{Detail, End, Entry, Item, Machine, Meaning, PaneId, Panes, brief};
+use crate::machine::{
+    Detail, End, Entry, Item, KindId, Machine, Meaning, Obstacle, PaneId, Panes, brief,
+};
 use crate::syntax::build::{self, Part};
 use crate::syntax::{NodeId, Shape, Term};
 use crate::text::{Role, Text, grouped};
@@ -19,6 +21,10 @@ impl Panes for Rewriter {
 
     fn entry(&self, _: Item, _: Detail) -> Entry {
         Entry { text: Text::default(), place: None }
+    }
+
+    fn why(&self, kind: KindId) -> Option<Obstacle> {
+        self.obstacle(Rule::of(kind)?)
     }
 
     fn explain(&self) -> String {

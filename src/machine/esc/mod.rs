@@ -10,6 +10,7 @@ mod meaning;
 mod panes;
 mod rules;
 mod values;
+mod why;
 
 use super::spec::kinds;
 use super::{Bound, Counts, Group, KindSet, Pane, PaneId, Spec};

@@ -3,9 +3,11 @@
 use super::draw::{At, Drawing};
 use super::garbage::Garbage;
 use super::rules::{Change, EscMachine, Move};
-use super::{CODE, LIST, PASSED};
+use super::{CODE, LIST, PASSED, Rule};
 use crate::machine::store::{Closure, Live, Ref, Style};
-use crate::machine::{Detail, End, Entry, Item, Machine, Metric, Origin, PaneId, Panes, brief};
+use crate::machine::{
+    Detail, End, Entry, Item, KindId, Machine, Metric, Obstacle, Origin, PaneId, Panes, brief,
+};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
 use crate::text::{Role, Text, counted};
@@ -82,6 +84,10 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
 
     fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
         (!STRONG && pane == LIST).then(|| self.cuts_in_use(used))
+    }
+
+    fn why(&self, kind: KindId) -> Option<Obstacle> {
+        self.obstacle(Rule::of(kind)?)
     }
 
     fn explain(&self) -> String {

@@ -12,6 +12,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 mod values;
+mod why;
 
 pub(crate) use state::Iam;
 

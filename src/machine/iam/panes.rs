@@ -6,7 +6,7 @@ use super::state::{Above, Below, Iam, Mark};
 use super::{CODE, CONTEXT, LOG, Rule, TAPE};
 use crate::machine::graph::Graph;
 use crate::machine::store::Link;
-use crate::machine::{Detail, Entry, Item, Origin, PaneId, Panes, brief};
+use crate::machine::{Detail, Entry, Item, KindId, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{NodeId, Term};
 use crate::text::{Role, Text, counted};
@@ -64,6 +64,10 @@ impl Panes for Iam {
 
     fn graph(&self) -> Result<Graph, String> {
         self.net_graph()
+    }
+
+    fn why(&self, kind: KindId) -> Option<Obstacle> {
+        self.obstacle(Rule::of(kind)?)
     }
 
     fn explain(&self) -> String {

@@ -4,6 +4,7 @@ mod meaning;
 mod panes;
 mod rules;
 mod values;
+mod why;
 
 pub(crate) use rules::Kam;
 

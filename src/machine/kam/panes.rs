@@ -1,9 +1,11 @@
 //! What the KAM shows and says.
 
 use super::rules::Kam;
-use super::{BINDINGS, BINDINGS_MADE, CODE, ENVIRONMENT, STACK};
+use super::{BINDINGS, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK};
 use crate::machine::store::{Closure, Link};
-use crate::machine::{Detail, Entry, Item, Machine, Meaning, Metric, Origin, PaneId, Panes, brief};
+use crate::machine::{
+    Detail, Entry, Item, KindId, Machine, Meaning, Metric, Obstacle, Origin, PaneId, Panes, brief,
+};
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Hole, Name, Shape, Term};
 use crate::text::{Role, Text};
@@ -56,6 +58,10 @@ impl Panes for Kam {
         // `var` leaves the environment in which it looked, so only the code's own entries are here.
         let height = |(x, _)| u64::from(self.scopes.code.var(x).depth) - 1;
         (pane == ENVIRONMENT).then(|| self.scopes.near_mentions(self.code).map(height).collect())
+    }
+
+    fn why(&self, kind: KindId) -> Option<Obstacle> {
+        self.obstacle(Rule::of(kind)?)
     }
 
     fn explain(&self) -> String {

@@ -7,6 +7,7 @@ mod panes;
 mod rules;
 mod state;
 mod values;
+mod why;
 
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Pane, PaneId, Spec};

@@ -3,9 +3,9 @@
 use super::draw::{At, Drawing, Style};
 use super::rules::Move;
 use super::state::{Checking, FrameItem, Mam, NormalId, NormalShape, Phase};
-use super::{ALL_ARGUMENTS, CODE, CONTEXT, ENVIRONMENT, FRAME, STACK};
+use super::{ALL_ARGUMENTS, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
 use crate::machine::store::{Closure, Ref};
-use crate::machine::{Detail, Entry, Item, Metric, Origin, PaneId, Panes, brief};
+use crate::machine::{Detail, Entry, Item, KindId, Metric, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
 use crate::text::{Role, Text};
@@ -94,6 +94,10 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
     fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
         (pane == ENVIRONMENT)
             .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
+    }
+
+    fn why(&self, kind: KindId) -> Option<Obstacle> {
+        self.obstacle(Rule::of(kind)?)
     }
 
     fn explain(&self) -> String {

@@ -6,6 +6,7 @@ mod in_use;
 mod panes;
 mod rules;
 mod values;
+mod why;
 
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};

@@ -2,9 +2,9 @@
 
 use super::draw::{At, Drawing};
 use super::rules::{Move, Pom};
-use super::{CODE, SLICES, environment};
+use super::{CODE, Rule, SLICES, environment};
 use crate::machine::store::{Closure, Live, Ref, Target};
-use crate::machine::{Detail, Entry, Item, Machine, PaneId, Panes, brief};
+use crate::machine::{Detail, Entry, Item, KindId, Machine, Obstacle, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
 use crate::text::{Role, Text};
@@ -61,6 +61,10 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
     fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
         (pane == environment(SLICED))
             .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
+    }
+
+    fn why(&self, kind: KindId) -> Option<Obstacle> {
+        self.obstacle(Rule::of(kind)?)
     }
 
     fn explain(&self) -> String {
