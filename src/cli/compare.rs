@@ -84,7 +84,10 @@ impl Context {
     fn compared(&self, names: &[String], lang: Lang) -> Result<Vec<Registered>, Unfit> {
         if names.is_empty() {
             let all = self.registry.accepting(lang);
-            return Ok(all.filter(|known| !known.spec.is_calculus).cloned().collect());
+            return Ok(all
+                .filter(|known| !known.spec.is_calculus && known.file.is_none())
+                .cloned()
+                .collect());
         }
         names.iter().map(|name| self.registry.find(Some(name.trim()), lang)).collect()
     }

@@ -145,6 +145,7 @@ impl Status {
             Status::Ended(End::Final) => "final",
             Status::Ended(End::Clash) => "clash",
             Status::Ended(End::Stuck) => "stuck",
+            Status::Ended(End::Fault) => "fault",
             Status::Ended(End::TooLarge) => "size-limit",
             Status::StepLimit => "step-limit",
             Status::MemoryLimit => "memory-limit",
@@ -156,6 +157,7 @@ impl Status {
     pub fn exit(&self) -> Exit {
         match self {
             Status::Ended(End::Final) => Exit::Ended,
+            Status::Ended(End::Fault) => Exit::CheckFailed,
             Status::Ended(End::TooLarge) => Exit::Limit,
             Status::Ended(_) => Exit::Blocked,
             Status::StepLimit | Status::MemoryLimit => Exit::Limit,

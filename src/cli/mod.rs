@@ -241,8 +241,12 @@ fn source(
         prelude: !input.no_prelude,
         edition: input.reading.unwrap_or(Edition::LATEST),
     };
-    let options =
-        Options { depth: options.depth, full: options.full, as_printed: options.as_printed };
+    let options = Options {
+        depth: options.depth,
+        full: options.full,
+        as_printed: options.as_printed,
+        room: None,
+    };
     let (term, machine) = (input.term.map_or(0, |n| n as usize - 1), machine.map(Into::into));
     let path = input.file.clone().filter(|file| file.is_file() && file.as_os_str() != "-");
     Ok((Source { reading, term, machine, options, ..source }, path))

@@ -411,6 +411,7 @@ impl Debugger {
             (_, Some(End::Final)) if self.position().inside.is_some() => {
                 "These steps come after the run, and are not counted.".to_owned()
             }
+            (_, Some(End::Fault)) => format!("The machine has a fault, after step {step}."),
             (_, Some(End::TooLarge)) => {
                 format!("The run stops at the size limit of a calculus, at step {step}.")
             }

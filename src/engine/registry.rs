@@ -2,6 +2,7 @@
 
 use super::{Run, history::start};
 use crate::machine::calculus::{Rewriter, Strategy};
+use crate::machine::file::{MachineFile, shipped};
 use crate::machine::{self, Compiled, Machine, Options, Spec};
 use crate::syntax::{Input, Lang};
 use crate::text::excerpt;
@@ -15,6 +16,8 @@ pub(crate) struct Registered {
     pub spec: Arc<Spec>,
     /// `Compiled::NODE_BYTES`
     pub node_bytes: usize,
+    /// Its table, if it is not written in Rust.
+    pub file: Option<Arc<MachineFile>>,
     start: Arc<Start>,
     /// Only a state that can pass between threads is built ahead.
     prepare: Option<Arc<Prepare>>,
@@ -46,6 +49,7 @@ impl Default for Registry {
             .with_sendable::<machine::pom::NaturalPom>()
             .with_sendable::<machine::esc::Sesame>()
             .with_sendable::<machine::esc::Bam>()
+            .with_shipped()
             .with_calculi()
     }
 }
@@ -57,6 +61,10 @@ impl Registry {
 
     fn with_sendable<M: Compiled + Send>(self) -> Registry {
         self.and(Registered::sendable(M::spec(), M::NODE_BYTES, M::load))
+    }
+
+    fn with_shipped(self) -> Registry {
+        shipped().iter().cloned().map(Registered::from_file).fold(self, Registry::and)
     }
 
     fn with_calculi(self) -> Registry {
@@ -115,16 +123,25 @@ impl Registered {
             node_bytes: machine::COPY_BYTES,
             start: Arc::new(start),
             prepare: None,
+            file: None,
         }
+    }
+
+    pub fn from_file(file: Arc<MachineFile>) -> Registered {
+        let own = file.clone();
+        let load = move |input: &Input, options: Options| own.load(input, options);
+        let plain = Registered::sendable(file.spec(), machine::COPY_BYTES + 48, load);
+        Registered { file: Some(file), ..plain }
     }
 
     fn sendable<M: Machine + Clone + Send>(
         spec: Spec,
         node_bytes: usize,
-        load: impl Fn(&Input, Options) -> M + Copy + Send + Sync + 'static,
+        load: impl Fn(&Input, Options) -> M + Clone + Send + Sync + 'static,
     ) -> Registered {
+        let ahead = load.clone();
         let prepare = move |spec: Arc<Spec>, input: &Input, options: Options| -> Prepared {
-            let machine = load(input, options);
+            let machine = ahead(input, options);
             Box::new(move || start(spec, machine))
         };
         Registered { node_bytes, prepare: Some(Arc::new(prepare)), ..Registered::new(spec, load) }

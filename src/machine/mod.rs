@@ -7,6 +7,7 @@ pub(crate) mod calculus;
 pub(crate) mod check;
 pub(crate) mod custom;
 pub(crate) mod esc;
+pub(crate) mod file;
 pub(crate) mod graph;
 pub(crate) mod iam;
 pub(crate) mod kam;
@@ -117,6 +118,11 @@ pub(crate) trait Panes {
     /// The content of a pane that holds a term.
     fn term(&self, pane: PaneId, detail: Detail) -> Term;
 
+    /// The same as text, which in a machine file may hold more than a term.
+    fn text(&self, pane: PaneId, detail: Detail) -> Text {
+        self.term(pane, detail).text()
+    }
+
     /// An entry of a pane that holds a list, or one of an entry's `parts`.
     fn entry(&self, item: Item, detail: Detail) -> Entry;
 
@@ -226,6 +232,9 @@ pub(crate) struct Options {
     pub depth: Option<u64>,
     pub full: bool,
     pub as_printed: bool,
+    /// The bytes that one transition of a machine file may take.
+    #[serde(skip)]
+    pub room: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -235,6 +244,8 @@ pub(crate) enum End {
     Stuck,
     /// The next term of a calculus would be larger than its rewriter builds.
     TooLarge,
+    /// A machine file's rule has no value, or does not end.
+    Fault,
 }
 
 /// A metric changes by at most `stride` a step, and never passes `most`.

@@ -68,6 +68,8 @@ pub(crate) struct Spec {
     pub is_calculus: bool,
     pub reversible: bool,
     pub reads_esc: bool,
+    /// It refuses an open input.
+    pub closed_only: bool,
 }
 
 #[derive(Clone)]
@@ -163,6 +165,7 @@ impl Default for Spec {
             is_calculus: false,
             reversible: false,
             reads_esc: false,
+            closed_only: false,
         }
     }
 }

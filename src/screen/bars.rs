@@ -24,6 +24,7 @@ pub(super) fn header(
         (Some(End::Final), _) => Some(Text::new("final", Role::Changed)),
         (Some(End::Clash), _) => Some(Text::new("clash", Role::Error)),
         (Some(End::Stuck), _) => Some(Text::new("stuck", Role::Error)),
+        (Some(End::Fault), _) => Some(Text::new("fault", Role::Error)),
         (Some(End::TooLarge), _) => Some(Text::new("size limit", Role::Error)),
         (None, phase) => phase.map(|(symbol, word)| Text::plain(format!("{symbol} {word}"))),
     });

@@ -101,7 +101,7 @@ impl Demand {
             self.width = (0..len).rev().take(ENTRIES).map(width).fold(self.width, usize::max);
         } else {
             let term = machine.term(pane, detail);
-            let text = term.text();
+            let text = machine.text(pane, detail);
             let marks = [Role::Focus, Role::Binder].into_iter().filter(|&role| text.has(role));
             self.marks = self.marks.max(if pane == PaneId::CODE { marks.count() } else { 0 });
             self.width =

@@ -25,31 +25,35 @@ impl Pane<'_, '_> {
         let detail = look.detail(budget);
         let title = Text::new(self.moment.spec.pane(pane).title(), Role::Title);
         let phase = self.moment.machine.phase().map_or("", |phase| phase.0);
-        let own = self.moment.machine.term(pane, detail);
+        let machine = &*self.moment.machine;
+        let is_tree = pane == PaneId::CODE && look.tree;
+        let own = is_tree.then(|| machine.term(pane, detail));
         // A code that is only the subterm in focus has nothing for the focus to move on.
-        let moves_on_input =
-            || look.tree && !own.ids().any(|node| own.role(node) == Some(Role::Focus));
-        let (term, title, sign) = match (pane, self.viewport.light, self.moment.machine.focus()) {
+        let moves_on_input = own
+            .as_ref()
+            .is_some_and(|own| !own.ids().any(|node| own.role(node) == Some(Role::Focus)));
+        let (term, title, sign) = match (pane, self.viewport.light, machine.focus()) {
             (PaneId::CODE, Some(node), _) => (
-                self.input_around(node, Role::Cursor, detail),
+                Some(self.input_around(node, Role::Cursor, detail)),
                 title.and(" · the input", Role::Plain),
                 "",
             ),
-            (PaneId::CODE, None, Some(node)) if moves_on_input() => (
-                self.input_around(node, Role::Focus, detail),
+            (PaneId::CODE, None, Some(node)) if moves_on_input => (
+                Some(self.input_around(node, Role::Focus, detail)),
                 title.and(" · its place in the input", Role::Plain),
                 phase,
             ),
             _ => (own, title, phase),
         };
-        if pane == PaneId::CODE && look.tree {
+        if let Some(term) = term.as_ref().filter(|_| is_tree) {
             self.frame(&title);
-            return self.tree(&term, sign);
+            return self.tree(term, sign);
         }
-        let mut text = if term.size() == 0 { Text::new("ε", Role::Faint) } else { term.text() };
+        let text = term.map_or_else(|| machine.text(pane, detail), |term| term.text());
+        let mut text = if text.is_empty() { Text::new("ε", Role::Faint) } else { text };
         let before = self.moment.before.as_deref().filter(|_| self.viewport.light.is_none());
         let before = before
-            .map(|machine: &dyn Machine| machine.term(pane, detail).text())
+            .map(|machine: &dyn Machine| machine.text(pane, detail))
             .filter(|old| old.to_string() != text.to_string());
         if let Some(old) = before.as_ref().filter(|_| pane != PaneId::CODE) {
             text.mark_change(old);

@@ -24,8 +24,8 @@ pub(crate) mod translate;
 
 pub(crate) use copies::{Definer, Instance};
 pub(crate) use decode::{DecodeError, Encoding, MAX_INPUT, decode, normalise};
-pub(crate) use error::Span;
 pub use error::SyntaxError;
+pub(crate) use error::{Span, line_column};
 pub(crate) use input::Input;
 pub(crate) use lambda::is_name;
 pub(crate) use name::Name;

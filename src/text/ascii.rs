@@ -40,6 +40,7 @@ pub(super) fn spell(c: char, mut emit: impl FnMut(char)) {
         '◆' => "<#>",
         '○' => "o",
         '⇝' => "~>",
+        '∅' => "{}",
         '⊸' => "-o",
         '‾' => "~",
         '━' | '═' => "=",

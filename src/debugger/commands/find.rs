@@ -14,8 +14,7 @@ pub(super) fn find(debugger: &mut Debugger, text: &str, backwards: bool) -> Outc
     }
     let detail = debugger.look().detail(BUDGET);
     let pattern = Pattern::new(text);
-    let shows =
-        move |machine: &dyn Machine| pattern.is_in(&machine.term(PaneId::CODE, detail).text());
+    let shows = move |machine: &dyn Machine| pattern.is_in(&machine.text(PaneId::CODE, detail));
     debugger.stepper.find(Box::new(shows), backwards);
     Ok(Reply::Done)
 }

@@ -48,7 +48,7 @@ impl Answer {
             .all_panes()
             .rfind(|(_, pane)| !pane.is_list())
             .map_or(PaneId::CODE, |found| found.0);
-        machine.term(pane, Detail { budget, fold: false, ..Detail::BRIEF }).text()
+        machine.text(pane, Detail { budget, fold: false, ..Detail::BRIEF })
     }
 
     /// What people know the answer as, or how large it is.

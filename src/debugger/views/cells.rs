@@ -15,7 +15,7 @@ impl Moment {
 /// A whole pane, as far as the budget goes.
 pub(crate) fn cell(spec: &Spec, machine: &dyn Machine, pane: PaneId, detail: Detail) -> Text {
     let Some(separator) = spec.pane(pane).separator else {
-        return machine.term(pane, detail).text();
+        return machine.text(pane, detail);
     };
     let mut text = Text::default();
     for index in (0..machine.length(pane)).rev() {

@@ -1,0 +1,244 @@
+//! A machine file's state, its transitions and its meaning.
+
+use super::MachineFile;
+use super::execute::{Executor, Fault, MAX_CALLS};
+use super::heap::{Heap, Val};
+use super::ops::Routine;
+use crate::calculus::Step;
+use crate::machine::{End, Footprint, KindId, Machine, Meaning, Metric, Options, PaneId};
+use crate::syntax::build::Extent;
+use crate::syntax::translate::without_substitutions;
+use crate::syntax::{Code, Input, Name, NodeId, Term};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone)]
+pub(crate) struct FileMachine {
+    pub(super) file: Arc<MachineFile>,
+    pub(super) code: Arc<Code>,
+    /// The code's, then those of fresh variables.
+    pub(super) names: Arc<[Name]>,
+    /// Its first slots are the state.
+    pub(super) executor: Executor,
+    pub(super) last: Option<KindId>,
+    clock: u64,
+    /// At which step the run ends, and how, once any clone has found out. A fault can take long.
+    ending: Arc<OnceLock<(u64, Ending)>>,
+}
+
+pub(super) enum Ending {
+    Final,
+    Stuck,
+    Fault(String),
+}
+
+const DEFAULT_ROOM: usize = 1 << 30;
+/// A read-back that is only shown must not hold up a frame.
+const SKETCH_CALLS: u64 = 100_000;
+
+impl MachineFile {
+    pub fn load(self: &Arc<Self>, input: &Input, options: Options) -> FileMachine {
+        let code = input.variant(without_substitutions(input.term()));
+        let ((heap, root), own) = (Heap::with_code(&code), code.term.names());
+        let fresh = (code.term.first_fresh() - 1).min(1 << 31) as u32;
+        let executor = Executor::new(
+            heap,
+            fresh,
+            own.len() as u32,
+            options.room.unwrap_or(DEFAULT_ROOM),
+            vec![root],
+        );
+        let names = [own, &self.program.names].concat().into();
+        let mut machine = FileMachine {
+            file: self.clone(),
+            code,
+            names,
+            executor,
+            last: None,
+            clock: 0,
+            ending: Arc::default(),
+        };
+        let state = machine.evaluate(self.program.start, MAX_CALLS).and_then(|done| {
+            done.map(|done| done.1)
+                .ok_or_else(|| "The conditions of `start:` do not hold.".to_owned())
+        });
+        machine.executor.slots = state.unwrap_or_else(|fault| {
+            machine.ending.get_or_init(|| (0, Ending::Fault(fault)));
+            vec![root; self.table.components.len()]
+        });
+        machine
+    }
+}
+
+impl FileMachine {
+    pub(super) fn heap(&self) -> &Heap {
+        &self.executor.heap
+    }
+
+    pub(super) fn state(&self) -> &[Val] {
+        &self.executor.slots[..self.file.table.components.len()]
+    }
+
+    pub(super) fn component(&self, pane: PaneId) -> Val {
+        self.state()[self.file.component(pane)]
+    }
+
+    /// Runs a routine on the state. Returns how it ended and its values, or the fault in words.
+    pub(super) fn evaluate(
+        &mut self,
+        routine: Routine,
+        max_calls: u64,
+    ) -> Result<Option<(u32, Vec<Val>)>, String> {
+        match self.executor.run(&self.file.program, routine, max_calls) {
+            Ok(done) => Ok(done.map(|(label, _, slots)| {
+                (label, slots.iter().map(|&slot| self.executor.slots[slot as usize]).collect())
+            })),
+            Err(fault) => Err(self.describe(&fault)),
+        }
+    }
+
+    pub(super) fn ending(&self) -> Option<&Ending> {
+        if self.ending.get().is_none() {
+            self.clone().step();
+        }
+        self.ending.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
+    }
+
+    /// The first `means:` that applies. The term is in the heap of this machine.
+    fn meant(&mut self, max_calls: u64) -> Result<Option<Val>, String> {
+        let file = self.file.clone();
+        match self.executor.run(&file.program, file.program.means, max_calls) {
+            Ok(Some((_, at, &[slot]))) => match self.executor.slots[slot as usize] {
+                term if self.heap().get(term).tag().is_term() => Ok(Some(term)),
+                other => Err(self.describe(&Fault { at, what: "is no term", values: vec![other] })),
+            },
+            Ok(_) => Ok(None),
+            Err(fault) => Err(self.describe(&fault)),
+        }
+    }
+
+    /// No transition has applied. The state goes back to what it was.
+    #[cold]
+    fn stop(&mut self, fault: Option<Box<Fault>>, (young, fresh, work): (usize, u32, u64)) {
+        let ending = match fault {
+            Some(fault) => Ending::Fault(self.describe(&fault)),
+            None => match self.evaluate(self.file.program.finals, MAX_CALLS) {
+                Ok(Some(_)) => self.meant(MAX_CALLS).map_or_else(Ending::Fault, |_| Ending::Final),
+                Ok(None) => Ending::Stuck,
+                Err(fault) => Ending::Fault(fault),
+            },
+        };
+        self.ending.get_or_init(|| (self.clock, ending));
+        self.executor.heap.forget_since(young);
+        self.executor.trim(self.file.table.components.len());
+        (self.executor.fresh, self.executor.work) = (fresh, work);
+    }
+}
+
+impl Machine for FileMachine {
+    #[inline(always)]
+    fn step(&mut self) -> Option<KindId> {
+        if self.ending.get().is_some_and(|known| known.0 == self.clock) {
+            return None;
+        }
+        let (executor, program) = (&mut self.executor, &self.file.program);
+        let before = (executor.heap.young(), executor.fresh, executor.work);
+        let (kind, _, values) = match executor.run(program, program.step, MAX_CALLS) {
+            Ok(Some(done)) => done,
+            other => {
+                self.stop(other.err(), before);
+                return None;
+            }
+        };
+        let mut state = [Val::default(); super::table::MAX_COMPONENTS];
+        state.iter_mut().zip(values).for_each(|(new, &slot)| *new = executor.slots[slot as usize]);
+        executor.work += executor.heap.collect(&mut state[..values.len()]);
+        executor.slots.iter_mut().zip(&state[..values.len()]).for_each(|(slot, new)| *slot = *new);
+        if executor.slots.len() > 4096 {
+            executor.trim(values.len());
+        }
+        (self.clock, self.last) = (self.clock + 1, Some(KindId(kind as u8)));
+        self.last
+    }
+
+    fn end(&self) -> Option<End> {
+        self.ending().map(|ending| match ending {
+            Ending::Final => End::Final,
+            Ending::Stuck => End::Stuck,
+            Ending::Fault(_) => End::Fault,
+        })
+    }
+
+    #[inline]
+    fn metric(&self, metric: Metric) -> u64 {
+        match metric {
+            Metric::Length(pane) => {
+                let cell = self.heap().get(self.component(pane));
+                match self.file.is_list[self.file.component(pane)] {
+                    true => cell.entries().unwrap_or(1).into(),
+                    false => self
+                        .closure(self.component(pane))
+                        .map_or(1, |(term, _)| self.heap().get(term).size().into()),
+                }
+            }
+            _ => self
+                .state()
+                .iter()
+                .filter_map(|&value| self.heap().get(value).entries())
+                .map(u64::from)
+                .sum(),
+        }
+    }
+
+    fn focus(&self) -> Option<NodeId> {
+        self.place(self.code_closure()?.0)
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.heap().footprint()
+    }
+
+    #[inline]
+    fn effort(&self) -> u64 {
+        self.executor.work / 4
+    }
+}
+
+impl Meaning for FileMachine {
+    fn code(&self) -> &Code {
+        &self.code
+    }
+
+    fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
+        let (mut own, max_calls) = (
+            self.clone(),
+            match extent {
+                Extent::Sketch(_) => SKETCH_CALLS,
+                Extent::Whole(limit) => {
+                    (limit as u64).saturating_mul(50).clamp(SKETCH_CALLS, MAX_CALLS)
+                }
+            },
+        );
+        let term = own.meant(max_calls).ok()??;
+        match extent {
+            Extent::Sketch(budget) => Some(own.sketch(term, budget, fold, false)),
+            Extent::Whole(limit) => own.whole(term, None, limit),
+        }
+    }
+
+    fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
+        Box::new(self.file.table.strategy.and_then(|strategy| (strategy.2)(&code.term)).into_iter())
+    }
+
+    fn answer(&self, limit: usize) -> Option<Term> {
+        self.end().filter(|&end| end == End::Final)?;
+        self.read_back(Extent::Whole(limit), false)
+    }
+
+    /// Its read-back has no fault, as far as that is in reach.
+    fn invariants(&self, _: KindId) -> Result<(), String> {
+        match self.clone().meant(SKETCH_CALLS) {
+            Err(fault) if !fault.contains(super::execute::TOO_LONG) => Err(fault),
+            _ => Ok(()),
+        }
+    }
+}
