@@ -34,7 +34,8 @@ pub fn debugger(text: &str, machine: &str) -> Debugger {
     let mut source = Source::new("test", text);
     source.reading.names = Some(crate::syntax::Names::Words);
     let limits = Limits { steps: 20_000, hard: true, ..Limits::default() };
-    let mut debugger = Debugger::new(Registry::default(), source, limits).unwrap();
+    let registry = Registry::default().admitting_open_terms();
+    let mut debugger = Debugger::new(registry, source, limits).unwrap();
     go(&mut debugger, &format!("machine {machine}"));
     debugger
 }

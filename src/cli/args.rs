@@ -54,6 +54,8 @@ pub(super) enum Command {
         #[arg(value_name = "NAME|FILE")]
         name: Option<String>,
     },
+    /// List the machines, or print one: a file to start from, or its table
+    Machines(MachinesArgs),
     /// List the built-in samples, or print one
     Samples { name: Option<String> },
     /// List the themes, or print one with all that it inherits
@@ -121,7 +123,7 @@ pub(super) struct TermArgs {
     #[command(flatten)]
     pub input: InputArgs,
     /// The machine [default: iam; sesame for ESC input]
-    #[arg(short, long, value_name = "NAME", help_heading = "Machine")]
+    #[arg(short, long, value_name = "NAME|FILE", help_heading = "Machine")]
     pub machine: Option<String>,
     #[command(flatten)]
     pub options: OptionArgs,
@@ -202,7 +204,7 @@ pub(super) struct ScriptArgs {
 
 #[derive(Args)]
 pub(super) struct CompareArgs {
-    /// The machines to run [default: all but the calculi]
+    /// The machines to run, by name or file [default: all but the calculi and the machine files]
     #[arg(short, long = "machine", value_name = "NAME,…", value_delimiter = ',')]
     pub machines: Vec<String>,
     /// The line of `run --json` for each machine
@@ -230,6 +232,22 @@ pub(super) enum TypeFormat {
     /// The type, and those of the variables
     Text,
     /// A LaTeX document with the sequent derivation
+    Latex,
+}
+
+#[derive(Args)]
+pub(super) struct MachinesArgs {
+    #[arg(value_name = "NAME|FILE")]
+    pub name: Option<String>,
+    #[arg(long, default_value = "text")]
+    pub format: TableFormat,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum TableFormat {
+    /// The list, or the machine's file
+    Text,
+    /// A LaTeX document with the table of transitions
     Latex,
 }
 

@@ -6,7 +6,7 @@ use super::drive::Status;
 use super::run::{answer, leftover};
 use super::{Context, RUN_STEPS, source, term_notes, which};
 use crate::debugger::{Answer, choose};
-use crate::engine::{Registered, Run, Unfit};
+use crate::engine::{Registered, Run};
 use crate::machine::{End, KindId, Metric};
 use crate::syntax::Lang;
 use crate::text::{Text, grouped};
@@ -28,6 +28,7 @@ impl Context {
             let input = choose(&program, term)?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
             for machine in &machines {
+                machine.admit(&input)?;
                 self.note_divergence(&machine.spec, &input, &which(&program, term));
             }
             if !args.json {
@@ -44,7 +45,7 @@ impl Context {
             }
             for machine in &machines {
                 self.console.out.flush()?;
-                let (mut run, size) = (machine.start(&input, source.options), Metric::Size);
+                let (mut run, size) = (self.start(machine, &input, source.options)?, Metric::Size);
                 let mut peak = run.machine().metric(size);
                 let mut observer = |run: &dyn Run, _: KindId| {
                     peak = peak.max(run.machine().metric(size));
@@ -81,7 +82,7 @@ impl Context {
         Ok(exit)
     }
 
-    fn compared(&self, names: &[String], lang: Lang) -> Result<Vec<Registered>, Unfit> {
+    fn compared(&mut self, names: &[String], lang: Lang) -> Result<Vec<Registered>> {
         if names.is_empty() {
             let all = self.registry.accepting(lang);
             return Ok(all
@@ -89,7 +90,7 @@ impl Context {
                 .cloned()
                 .collect());
         }
-        names.iter().map(|name| self.registry.find(Some(name.trim()), lang)).collect()
+        names.iter().map(|name| self.machine_named(name.trim(), lang)).collect()
     }
 }
 

@@ -4,6 +4,7 @@ use super::console::Exit;
 use super::{Context, command, sample};
 use crate::builtin::{Builtin, LESSONS, SAMPLES, THEMES};
 use crate::screen::Theme;
+use crate::syntax::Lang;
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 use std::io::Write;
@@ -34,7 +35,7 @@ impl Context {
 
     pub(super) fn completions(&mut self, shell: clap_complete::Shell) -> Result<Exit> {
         let machines: Vec<String> =
-            self.registry.all().iter().map(|known| known.spec.name.to_string()).collect();
+            self.registry.choices(Lang::Lambda).map(|known| known.0.to_owned()).collect();
         let offer = |command: clap::Command| {
             command.mut_args(|arg| match arg.get_id().as_str() {
                 "machine" => arg.value_parser(PossibleValuesParser::new(machines.clone())),

@@ -5,6 +5,7 @@ mod compare;
 mod console;
 mod drive;
 mod listings;
+mod machines;
 mod publish;
 mod run;
 mod script;
@@ -18,14 +19,15 @@ use crate::files;
 use crate::machine::{Options, Spec};
 use crate::recording::{Recording, Tail};
 use crate::screen::Appearance;
-use crate::session::{Session, read_source};
-use crate::syntax::{Edition, Program, Reading};
+use crate::session::{Session, install_machines, read_source};
+use crate::syntax::{Edition, Lang, Program, Reading};
 use crate::terminal::{self, Settings, Start};
 use crate::text::excerpt;
 use anyhow::{Result, anyhow, bail};
 use args::{Cli, Command, Common, DebugArgs, InputArgs, OptionArgs, RecordArgs, TermArgs};
 use clap::{CommandFactory, FromArgMatches};
 use console::{Console, Exit, Usage};
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -35,6 +37,8 @@ struct Context {
     common: Common,
     settings: Settings,
     console: Console,
+    /// The warnings that have been printed.
+    warned: HashSet<String>,
 }
 
 const RUN_STEPS: u64 = 100_000_000;
@@ -43,7 +47,8 @@ const RESTRICTED: Limits =
 /// Arenas have 30-bit indices, and no entry is smaller than 12 bytes.
 const MAX_MEMORY: u64 = 12 << 30;
 
-pub(crate) fn main(registry: Registry) -> ExitCode {
+pub(crate) fn main(mut registry: Registry) -> ExitCode {
+    let faults = install_machines(&mut registry);
     let cli = match command(&registry)
         .try_get_matches()
         .and_then(|matches| Cli::from_arg_matches(&matches))
@@ -54,7 +59,9 @@ pub(crate) fn main(registry: Registry) -> ExitCode {
     let settings = Settings::load();
     let settings = if cli.common.restricted { settings.for_guest() } else { settings };
     let console = Console::new(settings.wants_ascii(cli.common.ascii, cli.common.unicode));
-    let mut context = Context { registry, common: cli.common, settings, console };
+    let mut context =
+        Context { registry, common: cli.common, settings, console, warned: HashSet::new() };
+    faults.iter().for_each(|fault| context.console.note(fault));
     if let Some(trouble) = &context.settings.trouble {
         context.console.note(trouble);
     }
@@ -64,8 +71,9 @@ pub(crate) fn main(registry: Registry) -> ExitCode {
 
 /// The arguments, with the names that only the registry and the built-in files know.
 fn command(registry: &Registry) -> clap::Command {
-    let machines: Vec<&str> = registry.all().iter().map(|known| &*known.spec.name).collect();
-    let help = format!("{} [default: iam; sesame for ESC input]", machines.join(", "));
+    let machines: Vec<&str> = registry.choices(Lang::Lambda).map(|known| known.0).collect();
+    let help =
+        format!("{}, or a .machine file [default: iam; sesame for ESC input]", machines.join(", "));
     let name_machines = |command: clap::Command| {
         command.mut_args(|arg| if arg.get_id() == "machine" { arg.help(help.clone()) } else { arg })
     };
@@ -94,10 +102,11 @@ impl Context {
                 self.show(self.idle_session()?, Start::Follow(Tail::new(&file)))
             }
             Command::Lesson { name: Some(name) } => {
-                let lesson = publish::lesson(&name)?;
+                let lesson = self.lesson(&name)?;
                 self.show(self.idle_session()?, Start::Lesson(lesson))
             }
             Command::Lesson { name: None } => self.lessons(),
+            Command::Machines(args) => self.machines(&args),
             Command::Samples { name } => self.samples(name.as_deref()),
             Command::Themes { name } => self.themes(name.as_deref()),
             Command::Completions { shell } => self.completions(shell),
@@ -112,12 +121,16 @@ impl Context {
             .and_then(|file| file.to_str())
             .filter(|file| crate::recording::lesson::Lesson::is_named(file));
         let (mut session, start) = if let Some(file) = lesson {
-            (self.idle_session()?, Start::Lesson(publish::lesson(file)?))
+            let lesson = self.lesson(file)?;
+            (self.idle_session()?, Start::Lesson(lesson))
         } else if !args.term.input.is_given() {
+            let machine = args.term.machine.as_deref();
+            let file = machine.map(|word| self.machine_file(word)).transpose()?.flatten();
             let mut session = self.idle_session()?;
-            if let Some(machine) = &args.term.machine {
-                self.registry.find(Some(machine), session.debugger.input().lang)?;
-                session.execute(&format!("machine {machine}"))?;
+            if let Some(machine) = machine {
+                let word = if file.is_some() { "file" } else { machine };
+                session.debugger.execute_with(&format!("machine {word}"), file)?;
+                self.warn(session.debugger.warnings());
             }
             (session, Start::Gallery)
         } else {
@@ -163,13 +176,14 @@ impl Context {
     }
 
     fn session(&mut self, args: &TermArgs, steps: u64) -> Result<Session> {
-        let (source, path) = source(&args.input, args.machine.as_deref(), &args.options)?;
+        let (source, path) = self.source(&args.input, args.machine.as_deref(), &args.options)?;
         let debugger = Debugger::with_loader(
             self.registry.clone(),
             source,
             self.limits(steps),
             self.console.loader(),
         )?;
+        self.warn(debugger.warnings());
         self.note_unheeded(&debugger.spec(), &args.options);
         Ok(Session::new(debugger, path, self.appearance()?, self.common.restricted))
     }

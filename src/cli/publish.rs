@@ -4,15 +4,16 @@ use super::args::{ExportArgs, TraceArgs};
 use super::console::{Exit, Usage};
 use super::drive::{Driver, Status, replay_progress};
 use super::run::answer;
-use super::{Context, RUN_STEPS, source, term_notes, which};
+use super::{Context, RUN_STEPS, term_notes, which};
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, choose, require_term};
 use crate::engine::{Limits, Position, Run};
 use crate::export::{self, Cast, Format, TableWriter};
 use crate::files::{self, name_of};
-use crate::machine::{End, KindId};
+use crate::machine::{End, KindId, Options};
 use crate::recording::Recording;
 use crate::recording::lesson::Lesson;
+use crate::session::Finder;
 use crate::text::Text;
 use anyhow::{Result, bail};
 use std::io::Write;
@@ -31,14 +32,18 @@ impl Context {
             return self.cast(args, limits.steps);
         }
         let (source, _) =
-            source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
+            self.source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
         let (program, terms) = self.program(&source, &args.term.input)?;
-        let machine = self.registry.find(source.machine_name(), program.lang)?;
+        let machine = self.machine_of(&source, program.lang)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         require_term(&program, terms.start)?;
         for term in terms.clone().filter(|_| machine.spec.on_fixpoint.is_some()) {
             self.note_divergence(&machine.spec, &choose(&program, term)?, &which(&program, term));
         }
+        for term in terms.clone().filter(|_| machine.spec.closed_only) {
+            machine.admit(&choose(&program, term)?)?;
+        }
+        let options = Options { room: Some(limits.memory), ..source.options };
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
         let ascii = args.format.is_ascii(&self.appearance()?);
         let mut tables =
@@ -51,7 +56,7 @@ impl Context {
         };
         for term in terms {
             let input = choose(&program, term)?;
-            let mut run = machine.start(&input, source.options);
+            let mut run = machine.start(&input, options);
             notes.extend(term_notes(&program, term));
             tables
                 .table(&crate::debugger::Source { term, ..source.clone() }, machine.spec.clone())?;
@@ -127,7 +132,7 @@ impl Context {
         let is_lesson = Lesson::is_named(&name)
             || !args.file.exists() && Builtin::find(LESSONS, &name).is_some();
         let events = if is_lesson {
-            let lesson = lesson(&name)?;
+            let lesson = self.lesson(&name)?;
             lesson.notes.iter().for_each(|note| self.console.note(note));
             lesson.events
         } else {
@@ -173,17 +178,22 @@ impl Context {
         paused.iter().for_each(|note| self.console.note(note));
         Ok(if paused.is_empty() { Exit::Ended } else { Exit::Limit })
     }
-}
 
-/// A file, or else a built-in lesson.
-pub(super) fn lesson(name: &str) -> Result<Lesson> {
-    Ok(match Builtin::find(LESSONS, name).filter(|_| !Path::new(name).is_file()) {
-        Some(found) => Lesson::parse(found.file, found.text)?,
-        None if !name.contains(['.', '/']) && !Path::new(name).exists() => {
-            bail!("there is no lesson `{name}`; `lamstep lesson` lists them")
-        }
-        None => Lesson::parse(&name_of(Path::new(name)), &files::read_text(Path::new(name))?)?,
-    })
+    /// A file, or else a built-in lesson.
+    pub(super) fn lesson(&mut self, name: &str) -> Result<Lesson> {
+        Ok(match Builtin::find(LESSONS, name).filter(|_| !Path::new(name).is_file()) {
+            Some(found) => Lesson::parse(found.file, found.text)?,
+            None if !name.contains(['.', '/']) && !Path::new(name).exists() => {
+                bail!("there is no lesson `{name}`; `lamstep lesson` lists them")
+            }
+            None => {
+                let (path, text) = (Path::new(name), files::read_text(Path::new(name))?);
+                self.finding(Some(path), |finder: &mut Finder<'_>| {
+                    finder.lesson(&name_of(path), &text)
+                })?
+            }
+        })
+    }
 }
 
 fn conclusion(run: &dyn Run, answer: Option<Answer>, budget: usize) -> Text {

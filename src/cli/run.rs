@@ -3,7 +3,7 @@
 use super::args::RunArgs;
 use super::console::{Exit, Usage};
 use super::drive::Status;
-use super::{Context, RUN_STEPS, source, term_notes, which};
+use super::{Context, RUN_STEPS, term_notes, which};
 use crate::debugger::views::caveats::{Leftover, divergence};
 use crate::debugger::{Answer, choose};
 use crate::engine::Run;
@@ -19,9 +19,9 @@ use std::io::Write;
 impl Context {
     pub(super) fn run(&mut self, args: &RunArgs) -> Result<Exit> {
         let (source, _) =
-            source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
+            self.source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
         let (program, terms) = self.program(&source, &args.term.input)?;
-        let machine = self.registry.find(source.machine_name(), program.lang)?;
+        let machine = self.machine_of(&source, program.lang)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         self.console.catch_interrupts();
         let mut exit = Exit::Ended;
@@ -29,7 +29,7 @@ impl Context {
             let input = choose(&program, term)?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
             self.note_divergence(&machine.spec, &input, &which(&program, term));
-            let mut run = machine.start(&input, source.options);
+            let mut run = self.start(&machine, &input, source.options)?;
             drop(input);
             let status = match args.check {
                 true => self.check(&mut *run)?,

@@ -60,6 +60,7 @@ impl Context {
             let flow = self
                 .obey(&mut session, line)
                 .with_context(|| format!("{place}`{}`", excerpt(line)));
+            self.warn(session.debugger.warnings());
             if let Some(alert) = session.take_alert() {
                 self.console.note(&alert);
                 exit = Exit::BadInput;

@@ -1,9 +1,10 @@
 //! Reading a source and building a machine's initial state, on a thread if someone is waiting.
 
 use super::{CommandError, Debugger, Source, choose, require_term, wall};
-use crate::engine::{Limits, Registered, Stepper};
+use crate::engine::{Limits, MachineText, Registered, Registry, Stepper};
 use crate::machine::Options;
-use crate::syntax::{Input, Program};
+use crate::syntax::{Input, Lang, Program};
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
@@ -18,6 +19,8 @@ pub(crate) struct Loader {
     waiter: Option<Waiter>,
     /// A cancelled job runs to its end. The next waits for this, so that their memory never adds up.
     turn: Arc<Mutex<()>>,
+    /// When `go_on` last asked the waiter.
+    polled: Cell<Option<Instant>>,
 }
 
 const POLL: Duration = Duration::from_millis(20);
@@ -34,21 +37,47 @@ impl Loader {
     /// The program, its chosen term, and the run. What would pass the wall is never built.
     pub(super) fn all(
         &self,
-        registry: &crate::engine::Registry,
+        registry: &Registry,
         source: &Source,
         limits: Limits,
     ) -> Result<(Arc<Program>, Arc<Input>, Registered, Stepper), CommandError> {
         let began = Instant::now();
         let (program, term) = (Arc::new(self.read(source, limits, began)?), source.term);
         require_term(&program, term)?;
-        let machine = registry.find(source.machine_name(), program.lang)?;
+        let (name, file) = (source.machine_name(), source.machine_file.as_ref());
+        let machine = self.machine(registry, name, file, program.lang, limits)?;
         let bytes = wall::term_bytes(source, program.size(term), [&machine]);
         wall::require_room(bytes, limits)?;
         let shared = program.clone();
         let input = Arc::new(self.wait_for(began, move || choose(&shared, term))??);
+        let options = Options { room: Some(limits.memory), ..source.options };
         let limits = wall::run_limits(limits, bytes, 0);
-        let stepper = self.start(&machine, &input, source.options, limits, began)?;
+        let stepper = self.start(&machine, &input, options, limits, began)?;
         Ok((program, input, machine, stepper))
+    }
+
+    pub(super) fn machine(
+        &self,
+        registry: &Registry,
+        name: Option<&str>,
+        file: Option<&MachineText>,
+        lang: Lang,
+        limits: Limits,
+    ) -> Result<Registered, CommandError> {
+        let Some(file) = file.cloned() else { return Ok(registry.find(name, lang)?) };
+        wall::require_machine_room(Some(&file), limits)?;
+        let registry = registry.clone();
+        self.wait_for(Instant::now(), move || registry.resolve(None, Some(&file), lang))?
+    }
+
+    /// For long work on the caller's thread: fails once the user has cancelled it.
+    pub(super) fn go_on(&self, began: Instant) -> Result<(), CommandError> {
+        if self.polled.get().is_some_and(|polled| polled.elapsed() < POLL) {
+            return Ok(());
+        }
+        self.polled.set(Some(Instant::now()));
+        let goes_on = self.waiter.as_ref().is_none_or(|waiter| waiter(began.elapsed()));
+        if goes_on { Ok(()) } else { Err(CommandError::Cancelled) }
     }
 
     pub(super) fn start(
@@ -59,6 +88,7 @@ impl Loader {
         limits: Limits,
         began: Instant,
     ) -> Result<Stepper, CommandError> {
+        machine.admit(input)?;
         let (machine, input) = (machine.clone(), input.clone());
         let start = self.wait_for(began, move || machine.prepare(input, options))?;
         Ok(Stepper::new(start(), limits))

@@ -6,7 +6,9 @@ mod breakpoint;
 pub(crate) mod commands;
 mod load;
 mod lookahead;
+mod machines;
 mod pace;
+mod revise;
 mod setup;
 mod side_trip;
 mod slot;
@@ -19,17 +21,20 @@ mod wall;
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
 pub(crate) use load::{Loader, Waiter};
+pub(crate) use machines::split_machine;
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use side_trip::SideTrip;
 pub(crate) use slot::Slot;
 pub(crate) use view::{Choice, Dialog, Inspector, Menu, Pager, Quiz, Search, View};
 pub(crate) use views::answer::Answer;
+pub(crate) use wall::require_machine_room;
 
 use crate::engine::condition::{self, ConditionError};
 use crate::engine::{
-    Known, Limits, Moment, Position, Registry, Run, Stepper, Stop, StopPoint, StopSet, Unfit,
+    Known, Limits, MachineText, Moment, Position, Registered, Registry, Run, Stepper, Stop,
+    StopPoint, StopSet, Unfit,
 };
-use crate::machine::{End, KindSet, Machine, Spec};
+use crate::machine::{End, KindSet, Machine, Options, Spec};
 use crate::syntax::{Edition, Input, Note, Program, SyntaxError};
 use crate::text::{counted, grouped};
 use lookahead::FoundStops;
@@ -44,6 +49,7 @@ pub(crate) struct Debugger {
     loader: Loader,
     program: Arc<Program>,
     input: Arc<Input>,
+    first: Registered,
     stepper: Stepper,
     /// The run, while `stepper` is on a side trip.
     waiting: Option<Stepper>,
@@ -51,6 +57,8 @@ pub(crate) struct Debugger {
     restoring: Option<Position>,
     /// The second machine, which keeps pace with the first.
     beside: Option<Stepper>,
+    /// What that was started as.
+    second: Option<(Beside, Registered)>,
     /// Its `at` and `branches` are the stepper's to know; `snapshot` fills them in.
     setup: Setup,
     /// What the last command has to say.
@@ -70,6 +78,8 @@ pub(crate) struct Debugger {
     edition: Edition,
     /// Whether the command at hand comes from a recording.
     is_replaying: bool,
+    /// The text of the machine file that the command at hand names.
+    named_file: Option<MachineText>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -106,17 +116,23 @@ impl Debugger {
     }
 
     pub fn with_loader(
-        registry: Registry,
+        mut registry: Registry,
         mut source: Source,
         limits: Limits,
         loader: Loader,
     ) -> Result<Debugger, CommandError> {
         let (program, input, machine, stepper) = loader.all(&registry, &source, limits)?;
-        source.machine = Some((*machine.spec.name).into());
+        source.machine_file.iter().for_each(|file| registry.offer(file, &machine));
+        // A reader that knows no machine files must not run another machine of the same name.
+        let name = source.machine_file.as_ref().map_or(&*machine.spec.name, |file| &file.name);
+        source.machine = Some(name.into());
         Ok(Debugger {
             stepper,
             loader,
-            message: said(&program, source.term),
+            message: machines::warned(&said(&program, source.term), machine.warnings().iter()),
+            first: machine,
+            second: None,
+            named_file: None,
             edition: source.reading.edition,
             is_replaying: false,
             setup: Setup { source, ..Setup::default() },
@@ -243,8 +259,14 @@ impl Debugger {
 
     /// Starts another run, with the same breakpoints and views. On an error nothing changes.
     pub fn load(&mut self, source: Source) -> Result<(), CommandError> {
-        let new =
-            Debugger::with_loader(self.registry.clone(), source, self.limits, self.loader.clone())?;
+        self.loaded(source).map(|new| self.replace_with(new))
+    }
+
+    fn loaded(&self, source: Source) -> Result<Debugger, CommandError> {
+        Debugger::with_loader(self.registry.clone(), source, self.limits, self.loader.clone())
+    }
+
+    fn replace_with(&mut self, new: Debugger) {
         let old = std::mem::replace(self, Debugger { edition: self.edition, ..new });
         let Setup { mut breakpoints, numbered, look, note, source: before, .. } = old.setup;
         if before.name == self.setup.source.name {
@@ -257,7 +279,6 @@ impl Debugger {
         self.setup = Setup { breakpoints, numbered, look, note, ..std::mem::take(&mut self.setup) };
         drop((old.program, old.input, old.stepper, old.waiting, old.beside, old.found_stops));
         self.apply_setup();
-        Ok(())
     }
 
     pub fn snapshot(&self) -> Setup {
@@ -352,8 +373,8 @@ impl Debugger {
             .take_if(|name| views::calls::entries(&self.input, Some(name)).is_err());
         self.setup.look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
         if let Err(error) = self.start_beside(self.setup.look.beside.clone()) {
-            (self.beside, self.setup.look.beside) = (None, None);
-            if !matches!(error, CommandError::Unfit(_)) {
+            (self.beside, self.second, self.setup.look.beside) = (None, None, None);
+            if !matches!(error, CommandError::Unfit(Unfit::Unknown(..) | Unfit::Language(..))) {
                 self.message = format!("The second machine is closed: {error}.");
             }
         }
@@ -361,14 +382,20 @@ impl Debugger {
 
     /// On an error nothing changes.
     fn start_beside(&mut self, wanted: Option<Beside>) -> Result<(), CommandError> {
-        let name = wanted.as_ref().map(|beside| &*beside.machine);
-        if self.beside.as_ref().map(|stepper| &*stepper.run.spec().name) != name {
-            let start = |name: &str| {
-                let machine = self.registry.find(Some(name), self.input.lang)?;
-                let (limits, options) = (self.limits_beside(&machine)?, self.source().options);
-                self.loader.start(&machine, &self.input, options, limits, Instant::now())
+        let which = |beside: &Beside| (beside.machine.clone(), beside.machine_file.clone());
+        if self.second.as_ref().map(|second| which(&second.0)) != wanted.as_ref().map(which) {
+            let start = |beside: &Beside| {
+                let machine = self.registered(&beside.machine, beside.machine_file.as_ref())?;
+                let options = Options { room: Some(self.limits.memory), ..self.source().options };
+                let limits = self.limits_beside(&machine)?;
+                let started =
+                    self.loader.start(&machine, &self.input, options, limits, Instant::now());
+                started.map(|stepper| (stepper, (beside.clone(), machine)))
             };
-            self.beside = name.map(start).transpose()?;
+            (self.beside, self.second) = wanted.as_ref().map(start).transpose()?.unzip();
+            if let Some((Beside { machine_file: Some(file), .. }, machine)) = &self.second {
+                self.registry.offer(file, machine);
+            }
         }
         self.setup.look.beside = wanted;
         self.share_memory();

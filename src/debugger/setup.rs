@@ -2,7 +2,7 @@
 //! its JSON is a released format.
 
 use super::{Breakpoint, SideTrip, View};
-use crate::engine::{Branch, Position};
+use crate::engine::{Branch, MachineText, Position};
 use crate::machine::Detail;
 use crate::machine::Options;
 use crate::syntax::Reading;
@@ -44,6 +44,9 @@ pub(crate) struct Source {
     /// `None` asks for the text's own choice, or else the first machine for its language.
     #[serde(default)]
     pub machine: Option<Rc<str>>,
+    /// The machine itself, unless it is built in. `machine` is then the file's name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub machine_file: Option<MachineText>,
     #[serde(flatten)]
     pub options: Options,
 }
@@ -107,6 +110,8 @@ pub(crate) enum Panel {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Beside {
     pub machine: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub machine_file: Option<MachineText>,
     /// Whether it keeps to the same number of principal transitions, and not of steps.
     pub principal: bool,
 }

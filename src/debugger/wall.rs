@@ -5,7 +5,7 @@
 
 use super::commands::Command;
 use super::{CommandError, Debugger, Source};
-use crate::engine::{Limits, Registered, Stepper};
+use crate::engine::{Limits, MachineText, Registered, Stepper};
 use crate::text::grouped;
 
 /// The most that reading takes for a byte of text.
@@ -22,15 +22,27 @@ const MAX_MARKS: usize = 1000;
 const MAX_ARGUMENTS: usize = 500;
 const MAX_NOTE: usize = 10_000;
 
-/// The source, its program, a term of `nodes` nodes, and each machine's translation of that.
+/// The source, its program, a term of `nodes` nodes, and each machine's file and translation.
 pub(super) fn term_bytes<'a>(
     source: &Source,
     nodes: u64,
     machines: impl IntoIterator<Item = &'a Registered>,
 ) -> usize {
-    let each: usize = machines.into_iter().map(|machine| machine.node_bytes).sum();
+    let (mut each, mut text) = (0, source.text.len());
+    for machine in machines {
+        each += machine.node_bytes;
+        text += machine.file.as_ref().map_or(0, |file| file.text().len());
+    }
     let nodes = (nodes as usize).saturating_mul(NODE_BYTES + each);
-    source.text.len().saturating_mul(TEXT_BYTES).saturating_add(nodes)
+    text.saturating_mul(TEXT_BYTES).saturating_add(nodes)
+}
+
+/// Whether a machine file may be compiled at all.
+pub(crate) fn require_machine_room(
+    file: Option<&MachineText>,
+    limits: Limits,
+) -> Result<(), CommandError> {
+    require_room(file.map_or(0, |file| file.text.len().saturating_mul(TEXT_BYTES)), limits)
 }
 
 fn room(limits: Limits) -> usize {
@@ -64,8 +76,11 @@ pub(super) fn run_limits(limits: Limits, terms: usize, other: usize) -> Limits {
 
 impl Debugger {
     fn term_bytes(&self, beside: Option<&Registered>) -> usize {
-        let first = self.registry.find(self.source().machine_name(), self.input.lang).ok();
-        term_bytes(self.source(), self.input.term().size() as u64, first.iter().chain(beside))
+        term_bytes(
+            self.source(),
+            self.input.term().size() as u64,
+            [&self.first].into_iter().chain(beside),
+        )
     }
 
     /// The limits of a second machine, if there is room for it.
@@ -86,10 +101,8 @@ impl Debugger {
         if !self.limits.hard {
             return;
         }
-        let second = self.beside.as_ref().and_then(|beside| {
-            self.registry.find(Some(&beside.run.spec().name), self.input.lang).ok()
-        });
-        let (limits, terms) = (self.limits, self.term_bytes(second.as_ref()));
+        let second = self.second.as_ref().map(|second| &second.1);
+        let (limits, terms) = (self.limits, self.term_bytes(second));
         let peak = |stepper: &Stepper| stepper.run.known().peak_bytes;
         let waiting = self.waiting.as_ref().map_or(0, peak);
         self.stepper.limits =

@@ -3,6 +3,7 @@
 mod checkpoints;
 pub(crate) mod condition;
 mod history;
+mod offered;
 mod position;
 mod prefilter;
 mod registry;
@@ -12,6 +13,7 @@ mod stepper;
 mod stop;
 
 pub(crate) use history::BATCH_EFFORT;
+pub(crate) use offered::MachineText;
 pub(crate) use position::Position;
 pub(crate) use registry::{Registered, Registry, Unfit};
 pub(crate) use run::{Known, Moment, Run};

@@ -1,15 +1,19 @@
 //! The machines that lamstep knows. A new one takes one line here.
 
+use super::offered::Offered;
 use super::{Run, history::start};
 use crate::machine::calculus::{Rewriter, Strategy};
 use crate::machine::file::{MachineFile, shipped};
 use crate::machine::{self, Compiled, Machine, Options, Spec};
-use crate::syntax::{Input, Lang};
+use crate::syntax::{Input, Lang, Shape, SyntaxError};
 use crate::text::excerpt;
 use std::sync::Arc;
 
 #[derive(Clone)]
-pub(crate) struct Registry(Vec<Registered>);
+pub(crate) struct Registry {
+    built_in: Vec<Registered>,
+    pub(super) offered: Vec<Offered>,
+}
 
 #[derive(Clone)]
 pub(crate) struct Registered {
@@ -36,11 +40,13 @@ pub(crate) enum Unfit {
     Unknown(String, String),
     #[error("{0} runs λ-terms, and this is an ESC term; use {1}")]
     Language(String, String),
+    #[error("{0} runs only closed terms, and `{1}` is free in this one")]
+    Open(String, String),
 }
 
 impl Default for Registry {
     fn default() -> Registry {
-        Registry(Vec::new())
+        Registry { built_in: Vec::new(), offered: Vec::new() }
             .with_sendable::<machine::iam::Iam>()
             .with_sendable::<machine::kam::Kam>()
             .with_sendable::<machine::mam::MaximalMam>()
@@ -76,37 +82,48 @@ impl Registry {
 
     /// It takes the place of an earlier one of the same name.
     fn and(mut self, new: Registered) -> Registry {
-        match self.0.iter_mut().find(|known| known.spec.name == new.spec.name) {
+        match self.built_in.iter_mut().find(|known| known.spec.name == new.spec.name) {
             Some(known) => *known = new,
-            None => self.0.push(new),
+            None => self.built_in.push(new),
         }
         self
     }
 
+    /// The suite that every machine passes has open terms too.
+    #[cfg(test)]
+    pub fn admitting_open_terms(mut self) -> Registry {
+        self.built_in
+            .iter_mut()
+            .for_each(|known| Arc::make_mut(&mut known.spec).closed_only = false);
+        self
+    }
+
     pub fn all(&self) -> &[Registered] {
-        &self.0
+        &self.built_in
     }
 
     pub fn accepting(&self, lang: Lang) -> impl Iterator<Item = &Registered> {
-        self.0.iter().filter(move |known| known.spec.accepts(lang))
+        self.built_in.iter().filter(move |known| known.spec.accepts(lang))
     }
 
-    /// The machine called `name`, or else the first one that runs `lang`.
+    /// The built-in machine called `name`, or else the first one that runs `lang`.
     pub fn find(&self, name: Option<&str>, lang: Lang) -> Result<Registered, Unfit> {
-        let names =
-            |lang: Lang| self.accepting(lang).map(|known| &*known.spec.name).collect::<Vec<_>>();
         let wanted = |known: &&Registered| {
             name.map_or(known.spec.accepts(lang), |name| known.spec.name == name)
         };
-        match self.0.iter().find(wanted) {
-            Some(found) if found.spec.accepts(lang) => Ok(found.clone()),
-            Some(found) => {
-                Err(Unfit::Language(found.spec.name.to_string(), names(lang).join(" or ")))
-            }
-            None => {
-                Err(Unfit::Unknown(excerpt(name.unwrap_or("")), names(Lang::Lambda).join(", ")))
-            }
-        }
+        let found = self.built_in.iter().find(wanted).ok_or_else(|| {
+            Unfit::Unknown(excerpt(name.unwrap_or("")), self.words(Lang::Lambda).join(", "))
+        })?;
+        self.fitting(found, lang)
+    }
+
+    pub(super) fn fitting(&self, found: &Registered, lang: Lang) -> Result<Registered, Unfit> {
+        let unfit = || Unfit::Language(found.spec.name.to_string(), self.words(lang).join(" or "));
+        if found.spec.accepts(lang) { Ok(found.clone()) } else { Err(unfit()) }
+    }
+
+    fn words(&self, lang: Lang) -> Vec<&str> {
+        self.choices(lang).map(|known| known.0).collect()
     }
 }
 
@@ -153,6 +170,22 @@ impl Registered {
             Some(prepare) => prepare(self.spec, &input, options),
             None => Box::new(move || self.start(&input, options)),
         }
+    }
+
+    /// Whether it may be started on this input.
+    pub fn admit(&self, input: &Input) -> Result<(), Unfit> {
+        if !self.spec.closed_only {
+            return Ok(());
+        }
+        let (term, binders) = (input.term(), input.term().binders());
+        let mut occurring = term.ids().map(|id| &term[id]).filter_map(Shape::occurrence);
+        occurring.find(|x| binders[x.index()].is_none()).map_or(Ok(()), |x| {
+            Err(Unfit::Open(self.spec.name.to_string(), excerpt(term.name(x).text())))
+        })
+    }
+
+    pub fn warnings(&self) -> &[SyntaxError] {
+        self.file.as_ref().map_or(&[], |file| file.warnings())
     }
 
     pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {

@@ -5,6 +5,7 @@ mod derivation;
 mod dot;
 mod latex;
 mod markdown;
+mod rules;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ mod text;
 pub(crate) use cast::Cast;
 pub(crate) use derivation::Derivations;
 pub(crate) use dot::dot;
+pub(crate) use rules::rule_tables;
 pub(crate) use table::TableWriter;
 
 use crate::debugger::commands::{Class, Command};

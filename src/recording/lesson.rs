@@ -5,7 +5,8 @@
 use super::{Action, Event};
 use crate::builtin::{Builtin, SAMPLES};
 use crate::debugger::commands::{Class, Command};
-use crate::debugger::{Setup, Source};
+use crate::debugger::{Setup, Source, split_machine};
+use crate::engine::MachineText;
 use crate::syntax::{MAX_NODES, Note, Program};
 use crate::text::excerpt;
 
@@ -32,6 +33,9 @@ pub(crate) struct LessonError {
     message: String,
 }
 
+/// Gives the text of the machine file that a word stands for, if it stands for one.
+type Find<'a> = &'a mut dyn FnMut(&str) -> Result<Option<MachineText>, String>;
+
 /// The page that is being read.
 #[derive(Default)]
 struct Draft {
@@ -45,7 +49,12 @@ impl Lesson {
         file.to_lowercase().ends_with(".lesson")
     }
 
+    /// A lesson that runs only built-in machines.
     pub fn parse(file: &str, text: &str) -> Result<Lesson, LessonError> {
+        Lesson::parse_with(file, text, &mut |_| Ok(None))
+    }
+
+    pub fn parse_with(file: &str, text: &str, find: Find<'_>) -> Result<Lesson, LessonError> {
         let mut lesson = Lesson { events: Vec::new(), pages: Vec::new(), notes: Vec::new() };
         let mut title = file;
         let mut page = Draft::default();
@@ -69,8 +78,10 @@ impl Lesson {
                         let more = &more.trim_start()[1..];
                         term = term + "\n" + more.strip_prefix(' ').unwrap_or(more);
                     }
-                    let (action, notes) =
-                        load(Source::new(title, term.trim_start())).map_err(fault)?;
+                    let source = Source::new(title, term.trim_start());
+                    let named = source.machine_name().map(&mut *find).transpose();
+                    let machine_file = named.map_err(fault)?.flatten();
+                    let (action, notes) = load(Source { machine_file, ..source }).map_err(fault)?;
                     page.actions.push(action);
                     lesson
                         .notes
@@ -88,9 +99,9 @@ impl Lesson {
                         .push(sample.and_then(|sample| load(sample.source())).map_err(fault)?.0);
                 }
                 "machine" => {
-                    page.actions.push(command(&format!("machine {value}")).map_err(fault)?)
+                    page.actions.push(command(&format!("machine {value}"), find).map_err(fault)?)
                 }
-                "do" => page.actions.push(command(value).map_err(fault)?),
+                "do" => page.actions.push(command(value, find).map_err(fault)?),
                 "ask" => {
                     page.question = Some(if value.is_empty() { QUESTION } else { value }.to_owned())
                 }
@@ -136,11 +147,11 @@ fn load(source: Source) -> Result<(Action, Vec<String>), String> {
     Ok((Action::Setup { setup: Box::new(Setup { source, ..Setup::default() }) }, notes))
 }
 
-fn command(line: &str) -> Result<Action, String> {
-    match Command::find(line).map_err(|error| error.to_string())?.0 {
-        found if found.class == Class::Outside => {
-            Err(format!("a lesson cannot run `{}`", found.name))
-        }
-        _ => Ok(Action::Command { command: line.to_owned(), at: None, stopped: false }),
+fn command(line: &str, find: Find<'_>) -> Result<Action, String> {
+    let (found, arguments) = Command::find(line).map_err(|error| error.to_string())?;
+    if found.class == Class::Outside {
+        return Err(format!("a lesson cannot run `{}`", found.name));
     }
+    let machine_file = if found.names_machine() { find(split_machine(arguments).0)? } else { None };
+    Ok(Action::Command { command: line.to_owned(), at: None, stopped: false, machine_file })
 }

@@ -14,7 +14,7 @@ pub(crate) use recorder::{Recorder, Unfinished};
 pub(crate) use tail::{News, Tail};
 
 use crate::debugger::{Setup, View};
-use crate::engine::Position;
+use crate::engine::{MachineText, Position};
 use crate::files::{self, FileError};
 use crate::syntax::decode;
 use serde::{Deserialize, Serialize};
@@ -47,6 +47,9 @@ pub(crate) enum Action {
         /// Whether a key or a limit cut it short there.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         stopped: bool,
+        /// The machine file that it names.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        machine_file: Option<MachineText>,
     },
     Note {
         note: String,

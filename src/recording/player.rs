@@ -104,8 +104,8 @@ impl Player {
             Action::Note { note } => debugger.set_note(note),
             Action::View { view, .. } => debugger.set_view(view.clone()),
             Action::Setup { setup } => debugger.restore(setup)?,
-            Action::Command { command, at, stopped } => {
-                debugger.execute_stored(command)?;
+            Action::Command { command, at, stopped, machine_file } => {
+                debugger.execute_stored(command, machine_file.clone())?;
                 if let Some(at) = at.filter(|_| *stopped) {
                     debugger.goto(at);
                     debugger.set_message(format!("Interrupted at step {at}."));

@@ -3,15 +3,17 @@
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
 mod drafts;
+mod machines;
 mod resume;
 mod storage;
 mod target;
 
+pub(crate) use machines::{Finder, install_machines};
 pub(crate) use storage::{Found, read_source};
 
 use crate::debugger::commands::{Class, Command};
 use crate::debugger::{CommandError, Debugger, Reply, Source, View};
-use crate::engine::Stop;
+use crate::engine::{MachineText, Stop};
 use crate::files::FileError;
 use crate::recording::{Action, Recorder};
 use crate::screen::Appearance;
@@ -36,7 +38,8 @@ pub(crate) struct Session {
 }
 
 enum Motion {
-    Command(String),
+    /// With the machine file that it names.
+    Command(String, Option<MachineText>),
     /// One move of `play`.
     Play(u64),
 }
@@ -71,7 +74,8 @@ impl Session {
             self.interrupt();
         }
         let reading = self.debugger.source().reading;
-        let reply = self.debugger.execute(line)?;
+        let machine_file = if command.names_machine() { self.named_file(arguments)? } else { None };
+        let reply = self.debugger.execute_with(line, machine_file.clone())?;
         if command.name == "edit" && matches!(reply, Reply::Done) {
             self.note_typed();
         }
@@ -83,11 +87,14 @@ impl Session {
             _ if reading != self.debugger.source().reading => self.record_setup(),
             _ if command.name == "note" => self.record(Action::Note { note: arguments.to_owned() }),
             // During a motion, the position is not the view's to vouch for.
-            _ if self.motion.is_some() => {
-                self.record(Action::Command { command: line, at: None, stopped: false })
-            }
+            _ if self.motion.is_some() => self.record(Action::Command {
+                command: line,
+                at: None,
+                stopped: false,
+                machine_file,
+            }),
             _ => {
-                self.motion = Some(Motion::Command(line));
+                self.motion = Some(Motion::Command(line, machine_file));
                 self.settle();
             }
         }
@@ -174,15 +181,20 @@ impl Session {
     fn settle(&mut self) {
         let Some(motion) = self.motion.take_if(|_| !self.debugger.is_moving()) else { return };
         let stop = self.debugger.stop();
-        let command = match motion {
-            Motion::Command(line) => line,
-            Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => "continue".to_owned(),
-            Motion::Play(steps) => format!("step {steps}"),
+        let (command, machine_file) = match motion {
+            Motion::Command(line, file) => (line, file),
+            Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => ("continue".to_owned(), None),
+            Motion::Play(steps) => (format!("step {steps}"), None),
         };
         let moves = Command::find(&command).is_ok_and(|found| found.0.class == Class::Motion);
         let stopped =
             moves && matches!(stop, Stop::Interrupted | Stop::StepLimit | Stop::MemoryLimit);
-        self.record(Action::Command { command, at: Some(self.debugger.position()), stopped });
+        self.record(Action::Command {
+            command,
+            at: Some(self.debugger.position()),
+            stopped,
+            machine_file,
+        });
     }
 
     fn record(&mut self, action: Action) {

@@ -1,7 +1,7 @@
 //! The commands that touch files. Each one passes `Session::permit` first.
 
-use super::Session;
 use super::target::{Target, path_of};
+use super::{Finder, Session};
 use crate::builtin::{Builtin, LESSONS, SAMPLES};
 use crate::debugger::{CommandError, Reply, Request, Source};
 use crate::export::{self, Format};
@@ -26,6 +26,11 @@ pub(crate) fn read_source(path: &Path, text: &str) -> Result<Source, CommandErro
     if recording::is_recording(text) {
         return Err(CommandError::new(format!("{name} is a recording; `lamstep replay` shows it")));
     }
+    if name.ends_with(".machine") && text.lines().any(|line| line.starts_with("state:")) {
+        return Err(CommandError::new(format!(
+            "{name} is a machine file; run a term on it with -m, or with the command `machine`"
+        )));
+    }
     Ok(Source::new(&name, text))
 }
 
@@ -49,10 +54,7 @@ impl Session {
     }
 
     /// A file, or else a built-in sample or lesson. After `builtin:`, no file can hide one.
-    pub fn find(&self, name: &str) -> Result<Found, CommandError> {
-        let lesson = |file: &str, text: &str| {
-            Lesson::parse(file, text).map(Found::Lesson).map_err(CommandError::caused_by)
-        };
+    pub fn find(&mut self, name: &str) -> Result<Found, CommandError> {
         let path = path_of(name.trim());
         let builtin = name.strip_prefix("builtin:");
         if self.restricted || builtin.is_some() || !path.is_file() {
@@ -61,23 +63,32 @@ impl Session {
                 return Ok(Found::Term(sample.source(), None));
             }
             if let Some(found) = Builtin::find(LESSONS, name) {
-                return lesson(found.file, found.text);
+                return Lesson::parse(found.file, found.text)
+                    .map(Found::Lesson)
+                    .map_err(CommandError::caused_by);
             }
         }
         self.permit("open")?;
-        if Lesson::is_named(name) {
-            return lesson(name, &files::read_regular(&path).map_err(CommandError::caused_by)?);
-        }
-        let text =
-            files::read_terms(&path, files::read_regular).map_err(CommandError::caused_by)?;
-        Ok(Found::Term(read_source(&path, &text)?, Some(path)))
+        let mut finder = Finder::beside(self.debugger.registry(), &path);
+        let found = if Lesson::is_named(name) {
+            let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
+            Found::Lesson(finder.lesson(name, &text)?)
+        } else {
+            let text =
+                files::read_terms(&path, files::read_regular).map_err(CommandError::caused_by)?;
+            Found::Term(finder.complete(read_source(&path, &text)?)?, Some(path.clone()))
+        };
+        let located = finder.located;
+        self.locate(located);
+        Ok(found)
     }
 
     /// A text that names no machine stays on the present one, if that can run it.
     pub fn open(&mut self, source: Source, path: Option<PathBuf>) -> Result<(), CommandError> {
-        let machine =
-            self.debugger.source().machine.clone().filter(|_| source.machine_name().is_none());
-        match self.load(Source { machine, ..source.clone() }) {
+        let chooser =
+            if source.machine_name().is_none() { self.debugger.source() } else { &source };
+        let (machine, machine_file) = (chooser.machine.clone(), chooser.machine_file.clone());
+        match self.load(Source { machine, machine_file, ..source.clone() }) {
             Err(CommandError::Unfit(_)) => self.load(source)?,
             loaded => loaded?,
         }
@@ -102,6 +113,9 @@ impl Session {
 
     fn reload(&mut self) -> Result<String, CommandError> {
         self.permit("reload")?;
+        if self.machine_paths().next().is_some() {
+            return self.reload_machines();
+        }
         let path =
             self.path.clone().ok_or_else(|| CommandError::new("this term came from no file"))?;
         let text = files::read_regular(&path).map_err(CommandError::caused_by)?;

@@ -108,9 +108,12 @@ impl App {
         }
     }
 
-    pub fn watched(&self) -> Option<&Path> {
-        let source = self.session.file();
-        self.playback.as_ref().and_then(Playback::followed).or(source)
+    pub fn watched(&self) -> Vec<&Path> {
+        let machines = self.session.machine_paths().map(|(_, path)| path);
+        match self.playback.as_ref().and_then(Playback::followed) {
+            Some(recording) => vec![recording],
+            None => self.session.file().into_iter().chain(machines).collect(),
+        }
     }
 
     pub fn tick(&mut self, now: Instant) {

@@ -27,7 +27,7 @@ pub(super) struct Events {
     escapes: Escapes,
     /// What has come during a load, and waits for its end.
     kept: VecDeque<Input>,
-    watched: Option<FileWatch>,
+    watched: Vec<FileWatch>,
     /// The last change may have been to a link.
     has_changed: bool,
     /// Each arrives in the queue as a `Resize`, which wakes the main thread and redraws.
@@ -53,7 +53,7 @@ impl Events {
             receiver,
             escapes,
             kept: VecDeque::new(),
-            watched: None,
+            watched: Vec::new(),
             has_changed: false,
             signals,
         })
@@ -101,17 +101,19 @@ impl Events {
         }
     }
 
-    /// Watches this file from now on. Returns whether it is a new one.
-    pub fn watch(&mut self, path: Option<&Path>) -> bool {
+    /// Watches these files from now on. Returns whether they are new ones.
+    pub fn watch(&mut self, paths: &[&Path]) -> bool {
         let is_outdated = std::mem::take(&mut self.has_changed)
-            && self.watched.as_ref().is_some_and(FileWatch::is_outdated);
-        if !is_outdated && self.watched.as_ref().map(|watched| &*watched.path) == path {
+            && self.watched.iter().any(FileWatch::is_outdated);
+        if !is_outdated
+            && self.watched.iter().map(|watched| &*watched.path).eq(paths.iter().copied())
+        {
             return false;
         }
         let sender = self.sender.clone();
         let changed = move || drop(sender.send(Input::FileChanged));
-        self.watched = path.map(|path| FileWatch::new(path, changed));
-        self.watched.is_some()
+        self.watched = paths.iter().map(|path| FileWatch::new(path, changed.clone())).collect();
+        !paths.is_empty()
     }
 }
 

@@ -96,7 +96,7 @@ fn serve(
             terminal.borrow_mut().show(picture)?;
             drawn = Some(Instant::now());
         }
-        if events.borrow_mut().watch(app.watched()) {
+        if events.borrow_mut().watch(&app.watched()) {
             app.handle(Input::FileChanged);
             continue;
         }

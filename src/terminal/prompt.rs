@@ -150,6 +150,7 @@ fn outside(command: &str, word: &str, files: bool) -> Vec<String> {
     let mut names: Vec<String> =
         entries.into_iter().flatten().flatten().take(10_000).map(name).collect();
     names.retain(|name| !name[folder.len()..].starts_with('.') || word.len() > folder.len());
+    names.retain(|name| command != "machine" || name.ends_with('/') || name.ends_with(".machine"));
     names.sort();
     found.splice(0..0, names);
     found

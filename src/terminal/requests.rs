@@ -44,9 +44,10 @@ impl App {
             Some(Err(error)) => self.complain(&error),
             // A refused `save` has said more.
             None if self.notice.as_ref().is_some_and(|notice| notice.has(Role::Error)) => {}
-            None if self.session.is_stale() => {
+            None if self.session.is_stale() || self.session.is_machine_stale() => {
+                let file = if self.session.is_stale() { "file" } else { "machine's file" };
                 self.notice = Some(Text::new(
-                    format!("The file has changed; {} reloads it.", self.keys.name("reload")),
+                    format!("The {file} has changed; {} reloads it.", self.keys.name("reload")),
                     Role::Note,
                 ))
             }
@@ -56,7 +57,8 @@ impl App {
 
     fn try_run(&mut self, line: &str) -> Result<(), CommandError> {
         let (command, arguments) = Command::find(line)?;
-        if command.class != Class::Outside || arguments.contains("--resume") {
+        let revises = command.name == "reload" && self.session.machine_paths().next().is_some();
+        if command.class != Class::Outside || revises || arguments.contains("--resume") {
             self.play_at.take_if(|_| command.class != Class::View);
             // Half of a playback's motion must not be mistaken for the user's.
             self.take_over();
@@ -73,7 +75,7 @@ impl App {
             Reply::Print(lines) => self.open(Dialog::pager(command.name, Some(lines))),
             Reply::Request(request) => self.request(request)?,
         }
-        if command.name == "machine" && !arguments.is_empty() {
+        if revises || command.name == "machine" && !arguments.is_empty() {
             self.viewport.view.active = None;
         }
         Ok(())

@@ -8,6 +8,7 @@ mod command_line;
 mod conformance;
 mod drafts;
 mod layers;
+mod machine_files;
 mod manual;
 mod nets;
 mod notations;

@@ -43,7 +43,13 @@ impl Debugger {
                 self.setup.marks.iter().map(|mark| &*mark.name).chain(["start", "end"]).collect()
             }
             Completes::Machines => {
-                self.registry.accepting(self.input.lang).map(|known| &*known.spec.name).collect()
+                let choices = self.registry.choices(self.input.lang);
+                let mut found: Vec<String> = choices.map(|known| known.0.to_owned()).collect();
+                let files =
+                    outside("machine", word).into_iter().filter(|file| !found.contains(file));
+                found.extend(files.collect::<Vec<String>>());
+                found.retain(|found| found.starts_with(word));
+                return (start, found);
             }
             Completes::Panes => spec.panes.iter().map(|pane| &*pane.name).collect(),
             Completes::Outside => {

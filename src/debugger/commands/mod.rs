@@ -14,6 +14,7 @@ mod why;
 pub(crate) use table::{COMMANDS, SECTIONS, Section};
 
 use super::{CommandError, Debugger, Panel, Stop, condition};
+use crate::engine::MachineText;
 use crate::text::{Text, excerpt};
 
 pub(crate) struct Command {
@@ -134,6 +135,11 @@ impl Command {
         Ok((found, rest.trim()))
     }
 
+    /// Whether its arguments start with a machine's name or file.
+    pub fn names_machine(&self) -> bool {
+        matches!(self.completes, Completes::Machines)
+    }
+
     pub fn usage(&self) -> String {
         format!("{} {}", self.name, self.arguments).trim_end().to_owned()
     }
@@ -156,14 +162,26 @@ impl Debugger {
         (command.run)(self, arguments)
     }
 
+    /// The same, given the text of the machine file that it names.
+    pub fn execute_with(&mut self, line: &str, file: Option<MachineText>) -> Outcome {
+        self.named_file = file;
+        let reply = self.execute(line);
+        self.named_file = None;
+        reply
+    }
+
     /// Runs a command from a recording or a lesson, which may neither touch a file nor ask.
-    pub fn execute_stored(&mut self, line: &str) -> Result<(), CommandError> {
+    pub fn execute_stored(
+        &mut self,
+        line: &str,
+        file: Option<MachineText>,
+    ) -> Result<(), CommandError> {
         let refused = || CommandError::new(format!("`{}` cannot be replayed", excerpt(line)));
         if Command::find(line)?.0.class == Class::Outside {
             return Err(refused());
         }
         self.is_replaying = true;
-        let reply = self.execute(line);
+        let reply = self.execute_with(line, file);
         self.is_replaying = false;
         match reply? {
             Reply::Request(_) => Err(refused()),

@@ -1,8 +1,9 @@
 //! The commands that choose what is run and what is shown.
 
 use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
+use crate::debugger::machines::warned;
 use crate::debugger::views::inspect::{self, Inspection};
-use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said};
+use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said, split_machine};
 use crate::engine::condition;
 use crate::machine::Options;
 use crate::syntax::Reading;
@@ -88,13 +89,14 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
-    let wanted = match words.split_whitespace().collect::<Vec<&str>>()[..] {
-        [] => return request(Request::Ask(Question::Beside)),
-        ["off"] => None,
-        [name] | [name, "principal"] => {
-            let machine =
-                debugger.registry.find(Some(name), debugger.input.lang)?.spec.name.to_string();
-            Some(Beside { machine, principal: words.ends_with(" principal") })
+    let (name, rest) = split_machine(words);
+    let wanted = match (name, rest.trim()) {
+        ("", "") => return request(Request::Ask(Question::Beside)),
+        ("off", "") => None,
+        (_, pace @ ("" | "principal")) => {
+            let machine_file = debugger.named_file.take();
+            let machine = machine_file.as_ref().map_or(name, |file| &file.name).to_owned();
+            Some(Beside { machine, machine_file, principal: !pace.is_empty() })
         }
         _ => {
             return Err(CommandError::new(
@@ -102,13 +104,18 @@ pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
             ));
         }
     };
-    debugger.start_beside(wanted).map(|()| Reply::Done)
+    debugger.start_beside(wanted)?;
+    let warnings = debugger.second.iter().flat_map(|second| second.1.warnings());
+    debugger.say(warned(&debugger.message, warnings))
 }
 
 /// Without options, those of the run before are kept, so that `m` can go away and come back.
 pub(super) fn machine(debugger: &mut Debugger, words: &str) -> Outcome {
-    let mut words = words.split_whitespace().peekable();
-    let Some(name) = words.next() else { return request(Request::Ask(Question::Machine)) };
+    if words.is_empty() {
+        return request(Request::Ask(Question::Machine));
+    }
+    let ((name, rest), machine_file) = (split_machine(words), debugger.named_file.take());
+    let mut words = rest.split_whitespace().peekable();
     let mut options =
         if words.peek().is_some() { Options::default() } else { debugger.setup.source.options };
     while let Some(word) = words.next() {
@@ -128,10 +135,14 @@ pub(super) fn machine(debugger: &mut Debugger, words: &str) -> Outcome {
     }
     debugger.load(Source {
         machine: Some(name.into()),
+        machine_file,
         options,
         ..debugger.setup.source.clone()
     })?;
-    debugger.say(format!("The {} computes {}.", debugger.spec().title, debugger.spec().computes))
+    let computes = format!("The {} computes {}.", debugger.spec().title, debugger.spec().computes);
+    // A warning would not fit on the line after that.
+    let warning = warned("", debugger.first.warnings().iter());
+    debugger.say(if warning.is_empty() { computes } else { warning })
 }
 
 pub(super) fn term(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -210,7 +221,8 @@ impl Debugger {
         let source = Source { text: text.into(), reading, ..old.clone() };
         let program = self.loader.program(&source, self.limits)?;
         let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
+        let machine_file = old.machine_file.clone().filter(|_| machine.is_some());
         let term = old.term.min(program.len() - 1);
-        Ok((Source { term, machine, ..source }, said(&program, term)))
+        Ok((Source { term, machine, machine_file, ..source }, said(&program, term)))
     }
 }

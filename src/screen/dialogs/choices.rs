@@ -23,11 +23,9 @@ pub(crate) struct Item {
 impl Menu {
     /// It starts on what is in use.
     pub fn new(of: Choice, debugger: &Debugger) -> Menu {
-        let mut machines = debugger.registry().accepting(debugger.input().lang);
+        let mut machines = debugger.registry().choices(debugger.input().lang);
         let selected = match of {
-            Choice::Asking(Question::Machine) => {
-                machines.position(|known| known.spec.name == debugger.spec().name)
-            }
+            Choice::Asking(Question::Machine) => machines.position(|known| debugger.runs(known.1)),
             Choice::Asking(Question::Term) => Some(debugger.source().term.min(MAX_TERMS - 1)),
             Choice::Asking(Question::Redex) => {
                 debugger.listed_redexes().iter().position(|redex| redex.is_coming)
@@ -52,10 +50,8 @@ impl Menu {
 
     pub fn items(&self, debugger: &Debugger) -> Vec<Item> {
         let machines = |command: &'static str| {
-            let specs =
-                debugger.registry().accepting(debugger.input().lang).map(|known| &known.spec);
-            specs.map(move |spec| {
-                item(&spec.name, format!("{}: {}", spec.title, spec.computes), command)
+            debugger.registry().choices(debugger.input().lang).map(move |(word, known)| {
+                item(word, format!("{}: {}", known.spec.title, known.spec.computes), command)
             })
         };
         let numbered = |index: usize, about: String, command: &str| {
