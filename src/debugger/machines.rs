@@ -56,5 +56,5 @@ pub(super) fn warned<'a>(message: &str, mut all: impl Iterator<Item = &'a Syntax
         0 => String::new(),
         more => format!(" (and {more} more)"),
     };
-    format!("{message} {first}{more}").trim_start().to_owned()
+    format!("{message} {first}{more}.").trim_start().to_owned()
 }
