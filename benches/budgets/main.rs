@@ -15,9 +15,10 @@ use measure::{Bench, percentile};
 
 type Section = fn(&mut Bench);
 
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Section); 8] = [
     ("runs", runs::against_the_bare_loop),
     ("scale", runs::at_ten_times_the_size),
+    ("check", runs::checks),
     ("history", screen::time_travel),
     ("frames", screen::frames),
     ("terminal", screen::responses),

@@ -65,6 +65,16 @@ fn lennart(bench: &mut Bench) {
     bench.row("the lambda_calculus crate on it, parsing aside", &[(theirs.seconds, NONE, "Y")]);
 }
 
+pub fn checks(bench: &mut Bench) {
+    let files = project("machines").read_dir().into_iter().flatten().flatten();
+    let files = files.map(|file| file.path().file_stem().unwrap().to_str().unwrap().to_owned());
+    for machine in MACHINES.map(str::to_owned).into_iter().chain(files) {
+        let check = || assert!(lamstep(&["check", &machine]).output().unwrap().status.success());
+        let [cost] = bench.in_y(|| [Cost { seconds: seconds(check), megabytes: 0.0 }]);
+        bench.row(&format!("`check {machine}`"), &[(cost.seconds, 10.0, "Y")]);
+    }
+}
+
 pub fn at_ten_times_the_size(bench: &mut Bench) {
     let growing = bench.file(GROWING);
     let sizes = |make: fn(usize) -> String| [100_000, 1_000_000].map(|n| bench.file(&make(n)));

@@ -12,7 +12,7 @@ Examples:
   lamstep run -m usefulmam -e 'mul 6 7'    print its normal form
 
 Exit status: 0 every run ended; 1 bad input or I/O error; 2 bad usage; 3 a limit was reached; \
-4 clash or stuck; 5 --check failed; 6 a term has no type; 130 interrupted.";
+4 clash or stuck; 5 a check failed; 6 a term has no type; 130 interrupted.";
 
 /// A stepping debugger for the abstract machines of the lambda-calculus and linear logic
 #[derive(Parser)]
@@ -36,6 +36,8 @@ pub(super) enum Command {
     Script(ScriptArgs),
     /// Run every machine on a term
     Compare(CompareArgs),
+    /// Look for the smallest term on which a machine is wrong
+    Check(CheckArgs),
     /// Print the IMELL type of each term, or why it has none
     Type(TypeArgs),
     /// Play a recording
@@ -149,6 +151,9 @@ pub(super) struct DebugArgs {
     /// Ask at every step which transition fires next
     #[arg(long)]
     pub quiz: bool,
+    /// Open at this step
+    #[arg(long, value_name = "N", value_parser = count, requires = "input", conflicts_with = "resume")]
+    pub step: Option<u64>,
     #[command(flatten)]
     pub term: TermArgs,
 }
@@ -214,6 +219,22 @@ pub(super) struct CompareArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub options: OptionArgs,
+}
+
+#[derive(Args)]
+pub(super) struct CheckArgs {
+    /// A machine's name, or a machine file
+    #[arg(value_name = "MACHINE")]
+    pub name: String,
+    /// Try every term of up to N nodes, and then random larger ones
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=i64::from(super::check::MAX_SIZE)))]
+    pub size: u32,
+    /// maxmam: use the paper's m1, which is wrong
+    #[arg(long)]
+    pub as_printed: bool,
+    /// One line of JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! The command line: arguments in, results and an exit status out.
 
 mod args;
+mod check;
 mod compare;
 mod console;
 mod drive;
@@ -91,6 +92,7 @@ impl Context {
             Command::Trace(args) => self.trace(&args),
             Command::Script(args) => self.script(&args),
             Command::Compare(args) => self.compare(&args),
+            Command::Check(args) => self.check_machine(&args),
             Command::Type(args) => self.types(&args),
             Command::Export(args) => self.export(&args),
             Command::Replay { file, paused } => {
@@ -135,7 +137,8 @@ impl Context {
             (session, Start::Gallery)
         } else {
             let session = self.session(&args.term, u64::MAX)?;
-            let choose = term.is_none() && session.debugger.program().len() > 1;
+            let choose =
+                term.is_none() && args.step.is_none() && session.debugger.program().len() > 1;
             (
                 session,
                 if args.quiz {
@@ -149,6 +152,9 @@ impl Context {
         };
         terminal::require_terminal()?;
         let Some(resumed) = start_recording(&mut session, &args.record)? else {
+            if let Some(step) = args.step {
+                session.execute(&format!("goto {step}"))?;
+            }
             return self.show(session, start);
         };
         session.debugger.set_message(resumed);

@@ -16,6 +16,9 @@ use anyhow::{Result, bail};
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
+/// The nodes that `--check` may copy on its way to the input's normal form.
+const CHECK_REACH: u64 = 5_000_000;
+
 impl Context {
     pub(super) fn run(&mut self, args: &RunArgs) -> Result<Exit> {
         let (source, _) =
@@ -32,7 +35,7 @@ impl Context {
             let mut run = self.start(&machine, &input, source.options)?;
             drop(input);
             let status = match args.check {
-                true => self.check(&mut *run)?,
+                true => self.check(&mut *run, machine.file.is_some())?,
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
             };
             let (answer, which) = (answer(&*run, &status, &program), which(&program, term));
@@ -62,15 +65,22 @@ impl Context {
         }
     }
 
-    fn check(&mut self, run: &mut dyn Run) -> Result<Status> {
+    fn check(&mut self, run: &mut dyn Run, is_file: bool) -> Result<Status> {
         let (spec, limits) = (run.spec().clone(), self.limits(RUN_STEPS));
-        if run.machine().read_back(Extent::Sketch(1), false).is_none() {
+        if !is_file && run.machine().read_back(Extent::Sketch(1), false).is_none() {
             bail!(Usage(format!(
                 "{} has no calculus that --check could hold it against",
                 spec.name
             )));
         }
-        let mut checker = Checker::new(spec.clone(), run.machine());
+        let checker = match is_file {
+            true => Checker::of_table(spec.clone(), run.machine(), CHECK_REACH),
+            false => Ok(Checker::new(spec.clone(), run.machine())),
+        };
+        let mut checker = match checker {
+            Ok(checker) => checker,
+            Err(fault) => return Ok(Status::Failed(format!("the start: {fault}"))),
+        };
         let mut observer = |run: &dyn Run, kind: KindId| {
             Ok(checker
                 .transition(run.machine(), kind, run.counts())

@@ -215,6 +215,12 @@ pub(crate) trait Meaning {
         Ok(())
     }
 
+    /// What goes wrong in reading back a state that is known to be small, so that too many calls
+    /// are a fault too.
+    fn read_back_fault(&self) -> Option<String> {
+        None
+    }
+
     /// Runs the tests of its entries, as far as `tests` can pay for them.
     fn run_tests(&self, _tests: &mut check::Tests) -> Result<(), String> {
         Ok(())

@@ -193,6 +193,10 @@ impl Spec {
         self.all_kinds().filter(|(_, kind)| kind.group != Group::Inner)
     }
 
+    pub fn has_strategy(&self) -> bool {
+        self.strategy != "no calculus"
+    }
+
     pub fn steps(&self) -> KindSet {
         self.select(|kind| kind.group != Group::Inner)
     }

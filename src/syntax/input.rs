@@ -74,6 +74,12 @@ impl Input {
         }
     }
 
+    /// A λ-term that was built, and stands in no text.
+    pub fn of(term: Term) -> Input {
+        let spans = vec![Span::default(); term.size()];
+        Input::new(Lang::Lambda, "".into(), term, spans, Default::default())
+    }
+
     /// The copies of definitions.
     pub fn instances(&self) -> &[Instance] {
         &self.instances.0

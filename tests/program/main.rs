@@ -6,6 +6,7 @@ mod caveats;
 mod checking;
 mod command_line;
 mod conformance;
+mod counterexamples;
 mod drafts;
 mod layers;
 mod machine_files;

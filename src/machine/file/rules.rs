@@ -103,12 +103,18 @@ impl FileMachine {
         self.ending.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
     }
 
-    /// The first `means:` that applies. The term is in the heap of this machine.
     fn meant(&mut self, max_calls: u64) -> Result<Option<Val>, String> {
+        self.means(max_calls, false)
+    }
+
+    /// The first `means:` that applies. The term is in the heap of this machine. One that is written
+    /// for the final states may match others, so only there is a value that is no term a fault.
+    fn means(&mut self, max_calls: u64, is_final: bool) -> Result<Option<Val>, String> {
         let file = self.file.clone();
         match self.executor.run(&file.program, file.program.means, max_calls) {
             Ok(Some((_, at, &[slot]))) => match self.executor.slots[slot as usize] {
                 term if self.heap().get(term).tag().is_term() => Ok(Some(term)),
+                _ if !is_final => Ok(None),
                 other => Err(self.describe(&Fault { at, what: "is no term", values: vec![other] })),
             },
             Ok(_) => Ok(None),
@@ -122,7 +128,9 @@ impl FileMachine {
         let ending = match fault {
             Some(fault) => Ending::Fault(self.describe(&fault)),
             None => match self.evaluate(self.file.program.finals, MAX_CALLS) {
-                Ok(Some(_)) => self.meant(MAX_CALLS).map_or_else(Ending::Fault, |_| Ending::Final),
+                Ok(Some(_)) => {
+                    self.means(MAX_CALLS, true).map_or_else(Ending::Fault, |_| Ending::Final)
+                }
                 Ok(None) => Ending::Stuck,
                 Err(fault) => Ending::Fault(fault),
             },
@@ -232,6 +240,10 @@ impl Meaning for FileMachine {
     fn answer(&self, limit: usize) -> Option<Term> {
         self.end().filter(|&end| end == End::Final)?;
         self.read_back(Extent::Whole(limit), false)
+    }
+
+    fn read_back_fault(&self) -> Option<String> {
+        self.clone().meant(MAX_CALLS).err()
     }
 
     /// Its read-back has no fault, as far as that is in reach.

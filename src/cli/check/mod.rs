@@ -1,0 +1,160 @@
+//! `lamstep check`
+
+mod search;
+mod terms;
+
+pub(super) use terms::MAX_SIZE;
+
+use super::Context;
+use super::args::{CheckArgs, OptionArgs};
+use super::console::Exit;
+use crate::machine::{Options, Spec};
+use crate::syntax::Lang;
+use crate::text::{clean, counted, grouped, json_line, to_ascii};
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use search::{Failure, MAX_READ_BACK, RANDOM_TERMS, Search, Tally};
+use serde_json::{Value, json};
+use std::io::Write;
+use terms::Terms;
+
+/// Of each run, unless `--max-steps` says otherwise.
+const STEPS: u64 = 300;
+
+/// What is printed: lines for people, or one of JSON.
+struct Report {
+    lines: Vec<String>,
+    json: Value,
+    exit: Exit,
+}
+
+impl Context {
+    pub(super) fn check_machine(&mut self, args: &CheckArgs) -> Result<Exit> {
+        let machine = self.machine_named(&args.name, Lang::Lambda)?;
+        let given = OptionArgs { as_printed: args.as_printed, ..OptionArgs::default() };
+        self.note_unheeded(&machine.spec, &given);
+        self.console.catch_interrupts();
+        let search = Search {
+            machine: &machine,
+            options: Options {
+                as_printed: args.as_printed,
+                room: Some(self.limits(STEPS).memory),
+                ..Options::default()
+            },
+            terms: Terms::new(!machine.spec.closed_only),
+            limits: self.limits(STEPS),
+            interrupted: &self.console.interrupted,
+            bar: progress_bar(&self.console.spell(&machine.spec.name)),
+        };
+        let mut tally = Tally::default();
+        let failure = search.run(args.size, &mut tally);
+        search.bar.finish_and_clear();
+        let report = match failure {
+            Some(failure) => self.failure_report(args, &search, &failure),
+            None if self.console.is_interrupted() => interruption_report(&machine.spec, &tally),
+            None => success_report(args.size, &search, &tally),
+        };
+        if args.json {
+            writeln!(self.console.out, "{}", json_line(&report.json))?;
+        } else {
+            report
+                .lines
+                .iter()
+                .try_for_each(|line| writeln!(self.console.out, "{}", clean(line)))?;
+        }
+        Ok(report.exit)
+    }
+
+    fn failure_report(&self, args: &CheckArgs, search: &Search<'_>, failure: &Failure) -> Report {
+        let (name, Failure { step, reason, .. }) = (&search.machine.spec.name, failure);
+        let (term, size) = (search.terms.build(&failure.term).to_string(), failure.term.size());
+        // A path is left as it is, or the command would not work.
+        let command = |term: &str| {
+            let flag = if args.as_printed { " --as-printed" } else { "" };
+            format!("lamstep -m {}{flag} -e {} --step {step}", quoted(&args.name), quoted(term))
+        };
+        let spell = |text: &str| if self.common.ascii { to_ascii(text) } else { text.to_owned() };
+        let json = json!({
+            "machine": name, "holds": false, "term": spell(&term), "size": size, "step": step,
+            "reason": spell(reason), "command": command(&spell(&term)),
+        });
+        let found =
+            if size > args.size as usize { "a shrunk random term" } else { "a smallest term" };
+        let nodes = counted(size as u64, "node");
+        let lines = [
+            format!("{name} fails on {found}, of {nodes}:"),
+            format!("  {term}"),
+            format!("At step {}, {reason}", grouped(step)),
+            "To see it:".to_owned(),
+        ];
+        let mut lines = lines.map(|line| self.console.spell(&line)).to_vec();
+        lines.push(format!("  {}", command(&self.console.spell(&term))));
+        Report { lines, json, exit: Exit::CheckFailed }
+    }
+}
+
+fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
+    let spec = &search.machine.spec;
+    let unfired = spec.outer_kinds().filter(|&(id, _)| !tally.fired.has(id));
+    let unfired: Vec<&str> = unfired.map(|(_, kind)| &*kind.name).collect();
+    let json = json!({
+        "machine": spec.name, "holds": true, "terms": tally.terms,
+        "transitions": tally.transitions, "unfinished": tally.unfinished, "never_fired": unfired,
+    });
+    let all =
+        counted(tally.terms - RANDOM_TERMS, if spec.closed_only { "closed term" } else { "term" });
+    let (name, nodes, random) = (&spec.name, counted(size.into(), "node"), grouped(RANDOM_TERMS));
+    let mut lines = vec![format!(
+        "{name} holds on all {all} of up to {nodes}, and {random} random larger ones."
+    )];
+    let (transitions, strategy) = (counted(tally.transitions, "transition"), &spec.strategy);
+    lines.push(match (spec.reversible, spec.has_strategy()) {
+        (true, _) => format!(
+            "Checked the invariants after {transitions}, and the outcomes against {strategy}."
+        ),
+        (_, true) => {
+            format!("Checked {} of {transitions} against {strategy}.", grouped(tally.compared))
+        }
+        _ => format!("It has no strategy to check its {transitions} against."),
+    });
+    if search.machine.file.is_some() || !spec.has_strategy() {
+        lines
+            .push(format!("Checked {} against the normal form.", counted(tally.answers, "answer")));
+    }
+    if tally.unfinished > 0 {
+        let (runs, steps) =
+            (counted(tally.unfinished, "run"), counted(search.limits.steps, "step"));
+        lines.push(format!(
+            "Left {runs} at a limit: {steps}, a read-back of {MAX_READ_BACK} nodes, or memory."
+        ));
+    }
+    if !unfired.is_empty() {
+        lines.push(format!("Never fired: {}.", unfired.join(", ")));
+    }
+    Report { lines, json, exit: Exit::Ended }
+}
+
+fn interruption_report(spec: &Spec, tally: &Tally) -> Report {
+    let terms = counted(tally.terms, "term");
+    Report {
+        lines: vec![format!("{}: interrupted after {terms}, with no failure so far.", spec.name)],
+        json: json!({"machine": spec.name, "holds": null, "terms": tally.terms}),
+        exit: Exit::Interrupted,
+    }
+}
+
+/// It draws only on a terminal.
+fn progress_bar(machine: &str) -> ProgressBar {
+    let template = "{prefix}: {msg}, {human_pos} of {human_len} terms [{wide_bar}] Ctrl-C stops";
+    let style = ProgressStyle::with_template(template);
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+    ProgressBar::new(0).with_style(style).with_prefix(machine.to_owned())
+}
+
+/// As one word of a POSIX shell.
+fn quoted(word: &str) -> String {
+    match word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./".contains(c)) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}
