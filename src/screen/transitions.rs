@@ -137,15 +137,21 @@ impl Pane<'_, '_> {
         self.paragraphs(&paragraphs);
     }
 
-    /// A side condition that does not fit beside its rule goes under it whole.
+    /// A side condition that does not fit beside its rule goes under it whole, and so does a
+    /// right-hand side.
     fn rule_lines(&self, kind: &Kind, width: u16) -> Vec<Text> {
-        let whole = rule_line(kind);
-        match kind.rule_and_condition() {
-            (rule, Some(condition)) if self.canvas.wrap(&whole, width).len() > 1 => {
-                vec![named_rule(kind, rule), Text::new(condition, Role::Label)]
-            }
-            _ => vec![whole],
+        let fits = |text: &Text| self.canvas.wrap(text, width).len() == 1;
+        if fits(&rule_line(kind)) {
+            return vec![rule_line(kind)];
         }
+        let (rule, condition) = kind.rule_and_condition();
+        let whole = named_rule(kind, rule);
+        let sides = rule.split_once("  →  ").map(|(left, right)| {
+            vec![named_rule(kind, left), Text::new(format!("→  {right}"), Role::Label)]
+        });
+        let sides = sides.filter(|sides| !fits(&whole) && sides.iter().all(fits));
+        let condition = condition.map(|condition| Text::new(condition, Role::Label));
+        sides.unwrap_or_else(|| vec![whole]).into_iter().chain(condition).collect()
     }
 
     /// At the end, that the answer is no normal form; at the start, that there may be no end.

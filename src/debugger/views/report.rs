@@ -158,6 +158,9 @@ fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {
         _ if spec.reversible => {
             format!("The code never changes; the outcome is that of {}.", spec.strategy)
         }
+        _ if spec.all_kinds().all(|(_, kind)| kind.calculus.is_none()) => {
+            "The term that the state stands for. The machine names no strategy.".to_owned()
+        }
         Some(kind) => match kind.calculus {
             Some(rule) => format!("{} was one {rule}-step of {}.", kind.name, spec.strategy),
             None => format!("{} was no step of the calculus: the term is the same.", kind.name),
