@@ -113,6 +113,6 @@ impl CustomMachine for Cek {
     }
 }
 
-fn main() -> ExitCode {
+pub(crate) fn main() -> ExitCode {
     Lamstep::new().with_machine::<Cek>().main()
 }

@@ -18,7 +18,8 @@ macro_rules! folder {
 pub(crate) const SAMPLES: &[Builtin] = folder!("samples":
     "self-apply.lam" "iam-erasing.lam" "iam-linear-head.lam" "bohm-tree.lam" "omega.lam"
     "arithmetic.lam" "factorial.lam" "wrong-factorial.lam" "lists.lam" "kam-closures.lam"
-    "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "size-explosion.lam"
+    "cek-values.lam" "secd-dump.lam" "lazy-update.lam" "kn-under.lam" "rknl-sharing.lam"
+    "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "size-explosion.lam"
     "pom-table1.lam" "pom-reduction.lam" "pom-diamond.lam" "pom-right.lam" "pom-head.lam"
     "pom-omega.lam" "omega3-sliced.lam" "omega3-natural.lam"
     "sesame-run.esc" "esc-lolli.esc" "esc-bang.esc" "esc-clash.esc" "sigma3.esc" "sigma10.esc"

@@ -60,7 +60,9 @@ fn corpus() {
         let normal =
             normal.lines().filter(|line| !line.starts_with("--") && !line.trim().is_empty());
         let normal: Vec<lamstep::Term> = normal.map(|line| line.parse().unwrap()).collect();
-        for (machine, betas) in [("usefulmam", &["m1", "m2"][..]), ("sesame", &["lolli"])] {
+        let machines =
+            [("usefulmam", &["m1", "m2"][..]), ("sesame", &["lolli"]), ("kn", &["beta"])];
+        for (machine, betas) in machines {
             let file = folder.join(format!("{name}.lam"));
             let runs = run(&["run", "--json", "-m", machine, file.to_str().unwrap()]).ok().json();
             assert_eq!(

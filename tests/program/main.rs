@@ -17,6 +17,7 @@ mod outputs;
 mod papers;
 mod publishing;
 mod scale;
+mod shipped;
 mod signals;
 mod ssh;
 #[path = "../support/mod.rs"]

@@ -37,8 +37,15 @@ fn console_sessions() {
     let mut checked = 0;
     for page in pages() {
         let folder = tempfile::tempdir().unwrap();
-        for block in blocks(&page, "console") {
-            for (command, expected) in exchanges(&block, "$ ") {
+        let (text, mut draft) = (std::fs::read_to_string(project(&page)).unwrap(), String::new());
+        for fenced in text.split("```").skip(1).step_by(2) {
+            // A page's `machine` blocks are the parts of one file, which grows as it is read.
+            if let Some(part) = fenced.strip_prefix("machine\n") {
+                draft += part;
+                std::fs::write(folder.path().join("draft.machine"), &draft).unwrap();
+            }
+            let Some(block) = fenced.strip_prefix("console\n") else { continue };
+            for (command, expected) in exchanges(block, "$ ") {
                 let mut shell = Command::new("sh");
                 shell
                     .args(["-c", &format!("exec 2>&1; {command}")])

@@ -12,7 +12,7 @@ macro_rules! files {
 /// A test holds that each of them reads.
 pub(crate) fn shipped() -> &'static [Arc<MachineFile>] {
     static ALL: LazyLock<Vec<Arc<MachineFile>>> = LazyLock::new(|| {
-        let files = files!("cek.machine" "rknl.machine");
+        let files = files!("cek.machine" "secd.machine" "lazy.machine" "kn.machine" "rknl.machine" "mam.machine");
         files.iter().filter_map(|(file, text)| MachineFile::read(file, text).ok()).collect()
     });
     &ALL
