@@ -16,16 +16,20 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
         ["identities25.lam", "sigma20.esc"].map(|name| project("benches/yardstick").join(name));
     let long = [identities.to_str().unwrap(), "--max-steps", "1000000000"];
     let tower = |machine: &'static str| ["-m", machine, "-e", r"20 2 (\y.y) (\z.z)"];
+    let krivine = project("tests/rules/krivine.machine");
+    let krivine = ["-m", krivine.to_str().unwrap(), "-e", r"20 2 (\y.y) (\z.z)"];
     let runs = [
         ("`run` identities25.lam, `iam`", &long[..], ":134217722,", (1.5, 20.0)),
         ("`run` sigma20.esc, `sesame`", &[sigma.to_str().unwrap()], ":4194343,", (0.18, 110.0)),
         (r"`run` `20 2 (\y.y) (\z.z)`, `spom`", &tower("spom"), "λz.z", (0.5, NONE)),
         ("the same, `maxmam`", &tower("maxmam"), "λz.z", (0.5, NONE)),
+        ("the same, krivine.machine", &krivine, ":12582908,", (1.0, 60.0)),
     ];
     for (work, args, expected, budget) in runs {
         let [cost] = bench.in_y(|| [run(args, expected)]);
         row(bench, work, cost, budget);
     }
+    maude(bench);
     lennart(bench);
     // The guard can skip ahead for the second and the third, but must test the last at every step.
     for breakpoint in [
@@ -39,6 +43,18 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
         row(bench, &format!("`continue` on identities25.lam, `{breakpoint}`"), there, (2.0, 50.0));
         row(bench, "`reverse-continue` back", back, (2.0, 50.0));
     }
+}
+
+/// The machine and the term of the last row, as rewrite rules.
+fn maude(bench: &mut Bench) {
+    let command = bench.file("rew init(20) .\nquit\n");
+    let mut maude = std::process::Command::new("maude");
+    maude.arg("-no-banner").arg(project("benches/yardstick/kam.maude")).arg(command);
+    if maude.output().is_err() {
+        return println!("| the same, in Maude | not measured: it is not installed | | |");
+    }
+    let [cost] = bench.in_y(|| [Cost { seconds: seconds(|| _ = maude.output()), megabytes: 0.0 }]);
+    bench.row("the same, in Maude", &[(cost.seconds, NONE, "Y")]);
 }
 
 fn lennart(bench: &mut Bench) {

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 const LARGE: (u16, u16) = (200, 50);
 const USUAL: (u16, u16) = (80, 24);
+const FILES: [&str; 2] = ["cek", "rknl"];
 
 fn milliseconds(terminal: &mut Terminal, keys: &str, step: u64) -> f64 {
     1000.0 * seconds(|| _ = terminal.press(keys).reaches(step))
@@ -26,7 +27,7 @@ fn stepping(terminal: &mut Terminal, step: u64) -> Vec<f64> {
 
 pub fn time_travel(bench: &mut Bench) {
     const STEPS: u64 = 10_000_000;
-    for machine in MACHINES {
+    for machine in MACHINES.into_iter().chain(FILES) {
         let args = ["-m", machine, "-e", GROWING];
         let own = run(&[&args[..], &["--max-steps", &STEPS.to_string()]].concat(), "step-limit")
             .megabytes;
@@ -52,7 +53,7 @@ pub fn frames(bench: &mut Bench) {
     // Each machine has a million entries in some pane on one of these two.
     let long =
         [(bench.file(&applied_spine(1_000_000)), 1_000_100), (bench.file(GROWING), 10_000_000)];
-    for machine in MACHINES {
+    for machine in MACHINES.into_iter().chain(["mam"]) {
         let mut with_view: f64 = 0.0;
         let mut at = |(file, step): &(String, u64)| {
             let mut terminal = Terminal::lamstep(&["-m", machine, file], LARGE);

@@ -82,6 +82,13 @@ impl FileMachine {
                     if bound.is_empty() { "" } else { " with " }
                 )
             }
+            None if attempt.applies() => {
+                let first = self.clone().step().filter(|&first| first != kind)?;
+                format!(
+                    "it matches, but {} comes before it in the file",
+                    self.file.spec.kind(first).name
+                )
+            }
             None => {
                 let condition = rule.conditions.get(passed - rule.left.len())?;
                 let bound = attempt.bound(|name| {
