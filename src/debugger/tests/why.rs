@@ -1,9 +1,8 @@
 //! `why`
 
 use crate::debugger::{Debugger, Reply};
-use crate::engine::Registry;
 use crate::machine::Group;
-use crate::testing::{debugger, esc, go, lambda, seeded};
+use crate::testing::{debugger, esc, go, lambda, machines, seeded};
 use proptest::prelude::*;
 
 fn said(text: &str, machine: &str, moves: &str, rule: &str) -> String {
@@ -74,10 +73,7 @@ proptest! {
     #[test]
     fn exactly_the_coming_rule_has_no_obstacle(text in lambda(true), proof in esc()) {
         let options = ["iam --full", "iam --depth 1", "maxmam --as-printed"];
-        // In a machine file, a rule may also apply and come too late.
-        let registry = Registry::default();
-        let compiled = registry.all().iter().filter(|known| known.file.is_none());
-        for machine in compiled.map(|known| &*known.spec.name).chain(options) {
+        for machine in machines().into_iter().chain(options) {
             only_the_coming_rule_is_free(&mut debugger(&text, machine));
         }
         for machine in ["sesame", "bam", "good"] {

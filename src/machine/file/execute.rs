@@ -89,7 +89,9 @@ impl Executor {
             match *op {
                 Op::Switch { of, fields, ref arms, otherwise } => {
                     let cell = heap.get(slot!(of));
-                    slots[base + fields as usize..][..3].copy_from_slice(&cell.fields.map(Val));
+                    if let [a, b, c, ..] = &mut slots[base + fields as usize..] {
+                        (*a, *b, *c) = (cell.field(0), cell.field(1), cell.field(2));
+                    }
                     next =
                         arms.iter().find(|arm| arm.0 == cell.tag()).map_or(otherwise, |arm| arm.1);
                 }

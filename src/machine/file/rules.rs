@@ -158,9 +158,15 @@ impl Machine for FileMachine {
             }
         };
         let mut state = [Val::default(); super::table::MAX_COMPONENTS];
-        state.iter_mut().zip(values).for_each(|(new, &slot)| *new = executor.slots[slot as usize]);
-        executor.work += executor.heap.collect(&mut state[..values.len()]);
-        executor.slots.iter_mut().zip(&state[..values.len()]).for_each(|(slot, new)| *slot = *new);
+        for (index, &slot) in values.iter().enumerate() {
+            state[index] = executor.slots[slot as usize];
+        }
+        // A copy of fixed length is a few moves, and the slots beyond the state are free.
+        match executor.slots.first_chunk_mut() {
+            Some(slots) => *slots = state,
+            None => executor.slots = state.to_vec(),
+        }
+        executor.work += executor.heap.collect(&mut executor.slots[..values.len()]);
         if executor.slots.len() > 4096 {
             executor.trim(values.len());
         }

@@ -81,8 +81,8 @@ fn values_and_conditions() {
             "K p",
             "(5, -1)",
         ),
-        ("(m(1), m(t), m((1,2))) if m = {}[1←aa][t←bb][(1,2)←cc][1←dd]", "", "p q", "(dd, bb, cc)"),
-        ("e(2) if e = [[1←aa], bb, [2←cc], [2←dd]], 3 notin dom(e), 2 ∈ dom(e)", "", "p", "cc"),
+        ("(m(1), m(t), m((1,2))) if {}[1←aa][t←bb][(1,2)←cc][1←dd] = m", "", "p q", "(dd, bb, cc)"),
+        ("e(2) if [[1←aa], bb, [2←cc], [2←dd]] = e, 3 notin dom(e), 2 ∈ dom(e)", "", "p", "cc"),
         (
             "pick(five(1,2,3,4,5))",
             "pick(five(_,_,3,n,m)) = (m, n, ▼(n), ε, ∅) if n < m, m ≥ 5, n ≠ m",
