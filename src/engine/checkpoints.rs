@@ -6,7 +6,7 @@ use crate::machine::Machine;
 pub(crate) struct Checkpoints<M> {
     /// By step. The first is the initial state.
     kept: Vec<State<M>>,
-    /// The effort between neighbours. It doubles whenever every other one is dropped.
+    /// The effort between neighbours. It doubles whenever some are dropped.
     spacing: u64,
     peak_bytes: usize,
     /// They may hold this much, besides one and a half times the largest state.
@@ -37,7 +37,7 @@ impl<M: Machine + Clone> Checkpoints<M> {
 
     /// Keeps `state` if it lies far enough beyond the last checkpoint.
     pub fn offer(&mut self, state: &State<M>) {
-        if state.effort() < self.at_or_before(u64::MAX).effort() + self.spacing {
+        if state.effort() < self.at_or_before(u64::MAX).effort().saturating_add(self.spacing) {
             return;
         }
         self.kept.push(state.clone());
@@ -46,14 +46,22 @@ impl<M: Machine + Clone> Checkpoints<M> {
             && (self.kept.len() > MAX_KEPT
                 || self.bytes() > self.spare_bytes + self.peak_bytes / 2 * 3)
         {
-            // Counted from the end, so that the newest stays.
-            let mut left = self.kept.len();
-            self.kept.retain(|kept| {
-                left -= 1;
-                kept.step == 0 || left.is_multiple_of(2)
-            });
-            self.spacing *= 2;
+            self.thin();
         }
+    }
+
+    /// Doubles the spacing. Both ends of a costly stretch stay, so that no replay has to cross it.
+    fn thin(&mut self) {
+        self.spacing = self.spacing.saturating_mul(2);
+        let efforts: Vec<u64> = self.kept.iter().map(State::effort).collect();
+        let (mut later, mut last_kept) = (efforts.iter().skip(1), None);
+        let widest = self.spacing.saturating_add(self.spacing / 2);
+        self.kept.retain(|kept| {
+            let gap = later.next().zip(last_kept).map(|(next, last)| next.saturating_sub(last));
+            let stays = gap.is_none_or(|gap| gap > widest);
+            last_kept = if stays { Some(kept.effort()) } else { last_kept };
+            stays
+        });
     }
 
     pub fn last_mut(&mut self) -> Option<&mut State<M>> {

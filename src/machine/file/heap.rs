@@ -208,7 +208,7 @@ impl Heap {
         let Heap { old, young, .. } = self;
         survivors(
             self.old_len,
-            young.len(),
+            (young.len(), usize::MAX),
             |index| young[index],
             roots,
             |cell| _ = old.push(cell),
@@ -219,30 +219,30 @@ impl Heap {
             let (floor, len) = (self.floor as usize, self.old.len());
             let mut kept = self.old.clone();
             kept.truncate(floor);
-            survivors(
-                self.floor,
-                len - floor,
-                |index| self.old.get(floor + index),
-                roots,
-                |cell| _ = kept.push(cell),
-            );
-            self.compact_at =
-                kept.len() as u32 + ((kept.len() - floor) as u32).max(Heap::FIRST_COMPACTION);
-            (self.old, work) = (kept, (len - floor) as u64);
+            // Checkpoints go on holding the old cells, so a copy of most of them would gain nothing.
+            let sizes = (len - floor, (len - floor) / 2);
+            let cell = |index: usize| self.old.get(floor + index);
+            if survivors(self.floor, sizes, cell, roots, |cell| _ = kept.push(cell)) {
+                self.old = kept;
+            }
+            let held = self.old.len() as u32;
+            self.compact_at = held.saturating_add((held - self.floor).max(Heap::FIRST_COMPACTION));
+            work = (len - floor) as u64;
         }
         self.old_len = self.old.len() as u32;
         work
     }
 }
 
-/// Gives `keep` those of the `len` cells from number `first` on that `roots` reach, renumbered.
+/// Gives `keep` those of the `len` cells from number `first` on that `roots` reach, renumbered,
+/// unless they are more than `most`. Returns whether it did.
 fn survivors(
     first: u32,
-    len: usize,
+    (len, most): (usize, usize),
     cell: impl Fn(usize) -> Cell,
     roots: &mut [Val],
     mut keep: impl FnMut(Cell),
-) {
+) -> bool {
     let mut live = vec![0u64; len.div_ceil(64)];
     let mark = |live: &mut [u64], value: u32| {
         if let Some(index) = value.checked_sub(first) {
@@ -258,6 +258,9 @@ fn survivors(
             let own = cell(word * 64 + bit as usize);
             own.fields[..own.tag().values()].iter().for_each(|&value| mark(&mut live, value));
         }
+    }
+    if live.iter().map(|word| word.count_ones() as usize).sum::<usize>() > most {
+        return false;
     }
     let before: Vec<u32> = live
         .iter()
@@ -280,4 +283,5 @@ fn survivors(
         }
     }
     roots.iter_mut().for_each(|root| root.0 = moved(root.0));
+    true
 }
