@@ -84,7 +84,7 @@ pub(crate) struct Pager {
     pub first: usize,
 }
 
-/// "Which transition fires next?"
+/// A question: which transition fires next, or a lesson's own.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Quiz {
     /// A lesson's one question. Without it, the quiz goes on to the end of the run.
@@ -93,6 +93,38 @@ pub(crate) struct Quiz {
     pub is_answered: bool,
     pub right: u64,
     pub asked: u64,
+    #[serde(default)]
+    pub answer: Answer,
+    /// A lesson's words on the right answer, shown after it.
+    #[serde(default)]
+    pub because: String,
+    /// For an `Answer::Term`.
+    #[serde(default)]
+    pub typed: String,
+    /// If it is put to a class.
+    #[serde(default)]
+    pub poll: Option<Poll>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Answer {
+    /// The kind of the next one.
+    #[default]
+    Transition,
+    Choice {
+        choices: Vec<String>,
+        right: usize,
+    },
+    /// As the lesson writes it. It is read after the source's definitions, and compared up to α.
+    Term(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Poll {
+    pub number: u64,
+    /// How many gave each answer. It is empty until the teacher reveals it.
+    pub tally: Vec<(String, u64)>,
 }
 
 impl View {

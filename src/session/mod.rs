@@ -4,6 +4,7 @@
 
 mod drafts;
 mod machines;
+pub(crate) mod messages;
 mod resume;
 mod storage;
 mod target;
