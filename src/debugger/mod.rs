@@ -25,7 +25,9 @@ pub(crate) use machines::split_machine;
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use side_trip::SideTrip;
 pub(crate) use slot::Slot;
-pub(crate) use view::{Answer, Choice, Dialog, Inspector, Menu, Pager, Poll, Quiz, Search, View};
+pub(crate) use view::{
+    Answer as QuizAnswer, Choice, Dialog, Inspector, Menu, Pager, Poll, Quiz, Search, View,
+};
 pub(crate) use views::answer::Answer;
 pub(crate) use wall::require_machine_room;
 

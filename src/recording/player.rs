@@ -8,6 +8,8 @@ use crate::text::excerpt;
 #[derive(Default)]
 pub(crate) struct Player {
     pub events: Vec<Event>,
+    /// For a lesson, the file and line of each event.
+    pub places: Vec<String>,
     /// The event to show.
     pub wanted: usize,
     /// The first thing that went wrong.
@@ -80,7 +82,10 @@ impl Player {
             debugger.restore(&self.seen[event].0)
         };
         if let Err(error) = begun {
-            self.complain(format!("event {next} cannot be replayed: {error}"));
+            self.complain(match self.places.get(next) {
+                Some(place) => format!("{place}: {error}"),
+                None => format!("event {next} cannot be replayed: {error}"),
+            });
         }
     }
 

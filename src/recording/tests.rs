@@ -2,6 +2,7 @@ use super::lesson::Lesson;
 use super::*;
 use crate::builtin::LESSONS;
 use crate::debugger::Debugger;
+use crate::debugger::Quiz;
 use crate::session::Session;
 use crate::testing::*;
 use proptest::prelude::*;
@@ -155,7 +156,8 @@ fn the_lessons_play_without_trouble() {
             let note: String =
                 debugger.note().map(|note| &**note).unwrap_or("").chars().take(60).collect();
             pages += &format!("{} {} {last} {next}: {note}\n", moment.spec.name, moment.position);
-            assert!(page.question.is_none() || next != "-");
+            let asks_next = |quiz: Quiz| quiz.answer == Quiz::default().answer;
+            assert!(!page.question.is_some_and(asks_next) || next != "-");
         }
         assert_eq!(player.trouble, None, "{}", file.file);
     }

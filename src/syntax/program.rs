@@ -77,6 +77,11 @@ impl Program {
         self.document.definitions[self.terms[index]].size
     }
 
+    /// The line, from 1, on which term `index` starts.
+    pub fn line(&self, index: usize) -> usize {
+        line_column(&self.text, self.document.definitions[self.terms[index]].span.start).0
+    }
+
     /// How term `index` starts, as written.
     pub fn title(&self, index: usize) -> String {
         let text = self.document.definitions[self.terms[index]].span.of(&self.text);

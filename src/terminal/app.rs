@@ -125,8 +125,8 @@ impl App {
         self.tick_playback(now);
         self.work(true);
         self.tick_playback(now);
-        if let Some(question) = self.playback.as_mut().and_then(Playback::question) {
-            self.open(Dialog::Quiz(Quiz { question: Some(question), ..Quiz::default() }));
+        if let Some(quiz) = self.playback.as_mut().and_then(Playback::question) {
+            self.open(Dialog::Quiz(quiz));
         }
         if self.session.keep_replaced() {
             self.notice = Some(self.draft_notice());

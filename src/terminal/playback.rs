@@ -1,6 +1,7 @@
 //! Someone else at the controls: a recording, a live teacher, or a lesson.
 
 use super::keys::{Key, Keymap};
+use crate::debugger::Quiz;
 use crate::files::name_of;
 use crate::recording::lesson::{Lesson, Page};
 use crate::recording::{Event, News, Player, RecordingError, Tail};
@@ -50,8 +51,9 @@ impl Playback {
         playback.poll().map(|()| playback)
     }
 
-    pub fn lesson(Lesson { events, pages, .. }: Lesson) -> Playback {
+    pub fn lesson(Lesson { events, places, pages, .. }: Lesson) -> Playback {
         let mut playback = Playback::new(events, Kind::Lesson { pages, page: 0, is_asked: false });
+        playback.player.places = places;
         playback.turn(0);
         playback
     }
@@ -142,7 +144,7 @@ impl Playback {
     }
 
     /// The question of the page that has just been reached, once.
-    pub fn question(&mut self) -> Option<String> {
+    pub fn question(&mut self) -> Option<Quiz> {
         let is_settled = !self.is_away && !self.player.is_busy();
         let Kind::Lesson { pages, page, is_asked } = &mut self.kind else { return None };
         (is_settled && !std::mem::replace(is_asked, true))
