@@ -131,16 +131,16 @@ impl Context {
         let name = name_of(&args.file);
         let is_lesson = Lesson::is_named(&name)
             || !args.file.exists() && Builtin::find(LESSONS, &name).is_some();
-        let events = if is_lesson {
+        let lesson = if is_lesson {
             let lesson = self.lesson(&name)?;
             lesson.notes.iter().for_each(|note| self.console.note(note));
-            lesson.events
+            lesson
         } else {
             let recording = Recording::read(&args.file)?;
             if recording.torn {
                 self.console.note(&format!("the last line of {name} is cut off, and is left out"));
             }
-            recording.events
+            recording.events.into()
         };
         let format = args
             .format
@@ -154,13 +154,13 @@ impl Context {
             if args.output.is_some() { &mut bytes } else { &mut self.console.out };
         let paused = match format {
             Format::Cast => export::cast_of(
-                events,
+                lesson,
                 &mut session.debugger,
                 Cast::begin(out, &session.appearance, args.size)?,
                 &mut progress,
             )?,
             _ => export::table_of(
-                events,
+                lesson,
                 &mut session.debugger,
                 TableWriter::begin(
                     out,
@@ -188,9 +188,7 @@ impl Context {
             }
             None => {
                 let (path, text) = (Path::new(name), files::read_text(Path::new(name))?);
-                self.finding(Some(path), |finder: &mut Finder<'_>| {
-                    finder.lesson(&name_of(path), &text)
-                })?
+                self.finding(Some(path), |finder: &mut Finder<'_>| finder.lesson(path, &text))?
             }
         })
     }

@@ -1,5 +1,6 @@
 //! A table in the papers' style, in pure ASCII, for pdflatex with the standard packages alone.
 
+use super::questions::{Form, Question};
 use super::table::{Row, Table};
 use crate::syntax::is_name;
 use crate::text::Text;
@@ -50,7 +51,7 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
                 let cell = |(column, cell): (usize, &Text)| match column {
                     0 => prose(cell),
                     _ if cell.is_empty() => String::new(),
-                    1 => format!("$\\rightarrow_{{{}}}$", math(cell, "mathsf")),
+                    1 => arrow(cell),
                     _ => format!("${}$", math(&cell.clone().clip(MAX_CELL, "…"), "mathit")),
                 };
                 writeln!(
@@ -64,6 +65,9 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
                     writeln!(out, "{}", across(format!("\\itshape {}", prose(part))))
                 })?;
             }
+            Row::Question(question) => {
+                ask(question).into_iter().try_for_each(|line| writeln!(out, "{}", across(line)))?
+            }
             Row::Answer(term) => writeln!(
                 out,
                 "{}",
@@ -75,6 +79,45 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     writeln!(out, "\\hline\n\\end{{longtable}}}}")
+}
+
+fn arrow(kind: &Text) -> String {
+    format!("$\\rightarrow_{{{}}}$", math(kind, "mathsf"))
+}
+
+/// The paragraphs of a question.
+fn ask(question: &Question) -> Vec<String> {
+    let parts = |text: &Text| text.wrap(MAX_PARAGRAPH).iter().map(prose).collect::<Vec<String>>();
+    let mut lines = parts(&question.text);
+    if let Some(first) = lines.first_mut() {
+        *first = format!("\\textbf{{Question {}.}} {first}", question.number);
+    }
+    let choices = question.choices.iter();
+    let choices = match question.form {
+        Form::Kind => {
+            vec![format!("One of {}.", choices.map(arrow).collect::<Vec<_>>().join(", "))]
+        }
+        _ => choices.flat_map(parts).collect(),
+    };
+    lines.extend(choices.iter().map(|choice| format!("\\quad {choice}")));
+    lines
+}
+
+/// On a page of their own, which a teacher can hold back.
+pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "\\newpage\n\\subsection*{{Answers}}\n\\begin{{enumerate}}\\raggedright")?;
+    for Question { form, answer, because, .. } in questions {
+        let answer = match form {
+            Form::Kind => arrow(answer),
+            Form::Words => prose(answer),
+            Form::Term => format!("${}$", math(&answer.clone().clip(MAX_PARAGRAPH, "…"), "mathit")),
+        };
+        writeln!(out, "\\item {answer}")?;
+        for part in because.wrap(MAX_PARAGRAPH).iter().filter(|part| !part.is_empty()) {
+            writeln!(out, "\\par\\textit{{{}}}", prose(part))?;
+        }
+    }
+    writeln!(out, "\\end{{enumerate}}")
 }
 
 /// Columns of their natural width if the table fits the page. Otherwise the wide ones wrap.

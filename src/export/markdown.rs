@@ -1,5 +1,6 @@
 //! A table in GitHub's Markdown. A note ends the table, and the next state starts it again.
 
+use super::questions::{Form, Question};
 use super::table::{Row, Table};
 use crate::text::Text;
 use std::io::{self, Write};
@@ -33,9 +34,32 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
             Row::Note(note) => writeln!(out, "> **Note.** {}\n", prose(note))?,
             Row::Aside(words) => writeln!(out, "*{}*\n", prose(words))?,
             Row::Answer(term) => writeln!(out, "Answer: {}\n", code(term))?,
+            Row::Question(question) => ask(question, out)?,
         }
     }
     if is_open { writeln!(out) } else { Ok(()) }
+}
+
+fn ask(question: &Question, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "**Question {}.** {}\n", question.number, prose(&question.text))?;
+    let choices = question.choices.iter();
+    match question.form {
+        _ if question.choices.is_empty() => Ok(()),
+        Form::Kind => {
+            writeln!(out, "One of {}.\n", choices.map(span).collect::<Vec<_>>().join(", "))
+        }
+        _ => writeln!(out, "- {}\n", choices.map(prose).collect::<Vec<_>>().join("\n- ")),
+    }
+}
+
+pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "### Answers\n")?;
+    for Question { number, form, answer, because, .. } in questions {
+        let answer = if *form == Form::Words { prose(answer) } else { span(answer) };
+        let dash = if because.is_empty() { "" } else { " -- " };
+        writeln!(out, "{number}. {answer}{dash}{}", prose(because))?;
+    }
+    Ok(())
 }
 
 /// Text that no renderer takes for emphasis, a link, HTML or mathematics.
@@ -67,9 +91,14 @@ fn is_address(word: &str) -> bool {
         && ["www.", "://", "@", "mailto:", "xmpp:"].iter().any(|sign| word.contains(sign))
 }
 
-/// A code span, with a longer fence than any run of backticks in it.
+/// A code span that a table's cell can hold.
 fn code(text: &Text) -> String {
-    let text = text.to_string().replace('|', "\\|");
+    span(text).replace('|', "\\|")
+}
+
+/// A code span, with a longer fence than any run of backticks in it.
+fn span(text: &Text) -> String {
+    let text = text.to_string();
     match text.split(|c| c != '`').map(str::len).max().unwrap_or(0) {
         _ if text.is_empty() => text,
         0 => format!("`{text}`"),

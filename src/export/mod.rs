@@ -5,6 +5,7 @@ mod derivation;
 mod dot;
 mod latex;
 mod markdown;
+mod questions;
 mod rules;
 mod table;
 #[cfg(test)]
@@ -20,9 +21,11 @@ pub(crate) use table::TableWriter;
 use crate::debugger::commands::{Class, Command};
 use crate::debugger::{CommandError, Debugger, Setup, SideTrip, Source};
 use crate::engine::{Position, Stop};
+use crate::recording::lesson::Lesson;
 use crate::recording::{Action, Event, Player};
 use crate::screen::Appearance;
 use crate::text::{excerpt, grouped};
+use questions::run_of;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -110,15 +113,30 @@ pub(crate) fn range(
     Ok(written)
 }
 
-/// The states that a recording shows, with its notes between them. Returns what `replay` does.
+/// The states that a recording or a lesson shows, with its notes and questions between them.
+/// Returns what `replay` does.
 pub(crate) fn table_of(
-    events: Vec<Event>,
+    lesson: Lesson,
     debugger: &mut Debugger,
     mut tables: TableWriter<'_>,
     progress: Progress<'_>,
 ) -> Result<Vec<String>, ExportError> {
     let mut last: Option<((Source, Option<SideTrip>), Position)> = None;
-    let paused = replay(events, debugger, progress, |event, debugger, is_seen| {
+    let quiz_at = |event: usize| {
+        let page = lesson.pages.binary_search_by_key(&event, |page| page.event).ok()?;
+        lesson.pages[page].question.as_ref()
+    };
+    // A row may answer a later question, so the questions are found first.
+    if lesson.pages.iter().any(|page| page.question.is_some()) {
+        replay(&lesson, debugger, progress, |index, debugger, _| {
+            if let Some(quiz) = quiz_at(index) {
+                tables.foresee(quiz, debugger);
+            }
+            Ok(())
+        })?;
+    }
+    let paused = replay(&lesson, debugger, progress, |index, debugger, is_seen| {
+        let event = &lesson.events[index];
         let (source, at) = (debugger.source().clone(), debugger.position());
         let note = if let Action::Note { note } = &event.action { note.as_str() } else { "" };
         // A lesson's page may pass through a machine that it does not mean to show.
@@ -130,6 +148,7 @@ pub(crate) fn table_of(
             last.replace((run.clone(), at)).filter(|last| last.0 == run).map(|last| last.1);
         if before.is_none() {
             tables.table(&source, debugger.spec())?;
+            tables.set_run(run_of(debugger));
             run.1.map_or(Ok(()), |trip| tables.aside(&trip.to_string()))?;
         }
         match before.map_or(Some(0), |before| (before <= at).then_some(before.step + 1)) {
@@ -152,7 +171,10 @@ pub(crate) fn table_of(
         if let Some(limit) = limit_met(event, debugger) {
             tables.aside(&format!("paused at the {limit} limit"))?;
         }
-        if note.is_empty() { Ok(()) } else { tables.note(note) }
+        if !note.is_empty() {
+            tables.note(note)?;
+        }
+        quiz_at(index).map_or(Ok(()), |_| tables.ask())
     })?;
     tables.finish()?;
     Ok(paused)
@@ -160,13 +182,14 @@ pub(crate) fn table_of(
 
 /// A recording's screens, at their own times. Returns what `replay` does.
 pub(crate) fn cast_of(
-    events: Vec<Event>,
+    lesson: Lesson,
     debugger: &mut Debugger,
     mut cast: Cast<'_>,
     progress: Progress<'_>,
 ) -> Result<Vec<String>, ExportError> {
-    let end = events.last().map_or(0.0, |event| event.t);
-    let paused = replay(events, debugger, progress, |event, debugger, _| {
+    let end = lesson.events.last().map_or(0.0, |event| event.t);
+    let paused = replay(&lesson, debugger, progress, |index, debugger, _| {
+        let event = &lesson.events[index];
         cast.frame(event.t, debugger)?;
         match &event.action {
             Action::Note { note } if !note.is_empty() => cast.marker(event.t, note),
@@ -177,15 +200,16 @@ pub(crate) fn cast_of(
     Ok(paused)
 }
 
-/// Calls `each` after every event, and tells it whether time passes before the next one.
+/// Calls `each` after every event, with its index, and tells it whether time passes before the next one.
 /// Returns what to say of each motion that a limit has cut short.
 fn replay(
-    events: Vec<Event>,
+    lesson: &Lesson,
     debugger: &mut Debugger,
     progress: Progress<'_>,
-    mut each: impl FnMut(&Event, &mut Debugger, bool) -> io::Result<()>,
+    mut each: impl FnMut(usize, &mut Debugger, bool) -> io::Result<()>,
 ) -> Result<Vec<String>, ExportError> {
-    let (mut player, mut paused) = (Player::new(events), Vec::new());
+    let (mut player, mut paused) = (Player::new(lesson.events.clone()), Vec::new());
+    player.places.clone_from(&lesson.places);
     for event in 0..player.events.len() {
         player.seek(event);
         while player.is_busy() {
@@ -197,14 +221,16 @@ fn replay(
         }
         let is_seen =
             player.events.get(event + 1).is_none_or(|next| next.t > player.events[event].t);
-        each(&player.events[event], debugger, is_seen)?;
+        each(event, debugger, is_seen)?;
         if let Some(limit) = limit_met(&player.events[event], debugger)
             && let Action::Command { command, .. } = &player.events[event].action
         {
             let (command, step) = (excerpt(command), grouped(debugger.position().step));
             let flag = if limit == "step" { "--max-steps" } else { "--max-memory" };
+            let place =
+                lesson.places.get(event).map_or(String::new(), |place| format!("{place}: "));
             paused.push(format!(
-                "`{command}` paused at the {limit} limit, at step {step}; {flag} raises it"
+                "{place}`{command}` paused at the {limit} limit, at step {step}; {flag} raises it"
             ));
         }
     }

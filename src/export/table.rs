@@ -1,8 +1,9 @@
 //! States and notes on their way into a table of any format.
 
+use super::questions::{Question, Run, spell_kind};
 use super::{Format, latex, markdown, text};
-use crate::debugger::Source;
 use crate::debugger::views::cells::{cell, state_json};
+use crate::debugger::{Debugger, Quiz, Source};
 use crate::engine::Position;
 use crate::machine::{Detail, KindId, Machine, Spec};
 use crate::text::{Text, json_line};
@@ -18,6 +19,11 @@ pub(crate) struct TableWriter<'a> {
     table: Table,
     /// For `Format::Kinds`: whether the line has a name on it.
     started: bool,
+    /// All of a lesson's questions, and how many of them have been written.
+    questions: Vec<Question>,
+    asked: usize,
+    /// The table's run, where a question may be about it.
+    run: Option<Run>,
 }
 
 #[derive(Default)]
@@ -36,6 +42,7 @@ pub(super) enum Row {
     /// Ours: a jump, or how the run ended.
     Aside(Text),
     Answer(Text),
+    Question(Box<Question>),
 }
 
 /// Columns are as wide as their cells, so rows are held back, but only this many.
@@ -63,6 +70,9 @@ impl<'a> TableWriter<'a> {
             spec: None,
             table: Table::default(),
             started: false,
+            questions: Vec::new(),
+            asked: 0,
+            run: None,
         })
     }
 
@@ -93,7 +103,16 @@ impl<'a> TableWriter<'a> {
     ) -> io::Result<()> {
         let Some(spec) = self.spec.clone() else { return Ok(()) };
         let kind = last.map(|kind| spec.kind(kind));
+        let (asked, later) = self.questions.split_at(self.asked);
+        let run = self.run.as_ref();
+        let is_asked = run.is_some_and(|run| asked.iter().any(|own| own.asks_for(run, at)));
+        let answered = run.and_then(|run| {
+            later.iter().find(|own| own.is_answered_by(run, at, machine.end().is_some()))
+        });
+        let left_out =
+            answered.map(|own| format!("step {at} is left out for question {}", own.number));
         match (self.format, kind) {
+            (Format::Jsonl, _) if left_out.is_some() => return Ok(()),
             (Format::Jsonl, _) => {
                 return writeln!(
                     self.out,
@@ -117,7 +136,11 @@ impl<'a> TableWriter<'a> {
             self.table.columns =
                 titles.chain(phase.map(|_| "Dir".to_owned())).map(Text::plain).collect();
         }
-        let rule = kind.map_or("", |kind| if self.ascii { &kind.name } else { &kind.symbol });
+        if let Some(words) = left_out {
+            return self.aside(&words);
+        }
+        let rule =
+            kind.map_or("", |kind| if is_asked { "?" } else { spell_kind(kind, self.ascii) });
         let cells = [at.to_string(), rule.to_owned()].map(Text::plain).into_iter();
         let cells = cells
             .chain(panes().map(|(pane, _)| cell(&spec, machine, pane, self.detail)))
@@ -134,6 +157,25 @@ impl<'a> TableWriter<'a> {
         }
     }
 
+    /// Learns of the next question, before any row is written. The debugger stands at its page.
+    pub(super) fn foresee(&mut self, quiz: &Quiz, debugger: &mut Debugger) {
+        self.questions.push(Question::new(self.questions.len() + 1, quiz, debugger, self.ascii));
+    }
+
+    pub(super) fn set_run(&mut self, run: Run) {
+        self.run = Some(run);
+    }
+
+    /// Writes the next of the questions foreseen.
+    pub(super) fn ask(&mut self) -> io::Result<()> {
+        let question = self.questions[self.asked].clone();
+        self.asked += 1;
+        match self.format {
+            Format::Jsonl => writeln!(self.out, "{}", json_line(&question.json())),
+            _ => self.push(Row::Question(Box::new(question))),
+        }
+    }
+
     pub fn aside(&mut self, words: &str) -> io::Result<()> {
         self.push(Row::Aside(self.spell(Text::plain(words))))
     }
@@ -144,6 +186,18 @@ impl<'a> TableWriter<'a> {
 
     pub fn finish(mut self) -> io::Result<()> {
         self.close()?;
+        match self.format {
+            _ if self.questions.is_empty() => {}
+            Format::Text => text::answers(&self.questions, self.out)?,
+            Format::Markdown => markdown::answers(&self.questions, self.out)?,
+            Format::Latex => latex::answers(&self.questions, self.out)?,
+            Format::Jsonl => {
+                for question in &self.questions {
+                    writeln!(self.out, "{}", json_line(&question.answer_json()))?;
+                }
+            }
+            Format::Kinds | Format::Cast => {}
+        }
         if self.format == Format::Latex {
             self.out.write_all(latex::END.as_bytes())
         } else {

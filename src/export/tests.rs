@@ -14,26 +14,63 @@ fn exported(format: Format) -> String {
         json!({"t": 3, "command": "back", "at": {"step": 1}}),
     ];
     let text = lines.map(|line| line.to_string()).join("\n");
-    let events = Recording::parse("f", text.as_bytes()).unwrap().events;
+    played(Recording::parse("f", text.as_bytes()).unwrap().events.into(), format).unwrap()
+}
+
+fn played(lesson: Lesson, format: Format) -> Result<String, ExportError> {
     let (mut debugger, mut out) = (debugger("p", "iam"), Vec::new());
     match format {
         Format::Cast => cast_of(
-            events,
+            lesson,
             &mut debugger,
             Cast::begin(&mut out, &Appearance::default(), Cast::SIZE).unwrap(),
             &mut |_| {},
         ),
         _ => table_of(
-            events,
+            lesson,
             &mut debugger,
             TableWriter::begin(&mut out, format, false, TableWriter::DETAIL).unwrap(),
             &mut |_| {},
         ),
-    }
-    .unwrap();
+    }?;
     let out = String::from_utf8(out).unwrap();
     assert!(!out.contains(['\u{1b}', '\u{202e}']));
-    out
+    Ok(out)
+}
+
+fn handout(text: &str, format: Format) -> Result<String, ExportError> {
+    played(Lesson::parse("f", text).unwrap(), format)
+}
+
+#[test]
+fn a_handout_numbers_its_questions_and_ends_with_their_answers() {
+    let stored = include_str!("../../tests/formats/questions-1.lesson");
+    let text = format!("{stored}\nask-choice: {NOTE}\nright: {NOTE}\nwrong: 1. -\nbecause: {NOTE}");
+    let [text, markdown, latex, jsonl] =
+        [Format::Text, Format::Markdown, Format::Latex, Format::Jsonl]
+            .map(|format| handout(&text, format).unwrap());
+    assert!(latex.is_ascii());
+    let lines: Vec<Value> = jsonl.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(lines.iter().filter(|line| line["question"].is_number()).count(), 4);
+    assert_eq!(lines[lines.len() - 4]["answer"], "(b) Two");
+    insta::assert_snapshot!([text, markdown, latex].join("\n"));
+}
+
+#[test]
+fn no_row_gives_an_answer_away() {
+    let text = "term: (λx.x) (λy.y)\ndo: continue\n\ndo: goto 1\nask:\n\nask-term:\nanswer: I\n\n\
+        do: continue";
+    insta::assert_snapshot!(handout(text, Format::Text).unwrap());
+}
+
+#[test]
+fn a_command_that_fails_names_its_line() {
+    for format in [Format::Text, Format::Cast] {
+        for line in ["do: goto nowhere", "machine: nothing", "machine: sesame --nothing"] {
+            let error = handout(&format!("term: x\n\nText.\n{line}"), format).unwrap_err();
+            assert!(error.to_string().starts_with("f:4: "), "{error}");
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! A table in aligned columns.
 
+use super::questions::{Form, Question};
 use super::table::{Row, Table};
 use crate::text::Text;
 use std::io::{self, Write};
@@ -31,5 +32,24 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
         Row::Note(note) => writeln!(out, "-- note: {note}"),
         Row::Aside(words) => writeln!(out, "-- {words}"),
         Row::Answer(term) => writeln!(out, "-- answer: {term}"),
+        Row::Question(question) => {
+            writeln!(out, "-- question {}: {}", question.number, question.text)?;
+            let mut choices: Vec<String> = question.choices.iter().map(Text::to_string).collect();
+            if question.form == Form::Kind {
+                choices = vec![format!("one of {}", choices.join(", "))];
+            }
+            choices.iter().try_for_each(|choice| writeln!(out, "--   {choice}"))
+        }
     })
+}
+
+pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "\n-- Answers")?;
+    for Question { number, answer, because, .. } in questions {
+        writeln!(out, "-- {number}: {answer}")?;
+        if !because.is_empty() {
+            writeln!(out, "--   {because}")?;
+        }
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use super::target::path_of;
 use crate::debugger::{CommandError, Source, split_machine};
 use crate::engine::{MachineText, Registry};
 use crate::files::{self, FileError, name_of};
-use crate::recording::lesson::Lesson;
+use crate::recording::lesson::{Lesson, LessonFile};
 use crate::text::excerpt;
 use std::path::{Path, PathBuf};
 
@@ -66,9 +66,11 @@ impl<'a> Finder<'a> {
         Ok(Source { machine_file, ..source })
     }
 
-    pub fn lesson(&mut self, name: &str, text: &str) -> Result<Lesson, CommandError> {
+    pub fn lesson(&mut self, path: &Path, text: &str) -> Result<Lesson, CommandError> {
         let mut find = |word: &str| self.find(word).map_err(|error| error.to_string());
-        Lesson::parse_with(name, text, &mut find).map_err(CommandError::caused_by)
+        let lesson = Lesson::parse_with(&name_of(path), text, &mut find);
+        let file = Some(LessonFile { path: path.to_owned(), text: text.to_owned() });
+        Ok(Lesson { file, ..lesson.map_err(CommandError::caused_by)? })
     }
 }
 

@@ -69,18 +69,24 @@ impl Session {
             }
         }
         self.permit("open")?;
+        if Lesson::is_named(name) {
+            return self.read_lesson(&path).map(Found::Lesson);
+        }
         let mut finder = Finder::beside(self.debugger.registry(), &path);
-        let found = if Lesson::is_named(name) {
-            let text = files::read_regular(&path).map_err(CommandError::caused_by)?;
-            Found::Lesson(finder.lesson(name, &text)?)
-        } else {
-            let text =
-                files::read_terms(&path, files::read_regular).map_err(CommandError::caused_by)?;
-            Found::Term(finder.complete(read_source(&path, &text)?)?, Some(path.clone()))
-        };
-        let located = finder.located;
+        let text =
+            files::read_terms(&path, files::read_regular).map_err(CommandError::caused_by)?;
+        let (source, located) = (finder.complete(read_source(&path, &text)?)?, finder.located);
         self.locate(located);
-        Ok(found)
+        Ok(Found::Term(source, Some(path)))
+    }
+
+    pub fn read_lesson(&mut self, path: &Path) -> Result<Lesson, CommandError> {
+        self.permit("open")?;
+        let text = files::read_regular(path).map_err(CommandError::caused_by)?;
+        let mut finder = Finder::beside(self.debugger.registry(), path);
+        let (lesson, located) = (finder.lesson(path, &text)?, finder.located);
+        self.locate(located);
+        Ok(lesson)
     }
 
     /// A text that names no machine stays on the present one, if that can run it.

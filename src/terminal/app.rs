@@ -10,7 +10,6 @@ use crate::debugger::commands::Question;
 use crate::debugger::{Choice, Dialog, Menu, Quiz, View};
 use crate::engine::Stop;
 use crate::recording::RecordingError;
-use crate::recording::lesson::Lesson;
 use crate::screen::{self, Bars, Canvas, Picture, Viewport};
 use crate::session::Session;
 use crate::text::{Role, Text};
@@ -109,10 +108,11 @@ impl App {
     }
 
     pub fn watched(&self) -> Vec<&Path> {
+        let lesson = self.lesson_file().map(|file| &*file.path);
         let machines = self.session.machine_paths().map(|(_, path)| path);
         match self.playback.as_ref().and_then(Playback::followed) {
             Some(recording) => vec![recording],
-            None => self.session.file().into_iter().chain(machines).collect(),
+            None => self.session.file().into_iter().chain(lesson).chain(machines).collect(),
         }
     }
 
@@ -253,11 +253,6 @@ impl App {
             self.viewport.view.dialogs.drain(..std::mem::take(&mut self.adopted).dialogs.len());
             self.session.interrupt();
         }
-    }
-
-    pub(super) fn begin_lesson(&mut self, lesson: Lesson) {
-        self.notice = lesson.notes.first().map(Text::plain).or(self.notice.take());
-        self.playback = Some(Playback::lesson(lesson));
     }
 
     pub(super) fn complain(&mut self, error: &dyn std::fmt::Display) {

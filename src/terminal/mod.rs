@@ -7,6 +7,7 @@ mod dialogs;
 mod editor;
 mod events;
 mod keys;
+mod lessons;
 mod loading;
 mod playback;
 mod prompt;

@@ -3,7 +3,7 @@
 use super::keys::{Key, Keymap};
 use crate::debugger::Quiz;
 use crate::files::name_of;
-use crate::recording::lesson::{Lesson, Page};
+use crate::recording::lesson::{Lesson, LessonFile, Page};
 use crate::recording::{Event, News, Player, RecordingError, Tail};
 use crate::screen::help::{Keys, hints};
 use crate::text::{Role, Text};
@@ -33,6 +33,7 @@ enum Kind {
         pages: Vec<Page>,
         page: usize,
         is_asked: bool,
+        file: Option<LessonFile>,
     },
 }
 
@@ -51,8 +52,9 @@ impl Playback {
         playback.poll().map(|()| playback)
     }
 
-    pub fn lesson(Lesson { events, places, pages, .. }: Lesson) -> Playback {
-        let mut playback = Playback::new(events, Kind::Lesson { pages, page: 0, is_asked: false });
+    pub fn lesson(Lesson { events, places, pages, file, .. }: Lesson) -> Playback {
+        let mut playback =
+            Playback::new(events, Kind::Lesson { pages, page: 0, is_asked: false, file });
         playback.player.places = places;
         playback.turn(0);
         playback
@@ -68,6 +70,10 @@ impl Playback {
 
     pub fn is_lesson(&self) -> bool {
         matches!(self.kind, Kind::Lesson { .. })
+    }
+
+    pub fn lesson_file(&self) -> Option<&LessonFile> {
+        if let Kind::Lesson { file, .. } = &self.kind { file.as_ref() } else { None }
     }
 
     /// The page on show, from 1, and how many there are.
@@ -146,7 +152,7 @@ impl Playback {
     /// The question of the page that has just been reached, once.
     pub fn question(&mut self) -> Option<Quiz> {
         let is_settled = !self.is_away && !self.player.is_busy();
-        let Kind::Lesson { pages, page, is_asked } = &mut self.kind else { return None };
+        let Kind::Lesson { pages, page, is_asked, .. } = &mut self.kind else { return None };
         (is_settled && !std::mem::replace(is_asked, true))
             .then(|| pages[*page].question.clone())
             .flatten()
@@ -180,8 +186,8 @@ impl Playback {
         true
     }
 
-    fn turn(&mut self, by: isize) {
-        if let Kind::Lesson { pages, page, is_asked } = &mut self.kind {
+    pub fn turn(&mut self, by: isize) {
+        if let Kind::Lesson { pages, page, is_asked, .. } = &mut self.kind {
             (*page, *is_asked, self.is_away) =
                 (page.saturating_add_signed(by).min(pages.len() - 1), false, false);
             self.player.seek(pages[*page].event);

@@ -35,6 +35,7 @@ impl App {
     }
 
     pub(super) fn file_changed(&mut self) {
+        let is_stale = self.session.is_stale() || self.is_lesson_stale();
         match self
             .playback
             .as_mut()
@@ -44,8 +45,8 @@ impl App {
             Some(Err(error)) => self.complain(&error),
             // A refused `save` has said more.
             None if self.notice.as_ref().is_some_and(|notice| notice.has(Role::Error)) => {}
-            None if self.session.is_stale() || self.session.is_machine_stale() => {
-                let file = if self.session.is_stale() { "file" } else { "machine's file" };
+            None if is_stale || self.session.is_machine_stale() => {
+                let file = if is_stale { "file" } else { "machine's file" };
                 self.notice = Some(Text::new(
                     format!("The {file} has changed; {} reloads it.", self.keys.name("reload")),
                     Role::Note,
@@ -57,6 +58,9 @@ impl App {
 
     fn try_run(&mut self, line: &str) -> Result<(), CommandError> {
         let (command, arguments) = Command::find(line)?;
+        if command.name == "reload" && self.reload_lesson()? {
+            return Ok(());
+        }
         let revises = command.name == "reload" && self.session.machine_paths().next().is_some();
         if command.class != Class::Outside || revises || arguments.contains("--resume") {
             self.play_at.take_if(|_| command.class != Class::View);

@@ -16,6 +16,7 @@ use crate::syntax::{MAX_NODES, Note, Program, SyntaxError};
 use crate::text::excerpt;
 use question::Question;
 use spelling::key_meant;
+use std::path::PathBuf;
 
 pub(crate) const QUESTION: &str = "Which transition fires next?";
 
@@ -27,6 +28,14 @@ pub(crate) struct Lesson {
     pub pages: Vec<Page>,
     /// Misspelt keys, then what was guessed in reading its terms, each with its file and line.
     pub notes: Vec<String>,
+    /// `None` if it is built in.
+    pub file: Option<LessonFile>,
+}
+
+pub(crate) struct LessonFile {
+    pub path: PathBuf,
+    /// What it held when it was read.
+    pub text: String,
 }
 
 pub(crate) struct Page {
@@ -64,6 +73,13 @@ struct Draft {
 impl Draft {
     fn is_empty(&self) -> bool {
         self.actions.is_empty() && self.prose.is_empty() && self.question.is_none()
+    }
+}
+
+/// A recording's events, with no pages.
+impl From<Vec<Event>> for Lesson {
+    fn from(events: Vec<Event>) -> Lesson {
+        Lesson { events, ..Lesson::default() }
     }
 }
 

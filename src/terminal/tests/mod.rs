@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod drafts;
+mod lessons;
 mod looks;
 mod manual;
 mod pictures;
