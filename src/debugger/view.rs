@@ -82,6 +82,9 @@ pub(crate) struct Pager {
     /// `None` is the help, which each reader has with their own keys.
     pub lines: Option<Vec<Text>>,
     pub first: usize,
+    /// The class's names and its code are for the teacher alone, and are never recorded.
+    #[serde(skip)]
+    pub is_private: bool,
 }
 
 /// A question: which transition fires next, or a lesson's own.
@@ -154,7 +157,7 @@ impl View {
 
 impl Dialog {
     pub fn pager(title: &str, lines: Option<Vec<Text>>) -> Dialog {
-        Dialog::Pager(Pager { title: title.to_owned(), lines, first: 0 })
+        Dialog::Pager(Pager { title: title.to_owned(), lines, first: 0, is_private: false })
     }
 }
 

@@ -56,12 +56,13 @@ pub(crate) struct Bars<'a> {
     pub is_modified: bool,
     pub keys: &'a dyn help::Keys,
     pub field: Option<dialogs::Field<'a>>,
+    pub part: dialogs::Part,
 }
 
 impl Default for Bars<'_> {
     fn default() -> Self {
-        let (badge, status, hints) = Default::default();
-        Bars { badge, status, hints, has_notice: false, is_modified: false, keys: &(), field: None }
+        let (badge, status, hints, part) = Default::default();
+        Bars { badge, status, hints, has_notice: false, is_modified: false, keys: &(), field: None, part }
     }
 }
 

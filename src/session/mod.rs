@@ -2,18 +2,21 @@
 //!
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
+mod class;
 mod drafts;
 mod machines;
 pub(crate) mod messages;
 mod resume;
+mod roster;
 mod storage;
 mod target;
 
 pub(crate) use machines::{Finder, install_machines};
+pub(crate) use class::Class;
 pub(crate) use storage::{Found, read_source};
 
-use crate::debugger::commands::{Class, Command};
-use crate::debugger::{CommandError, Debugger, Reply, Source, View};
+use crate::debugger::commands::{self, Command};
+use crate::debugger::{CommandError, Debugger, Dialog, Pager, Reply, Source, View};
 use crate::engine::{MachineText, Stop};
 use crate::files::FileError;
 use crate::recording::{Action, Recorder};
@@ -36,6 +39,9 @@ pub(crate) struct Session {
     recorder: Option<Recorder>,
     /// The motion under way, which is recorded once it is known where it ends.
     motion: Option<Motion>,
+    class: Option<Class>,
+    /// A student's way to the teacher.
+    reports: Option<Box<dyn std::io::Write>>,
 }
 
 enum Motion {
@@ -63,6 +69,8 @@ impl Session {
             drafts: Default::default(),
             recorder: None,
             motion: None,
+            class: None,
+            reports: None,
         }
     }
 
@@ -71,7 +79,7 @@ impl Session {
         let (command, arguments) = Command::find(line)?;
         // What `find` sees depends on the folding, and a replay would change that before it.
         let upsets_find = command.name == "unfold" && self.debugger.is_finding();
-        if upsets_find || matches!(command.class, Class::Motion | Class::Change) {
+        if upsets_find || matches!(command.class, commands::Class::Motion | commands::Class::Change) {
             self.interrupt();
         }
         let reading = self.debugger.source().reading;
@@ -83,7 +91,7 @@ impl Session {
         let line = format!("{} {arguments}", command.name).trim_end().to_owned();
         match reply {
             Reply::Request(request) => return self.fulfil(request),
-            _ if command.class == Class::Outside => {}
+            _ if command.class == commands::Class::Outside => {}
             // A replay would read this edit as it read the text before.
             _ if reading != self.debugger.source().reading => self.record_setup(),
             _ if command.name == "note" => self.record(Action::Note { note: arguments.to_owned() }),
@@ -140,9 +148,11 @@ impl Session {
 
     /// Says what the user's screen shows, for the recording.
     pub fn show(&mut self, view: &View) {
-        if self.motion.is_none() && *view != self.debugger.look().view {
+        let mut view = view.clone();
+        view.dialogs.retain(|dialog| !matches!(dialog, Dialog::Pager(Pager { is_private: true, .. })));
+        if self.motion.is_none() && view != self.debugger.look().view {
             self.debugger.set_view(view.clone());
-            self.record(Action::View { view: view.clone(), command: "step 0".to_owned() });
+            self.record(Action::View { view, command: "step 0".to_owned() });
         }
     }
 
@@ -187,7 +197,7 @@ impl Session {
             Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => ("continue".to_owned(), None),
             Motion::Play(steps) => (format!("step {steps}"), None),
         };
-        let moves = Command::find(&command).is_ok_and(|found| found.0.class == Class::Motion);
+        let moves = Command::find(&command).is_ok_and(|found| found.0.class == commands::Class::Motion);
         let stopped =
             moves && matches!(stop, Stop::Interrupted | Stop::StepLimit | Stop::MemoryLimit);
         self.record(Action::Command {

@@ -41,6 +41,7 @@ impl Session {
             Request::Reload => self.reload()?,
             Request::Save(words) => self.save(&words)?,
             Request::Record(words) => self.record_to(&words)?,
+            Request::Class(words) => return self.manage_class(&words),
             Request::Export(words) => self.export(&words)?,
             Request::Theme(name) if !name.is_empty() => {
                 self.appearance.theme =
@@ -110,7 +111,7 @@ impl Session {
             .is_some_and(|text| text.trim_end() != self.saved.trim_end())
     }
 
-    fn permit(&self, command: &str) -> Result<(), CommandError> {
+    pub(super) fn permit(&self, command: &str) -> Result<(), CommandError> {
         let refused = || {
             CommandError::new(format!("this session is restricted: `{command}` cannot use files"))
         };
@@ -166,7 +167,7 @@ impl Session {
     }
 
     /// The lock would refuse it too, but not every disk has locks.
-    fn refuse_recording(&self, path: &Path) -> Result<(), CommandError> {
+    pub(super) fn refuse_recording(&self, path: &Path) -> Result<(), CommandError> {
         match self.recorder.as_ref().is_some_and(|live| files::is_same(&live.path, path)) {
             true => Err(CommandError::caused_by(FileError::Locked(name_of(path)))),
             false => Ok(()),
@@ -175,6 +176,9 @@ impl Session {
 
     fn record_to(&mut self, words: &str) -> Result<String, CommandError> {
         self.permit("record")?;
+        if self.class.is_some() && self.is_recording() {
+            return Err(CommandError::new("the class follows this recording, so it must go on"));
+        }
         if words == "stop" {
             self.interrupt();
             let stopped = self

@@ -4,6 +4,8 @@
 use super::events::Input;
 use super::keys::Keymap;
 use super::playback::Playback;
+use super::polls::Ballot;
+use crate::screen::dialogs::Part;
 use super::typing::Typing;
 use super::{Settings, Start};
 use crate::debugger::commands::Question;
@@ -36,6 +38,8 @@ pub(super) struct App {
     pub(super) cancelled: Option<(Rc<str>, Rc<str>)>,
     /// The number typed before a key.
     pub(super) count: Option<u64>,
+    pub(super) part: Part,
+    pub(super) ballot: Ballot,
 }
 
 /// What only the terminal's owner can do.
@@ -70,6 +74,8 @@ impl App {
             typed,
             cancelled: None,
             count: None,
+            part: Part::Alone,
+            ballot: Ballot::default(),
         };
         match start {
             Start::Plain => {}
@@ -86,6 +92,9 @@ impl App {
                     })
                     .or(app.notice);
             }
+        }
+        if app.session.class().is_some() {
+            app.show_class();
         }
         Ok(app)
     }
@@ -128,6 +137,8 @@ impl App {
         if let Some(quiz) = self.playback.as_mut().and_then(Playback::question) {
             self.open(Dialog::Quiz(quiz));
         }
+        self.tick_class();
+        self.tick_student();
         if self.session.keep_replaced() {
             self.notice = Some(self.draft_notice());
         }
@@ -176,7 +187,10 @@ impl App {
             Input::HangUp => self.terminal_request = Some(TerminalRequest::Quit),
             Input::FileChanged => self.file_changed(),
             Input::Paste(text) => self.paste(&text),
+            Input::ClassChanged => {}
         }
+        // Keys that share a frame must not pass a question by.
+        self.tick_class();
     }
 
     pub fn draw(&mut self, size: (u16, u16)) -> Picture {

@@ -27,8 +27,10 @@ impl App {
             _ => Text::plain(debugger.message()),
         };
         let page = self.adopted.page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
+        let class = self.session.class().map(|class| format!("[class of {}]", class.roster().present()));
         let recording =
             Text::new(if self.session.is_recording() { "● rec" } else { "" }, Role::Breakpoint);
+        let recording = Text::new(class.unwrap_or_default(), Role::Key).then(recording);
         let badge = self.playback.as_ref().map_or(recording.clone(), |playback| {
             playback.badge().and(page.unwrap_or_default(), Role::Key).then(recording)
         });
@@ -36,12 +38,13 @@ impl App {
             (Some(Typing::Editor(editor)), _) => editor.hints(),
             (Some(Typing::Prompt(prompt)), _) => prompt.hints(),
             (None, Some(dialog)) => key_hints(dialog),
-            (None, None) => self.hints(),
+            (None, None) => self.poll_hints().unwrap_or_else(|| self.hints()),
         };
         Bars {
             badge,
             status,
             hints,
+            part: self.part.clone(),
             has_notice: self.notice.is_some(),
             is_modified: self.session.is_modified(),
             ..Bars::default()

@@ -31,6 +31,9 @@ impl App {
         if self.typing.is_some() {
             return self.type_key(key);
         }
+        if self.poll_key(key) {
+            return;
+        }
         let (is_own, page_lines) = (self.dialog().is_some(), self.viewport.page_lines);
         let dialog = self.viewport.view.dialogs.last_mut().filter(|_| is_own);
         match dialog.map_or(Verdict::Pass, |own| {
@@ -144,7 +147,7 @@ impl App {
             .map(|listed| listed.1);
         match (wheel, slot, seek.or(listed)) {
             (Some((code, _)), ..) if self.is_in_dialog() => self.key(code.into()),
-            _ if self.is_in_dialog() => {}
+            _ if self.is_in_dialog() || self.open_poll().is_some() => {}
             (Some((_, by)), Some(slot), _) => *self.viewport.scroll(slot) += by,
             (None, _, Some(to)) if is_click || kind == MouseEventKind::Drag(MouseButton::Left) => {
                 self.run(&format!("goto {to}"))

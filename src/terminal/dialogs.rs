@@ -2,8 +2,9 @@
 
 use super::keys::Key;
 use crate::debugger::commands::Question;
-use crate::debugger::{Choice, Debugger, Dialog, Inspector, Menu, Pager, Quiz};
-use crate::screen::dialogs::{breakpoint_at, place, quiz_choices, set_kinds};
+use crate::debugger::quiz::candidates;
+use crate::debugger::{QuizAnswer, Choice, Debugger, Dialog, Inspector, Menu, Pager, Quiz};
+use crate::screen::dialogs::{breakpoint_at, place, set_kinds};
 use crate::screen::help::hints;
 use crate::syntax::{Input, NodeId, Term};
 use crate::text::Text;
@@ -17,6 +18,8 @@ pub(super) enum Verdict {
     Close(Vec<String>),
     /// Run this command, and stay open.
     Run(String),
+    /// Stay open, and say why.
+    Refuse(String),
 }
 
 const CLOSE: Verdict = Verdict::Close(Vec::new());
@@ -47,7 +50,10 @@ pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
         Dialog::Menu(_) => &[("↑↓", "move"), ("Enter", "choose"), ("Esc", "cancel")],
         Dialog::Inspector(_) => &[("↑↓", "move"), ("→", "unfold"), ("←", "fold"), ("Enter", "go to the step that made it"), ("Esc", "close")],
         Dialog::Pager(_) => &[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")],
-        Dialog::Quiz(Quiz { is_answered: true, .. }) => &[("Enter", "take the step"), ("Esc", "leave the question")],
+        Dialog::Quiz(Quiz { is_answered: true, answer: QuizAnswer::Transition, .. }) => &[("Enter", "take the step"), ("Esc", "leave the question")],
+        Dialog::Quiz(Quiz { is_answered: true, .. }) => &[("Enter", "go on")],
+        Dialog::Quiz(Quiz { poll: Some(_), .. }) => &[("Enter", "show everyone the answer and the tally"), ("Esc", "leave the question")],
+        Dialog::Quiz(Quiz { answer: QuizAnswer::Term(_), .. }) => &[("\\", "λ"), ("Enter", "answer"), ("Esc", "leave the question")],
         Dialog::Quiz(_) => &[("←→", "choose"), ("Enter", "answer"), ("Esc", "leave the question")],
         Dialog::Cursor(_) => &[("←→", "along"), ("↑↓", "out, in"), ("b", "set or clear a breakpoint"), ("Enter", "print a variable"), ("Esc", "close")],
     })
@@ -124,39 +130,59 @@ fn pager(pager: &mut Pager, key: Key, page_lines: usize) -> Verdict {
 }
 
 fn quiz(quiz: &mut Quiz, key: Key, debugger: &mut Debugger) -> Verdict {
-    let moment = debugger.moment();
-    let (choices, next) = (quiz_choices(&moment), moment.future.first());
+    let is_choosing = !quiz.is_answered && quiz.poll.is_none();
     match key.code {
         KeyCode::Esc => return CLOSE,
+        _ if is_choosing && fill_in(quiz, key, debugger) => {}
         KeyCode::Char('q' | '?') => return Verdict::Pass,
-        KeyCode::Enter | KeyCode::Char(' ') => match next {
-            None => return CLOSE,
-            Some(_) if quiz.is_answered && quiz.question.is_some() => {
-                return Verdict::Close(vec!["step".to_owned()]);
-            }
-            Some(_) if quiz.is_answered => {
-                quiz.is_answered = false;
-                return Verdict::Run("step".to_owned());
-            }
-            Some(&(_, next)) => {
-                quiz.right +=
-                    u64::from(choices.get(quiz.selected).is_some_and(|chosen| chosen.0 == next));
-                (quiz.is_answered, quiz.asked) = (true, quiz.asked + 1);
-            }
-        },
-        _ if quiz.is_answered || choices.is_empty() => {}
-        KeyCode::Right | KeyCode::Down | KeyCode::Tab => {
-            quiz.selected = (quiz.selected + 1) % choices.len()
-        }
-        KeyCode::Left | KeyCode::Up | KeyCode::BackTab => {
-            quiz.selected = (quiz.selected + choices.len() - 1) % choices.len()
-        }
-        _ => {
-            let names = choices.iter().map(|choice| &*choice.1.name);
-            quiz.selected = jump(key, quiz.selected, names).unwrap_or(quiz.selected)
-        }
+        KeyCode::Enter | KeyCode::Char(' ') => return confirm(quiz, debugger),
+        _ => {}
     }
     Verdict::Stay
+}
+
+/// Gives the answer, or shows it to the class, or goes on from it.
+fn confirm(quiz: &mut Quiz, debugger: &mut Debugger) -> Verdict {
+    match (quiz.is_answered, &quiz.answer) {
+        _ if quiz.solution(&debugger.moment()).is_none() => return CLOSE,
+        (true, QuizAnswer::Transition) if quiz.question.is_none() => {
+            (quiz.is_answered, quiz.poll) = (false, None);
+            return Verdict::Run("step".to_owned());
+        }
+        (true, QuizAnswer::Transition) => return Verdict::Close(vec!["step".to_owned()]),
+        (true, _) => return CLOSE,
+        (false, _) if quiz.poll.is_some() => {}
+        (false, _) => match quiz.given(debugger) {
+            Ok(given) => (quiz.right, quiz.asked) = (quiz.right + u64::from(quiz.is_right(&given, debugger)), quiz.asked + 1),
+            Err(why) => return Verdict::Refuse(why),
+        },
+    }
+    quiz.is_answered = true;
+    Verdict::Stay
+}
+
+/// Whether the key selects a choice, or types.
+pub(super) fn fill_in(quiz: &mut Quiz, key: Key, debugger: &mut Debugger) -> bool {
+    if quiz.is_typed() {
+        match (key.code, key.char()) {
+            (KeyCode::Backspace, _) => _ = quiz.typed.pop(),
+            _ if key == Key::ctrl('u') => quiz.typed.clear(),
+            (_, Some(_)) if quiz.typed.chars().count() >= Quiz::MAX_TYPED => {}
+            (_, Some(c)) => quiz.typed.push(c),
+            _ => return false,
+        }
+        return true;
+    }
+    let moment = debugger.moment();
+    let len = quiz.choices(&moment).len().max(1);
+    let to = match (key.code, &quiz.answer) {
+        (KeyCode::Right | KeyCode::Down | KeyCode::Tab, _) => Some((quiz.selected + 1) % len),
+        (KeyCode::Left | KeyCode::Up | KeyCode::BackTab, _) => Some((quiz.selected + len - 1) % len),
+        (KeyCode::Char('q' | '?'), _) => None,
+        (_, QuizAnswer::Transition) => jump(key, quiz.selected, candidates(&moment).iter().map(|own| &*own.1.name)),
+        _ => key.char().and_then(|c| (c.to_digit(10)? as usize).checked_sub(1)).filter(|&n| n < len),
+    };
+    to.map(|to| quiz.selected = to).is_some()
 }
 
 fn cursor(node: &mut u32, key: Key, debugger: &Debugger) -> Verdict {

@@ -18,6 +18,7 @@ pub(super) enum Input {
     Mouse(MouseEvent),
     Resize,
     FileChanged,
+    ClassChanged,
     HangUp,
 }
 
@@ -57,6 +58,11 @@ impl Events {
             has_changed: false,
             signals,
         })
+    }
+
+    pub fn class_waker(&self) -> Box<dyn Fn() + Send> {
+        let sender = self.sender.clone();
+        Box::new(move || drop(sender.send(Input::ClassChanged)))
     }
 
     /// The next input, unless `deadline` comes first.

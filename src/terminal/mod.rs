@@ -10,6 +10,7 @@ mod keys;
 mod lessons;
 mod loading;
 mod playback;
+mod polls;
 mod prompt;
 mod requests;
 mod settings;
@@ -61,6 +62,9 @@ pub(crate) fn run(
     let mut app = App::new(session, settings, start)?;
     let terminal = Rc::new(RefCell::new(Terminal::enter(settings.mouse)?));
     let events = Rc::new(RefCell::new(Events::start()?));
+    if let Some(class) = app.session.class() {
+        class.roster().wake = Some(events.borrow().class_waker());
+    }
     let waiter = loading::waiter(terminal.clone(), events.clone(), app.session.appearance.ascii);
     app.session.debugger.set_waiter(Some(waiter));
     let served = catch_unwind(AssertUnwindSafe(|| serve(&mut app, &terminal, &events)));
@@ -104,7 +108,7 @@ fn serve(
         let mut next = events.borrow_mut().next(app.wake_at());
         let first = Instant::now();
         while let Some(input) = next {
-            drawn = drawn.filter(|_| matches!(input, Input::FileChanged));
+            drawn = drawn.filter(|_| matches!(input, Input::FileChanged | Input::ClassChanged));
             let ending = if input == Input::HangUp { Ending::HangUp } else { Ending::Quit };
             app.handle(input);
             match app.terminal_request.take() {

@@ -26,6 +26,7 @@ impl App {
     pub(super) fn obey(&mut self, verdict: Verdict) {
         match verdict {
             Verdict::Stay | Verdict::Pass => {}
+            Verdict::Refuse(why) => self.complain(&why),
             Verdict::Run(line) => self.run(&line),
             Verdict::Close(lines) => {
                 self.viewport.view.dialogs.pop();
@@ -123,6 +124,7 @@ impl App {
                     self.open(new_cursor(&self.session.debugger))
                 }
             }
+            Request::Class(_) => self.show_class(),
             Request::Rejoin => {
                 let playback = self.playback.as_mut().ok_or_else(|| {
                     CommandError::new("there is no recording or lesson to rejoin")

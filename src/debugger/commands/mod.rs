@@ -83,6 +83,8 @@ pub(crate) enum Request {
     /// List the drafts, or edit this one, from 1.
     Drafts(Option<u64>),
     Quiz,
+    /// With no words, show who is there.
+    Class(String),
     Rejoin,
     Cursor,
     Inspect,

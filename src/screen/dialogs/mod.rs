@@ -11,7 +11,7 @@ mod quiz;
 pub(crate) use choices::{Item, set_kinds};
 pub(crate) use cursor::{breakpoint_at, place};
 pub(crate) use fields::{Field, Remark};
-pub(crate) use quiz::choices as quiz_choices;
+pub(crate) use quiz::Part;
 
 use super::{Bars, Canvas, Viewport};
 use crate::debugger::{Debugger, Dialog};
@@ -22,8 +22,7 @@ use ratatui::layout::Rect;
 pub(super) fn rows(dialog: &Dialog, height: u16) -> u16 {
     match dialog {
         Dialog::Inspector(_) => (height * 2 / 5).max(5),
-        Dialog::Quiz(_) if height < 30 => 7,
-        Dialog::Quiz(_) => 9,
+        Dialog::Quiz(own) => quiz::rows(own, height),
         _ => 0,
     }
 }
@@ -51,7 +50,7 @@ pub(super) fn draw(
             Dialog::Menu(own) => menu::draw(canvas, own, debugger),
             Dialog::Inspector(own) => inspector::draw(canvas, band, own, debugger),
             Dialog::Pager(own) => viewport.page_lines = pager::draw(canvas, own, debugger, bars),
-            Dialog::Quiz(own) => quiz::draw(canvas, band, own, debugger),
+            Dialog::Quiz(own) => quiz::draw(canvas, band, own, debugger, &bars.part),
             Dialog::Cursor(node) if !bars.has_notice => {
                 cursor::draw(canvas, NodeId(*node), debugger)
             }

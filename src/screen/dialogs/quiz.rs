@@ -1,57 +1,145 @@
-//! "Which transition fires next?" It takes the place of the panes that would give the answer away.
+//! A question. It takes the place of the panes that would give the answer away.
 
-use crate::debugger::{Debugger, Quiz};
+use crate::debugger::quiz::{candidates, spelling};
+use crate::debugger::{QuizAnswer, Debugger, Quiz};
 use crate::engine::Moment;
-use crate::machine::{Group, Kind, KindId};
 use crate::recording::lesson::QUESTION;
 use crate::screen::{Canvas, rule_line};
 use crate::text::{Role, Text};
 use ratatui::layout::Rect;
 
-/// The kinds that could come next: those of the auxiliary machine while that is running.
-pub(crate) fn choices(moment: &Moment) -> Vec<(KindId, &Kind)> {
-    let is_inner = moment.future.first().is_some_and(|next| next.0.inside.is_some());
-    moment.spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner).collect()
+/// What this user has to do with a question.
+#[derive(Clone, Default)]
+pub(crate) enum Part {
+    #[default]
+    Alone,
+    Teacher { tally: Vec<(String, u64)>, voters: u64 },
+    /// The answer that was sent, and whether it is right.
+    Student { given: Option<(String, bool)> },
 }
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, band: Rect, quiz: &mut Quiz, debugger: &mut Debugger) {
-    let moment = debugger.moment();
-    let inner = canvas.frame(
-        band,
-        &Text::new(quiz.question.as_deref().unwrap_or(QUESTION), Role::Title),
-        true,
-    );
-    let (choices, next) = (choices(&moment), moment.future.first().map(|next| next.1));
-    quiz.selected = quiz.selected.min(choices.len().saturating_sub(1));
-    let paragraphs = match next.zip(choices.get(quiz.selected)) {
-        None => {
-            vec![Text::plain(format!("None: the run has ended. {}", moment.machine.explain()))]
-        }
-        Some((next, &(chosen, kind))) if quiz.is_answered => {
-            let (rule, why) =
-                (rule_line(moment.spec.kind(next)), Text::plain(moment.machine.explain()));
-            match chosen == next {
-                true => vec![Text::new("Right: ", Role::Changed).then(rule), why],
-                false => vec![
-                    Text::new(format!("Not {}: ", kind.name), Role::Error)
-                        .and(&kind.about, Role::Plain),
-                    Text::plain("It is ").then(rule),
-                    why,
-                ],
-            }
-        }
-        Some((_, &(chosen, kind))) => {
-            let add = |line: Text, &(id, kind): &(KindId, &Kind)| match id == chosen {
-                true => line.and(format!("[{}]", kind.name), Role::Selected).and(" ", Role::Plain),
-                false => line.and(format!("{} ", kind.name), Role::Plain),
-            };
-            vec![choices.iter().fold(Text::default(), add), Text::default(), rule_line(kind)]
-        }
+pub(super) fn rows(quiz: &Quiz, height: u16) -> u16 {
+    let own = match &quiz.answer {
+        QuizAnswer::Choice { choices, .. } => choices.len().min(9) as u16 + 5,
+        _ => 7,
     };
-    let lines: Vec<Text> =
-        paragraphs.iter().flat_map(|text| canvas.wrap(text, inner.width)).collect();
+    own.max(if height < 30 { 7 } else { 9 }) + u16::from(quiz.poll.is_some())
+}
+
+pub(super) fn draw(canvas: &mut Canvas<'_>, band: Rect, quiz: &mut Quiz, debugger: &mut Debugger, part: &Part) {
+    let title = Text::new(quiz.question.as_deref().unwrap_or(QUESTION), Role::Title);
+    let (inner, moment) = (canvas.frame(band, &title, true), debugger.moment());
+    quiz.selected = quiz.selected.min(quiz.choices(&moment).len().saturating_sub(1));
+    let (given, tally) = match (part, &quiz.poll) {
+        (_, None) if quiz.is_answered => {
+            let given = quiz.given(debugger).ok();
+            (given.map(|given| (quiz.is_right(&given, debugger), given)).map(|own| (own.1, own.0)), &[][..])
+        }
+        (_, None) => (None, &[][..]),
+        (Part::Teacher { tally, .. }, _) => (None, &tally[..]),
+        (Part::Student { given }, Some(poll)) => (given.clone(), &poll.tally[..]),
+        (Part::Alone, Some(poll)) => (None, &poll.tally[..]),
+    };
+    let may_choose = !quiz.is_answered && (quiz.poll.is_none() || matches!(part, Part::Student { .. }));
+    let shown = Shown { quiz, moment: &moment, given: given.as_ref(), tally, may_choose };
+    let lines: Vec<Text> = shown.paragraphs().iter().flat_map(|text| canvas.wrap(text, inner.width)).collect();
     canvas.lines(inner, &lines);
-    if quiz.question.is_none() && quiz.asked > 0 {
-        canvas.footer(band, &Text::plain(format!("{} of {} right", quiz.right, quiz.asked)));
+    let footer = match (part, &given) {
+        (Part::Teacher { tally, voters }, _) => format!("{} of {voters} have answered", tally.iter().map(|own| own.1).sum::<u64>()),
+        (Part::Student { .. }, Some(_)) if !quiz.is_answered => "Your answer is sent".to_owned(),
+        _ if quiz.question.is_none() && quiz.asked > 0 => format!("{} of {} right", quiz.right, quiz.asked),
+        _ => return,
+    };
+    canvas.footer(band, &Text::plain(footer));
+}
+
+struct Shown<'a> {
+    quiz: &'a Quiz,
+    moment: &'a Moment,
+    given: Option<&'a (String, bool)>,
+    tally: &'a [(String, u64)],
+    may_choose: bool,
+}
+
+impl Shown<'_> {
+    fn paragraphs(&self) -> Vec<Text> {
+        let Shown { quiz, moment, .. } = *self;
+        let Some(solution) = quiz.solution(moment) else {
+            return vec![Text::plain(format!("None: the run has ended. {}", moment.machine.explain()))];
+        };
+        let mut all = match &quiz.answer {
+            QuizAnswer::Transition if quiz.is_answered => self.next_transition(),
+            QuizAnswer::Transition => self.transitions(),
+            QuizAnswer::Choice { choices, right } => self.choices(choices, *right),
+            QuizAnswer::Term(_) if quiz.is_answered => vec![self.verdict(true).and(format!("It is {solution}"), Role::Plain)],
+            QuizAnswer::Term(_) if self.may_choose => {
+                let cursor = if self.given.is_none() { " " } else { "" };
+                vec![Text::new("> ", Role::Key).and(&quiz.typed, Role::Plain).and(cursor, Role::Selected)]
+            }
+            QuizAnswer::Term(_) => vec![Text::new("The answer is a term.", Role::Faint)],
+        };
+        if !matches!(quiz.answer, QuizAnswer::Choice { .. }) && !self.tally.is_empty() {
+            let add = |line: Text, (answer, n): &(String, u64)| line.and(format!("{n}×"), Role::Key).and(format!(" {answer}   "), Role::Plain);
+            all.insert(usize::from(!quiz.is_answered), self.tally.iter().take(12).fold(Text::default(), add));
+        }
+        all.extend((quiz.is_answered && !quiz.because.is_empty()).then(|| Text::plain(&quiz.because)));
+        all
+    }
+
+    fn verdict(&self, names_it: bool) -> Text {
+        match self.given {
+            Some((_, true)) => Text::new("Right. ", Role::Changed),
+            Some((given, false)) if names_it => Text::new(format!("Not {given}. "), Role::Error),
+            Some(_) => Text::new("Not that one. ", Role::Error),
+            None => Text::default(),
+        }
+    }
+
+    fn transitions(&self) -> Vec<Text> {
+        let kinds = candidates(self.moment);
+        let chosen = kinds.get(self.quiz.selected).filter(|_| self.may_choose);
+        let mut line = Text::default();
+        for (id, kind) in &kinds {
+            line = match chosen.is_some_and(|chosen| chosen.0 == *id) {
+                true => line.and(format!("[{}]", kind.symbol), Role::Selected).and(" ", Role::Plain),
+                false => line.and(format!(" {}  ", kind.symbol), Role::Plain),
+            };
+        }
+        vec![line, Text::default(), chosen.map_or_else(Text::default, |chosen| rule_line(chosen.1))]
+    }
+
+    fn next_transition(&self) -> Vec<Text> {
+        let Some(next) = self.moment.future.first().map(|next| self.moment.spec.kind(next.1)) else { return Vec::new() };
+        let why = Text::plain(self.moment.machine.explain());
+        let rule = match next.symbol == next.name {
+            true => rule_line(next),
+            false => Text::new(format!("{} ", next.symbol), Role::Key).then(rule_line(next)),
+        };
+        let kinds = candidates(self.moment);
+        match self.given {
+            Some((_, true)) => vec![self.verdict(true).then(rule), why],
+            Some((given, false)) => {
+                let about = kinds.iter().find(|own| spelling(own.1) == *given).map_or("", |own| &own.1.about);
+                vec![self.verdict(true).and(about, Role::Plain), Text::plain("It is ").then(rule), why]
+            }
+            None => vec![Text::plain("It is ").then(rule), why],
+        }
+    }
+
+    fn choices(&self, choices: &[String], right: usize) -> Vec<Text> {
+        let Shown { quiz, tally, .. } = *self;
+        let row = |(index, choice): (usize, &String)| {
+            let count = tally.iter().find(|own| own.0 == *choice).map_or(0, |own| own.1);
+            let count = if tally.is_empty() { String::new() } else { format!("{count:>3}× ") };
+            let (mark, role) = match self.given {
+                _ if quiz.is_answered && index == right => ("▸", Role::Changed),
+                Some((given, _)) if quiz.is_answered && given == choice => (" ", Role::Error),
+                _ if self.may_choose && index == quiz.selected => ("▸", Role::Selected),
+                _ => (" ", Role::Plain),
+            };
+            Text::new(count, Role::Key).and(format!("{mark}{} {choice}", index + 1), role)
+        };
+        let verdict = quiz.is_answered.then(|| self.verdict(false).and(format!("It is number {}.", right.saturating_add(1)), Role::Plain));
+        choices.iter().enumerate().map(row).chain(verdict).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! The screen, driven by keys with no terminal.
 
 mod behaviour;
+mod class;
 mod drafts;
 mod lessons;
 mod looks;

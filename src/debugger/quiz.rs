@@ -1,0 +1,84 @@
+//! What may be answered to a question, and which answer is right.
+
+use super::{QuizAnswer, Debugger, Quiz};
+use crate::engine::Moment;
+use crate::machine::{Group, Kind, KindId};
+use crate::syntax::{Program, Term};
+
+/// The nodes of an answer.
+const MAX_NODES: u64 = 10_000;
+
+/// The kinds that could come next: those of the auxiliary machine while that is running.
+pub(crate) fn candidates(moment: &Moment) -> Vec<(KindId, &Kind)> {
+    let is_inner = moment.future.first().is_some_and(|next| next.0.inside.is_some());
+    moment.spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner).collect()
+}
+
+/// As the Transitions pane spells it, and by its name if that is another word.
+pub(crate) fn spelling(kind: &Kind) -> String {
+    match kind.symbol == kind.name {
+        true => kind.name.to_string(),
+        false => format!("{} ({})", kind.symbol, kind.name),
+    }
+}
+
+impl Quiz {
+    /// The characters of a typed answer.
+    pub const MAX_TYPED: usize = 300;
+
+    pub fn is_typed(&self) -> bool {
+        matches!(self.answer, QuizAnswer::Term(_))
+    }
+
+    /// None, if the answer is typed.
+    pub fn choices(&self, moment: &Moment) -> Vec<String> {
+        match &self.answer {
+            QuizAnswer::Transition => candidates(moment).iter().map(|own| spelling(own.1)).collect(),
+            QuizAnswer::Choice { choices, .. } => choices.clone(),
+            QuizAnswer::Term(_) => Vec::new(),
+        }
+    }
+
+    /// None, if it asks for a transition and the run has ended.
+    pub fn solution(&self, moment: &Moment) -> Option<String> {
+        match &self.answer {
+            QuizAnswer::Transition => moment.future.first().map(|next| spelling(moment.spec.kind(next.1))),
+            QuizAnswer::Choice { choices, right } => choices.get(*right).cloned(),
+            QuizAnswer::Term(term) => Some(term.clone()),
+        }
+    }
+
+    /// What is selected or typed, or why that is no answer.
+    pub fn given(&self, debugger: &mut Debugger) -> Result<String, String> {
+        match (&self.answer, self.typed.trim()) {
+            (QuizAnswer::Term(_), "") => Err("Type a term first.".to_owned()),
+            (QuizAnswer::Term(_), typed) => read(typed, debugger).map(|_| typed.to_owned()),
+            _ => {
+                let chosen = self.choices(&debugger.moment()).into_iter().nth(self.selected);
+                chosen.ok_or_else(|| "There is nothing to choose.".to_owned())
+            }
+        }
+    }
+
+    pub fn is_right(&self, given: &str, debugger: &mut Debugger) -> bool {
+        match &self.answer {
+            QuizAnswer::Term(right) => read(given, debugger).is_ok_and(|term| Ok(term) == read(right, debugger)),
+            _ => self.solution(&debugger.moment()).is_some_and(|right| right == given),
+        }
+    }
+}
+
+/// One term, which may use the source's definitions.
+fn read(typed: &str, debugger: &Debugger) -> Result<Term, String> {
+    let source = debugger.source();
+    let program = |text: &str, nodes: u64| Program::read("answer", text, source.reading, nodes).map_err(|error| error.message);
+    let alone = program(typed, MAX_NODES)?;
+    if alone.len() != 1 {
+        return Err("expected one term".to_owned());
+    }
+    let (own, text) = (debugger.program(), format!("{}\n{typed}", source.text));
+    let nodes = (0..own.len()).map(|term| own.size(term)).fold(MAX_NODES, u64::saturating_add);
+    let after = debugger.input().has_own_definitions().then(|| program(&text, nodes).ok()).flatten();
+    let after = after.filter(|after| after.len() == own.len() + 1 && after.size(own.len()) <= MAX_NODES);
+    Ok(after.map_or_else(|| alone.input(0), |after| after.input(own.len())).term().clone())
+}

@@ -1,0 +1,174 @@
+//! Who is in a class, and what each has answered.
+
+use super::messages::{Invitation, Notice, Report};
+use crate::debugger::Quiz;
+use crate::text::{Role, Text, clean, counted, excerpt};
+use std::collections::BTreeMap;
+
+pub(crate) struct Roster {
+    invitation: Invitation,
+    students: BTreeMap<u32, Student>,
+    /// The first is number 1. Only the last can be open.
+    polls: Vec<Asked>,
+    /// How many answers have been written to a file.
+    pub(super) saved: u64,
+    pub trouble: Option<String>,
+    /// Wakes the screen, once until `is_seen` is set again.
+    pub wake: Option<Box<dyn Fn() + Send>>,
+    pub is_seen: bool,
+}
+
+struct Student {
+    name: String,
+    address: String,
+    is_following: bool,
+}
+
+struct Asked {
+    question: String,
+    step: String,
+    solution: String,
+    is_open: bool,
+    /// By student. The first answer counts.
+    answers: BTreeMap<u32, Given>,
+}
+
+struct Given {
+    name: String,
+    answer: String,
+    is_right: Option<bool>,
+}
+
+const MAX_NAME: usize = 40;
+/// For one question. Someone who joins again and again counts anew each time.
+const MAX_ANSWERS: usize = 2000;
+
+impl Roster {
+    pub(super) fn new(invitation: Invitation) -> Roster {
+        let (students, polls) = Default::default();
+        Roster { invitation, students, polls, saved: 0, trouble: None, wake: None, is_seen: true }
+    }
+
+    pub(super) fn take(&mut self, notice: Notice) {
+        match notice {
+            Notice::Listening(invitation) => self.invitation = invitation,
+            Notice::Joined { student, address } => {
+                self.students.insert(student, Student { name: String::new(), address, is_following: true });
+            }
+            Notice::Left { student } => _ = self.students.remove(&student),
+            Notice::Said { student, report } => self.hear(student, report),
+            Notice::Trouble(trouble) => self.trouble = Some(trouble),
+        }
+        if let Some(wake) = self.wake.as_ref().filter(|_| std::mem::take(&mut self.is_seen)) {
+            wake();
+        }
+    }
+
+    fn hear(&mut self, number: u32, report: Report) {
+        let Some(student) = self.students.get_mut(&number) else { return };
+        let line = |text: &str, most: usize| clean(&text.trim().chars().take(most).collect::<String>().replace(['\n', '\t'], " "));
+        match report {
+            Report::Name(name) => student.name = line(&name, MAX_NAME),
+            Report::Following(is_following) => student.is_following = is_following,
+            Report::Answer { poll, answer } => {
+                let is_last = poll == self.polls.len() as u64;
+                let is_taken = |asked: &&mut Asked| is_last && asked.is_open && asked.answers.len() < MAX_ANSWERS;
+                if let Some(asked) = self.polls.last_mut().filter(is_taken) {
+                    let (name, answer) = (student.name.clone(), line(&answer, Quiz::MAX_TYPED));
+                    asked.answers.entry(number).or_insert(Given { name, answer, is_right: None });
+                }
+            }
+        }
+    }
+
+    /// A student's number and name, from either.
+    pub(super) fn find(&self, word: &str) -> Result<(u32, String), String> {
+        let numbered = word.parse().ok().and_then(|number: u32| self.students.get_key_value(&number));
+        let mut named = self.students.iter().filter(|own| !word.is_empty() && own.1.name == word);
+        match (numbered.or_else(|| named.next()), numbered.is_none() && named.next().is_some()) {
+            (Some(_), true) => Err(format!("several are called `{}`; give the number that `class` shows", excerpt(word))),
+            (Some((&number, student)), _) => Ok((number, format!("student {number} {}", student.name).trim_end().to_owned())),
+            (None, _) if word.is_empty() => Err("expected a student's number or name".to_owned()),
+            (None, _) => Err(format!("there is no student `{}`; `class` lists them", excerpt(word))),
+        }
+    }
+
+    /// Opens a question, and returns its number.
+    pub fn ask(&mut self, question: String, step: String, solution: String) -> u64 {
+        self.close();
+        self.polls.push(Asked { question, step, solution, is_open: true, answers: BTreeMap::new() });
+        self.polls.len() as u64
+    }
+
+    pub fn close(&mut self) {
+        self.polls.last_mut().into_iter().for_each(|asked| asked.is_open = false);
+    }
+
+    /// Marks the new answers to the last question, and counts all. The right ones count as one.
+    pub fn tally(&mut self, mut is_right: impl FnMut(&str) -> bool) -> Vec<(String, u64)> {
+        let Some(Asked { answers, solution, .. }) = self.polls.last_mut() else { return Vec::new() };
+        let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
+        for given in answers.values_mut() {
+            let is_right = *given.is_right.get_or_insert_with(|| is_right(&given.answer));
+            *counts.entry(if is_right { solution } else { &given.answer }).or_default() += 1;
+        }
+        let mut tally: Vec<(String, u64)> = counts.into_iter().map(|(answer, n)| (answer.to_owned(), n)).collect();
+        tally.sort_by_key(|own| std::cmp::Reverse(own.1));
+        tally
+    }
+
+    /// Those who have answered the last question, or still can.
+    pub fn voters(&self) -> u64 {
+        let answered = self.polls.last().into_iter().flat_map(|asked| asked.answers.keys());
+        (self.students.len() + answered.filter(|student| !self.students.contains_key(student)).count()) as u64
+    }
+
+    pub fn present(&self) -> usize {
+        self.students.len()
+    }
+
+    pub fn unsaved(&self) -> u64 {
+        self.polls.iter().map(|asked| asked.answers.len() as u64).sum::<u64>() - self.saved
+    }
+
+    pub fn lines(&self) -> Vec<Text> {
+        let Invitation { line, fingerprint, is_loopback, port } = &self.invitation;
+        let mut lines = vec![
+            Text::plain("Students type  ").and(line, Role::Key),
+            Text::plain(format!("The host key   {fingerprint}")),
+        ];
+        if *is_loopback {
+            lines.push(Text::new("Only this computer can join. To open it to the room, start again with", Role::Note));
+            lines.push(Text::new(format!("--listen 0.0.0.0:{port}"), Role::Note));
+        }
+        lines.extend([Text::default(), Text::new(counted(self.students.len() as u64, "student"), Role::Title)]);
+        let widest = self.students.values().map(|own| Text::plain(&own.name).width()).max().unwrap_or(0);
+        lines.extend(self.students.iter().map(|(number, Student { name, address, is_following })| {
+            let doing = if name.is_empty() { "joining" } else if *is_following { "following" } else { "exploring" };
+            Text::plain(format!("{number:>4}  ")).then(Text::plain(name).pad(widest)).and(format!("  {doing:<9}  "), Role::Plain).and(address, Role::Faint)
+        }));
+        let commands = "Q asks everyone. :class remove N, :class code, :class answers FILE.csv";
+        lines.extend([Text::default(), Text::new(commands, Role::Faint)]);
+        lines
+    }
+
+    /// The answers, and how many they are. The mark at its start tells a spreadsheet of UTF-8.
+    pub fn csv(&self) -> (String, u64) {
+        let (mut csv, mut count) = ("\u{feff}poll,step,question,student,name,answer,right\r\n".to_owned(), 0);
+        for (asked, poll) in self.polls.iter().zip(1..) {
+            for (student, Given { name, answer, is_right }) in &asked.answers {
+                let [step, question, name, answer] = [&asked.step, &asked.question, name, answer].map(|text| field(text));
+                let right = is_right.map_or("", |is_right| if is_right { "yes" } else { "no" });
+                csv += &format!("{poll},{step},{question},{student},{name},{answer},{right}\r\n");
+                count += 1;
+            }
+        }
+        (csv, count)
+    }
+}
+
+/// A spreadsheet would take a text that starts with one of these signs for a formula.
+fn field(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+}

@@ -1,0 +1,146 @@
+//! A question put to a class: the teacher's side of it, and a student's.
+
+use super::app::App;
+use super::dialogs;
+use super::keys::Key;
+use crate::debugger::{Dialog, Pager, Poll, Quiz};
+use crate::recording::Action;
+use crate::recording::lesson::QUESTION;
+use crate::screen::dialogs::Part;
+use crate::screen::help::{Keys, hints};
+use crate::session::messages::Report;
+use crate::text::Text;
+use crossterm::event::KeyCode;
+
+/// A student's own copy of the question.
+#[derive(Default)]
+pub(super) struct Ballot {
+    number: u64,
+    selected: usize,
+    typed: String,
+    /// What was sent and whether it is right.
+    given: Option<(String, bool)>,
+    /// Esc has put it aside, so that letters are keys again.
+    is_put_aside: bool,
+    was_away: bool,
+}
+
+fn polled(dialogs: &[Dialog]) -> Option<(&Quiz, &Poll)> {
+    dialogs.iter().rev().find_map(|dialog| match dialog {
+        Dialog::Quiz(quiz) => Some((quiz, quiz.poll.as_ref()?)),
+        _ => None,
+    })
+}
+
+fn quiz_in(dialogs: &mut [Dialog]) -> Option<&mut Quiz> {
+    dialogs.iter_mut().rev().find_map(|dialog| if let Dialog::Quiz(quiz) = dialog { Some(quiz) } else { None })
+}
+
+impl App {
+    pub(super) fn show_class(&mut self) {
+        let lines = self.session.class().map(|class| class.roster().lines());
+        self.open(Dialog::Pager(Pager { title: "Class".to_owned(), lines, first: 0, is_private: true }));
+    }
+
+    /// Puts the teacher's question to the class, counts the answers, and reveals them with hers.
+    pub(super) fn tick_class(&mut self) {
+        let Some(shared) = self.session.class().map(|class| class.shared()) else { return };
+        let mut roster = shared.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        roster.is_seen = true;
+        roster.trouble.take().inspect(|trouble| self.complain(trouble));
+        let (dialogs, debugger) = (&mut self.viewport.view.dialogs, &mut self.session.debugger);
+        if let Some(Dialog::Pager(Pager { lines, is_private: true, .. })) = dialogs.last_mut() {
+            *lines = Some(roster.lines());
+        }
+        self.part = Part::Alone;
+        let Some(quiz) = quiz_in(dialogs) else { return roster.close() };
+        if quiz.poll.is_none() && !debugger.is_moving() {
+            let Some(solution) = quiz.solution(&debugger.moment()) else { return };
+            let question = quiz.question.as_deref().unwrap_or(QUESTION).to_owned();
+            let number = roster.ask(question, debugger.position().to_string(), solution);
+            quiz.poll = Some(Poll { number, tally: Vec::new() });
+        }
+        if quiz.poll.is_some() {
+            let tally = roster.tally(|given| quiz.is_right(given, debugger));
+            if let Some(poll) = quiz.poll.as_mut().filter(|_| quiz.is_answered) {
+                roster.close();
+                poll.tally = tally.iter().take(12).cloned().collect();
+            }
+            self.part = Part::Teacher { tally, voters: roster.voters() };
+        }
+    }
+
+    /// Brings a student back for a new question, and tells the teacher of one who steps away.
+    pub(super) fn tick_student(&mut self) {
+        let Some(playback) = self.playback.as_mut().filter(|_| self.session.is_student()) else { return };
+        let view = playback.player.events.iter().rev().find_map(|event| match &event.action {
+            Action::View { view, .. } => Some(view),
+            _ => None,
+        });
+        let asked = view.and_then(|view| polled(&view.dialogs)).filter(|asked| !asked.0.is_answered);
+        let is_new = |&number: &u64| number != self.ballot.number && self.typing.is_none();
+        if let Some(number) = asked.map(|asked| asked.1.number).filter(is_new) {
+            self.ballot = Ballot { number, was_away: self.ballot.was_away, ..Ballot::default() };
+            self.viewport.view.dialogs.truncate(self.adopted.dialogs.len());
+            (playback.is_away, self.play_at, self.notice) = (false, None, None);
+            self.session.interrupt();
+        }
+        if playback.is_away != std::mem::replace(&mut self.ballot.was_away, playback.is_away) {
+            self.session.report(&Report::Following(!playback.is_away));
+        }
+        let is_asked = polled(&self.adopted.dialogs).is_some_and(|asked| asked.1.number == self.ballot.number);
+        self.part = if is_asked { Part::Student { given: self.ballot.given.clone() } } else { Part::Alone };
+        if let Some(quiz) = quiz_in(&mut self.viewport.view.dialogs).filter(|_| is_asked) {
+            (quiz.selected, quiz.typed) = (self.ballot.selected, self.ballot.typed.clone());
+        }
+    }
+
+    /// The teacher's question, while this student may answer it.
+    pub(super) fn open_poll(&self) -> Option<&Quiz> {
+        let is_asked = matches!(self.part, Part::Student { .. }) && !self.is_in_dialog();
+        polled(&self.adopted.dialogs).map(|asked| asked.0).filter(|quiz| is_asked && !quiz.is_answered)
+    }
+
+    pub(super) fn is_typing_ballot(&self) -> bool {
+        self.open_poll().is_some_and(Quiz::is_typed) && self.ballot.given.is_none() && !self.ballot.is_put_aside && !self.is_playing_back()
+    }
+
+    /// Whether the question took the key. It takes all that would show the future.
+    pub(super) fn poll_key(&mut self, key: Key) -> bool {
+        let Some(mut quiz) = self.open_poll().cloned() else { return false };
+        let is_settled = !self.is_playing_back();
+        let (ballot, debugger) = (&mut self.ballot, &mut self.session.debugger);
+        (quiz.selected, quiz.typed) = (ballot.selected, ballot.typed.clone());
+        let is_choosing = is_settled && ballot.given.is_none() && !ballot.is_put_aside;
+        match key.code {
+            KeyCode::Esc => ballot.is_put_aside = true,
+            _ if key == Key::ctrl('c') => ballot.is_put_aside = true,
+            KeyCode::Enter if ballot.is_put_aside => ballot.is_put_aside = false,
+            KeyCode::Enter if is_choosing => match quiz.given(debugger) {
+                Ok(answer) => {
+                    ballot.given = Some((answer.clone(), quiz.is_right(&answer, debugger)));
+                    let poll = ballot.number;
+                    self.session.report(&Report::Answer { poll, answer });
+                }
+                Err(why) => self.complain(&why),
+            },
+            _ if is_choosing && dialogs::fill_in(&mut quiz, key, debugger) => {
+                (ballot.selected, ballot.typed) = (quiz.selected, quiz.typed)
+            }
+            _ if matches!(self.keys.line(key), Some("quit" | "help")) => return false,
+            _ => self.notice = Some(Text::plain("The run waits until the teacher shows the answer.")),
+        }
+        self.tick_student();
+        true
+    }
+
+    pub(super) fn poll_hints(&self) -> Option<Vec<Text>> {
+        let (quiz, quit) = (self.open_poll()?, self.keys.name("quit"));
+        Some(match &self.ballot {
+            Ballot { given: Some(_), .. } => hints(&[(quit, "quit")]),
+            Ballot { is_put_aside: true, .. } => hints(&[("Enter".to_owned(), "back to the question"), (quit, "quit")]),
+            _ if quiz.is_typed() => hints(&[("\\", "λ"), ("Enter", "answer"), ("Esc", "put it aside")]),
+            _ => hints(&[("←→", "choose"), ("Enter", "answer"), (&quit, "quit")]),
+        })
+    }
+}
