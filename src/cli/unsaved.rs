@@ -12,6 +12,15 @@ const MAX_PRINTED: usize = 2000;
 
 impl Context {
     pub(super) fn hand_over(&mut self, session: &Session) {
+        match session.keep_answers() {
+            Some(Ok(path)) => {
+                self.console.note(&format!("the class's answers are in {}", name_of(&path)))
+            }
+            Some(Err(error)) => {
+                self.console.note(&format!("the class's answers are lost: {error}"))
+            }
+            None => {}
+        }
         let is_read = std::io::stdout().is_terminal();
         for (number, text) in session.unsaved().enumerate() {
             let is_stored = !self.common.restricted && (text.len() > MAX_PRINTED || !is_read);

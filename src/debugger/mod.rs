@@ -8,6 +8,7 @@ mod load;
 mod lookahead;
 mod machines;
 mod pace;
+pub(crate) mod quiz;
 mod revise;
 mod setup;
 mod side_trip;

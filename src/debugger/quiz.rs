@@ -1,6 +1,6 @@
 //! What may be answered to a question, and which answer is right.
 
-use super::{QuizAnswer, Debugger, Quiz};
+use super::{Debugger, Quiz, QuizAnswer};
 use crate::engine::Moment;
 use crate::machine::{Group, Kind, KindId};
 use crate::syntax::{Program, Term};
@@ -33,7 +33,9 @@ impl Quiz {
     /// None, if the answer is typed.
     pub fn choices(&self, moment: &Moment) -> Vec<String> {
         match &self.answer {
-            QuizAnswer::Transition => candidates(moment).iter().map(|own| spelling(own.1)).collect(),
+            QuizAnswer::Transition => {
+                candidates(moment).iter().map(|own| spelling(own.1)).collect()
+            }
             QuizAnswer::Choice { choices, .. } => choices.clone(),
             QuizAnswer::Term(_) => Vec::new(),
         }
@@ -42,7 +44,9 @@ impl Quiz {
     /// None, if it asks for a transition and the run has ended.
     pub fn solution(&self, moment: &Moment) -> Option<String> {
         match &self.answer {
-            QuizAnswer::Transition => moment.future.first().map(|next| spelling(moment.spec.kind(next.1))),
+            QuizAnswer::Transition => {
+                moment.future.first().map(|next| spelling(moment.spec.kind(next.1)))
+            }
             QuizAnswer::Choice { choices, right } => choices.get(*right).cloned(),
             QuizAnswer::Term(term) => Some(term.clone()),
         }
@@ -62,7 +66,9 @@ impl Quiz {
 
     pub fn is_right(&self, given: &str, debugger: &mut Debugger) -> bool {
         match &self.answer {
-            QuizAnswer::Term(right) => read(given, debugger).is_ok_and(|term| Ok(term) == read(right, debugger)),
+            QuizAnswer::Term(right) => {
+                read(given, debugger).is_ok_and(|term| Ok(term) == read(right, debugger))
+            }
             _ => self.solution(&debugger.moment()).is_some_and(|right| right == given),
         }
     }
@@ -71,14 +77,18 @@ impl Quiz {
 /// One term, which may use the source's definitions.
 fn read(typed: &str, debugger: &Debugger) -> Result<Term, String> {
     let source = debugger.source();
-    let program = |text: &str, nodes: u64| Program::read("answer", text, source.reading, nodes).map_err(|error| error.message);
+    let program = |text: &str, nodes: u64| {
+        Program::read("answer", text, source.reading, nodes).map_err(|error| error.message)
+    };
     let alone = program(typed, MAX_NODES)?;
     if alone.len() != 1 {
         return Err("expected one term".to_owned());
     }
     let (own, text) = (debugger.program(), format!("{}\n{typed}", source.text));
     let nodes = (0..own.len()).map(|term| own.size(term)).fold(MAX_NODES, u64::saturating_add);
-    let after = debugger.input().has_own_definitions().then(|| program(&text, nodes).ok()).flatten();
-    let after = after.filter(|after| after.len() == own.len() + 1 && after.size(own.len()) <= MAX_NODES);
+    let after =
+        debugger.input().has_own_definitions().then(|| program(&text, nodes).ok()).flatten();
+    let after =
+        after.filter(|after| after.len() == own.len() + 1 && after.size(own.len()) <= MAX_NODES);
     Ok(after.map_or_else(|| alone.input(0), |after| after.input(own.len())).term().clone())
 }

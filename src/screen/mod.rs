@@ -62,7 +62,16 @@ pub(crate) struct Bars<'a> {
 impl Default for Bars<'_> {
     fn default() -> Self {
         let (badge, status, hints, part) = Default::default();
-        Bars { badge, status, hints, has_notice: false, is_modified: false, keys: &(), field: None, part }
+        Bars {
+            badge,
+            status,
+            hints,
+            has_notice: false,
+            is_modified: false,
+            keys: &(),
+            field: None,
+            part,
+        }
     }
 }
 

@@ -5,9 +5,10 @@ use super::messages::{Notice, Order, Report};
 use super::roster::Roster;
 use super::target::Target;
 use crate::debugger::{CommandError, Reply, Request};
-use crate::files::{self, name_of};
+use crate::files::{self, FileError, name_of};
 use crate::text::{counted, excerpt, json_line};
 use std::io::{BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(crate) struct Class {
@@ -20,7 +21,10 @@ const STOPPED: &str = "the class's server has stopped";
 
 impl Class {
     /// Waits until the server listens, or says why it cannot.
-    pub fn connect(notices: impl Read + Send + 'static, orders: impl Write + Send + 'static) -> Result<Class, String> {
+    pub fn connect(
+        notices: impl Read + Send + 'static,
+        orders: impl Write + Send + 'static,
+    ) -> Result<Class, String> {
         let lines = BufReader::new(notices).lines().map_while(Result::ok);
         let mut notices = lines.filter_map(|line| serde_json::from_str::<Notice>(&line).ok());
         let roster = Arc::new(Mutex::new(match notices.next() {
@@ -90,8 +94,18 @@ impl Session {
         }
     }
 
+    /// Writes the answers beside the recording, if some are in no file yet.
+    pub fn keep_answers(&self) -> Option<Result<PathBuf, FileError>> {
+        let roster = self.class.as_ref()?.roster();
+        let recording = self.recorder.as_ref().map_or(Path::new("class"), |own| &own.path);
+        let path = |n: u32| recording.with_extension(format!("answers-{n}.csv"));
+        let path = (1..).map(path).find(|path| !path.exists()).filter(|_| roster.unsaved() > 0)?;
+        Some(files::write_whole(&path, roster.csv().0.as_bytes(), false).map(|()| path))
+    }
+
     pub(super) fn manage_class(&mut self, words: &str) -> Result<Reply, CommandError> {
-        let none = || CommandError::new("this session teaches no class; `lamstep teach` starts one");
+        let none =
+            || CommandError::new("this session teaches no class; `lamstep teach` starts one");
         let (word, rest) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
         let (rest, class) = (rest.trim(), self.class.as_mut().ok_or_else(none)?);
         let message = match word {
@@ -111,11 +125,17 @@ impl Session {
                 let target = Target::parse(rest, &["--force"])?;
                 let path = target.required("class answers FILE")?;
                 self.refuse_recording(&path)?;
-                files::write_whole(&path, csv.as_bytes(), target.flag.is_some()).map_err(CommandError::caused_by)?;
+                files::write_whole(&path, csv.as_bytes(), target.flag.is_some())
+                    .map_err(CommandError::caused_by)?;
                 self.class.iter().for_each(|class| class.roster().saved = answers);
                 format!("Wrote {} to {}.", counted(answers, "answer"), name_of(&path))
             }
-            other => return Err(CommandError::new(format!("expected remove, code or answers, found `{}`", excerpt(other)))),
+            other => {
+                return Err(CommandError::new(format!(
+                    "expected remove, code or answers, found `{}`",
+                    excerpt(other)
+                )));
+            }
         };
         self.debugger.set_message(message);
         Ok(Reply::Done)

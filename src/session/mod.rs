@@ -11,8 +11,8 @@ mod roster;
 mod storage;
 mod target;
 
-pub(crate) use machines::{Finder, install_machines};
 pub(crate) use class::Class;
+pub(crate) use machines::{Finder, install_machines};
 pub(crate) use storage::{Found, read_source};
 
 use crate::debugger::commands::{self, Command};
@@ -79,7 +79,8 @@ impl Session {
         let (command, arguments) = Command::find(line)?;
         // What `find` sees depends on the folding, and a replay would change that before it.
         let upsets_find = command.name == "unfold" && self.debugger.is_finding();
-        if upsets_find || matches!(command.class, commands::Class::Motion | commands::Class::Change) {
+        if upsets_find || matches!(command.class, commands::Class::Motion | commands::Class::Change)
+        {
             self.interrupt();
         }
         let reading = self.debugger.source().reading;
@@ -149,7 +150,8 @@ impl Session {
     /// Says what the user's screen shows, for the recording.
     pub fn show(&mut self, view: &View) {
         let mut view = view.clone();
-        view.dialogs.retain(|dialog| !matches!(dialog, Dialog::Pager(Pager { is_private: true, .. })));
+        view.dialogs
+            .retain(|dialog| !matches!(dialog, Dialog::Pager(Pager { is_private: true, .. })));
         if self.motion.is_none() && view != self.debugger.look().view {
             self.debugger.set_view(view.clone());
             self.record(Action::View { view, command: "step 0".to_owned() });
@@ -197,7 +199,8 @@ impl Session {
             Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => ("continue".to_owned(), None),
             Motion::Play(steps) => (format!("step {steps}"), None),
         };
-        let moves = Command::find(&command).is_ok_and(|found| found.0.class == commands::Class::Motion);
+        let moves =
+            Command::find(&command).is_ok_and(|found| found.0.class == commands::Class::Motion);
         let stopped =
             moves && matches!(stop, Stop::Interrupted | Stop::StepLimit | Stop::MemoryLimit);
         self.record(Action::Command {

@@ -53,7 +53,8 @@ impl Roster {
         match notice {
             Notice::Listening(invitation) => self.invitation = invitation,
             Notice::Joined { student, address } => {
-                self.students.insert(student, Student { name: String::new(), address, is_following: true });
+                self.students
+                    .insert(student, Student { name: String::new(), address, is_following: true });
             }
             Notice::Left { student } => _ = self.students.remove(&student),
             Notice::Said { student, report } => self.hear(student, report),
@@ -66,13 +67,17 @@ impl Roster {
 
     fn hear(&mut self, number: u32, report: Report) {
         let Some(student) = self.students.get_mut(&number) else { return };
-        let line = |text: &str, most: usize| clean(&text.trim().chars().take(most).collect::<String>().replace(['\n', '\t'], " "));
+        let line = |text: &str, most: usize| {
+            clean(&text.trim().chars().take(most).collect::<String>().replace(['\n', '\t'], " "))
+        };
         match report {
             Report::Name(name) => student.name = line(&name, MAX_NAME),
             Report::Following(is_following) => student.is_following = is_following,
             Report::Answer { poll, answer } => {
                 let is_last = poll == self.polls.len() as u64;
-                let is_taken = |asked: &&mut Asked| is_last && asked.is_open && asked.answers.len() < MAX_ANSWERS;
+                let is_taken = |asked: &&mut Asked| {
+                    is_last && asked.is_open && asked.answers.len() < MAX_ANSWERS
+                };
                 if let Some(asked) = self.polls.last_mut().filter(is_taken) {
                     let (name, answer) = (student.name.clone(), line(&answer, Quiz::MAX_TYPED));
                     asked.answers.entry(number).or_insert(Given { name, answer, is_right: None });
@@ -83,20 +88,34 @@ impl Roster {
 
     /// A student's number and name, from either.
     pub(super) fn find(&self, word: &str) -> Result<(u32, String), String> {
-        let numbered = word.parse().ok().and_then(|number: u32| self.students.get_key_value(&number));
+        let numbered =
+            word.parse().ok().and_then(|number: u32| self.students.get_key_value(&number));
         let mut named = self.students.iter().filter(|own| !word.is_empty() && own.1.name == word);
         match (numbered.or_else(|| named.next()), numbered.is_none() && named.next().is_some()) {
-            (Some(_), true) => Err(format!("several are called `{}`; give the number that `class` shows", excerpt(word))),
-            (Some((&number, student)), _) => Ok((number, format!("student {number} {}", student.name).trim_end().to_owned())),
+            (Some(_), true) => Err(format!(
+                "several are called `{}`; give the number that `class` shows",
+                excerpt(word)
+            )),
+            (Some((&number, student)), _) => {
+                Ok((number, format!("student {number} {}", student.name).trim_end().to_owned()))
+            }
             (None, _) if word.is_empty() => Err("expected a student's number or name".to_owned()),
-            (None, _) => Err(format!("there is no student `{}`; `class` lists them", excerpt(word))),
+            (None, _) => {
+                Err(format!("there is no student `{}`; `class` lists them", excerpt(word)))
+            }
         }
     }
 
     /// Opens a question, and returns its number.
     pub fn ask(&mut self, question: String, step: String, solution: String) -> u64 {
         self.close();
-        self.polls.push(Asked { question, step, solution, is_open: true, answers: BTreeMap::new() });
+        self.polls.push(Asked {
+            question,
+            step,
+            solution,
+            is_open: true,
+            answers: BTreeMap::new(),
+        });
         self.polls.len() as u64
     }
 
@@ -106,13 +125,16 @@ impl Roster {
 
     /// Marks the new answers to the last question, and counts all. The right ones count as one.
     pub fn tally(&mut self, mut is_right: impl FnMut(&str) -> bool) -> Vec<(String, u64)> {
-        let Some(Asked { answers, solution, .. }) = self.polls.last_mut() else { return Vec::new() };
+        let Some(Asked { answers, solution, .. }) = self.polls.last_mut() else {
+            return Vec::new();
+        };
         let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
         for given in answers.values_mut() {
             let is_right = *given.is_right.get_or_insert_with(|| is_right(&given.answer));
             *counts.entry(if is_right { solution } else { &given.answer }).or_default() += 1;
         }
-        let mut tally: Vec<(String, u64)> = counts.into_iter().map(|(answer, n)| (answer.to_owned(), n)).collect();
+        let mut tally: Vec<(String, u64)> =
+            counts.into_iter().map(|(answer, n)| (answer.to_owned(), n)).collect();
         tally.sort_by_key(|own| std::cmp::Reverse(own.1));
         tally
     }
@@ -120,7 +142,9 @@ impl Roster {
     /// Those who have answered the last question, or still can.
     pub fn voters(&self) -> u64 {
         let answered = self.polls.last().into_iter().flat_map(|asked| asked.answers.keys());
-        (self.students.len() + answered.filter(|student| !self.students.contains_key(student)).count()) as u64
+        (self.students.len()
+            + answered.filter(|student| !self.students.contains_key(student)).count())
+            as u64
     }
 
     pub fn present(&self) -> usize {
@@ -138,15 +162,33 @@ impl Roster {
             Text::plain(format!("The host key   {fingerprint}")),
         ];
         if *is_loopback {
-            lines.push(Text::new("Only this computer can join. To open it to the room, start again with", Role::Note));
+            lines.push(Text::new(
+                "Only this computer can join. To open it to the room, start again with",
+                Role::Note,
+            ));
             lines.push(Text::new(format!("--listen 0.0.0.0:{port}"), Role::Note));
         }
-        lines.extend([Text::default(), Text::new(counted(self.students.len() as u64, "student"), Role::Title)]);
-        let widest = self.students.values().map(|own| Text::plain(&own.name).width()).max().unwrap_or(0);
-        lines.extend(self.students.iter().map(|(number, Student { name, address, is_following })| {
-            let doing = if name.is_empty() { "joining" } else if *is_following { "following" } else { "exploring" };
-            Text::plain(format!("{number:>4}  ")).then(Text::plain(name).pad(widest)).and(format!("  {doing:<9}  "), Role::Plain).and(address, Role::Faint)
-        }));
+        lines.extend([
+            Text::default(),
+            Text::new(counted(self.students.len() as u64, "student"), Role::Title),
+        ]);
+        let widest =
+            self.students.values().map(|own| Text::plain(&own.name).width()).max().unwrap_or(0);
+        lines.extend(self.students.iter().map(
+            |(number, Student { name, address, is_following })| {
+                let doing = if name.is_empty() {
+                    "joining"
+                } else if *is_following {
+                    "following"
+                } else {
+                    "exploring"
+                };
+                Text::plain(format!("{number:>4}  "))
+                    .then(Text::plain(name).pad(widest))
+                    .and(format!("  {doing:<9}  "), Role::Plain)
+                    .and(address, Role::Faint)
+            },
+        ));
         let commands = "Q asks everyone. :class remove N, :class code, :class answers FILE.csv";
         lines.extend([Text::default(), Text::new(commands, Role::Faint)]);
         lines
@@ -154,10 +196,12 @@ impl Roster {
 
     /// The answers, and how many they are. The mark at its start tells a spreadsheet of UTF-8.
     pub fn csv(&self) -> (String, u64) {
-        let (mut csv, mut count) = ("\u{feff}poll,step,question,student,name,answer,right\r\n".to_owned(), 0);
+        let (mut csv, mut count) =
+            ("\u{feff}poll,step,question,student,name,answer,right\r\n".to_owned(), 0);
         for (asked, poll) in self.polls.iter().zip(1..) {
             for (student, Given { name, answer, is_right }) in &asked.answers {
-                let [step, question, name, answer] = [&asked.step, &asked.question, name, answer].map(|text| field(text));
+                let [step, question, name, answer] =
+                    [&asked.step, &asked.question, name, answer].map(|text| field(text));
                 let right = is_right.map_or("", |is_right| if is_right { "yes" } else { "no" });
                 csv += &format!("{poll},{step},{question},{student},{name},{answer},{right}\r\n");
                 count += 1;

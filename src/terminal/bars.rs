@@ -27,7 +27,8 @@ impl App {
             _ => Text::plain(debugger.message()),
         };
         let page = self.adopted.page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
-        let class = self.session.class().map(|class| format!("[class of {}]", class.roster().present()));
+        let class =
+            self.session.class().map(|class| format!("[class of {}]", class.roster().present()));
         let recording =
             Text::new(if self.session.is_recording() { "● rec" } else { "" }, Role::Breakpoint);
         let recording = Text::new(class.unwrap_or_default(), Role::Key).then(recording);

@@ -3,7 +3,7 @@
 use super::keys::Key;
 use crate::debugger::commands::Question;
 use crate::debugger::quiz::candidates;
-use crate::debugger::{QuizAnswer, Choice, Debugger, Dialog, Inspector, Menu, Pager, Quiz};
+use crate::debugger::{Choice, Debugger, Dialog, Inspector, Menu, Pager, Quiz, QuizAnswer};
 use crate::screen::dialogs::{breakpoint_at, place, set_kinds};
 use crate::screen::help::hints;
 use crate::syntax::{Input, NodeId, Term};
@@ -153,7 +153,10 @@ fn confirm(quiz: &mut Quiz, debugger: &mut Debugger) -> Verdict {
         (true, _) => return CLOSE,
         (false, _) if quiz.poll.is_some() => {}
         (false, _) => match quiz.given(debugger) {
-            Ok(given) => (quiz.right, quiz.asked) = (quiz.right + u64::from(quiz.is_right(&given, debugger)), quiz.asked + 1),
+            Ok(given) => {
+                (quiz.right, quiz.asked) =
+                    (quiz.right + u64::from(quiz.is_right(&given, debugger)), quiz.asked + 1)
+            }
             Err(why) => return Verdict::Refuse(why),
         },
     }
@@ -177,10 +180,16 @@ pub(super) fn fill_in(quiz: &mut Quiz, key: Key, debugger: &mut Debugger) -> boo
     let len = quiz.choices(&moment).len().max(1);
     let to = match (key.code, &quiz.answer) {
         (KeyCode::Right | KeyCode::Down | KeyCode::Tab, _) => Some((quiz.selected + 1) % len),
-        (KeyCode::Left | KeyCode::Up | KeyCode::BackTab, _) => Some((quiz.selected + len - 1) % len),
+        (KeyCode::Left | KeyCode::Up | KeyCode::BackTab, _) => {
+            Some((quiz.selected + len - 1) % len)
+        }
         (KeyCode::Char('q' | '?'), _) => None,
-        (_, QuizAnswer::Transition) => jump(key, quiz.selected, candidates(&moment).iter().map(|own| &*own.1.name)),
-        _ => key.char().and_then(|c| (c.to_digit(10)? as usize).checked_sub(1)).filter(|&n| n < len),
+        (_, QuizAnswer::Transition) => {
+            jump(key, quiz.selected, candidates(&moment).iter().map(|own| &*own.1.name))
+        }
+        _ => {
+            key.char().and_then(|c| (c.to_digit(10)? as usize).checked_sub(1)).filter(|&n| n < len)
+        }
     };
     to.map(|to| quiz.selected = to).is_some()
 }

@@ -33,13 +33,21 @@ fn polled(dialogs: &[Dialog]) -> Option<(&Quiz, &Poll)> {
 }
 
 fn quiz_in(dialogs: &mut [Dialog]) -> Option<&mut Quiz> {
-    dialogs.iter_mut().rev().find_map(|dialog| if let Dialog::Quiz(quiz) = dialog { Some(quiz) } else { None })
+    dialogs
+        .iter_mut()
+        .rev()
+        .find_map(|dialog| if let Dialog::Quiz(quiz) = dialog { Some(quiz) } else { None })
 }
 
 impl App {
     pub(super) fn show_class(&mut self) {
         let lines = self.session.class().map(|class| class.roster().lines());
-        self.open(Dialog::Pager(Pager { title: "Class".to_owned(), lines, first: 0, is_private: true }));
+        self.open(Dialog::Pager(Pager {
+            title: "Class".to_owned(),
+            lines,
+            first: 0,
+            is_private: true,
+        }));
     }
 
     /// Puts the teacher's question to the class, counts the answers, and reveals them with hers.
@@ -72,12 +80,15 @@ impl App {
 
     /// Brings a student back for a new question, and tells the teacher of one who steps away.
     pub(super) fn tick_student(&mut self) {
-        let Some(playback) = self.playback.as_mut().filter(|_| self.session.is_student()) else { return };
+        let Some(playback) = self.playback.as_mut().filter(|_| self.session.is_student()) else {
+            return;
+        };
         let view = playback.player.events.iter().rev().find_map(|event| match &event.action {
             Action::View { view, .. } => Some(view),
             _ => None,
         });
-        let asked = view.and_then(|view| polled(&view.dialogs)).filter(|asked| !asked.0.is_answered);
+        let asked =
+            view.and_then(|view| polled(&view.dialogs)).filter(|asked| !asked.0.is_answered);
         let is_new = |&number: &u64| number != self.ballot.number && self.typing.is_none();
         if let Some(number) = asked.map(|asked| asked.1.number).filter(is_new) {
             self.ballot = Ballot { number, was_away: self.ballot.was_away, ..Ballot::default() };
@@ -88,8 +99,10 @@ impl App {
         if playback.is_away != std::mem::replace(&mut self.ballot.was_away, playback.is_away) {
             self.session.report(&Report::Following(!playback.is_away));
         }
-        let is_asked = polled(&self.adopted.dialogs).is_some_and(|asked| asked.1.number == self.ballot.number);
-        self.part = if is_asked { Part::Student { given: self.ballot.given.clone() } } else { Part::Alone };
+        let is_asked =
+            polled(&self.adopted.dialogs).is_some_and(|asked| asked.1.number == self.ballot.number);
+        self.part =
+            if is_asked { Part::Student { given: self.ballot.given.clone() } } else { Part::Alone };
         if let Some(quiz) = quiz_in(&mut self.viewport.view.dialogs).filter(|_| is_asked) {
             (quiz.selected, quiz.typed) = (self.ballot.selected, self.ballot.typed.clone());
         }
@@ -98,11 +111,27 @@ impl App {
     /// The teacher's question, while this student may answer it.
     pub(super) fn open_poll(&self) -> Option<&Quiz> {
         let is_asked = matches!(self.part, Part::Student { .. }) && !self.is_in_dialog();
-        polled(&self.adopted.dialogs).map(|asked| asked.0).filter(|quiz| is_asked && !quiz.is_answered)
+        polled(&self.adopted.dialogs)
+            .map(|asked| asked.0)
+            .filter(|quiz| is_asked && !quiz.is_answered)
     }
 
-    pub(super) fn is_typing_ballot(&self) -> bool {
-        self.open_poll().is_some_and(Quiz::is_typed) && self.ballot.given.is_none() && !self.ballot.is_put_aside && !self.is_playing_back()
+    /// Whether a question took the text. One that is not answered by typing drops it.
+    pub(super) fn paste_answer(&mut self, text: &str) -> bool {
+        let (quiz, is_own) = match (self.dialog(), self.open_poll()) {
+            (Some(Dialog::Quiz(quiz)), _) if self.typing.is_none() => (quiz, quiz.poll.is_none()),
+            (_, Some(quiz)) => (quiz, self.ballot.given.is_none() && !self.ballot.is_put_aside),
+            _ => return false,
+        };
+        if !is_own || !quiz.is_typed() || quiz.is_answered {
+            self.complain(&"the question takes no text now");
+        } else if quiz.typed.chars().chain(text.chars()).count() > Quiz::MAX_TYPED {
+            self.complain(&format!("an answer has up to {} characters", Quiz::MAX_TYPED));
+        } else {
+            let line = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+            line.for_each(|c| self.key(KeyCode::Char(c).into()));
+        }
+        true
     }
 
     /// Whether the question took the key. It takes all that would show the future.
@@ -128,7 +157,9 @@ impl App {
                 (ballot.selected, ballot.typed) = (quiz.selected, quiz.typed)
             }
             _ if matches!(self.keys.line(key), Some("quit" | "help")) => return false,
-            _ => self.notice = Some(Text::plain("The run waits until the teacher shows the answer.")),
+            _ => {
+                self.notice = Some(Text::plain("The run waits until the teacher shows the answer."))
+            }
         }
         self.tick_student();
         true
@@ -138,8 +169,12 @@ impl App {
         let (quiz, quit) = (self.open_poll()?, self.keys.name("quit"));
         Some(match &self.ballot {
             Ballot { given: Some(_), .. } => hints(&[(quit, "quit")]),
-            Ballot { is_put_aside: true, .. } => hints(&[("Enter".to_owned(), "back to the question"), (quit, "quit")]),
-            _ if quiz.is_typed() => hints(&[("\\", "λ"), ("Enter", "answer"), ("Esc", "put it aside")]),
+            Ballot { is_put_aside: true, .. } => {
+                hints(&[("Enter".to_owned(), "back to the question"), (quit, "quit")])
+            }
+            _ if quiz.is_typed() => {
+                hints(&[("\\", "λ"), ("Enter", "answer"), ("Esc", "put it aside")])
+            }
             _ => hints(&[("←→", "choose"), ("Enter", "answer"), (&quit, "quit")]),
         })
     }

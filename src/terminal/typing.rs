@@ -4,8 +4,6 @@ use super::app::App;
 use super::editor::{Editor, MAX_BYTES, Origin, Outcome, TOO_LONG};
 use super::keys::Key;
 use super::prompt::Prompt;
-use crossterm::event::KeyCode;
-use crate::debugger::{Dialog, Quiz};
 use crate::debugger::{Choice, CommandError};
 use crate::screen::help::Keys;
 use crate::text::{Text, counted};
@@ -57,18 +55,12 @@ impl App {
     }
 
     pub(super) fn paste(&mut self, text: &str) {
+        if self.paste_answer(text) {
+            return;
+        }
         let fits = match &mut self.typing {
             Some(Typing::Editor(editor)) => editor.paste(text),
             Some(Typing::Prompt(prompt)) => prompt.paste(text),
-            // An answer is one line, and a line break would give it.
-            None if self.open_poll().is_some() || matches!(self.dialog(), Some(Dialog::Quiz(_))) => {
-                let is_typed = |quiz: &Quiz| quiz.is_typed() && !quiz.is_answered;
-                let own = self.dialog().and_then(|own| if let Dialog::Quiz(quiz) = own { Some(quiz) } else { None });
-                let types = own.filter(|quiz| quiz.poll.is_none()).is_some_and(is_typed) || self.is_typing_ballot();
-                let line = text.chars().filter(|_| types).take(Quiz::MAX_TYPED).map(|c| if c.is_control() { ' ' } else { c });
-                line.for_each(|c| self.key(KeyCode::Char(c).into()));
-                text.chars().count() <= Quiz::MAX_TYPED
-            }
             None => return self.edit(text, Origin::Paste),
         };
         if !fits {

@@ -32,18 +32,32 @@ impl Write for Relay {
 
 impl Room {
     fn new(names: &[&str]) -> Room {
-        let (folder, (heard, mut notices), (orders, ordered)) = (tempfile::tempdir().unwrap(), io::pipe().unwrap(), io::pipe().unwrap());
-        let invitation = Invitation { line: "ssh -p 2222 secret@host".into(), is_loopback: true, port: 2222, ..Invitation::default() };
+        let (folder, (heard, mut notices), (orders, ordered)) =
+            (tempfile::tempdir().unwrap(), io::pipe().unwrap(), io::pipe().unwrap());
+        let invitation = Invitation {
+            line: "ssh -p 2222 secret@host".into(),
+            is_loopback: true,
+            port: 2222,
+            ..Invitation::default()
+        };
         writeln!(notices, "{}", json_line(&Notice::Listening(invitation))).unwrap();
-        let mut session = Session::new(debugger(SELF_APPLY, "kam"), None, Appearance::default(), false);
+        let mut session =
+            Session::new(debugger(SELF_APPLY, "kam"), None, Appearance::default(), false);
         let path = folder.path().join("live");
         session.start_recording(&path, false).unwrap();
         session.teach(Class::connect(heard, ordered).unwrap());
-        let teacher = User { app: App::new(session, &Settings::default(), Start::Plain).unwrap(), size: (80, 24) };
+        let teacher = User {
+            app: App::new(session, &Settings::default(), Start::Plain).unwrap(),
+            size: (80, 24),
+        };
         let join = |(name, student): (&&str, u32)| {
-            writeln!(notices, "{}", json_line(&Notice::Joined { student, address: "here".into() })).unwrap();
-            let mut user = User::starting("p", "iam", &Settings::default(), Start::Follow(Tail::new(&path)));
-            user.app.session.attend_through(name, Box::new(Relay(student, notices.try_clone().unwrap())));
+            writeln!(notices, "{}", json_line(&Notice::Joined { student, address: "here".into() }))
+                .unwrap();
+            let mut user =
+                User::starting("p", "iam", &Settings::default(), Start::Follow(Tail::new(&path)));
+            user.app
+                .session
+                .attend_through(name, Box::new(Relay(student, notices.try_clone().unwrap())));
             user
         };
         let students = names.iter().zip(1..).map(join).collect();
@@ -79,7 +93,10 @@ fn the_teacher_alone_sees_who_is_there() {
     room.student(1).press("s").sees("exploring");
     room.teacher().sees("secret@host").sees("--listen 0.0.0.0:2222").sees("3 students");
     let screen = room.teacher().screen();
-    assert!(screen.lines().any(|line| line.contains("2  two") && line.contains("exploring")), "{screen}");
+    assert!(
+        screen.lines().any(|line| line.contains("2  two") && line.contains("exploring")),
+        "{screen}"
+    );
     assert!(!screen.contains('\x1b') && !room.student(0).screen().contains("secret"));
     assert!(!std::fs::read_to_string(room.folder.path().join("live")).unwrap().contains("secret"));
     room.teacher().press("<esc>:class remove one<enter>").sees("several are called");
@@ -98,7 +115,9 @@ fn a_whole_poll() {
     room.teacher().press("sQ").sees("0 of 3 have answered");
     // The one who was exploring is back, and nobody can look ahead.
     assert_eq!(room.student(1).sees("Which transition").press("s").sees("The run waits").step(), 1);
-    assert!(!room.student(0).screen().contains("next ") && !room.student(0).screen().contains("Rule"));
+    assert!(
+        !room.student(0).screen().contains("next ") && !room.student(0).screen().contains("Rule")
+    );
     room.student(0).press("<right><enter>").sees("Your answer is sent").press("<right><enter>");
     room.student(1).press("<enter>");
     let before = room.teacher().sees("2 of 3 have answered").screen();
@@ -110,10 +129,16 @@ fn a_whole_poll() {
     room.teacher().press("<enter>").sees("0 of 3 have answered");
     assert_eq!(room.student(0).sees("[").step(), 2);
     let file = room.folder.path().join("a.csv");
-    room.teacher().press(&format!("<esc>:class answers {}<enter>", file.display())).sees("Wrote 2 answers");
+    room.teacher()
+        .press(&format!("<esc>:class answers {}<enter>", file.display()))
+        .sees("Wrote 2 answers");
     let csv = std::fs::read_to_string(file).unwrap();
     let rows: Vec<&str> = csv.lines().skip(1).collect();
-    assert!(rows[0].starts_with(r#"1,"1","Which transition fires next?",1,"'=1+1","#) && rows[0].ends_with(",yes"), "{csv}");
+    assert!(
+        rows[0].starts_with(r#"1,"1","Which transition fires next?",1,"'=1+1","#)
+            && rows[0].ends_with(",yes"),
+        "{csv}"
+    );
     assert!(rows[1].contains(r#",2,"say ""hi"", twice","#) && rows[1].ends_with(",no"), "{csv}");
 }
 
@@ -124,7 +149,13 @@ const LESSON: &str = "term: twice = \\f.\\x.f (f x)\n| twice I\nask-term:\nanswe
 fn a_lessons_own_questions() {
     let lesson = || Start::Lesson(Lesson::parse("l", LESSON).unwrap());
     let start = || User::starting("p", "iam", &Settings::default(), lesson());
-    start().press("<enter>").sees("Type a term").press("(q<enter>").sees("> (q").press("<backspace>x)<enter>").sees("Not (x). It is");
+    start()
+        .press("<enter>")
+        .sees("Type a term")
+        .press("(q<enter>")
+        .sees("> (q")
+        .press("<backspace>x)<enter>")
+        .sees("Not (x). It is");
     let mut user = start();
     user.press("\\q.(\\a.a) (I q)<enter>").sees("Right.").sees("One step.").press("<enter><enter>");
     user.sees("▸1 this").press("2<enter>").sees("Right. It is number 2").press("<enter><enter>");
