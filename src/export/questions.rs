@@ -1,9 +1,9 @@
 //! A lesson's questions as a handout has them, and the rows that would give their answers away.
 
+use crate::debugger::quiz::candidates;
 use crate::debugger::{Debugger, Quiz, QuizAnswer, SideTrip, Source};
 use crate::engine::Position;
 use crate::machine::Kind;
-use crate::screen::dialogs::quiz_choices;
 use crate::text::Text;
 use serde_json::{Value, json};
 
@@ -50,7 +50,7 @@ impl Question {
         let spell = |kind: &Kind| spell_kind(kind, ascii).to_owned();
         let (form, choices, answer) = match (&quiz.answer, next) {
             (QuizAnswer::Transition, Some(&(_, kind))) => {
-                let kinds = quiz_choices(&moment).into_iter().map(|choice| spell(choice.1));
+                let kinds = candidates(&moment).into_iter().map(|choice| spell(choice.1));
                 (Form::Kind, kinds.collect(), spell(moment.spec.kind(kind)))
             }
             (QuizAnswer::Transition, None) => {
