@@ -1,9 +1,11 @@
 //! Reading and writing users' files, with errors that say what to do.
 
 mod inputs;
+mod locks;
 mod write;
 
 pub(crate) use inputs::{Content, is_same, note_input};
+pub(crate) use locks::{is_locked, keep_lock, wait_for_writer};
 pub(crate) use write::{create, reopen, write_source, write_whole};
 
 use crate::syntax::{DecodeError, MAX_INPUT, decode};

@@ -1,12 +1,12 @@
 //! Every output is opened here, and none may be an input, read-only, or held by a recorder.
 
 use super::inputs::{Content, note_input, refuse_input};
+use super::locks::lock;
 use super::{FileError, is_special, name_of};
 use crate::syntax::{Encoding, MAX_INPUT, decode};
-use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::time::Duration;
 use tempfile::NamedTempFile;
 
 /// An empty file to write to as things happen, locked until it is dropped.
@@ -97,14 +97,6 @@ fn open(path: &Path, content: Content, force: bool) -> Result<(File, Found), Fil
 const FILE_SHARE_READ: u32 = 1;
 #[cfg(windows)]
 const ERROR_SHARING_VIOLATION: i32 = 32;
-
-/// False if another holds the lock for more than a moment. A disk that has no locks still works.
-fn lock(file: &File) -> bool {
-    (0..10).any(|attempt: u64| {
-        std::thread::sleep(Duration::from_millis(2 * attempt));
-        !matches!(file.try_lock(), Err(TryLockError::WouldBlock))
-    })
-}
 
 fn fill(path: &Path, mut file: File, found: Found, bytes: &[u8]) -> io::Result<()> {
     match found {

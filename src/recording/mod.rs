@@ -11,7 +11,7 @@ mod tests;
 
 pub(crate) use player::Player;
 pub(crate) use recorder::{Recorder, Unfinished};
-pub(crate) use tail::{News, Tail};
+pub(crate) use tail::{News, Presence, Tail};
 
 use crate::debugger::{Setup, View};
 use crate::engine::{MachineText, Position};
@@ -60,10 +60,31 @@ pub(crate) enum Action {
     },
 }
 
+/// What the recorder says of itself. It is no event: a replay passes over it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Mark {
+    Began,
+    Resumed,
+    Left,
+    #[serde(other)]
+    Unknown,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    #[serde(flatten)]
+    event: Event,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    recorder: Option<Mark>,
+}
+
 #[derive(Serialize, Deserialize)]
 struct Header {
     lamstep: String,
     version: u64,
+    #[serde(default)]
+    recorder: Option<Mark>,
     #[serde(flatten)]
     setup: Setup,
 }
@@ -142,11 +163,13 @@ struct Reader {
     lines: usize,
     /// The time of the last event, once the header has been read.
     clock: Option<f64>,
+    /// The last one. The first release wrote none.
+    mark: Option<Mark>,
 }
 
 impl Reader {
     fn new(name: &str) -> Reader {
-        Reader { name: name.to_owned(), lines: 0, clock: None }
+        Reader { name: name.to_owned(), lines: 0, clock: None, mark: None }
     }
 
     fn line(&mut self, line: &str) -> Result<Option<Event>, RecordingError> {
@@ -155,10 +178,19 @@ impl Reader {
             return Ok(None);
         }
         let event = match self.clock {
-            None => Event { t: 0.0, action: Action::Setup { setup: Box::new(self.header(line)?) } },
+            None => {
+                let Header { recorder, setup, .. } = self.header(line)?;
+                self.mark = recorder;
+                Event { t: 0.0, action: Action::Setup { setup: Box::new(setup) } }
+            }
             Some(clock) => {
                 let why = if is_cut(line) { "is not JSON" } else { "is no command, note or setup" };
-                let event: Event = serde_json::from_str(line).map_err(|_| self.damaged(why))?;
+                let Line { event, recorder } =
+                    serde_json::from_str(line).map_err(|_| self.damaged(why))?;
+                if recorder.is_some() {
+                    self.mark = recorder;
+                    return Ok(None);
+                }
                 Event { t: event.t.clamp(clock, 1e9), ..event }
             }
         };
@@ -166,7 +198,7 @@ impl Reader {
         Ok(Some(event))
     }
 
-    fn header(&self, line: &str) -> Result<Setup, RecordingError> {
+    fn header(&self, line: &str) -> Result<Header, RecordingError> {
         let value: serde_json::Value = match serde_json::from_str(line) {
             Ok(value) => value,
             Err(_) if is_recording(line) => return Err(self.damaged("is not JSON")),
@@ -177,10 +209,8 @@ impl Reader {
             Some(version) if version > VERSION => {
                 Err(RecordingError::Newer(self.name.clone(), version))
             }
-            Some(_) => match serde_json::from_value::<Header>(value) {
-                Ok(header) => Ok(header.setup),
-                Err(error) => Err(self.damaged(&format!("is no header: {error}"))),
-            },
+            Some(_) => serde_json::from_value(value)
+                .map_err(|error| self.damaged(&format!("is no header: {error}"))),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Writing a recording as the session goes.
 
-use super::{Action, Event, Header, MAX_BYTES, Recording, RecordingError, VERSION};
+use super::{Action, Event, Header, Line, MAX_BYTES, Mark, Recording, RecordingError, VERSION};
 use crate::debugger::Setup;
 use crate::files::{self, FileError};
 use crate::text::json_line;
@@ -9,7 +9,7 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// It holds the file's lock for as long as it lives. Readers need none.
+/// It holds the file's lock for as long as it lives. Followers tell by that whether it does.
 pub(crate) struct Recorder {
     pub name: String,
     pub path: PathBuf,
@@ -17,6 +17,10 @@ pub(crate) struct Recorder {
     began: Instant,
     /// The recording's clock at `began`.
     earlier: Duration,
+    /// The time of the last event.
+    t: f64,
+    /// Whether it has begun to write, and nothing has gone wrong since.
+    is_sound: bool,
 }
 
 /// A recording that is locked and read, and not changed yet.
@@ -48,7 +52,8 @@ impl Unfinished {
         if kept.contains(&0) || torn && !Recording::parse(&name, kept).is_ok_and(is_whole) {
             return Err(RecordingError::Converted(name));
         }
-        recorder.earlier = Duration::from_secs_f64(events.last().map_or(0.0, |event| event.t));
+        recorder.t = events.last().map_or(0.0, |event| event.t);
+        recorder.earlier = Duration::from_secs_f64(recorder.t);
         let (kept, ends_line) = (kept.len() as u64, kept.ends_with(b"\n"));
         Ok((Unfinished { torn, recorder, kept, ends_line }, events))
     }
@@ -61,7 +66,9 @@ impl Unfinished {
         if !ends_line {
             recorder.line(String::new())?;
         }
-        Ok(Recorder { began: Instant::now(), ..recorder })
+        recorder.mark(Mark::Resumed)?;
+        recorder.began = Instant::now();
+        Ok(recorder)
     }
 }
 
@@ -76,22 +83,52 @@ impl Recorder {
 
     fn new(path: &Path, file: File) -> Recorder {
         let (name, path) = (files::name_of(path), path.to_owned());
-        Recorder { name, path, file, began: Instant::now(), earlier: Duration::ZERO }
+        Recorder {
+            name,
+            path,
+            file,
+            began: Instant::now(),
+            earlier: Duration::ZERO,
+            t: 0.0,
+            is_sound: false,
+        }
     }
 
     pub fn header(&mut self, setup: Setup) -> Result<(), FileError> {
-        self.line(json_line(&Header { lamstep: "recording".to_owned(), version: VERSION, setup }))
+        let (lamstep, recorder) = ("recording".to_owned(), Some(Mark::Began));
+        self.line(json_line(&Header { lamstep, version: VERSION, recorder, setup }))
     }
 
     pub fn event(&mut self, action: Action) -> Result<(), FileError> {
-        let t = (self.earlier + self.began.elapsed()).as_millis() as f64 / 1000.0;
-        self.line(json_line(&Event { t, action }))
+        self.t = (self.earlier + self.began.elapsed()).as_millis() as f64 / 1000.0;
+        self.line(json_line(&Event { t: self.t, action }))
+    }
+
+    /// Ends without the mark of leaving, so that followers are told of a crash.
+    pub fn abandon(mut self) {
+        self.is_sound = false;
+    }
+
+    /// It rides on a command that does nothing, for readers that know no marks.
+    fn mark(&mut self, mark: Mark) -> Result<(), FileError> {
+        let command = "step 0".to_owned();
+        let action = Action::Command { command, at: None, stopped: false, machine_file: None };
+        self.line(json_line(&Line { event: Event { t: self.t, action }, recorder: Some(mark) }))
     }
 
     /// One unbuffered write a line, so that a kill loses nothing and followers see it at once.
     fn line(&mut self, json: String) -> Result<(), FileError> {
-        self.file
-            .write_all((json + "\n").as_bytes())
-            .map_err(|error| FileError::Write(self.name.clone(), error))
+        files::keep_lock(&self.file);
+        let written = self.file.write_all((json + "\n").as_bytes());
+        self.is_sound = written.is_ok();
+        written.map_err(|error| FileError::Write(self.name.clone(), error))
+    }
+}
+
+impl Drop for Recorder {
+    fn drop(&mut self) {
+        if self.is_sound && !std::thread::panicking() {
+            self.mark(Mark::Left).ok();
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Reading a recording that is still being written. The writer knows nothing of its readers.
 
-use super::{Event, MAX_BYTES, Reader, RecordingError};
+use super::{Event, MAX_BYTES, Mark, Reader, RecordingError};
 use crate::files::{self, FileError};
 use crate::syntax::decode;
 use std::fs::File;
@@ -15,8 +15,20 @@ pub(crate) struct Tail {
     last: Vec<u8>,
 }
 
+/// Whether someone is writing the recording, and if not, why.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Presence {
+    Live,
+    Left,
+    Crashed,
+    /// It does not say how it ended, or has not begun.
+    #[default]
+    Absent,
+}
+
 #[derive(Default)]
 pub(crate) struct News {
+    pub presence: Presence,
     /// Whether the file was begun again, so that the events before these no longer count.
     pub restarted: bool,
     pub events: Vec<Event>,
@@ -36,7 +48,16 @@ impl Tail {
     /// The lines completed since the last call. A file that is not there yet has none.
     pub fn poll(&mut self) -> News {
         let mut news = News::default();
+        // A teacher may go or come during the read, and neither is a crash.
+        let was_locked = files::is_locked(&self.path);
         news.error = self.read(&mut news).err();
+        news.presence = match (self.reader.mark, was_locked.max(files::is_locked(&self.path))) {
+            (Some(Mark::Left), _) => Presence::Left,
+            _ if self.offset == 0 || !self.path.exists() => Presence::Absent,
+            (_, Some(true)) | (Some(Mark::Began | Mark::Resumed), None) => Presence::Live,
+            (Some(Mark::Began | Mark::Resumed), Some(false)) => Presence::Crashed,
+            (None | Some(Mark::Unknown), _) => Presence::Absent,
+        };
         news
     }
 

@@ -83,7 +83,7 @@ impl Session {
         {
             self.interrupt();
         }
-        let reading = self.debugger.source().reading;
+        let Source { reading, term, .. } = *self.debugger.source();
         let machine_file = if command.names_machine() { self.named_file(arguments)? } else { None };
         let reply = self.debugger.execute_with(line, machine_file.clone())?;
         if command.name == "edit" && matches!(reply, Reply::Done) {
@@ -107,6 +107,9 @@ impl Session {
                 self.motion = Some(Motion::Command(line, machine_file));
                 self.settle();
             }
+        }
+        if command.name == "term" && term != self.debugger.source().term {
+            self.drop_note();
         }
         Ok(reply)
     }
@@ -182,6 +185,21 @@ impl Session {
         let setup = self.debugger.snapshot();
         self.write(|recorder| recorder.header(setup));
         Ok(())
+    }
+
+    /// Ends the recording as a crash does.
+    pub fn abandon_recording(&mut self) {
+        if let Some(recorder) = self.recorder.take() {
+            recorder.abandon();
+        }
+    }
+
+    /// For when its term has gone. This is an event of its own, so older recordings keep their notes.
+    fn drop_note(&mut self) {
+        if self.debugger.note().is_some() {
+            self.debugger.set_note("");
+            self.record(Action::Note { note: String::new() });
+        }
     }
 
     /// Records a change that no command made.

@@ -99,6 +99,7 @@ impl Session {
             Err(CommandError::Unfit(_)) => self.load(source)?,
             loaded => loaded?,
         }
+        self.drop_note();
         self.detach();
         self.path = path;
         Ok(())

@@ -279,8 +279,8 @@ impl App {
     }
 
     fn tick_playback(&mut self, now: Instant) {
-        if let Some(Err(error)) = self.playback.as_mut().map(|playback| playback.tick(now)) {
-            self.complain(&error);
+        if let Some(playback) = &mut self.playback {
+            playback.tick(now);
         }
     }
 }

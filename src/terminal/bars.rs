@@ -24,7 +24,8 @@ impl App {
             _ if self.playback.as_ref().is_some_and(|playback| playback.waiting().is_some()) => {
                 Text::default()
             }
-            _ => Text::plain(debugger.message()),
+            _ => (self.playback.as_ref().and_then(|playback| playback.status()))
+                .unwrap_or_else(|| Text::plain(debugger.message())),
         };
         let page = self.adopted.page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
         let class =

@@ -71,8 +71,9 @@ pub(crate) fn run(
     let served = served.unwrap_or(Ok(Ending::Panic));
     app.session.debugger.set_waiter(None);
     app.cancel_typing();
-    if !matches!(served, Ok(Ending::Panic)) {
-        app.session.interrupt();
+    match served {
+        Ok(Ending::Panic) => app.session.abandon_recording(),
+        _ => app.session.interrupt(),
     }
     drop(terminal);
     // After a hang-up there is nobody to tell.

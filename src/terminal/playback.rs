@@ -4,7 +4,7 @@ use super::keys::{Key, Keymap};
 use crate::debugger::Quiz;
 use crate::files::name_of;
 use crate::recording::lesson::{Lesson, LessonFile, Page};
-use crate::recording::{Event, News, Player, RecordingError, Tail};
+use crate::recording::{Action, Event, News, Player, Presence, RecordingError, Tail};
 use crate::screen::help::{Keys, hints};
 use crate::text::{Role, Text};
 use crossterm::event::KeyCode;
@@ -27,7 +27,9 @@ enum Kind {
     },
     Follow {
         tail: Tail,
-        polled: Instant,
+        presence: Presence,
+        /// Whether that has changed since the last key or move.
+        is_news: bool,
     },
     Lesson {
         pages: Vec<Page>,
@@ -39,8 +41,6 @@ enum Kind {
 
 /// A longer pause in a recording is cut to this many seconds.
 const MAX_PAUSE: f64 = 10.0;
-/// Writes from another host of a network disk wake nobody, so a follower also looks this often.
-const POLL: Duration = Duration::from_secs(2);
 
 impl Playback {
     pub fn replay(events: Vec<Event>, paused: bool) -> Playback {
@@ -48,7 +48,10 @@ impl Playback {
     }
 
     pub fn follow(tail: Tail) -> Result<Playback, RecordingError> {
-        let mut playback = Playback::new(Vec::new(), Kind::Follow { tail, polled: Instant::now() });
+        let mut playback = Playback::new(
+            Vec::new(),
+            Kind::Follow { tail, presence: Presence::Absent, is_news: false },
+        );
         playback.poll().map(|()| playback)
     }
 
@@ -102,9 +105,10 @@ impl Playback {
 
     /// Reads what the teacher has added.
     pub fn poll(&mut self) -> Result<(), RecordingError> {
-        let Kind::Follow { tail, polled } = &mut self.kind else { return Ok(()) };
-        let News { restarted, events, error } = tail.poll();
-        *polled = Instant::now();
+        let Kind::Follow { tail, presence, is_news } = &mut self.kind else { return Ok(()) };
+        let News { restarted, events, error, presence: now } = tail.poll();
+        *is_news &= events.iter().all(|event| matches!(event.action, Action::View { .. }));
+        *is_news |= std::mem::replace(presence, now) != now && !self.player.events.is_empty();
         if restarted {
             self.player = Player::default();
         }
@@ -113,40 +117,46 @@ impl Playback {
         error.map_or(Ok(()), Err)
     }
 
+    /// What a follower is told of the teacher, in place of the debugger's message.
+    pub fn status(&self) -> Option<Text> {
+        let Kind::Follow { presence, is_news, .. } = self.kind else { return None };
+        let words = match presence {
+            Presence::Live => "The teacher is back.",
+            Presence::Left => "The teacher has left, so this is not live. You can still explore.",
+            Presence::Crashed => {
+                "The teacher's lamstep has crashed or was cut off. This is not live."
+            }
+            Presence::Absent => "This recording is not live. You can still explore.",
+        };
+        let is_misleading = presence != Presence::Live && !self.is_away;
+        (is_news || is_misleading).then(|| Text::new(words, Role::Note))
+    }
+
     pub fn wake_at(&self) -> Option<Instant> {
         match self.kind {
             Kind::Replay { due, .. } => due,
-            Kind::Follow { polled, .. } => Some(polled + POLL),
-            Kind::Lesson { .. } => None,
+            Kind::Follow { .. } | Kind::Lesson { .. } => None,
         }
     }
 
-    pub fn tick(&mut self, now: Instant) -> Result<(), RecordingError> {
+    pub fn tick(&mut self, now: Instant) {
         let (events, shown) = (&self.player.events, self.player.wanted);
-        match &mut self.kind {
-            Kind::Follow { polled, .. } if now >= *polled + POLL => return self.poll(),
-            Kind::Replay { is_playing: is_playing @ true, speed, due }
-                if !self.player.is_busy() =>
-            {
-                match (events.get(shown + 1), *due) {
-                    (None, _) => (*is_playing, *due) = (false, None),
-                    (Some(next), None) => {
-                        *due = Some(
-                            now + Duration::from_secs_f64(
-                                (next.t - events[shown].t).clamp(0.0, MAX_PAUSE) / *speed,
-                            ),
-                        )
-                    }
-                    (Some(_), Some(at)) if now >= at => {
-                        *due = None;
-                        self.player.seek(shown + 1);
-                    }
-                    _ => {}
-                }
+        let Kind::Replay { is_playing: is_playing @ true, speed, due } = &mut self.kind else {
+            return;
+        };
+        match (events.get(shown + 1), *due) {
+            _ if self.player.is_busy() => {}
+            (None, _) => (*is_playing, *due) = (false, None),
+            (Some(next), None) => {
+                let pause = (next.t - events[shown].t).clamp(0.0, MAX_PAUSE);
+                *due = Some(now + Duration::from_secs_f64(pause / *speed))
+            }
+            (Some(_), Some(at)) if now >= at => {
+                *due = None;
+                self.player.seek(shown + 1);
             }
             _ => {}
         }
-        Ok(())
     }
 
     /// The question of the page that has just been reached, once.
@@ -162,6 +172,10 @@ impl Playback {
     pub fn key(&mut self, key: Key) -> bool {
         let shown = self.player.wanted;
         match (&mut self.kind, key.code) {
+            (Kind::Follow { is_news, .. }, _) => {
+                *is_news = false;
+                return false;
+            }
             (Kind::Lesson { .. }, KeyCode::Enter) => self.turn(1),
             (Kind::Lesson { .. }, KeyCode::Backspace) => self.turn(-1),
             (Kind::Replay { is_playing, speed, due }, code) if !self.is_away => {
@@ -198,8 +212,16 @@ impl Playback {
         let (shown, last) = (self.player.wanted, self.player.last());
         let words = match &self.kind {
             Kind::Lesson { pages, page, .. } => format!("lesson {}/{}", page + 1, pages.len()),
+            Kind::Follow { presence, .. } => match (presence, self.is_away) {
+                (Presence::Live, false) => "following",
+                (Presence::Live, true) => "exploring",
+                (Presence::Left, false) => "teacher left",
+                (Presence::Crashed, false) => "teacher cut off",
+                (Presence::Absent, false) => "not live",
+                (_, true) => "exploring, not live",
+            }
+            .to_owned(),
             _ if self.is_away => "exploring".to_owned(),
-            Kind::Follow { .. } => "following".to_owned(),
             Kind::Replay { is_playing, speed, .. } => {
                 let speed = if *speed == 1.0 { String::new() } else { format!(" ×{speed}") };
                 format!("{} {shown}/{last}{speed}", if *is_playing { "playing" } else { "paused" })

@@ -80,6 +80,11 @@ fn a_follower_catches_up_explores_and_rejoins_and_a_kill_loses_nothing() {
     signal(early.child.process_id().unwrap(), "CONT");
     early.reaches(step + 5);
     signal(teacher.child.process_id().unwrap(), "KILL");
+    late.sees("[teacher cut off]");
+    let mut resumed = start(&["--record", &file, "--resume"]);
+    late.sees("[following]").sees("The teacher is back.");
+    resumed.reaches(step + 5).press("q");
+    late.sees("[teacher left]");
     Terminal::lamstep(&["replay", "--paused", &file], (80, 24))
         .reaches(0)
         .press("\x1b[F")
