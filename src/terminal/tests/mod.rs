@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod class;
+mod course;
 mod drafts;
 mod lessons;
 mod looks;
