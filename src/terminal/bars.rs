@@ -12,6 +12,7 @@ use crossterm::event::KeyCode;
 impl App {
     pub(super) fn bars(&self) -> Bars<'static> {
         let (debugger, keys) = (&self.session.debugger, &self.keys);
+        let presence = self.playback.as_ref().and_then(|playback| playback.status());
         let status = match (&self.notice, self.count) {
             (Some(notice), _) => notice.clone(),
             (_, Some(count)) => Text::new(grouped(count), Role::Key),
@@ -24,8 +25,7 @@ impl App {
             _ if self.playback.as_ref().is_some_and(|playback| playback.waiting().is_some()) => {
                 Text::default()
             }
-            _ => (self.playback.as_ref().and_then(|playback| playback.status()))
-                .unwrap_or_else(|| Text::plain(debugger.message())),
+            _ => presence.clone().unwrap_or_else(|| Text::plain(debugger.message())),
         };
         let page = self.adopted.page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
         let class =
@@ -40,6 +40,10 @@ impl App {
             (Some(Typing::Editor(editor)), _) => editor.hints(),
             (Some(Typing::Prompt(prompt)), _) => prompt.hints(),
             (None, Some(dialog)) => key_hints(dialog),
+            // The teacher's dialog may cover the status line.
+            (None, None) if presence.is_some() && !self.adopted.dialogs.is_empty() => {
+                presence.into_iter().chain(self.hints()).collect()
+            }
             (None, None) => self.poll_hints().unwrap_or_else(|| self.hints()),
         };
         Bars {

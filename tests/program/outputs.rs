@@ -135,7 +135,7 @@ fn a_recording_resumes_from_its_state_and_clock() {
         let added = str::from_utf8(after.strip_prefix(&whole[..]).unwrap()).unwrap();
         let time = |line: &str| serde_json::from_str::<Value>(line).unwrap()["t"].as_f64().unwrap();
         let times: Vec<f64> = added.lines().skip(1).map(time).collect();
-        assert!(times.len() == 2 && times.iter().all(|&t| t >= 900.0), "{added}");
+        assert!(times.len() == 4 && times.iter().all(|&t| t >= 900.0), "{added}");
         assert_eq!(folder.run("export r.jsonl").ok().err, "");
     }
 }

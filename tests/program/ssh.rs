@@ -82,7 +82,9 @@ fn a_dropped_connection_leaves_no_process_and_a_whole_recording() {
     eventually("the debugger ends", || class.processes().is_empty());
     let recording = std::fs::read_to_string(class.file("live.jsonl")).unwrap();
     assert!(
-        recording.lines().count() == 3 && recording.ends_with("\"stopped\":true}\n"),
+        recording.lines().count() == 4
+            && recording.contains("\"stopped\":true}\n")
+            && recording.ends_with("\"recorder\":\"left\"}\n"),
         "{recording}"
     );
     assert_eq!(run(&["export", &class.file("live.jsonl")]).ok().err, "");

@@ -81,7 +81,7 @@ fn a_follower_catches_up_explores_and_rejoins_and_a_kill_loses_nothing() {
     early.reaches(step + 5);
     signal(teacher.child.process_id().unwrap(), "KILL");
     late.sees("[teacher cut off]");
-    let mut resumed = start(&["--record", &file, "--resume"]);
+    let mut resumed = Terminal::lamstep(&["--record", &file, "--resume"], (80, 24));
     late.sees("[following]").sees("The teacher is back.");
     resumed.reaches(step + 5).press("q");
     late.sees("[teacher left]");
