@@ -6,6 +6,8 @@
 
 mod builtin;
 mod calculus;
+#[cfg(all(unix, feature = "server"))]
+mod class;
 mod cli;
 mod debugger;
 mod engine;

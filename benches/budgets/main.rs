@@ -15,7 +15,7 @@ use measure::{Bench, percentile};
 
 type Section = fn(&mut Bench);
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: &[(&str, Section)] = &[
     ("runs", runs::against_the_bare_loop),
     ("scale", runs::at_ten_times_the_size),
     ("check", runs::checks),
@@ -24,6 +24,8 @@ const SECTIONS: [(&str, Section); 8] = [
     ("terminal", screen::responses),
     ("restricted", restricted::whatever_is_typed),
     ("class", class::thirty_followers),
+    #[cfg(feature = "server")]
+    ("teach", class::hundred_students),
 ];
 
 fn main() {
@@ -33,7 +35,7 @@ fn main() {
     }
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     let mut bench = Bench::new();
-    for (name, section) in SECTIONS {
+    for &(name, section) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             println!("\n### {name}\n\n| work | measured | budget | |\n|---|---|---|---|");
             section(&mut bench);

@@ -3,6 +3,7 @@
 use crate::export::Format;
 use crate::syntax::{Edition, Names, Notation};
 use clap::{Args, Parser, Subcommand};
+use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 
 const AFTER_HELP: &str = "\
@@ -56,6 +57,8 @@ pub(super) enum Command {
         #[arg(value_name = "NAME|FILE")]
         name: Option<String>,
     },
+    #[command(flatten)]
+    Class(ClassCommand),
     /// List the machines, or print one: a file to start from, or its table
     Machines(MachinesArgs),
     /// List the built-in samples, or print one
@@ -69,6 +72,53 @@ pub(super) enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
     Man,
+}
+
+#[derive(Subcommand)]
+pub(super) enum ClassCommand {
+    /// Open the debugger, and let a class follow it over SSH
+    Teach(Box<TeachArgs>),
+    /// Offer the gallery or some lessons over SSH, for practice
+    Serve(ServeArgs),
+    #[command(hide = true)]
+    ClassServer,
+    #[command(hide = true)]
+    ClassStudent(StudentArgs),
+}
+
+#[derive(Args)]
+pub(super) struct ListenArgs {
+    /// Where students connect; 0.0.0.0:2222 opens the class to the room
+    #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:2222", value_parser = address)]
+    pub listen: SocketAddr,
+    /// What students type before the @ [default: three random words]
+    #[arg(long)]
+    pub code: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct TeachArgs {
+    #[command(flatten)]
+    pub listen: ListenArgs,
+    #[command(flatten)]
+    pub debug: DebugArgs,
+}
+
+#[derive(Args)]
+pub(super) struct ServeArgs {
+    /// A folder of lessons, or one lesson [default: the gallery]
+    #[arg(value_name = "FOLDER|LESSON")]
+    pub lessons: Option<PathBuf>,
+    #[command(flatten)]
+    pub listen: ListenArgs,
+}
+
+#[derive(Args)]
+pub(super) struct StudentArgs {
+    #[arg(long)]
+    pub follow: Option<PathBuf>,
+    #[arg(long)]
+    pub lessons: Option<PathBuf>,
 }
 
 #[derive(Args, Default, PartialEq)]
@@ -335,6 +385,11 @@ fn bytes(text: &str) -> Result<u64, String> {
         .zip(scale)
         .map(|(number, scale)| (number * scale) as u64)
         .ok_or_else(|| "expected a size, such as 512MiB or 2GB".to_owned())
+}
+
+fn address(text: &str) -> Result<SocketAddr, String> {
+    let found = text.to_socket_addrs().ok().and_then(|mut found| found.next());
+    found.ok_or_else(|| "expected an address and a port, such as 0.0.0.0:2222".to_owned())
 }
 
 fn screen(text: &str) -> Result<(u16, u16), String> {

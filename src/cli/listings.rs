@@ -45,14 +45,15 @@ impl Context {
                 _ => arg,
             })
         };
+        // The generator would offer the hidden subcommands too.
+        let whole = offer(command(&self.registry)).mut_subcommands(offer);
+        let mut visible = clap::Command::new("lamstep")
+            .version(env!("CARGO_PKG_VERSION"))
+            .args(whole.get_arguments())
+            .subcommands(whole.get_subcommands().filter(|own| !own.is_hide_set()));
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(
-            shell,
-            &mut offer(command(&self.registry)).mut_subcommands(offer),
-            "lamstep",
-            &mut script,
-        );
+        clap_complete::generate(shell, &mut visible, "lamstep", &mut script);
         self.console.out.write_all(&script)?;
         Ok(Exit::Ended)
     }
@@ -74,7 +75,7 @@ impl Context {
                 .get_arguments()
                 .any(|top| top.get_id() == arg.get_id() && top.get_help() == arg.get_help())
         };
-        for own in command.get_subcommands() {
+        for own in command.get_subcommands().filter(|own| !own.is_hide_set()) {
             let mut roff = Vec::new();
             let page = clap_mangen::Man::new(own.clone().disable_help_flag(true).mut_args(|arg| {
                 let hidden = shared(&arg);

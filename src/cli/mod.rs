@@ -10,6 +10,8 @@ mod machines;
 mod publish;
 mod run;
 mod script;
+#[cfg(all(unix, feature = "server"))]
+mod teach;
 mod types;
 mod unsaved;
 
@@ -108,6 +110,7 @@ impl Context {
                 self.show(self.idle_session()?, Start::Lesson(lesson))
             }
             Command::Lesson { name: None } => self.lessons(),
+            Command::Class(command) => self.class(command),
             Command::Machines(args) => self.machines(&args),
             Command::Samples { name } => self.samples(name.as_deref()),
             Command::Themes { name } => self.themes(name.as_deref()),
@@ -116,12 +119,25 @@ impl Context {
         }
     }
 
+    #[cfg(not(all(unix, feature = "server")))]
+    fn class(&mut self, _: args::ClassCommand) -> Result<Exit> {
+        bail!(
+            "this lamstep was built without its SSH server, which needs Unix and the Cargo feature `server`"
+        )
+    }
+
     fn debug(&mut self, args: &DebugArgs) -> Result<Exit> {
+        let (session, start) = self.open(args, false)?;
+        self.show(session, start)
+    }
+
+    /// `is_lesson` says that the input is one, whatever its name.
+    fn open(&mut self, args: &DebugArgs, is_lesson: bool) -> Result<(Session, Start)> {
         let InputArgs { file, term, .. } = &args.term.input;
         let lesson = file
             .as_ref()
             .and_then(|file| file.to_str())
-            .filter(|file| crate::recording::lesson::Lesson::is_named(file));
+            .filter(|file| is_lesson || crate::recording::lesson::Lesson::is_named(file));
         let (mut session, start) = if let Some(file) = lesson {
             let lesson = self.lesson(file)?;
             (self.idle_session()?, Start::Lesson(lesson))
@@ -155,11 +171,11 @@ impl Context {
             if let Some(step) = args.step {
                 session.execute(&format!("goto {step}"))?;
             }
-            return self.show(session, start);
+            return Ok((session, start));
         };
         session.debugger.set_message(resumed);
         let start = if args.quiz { Start::Quiz } else { Start::Plain };
-        self.show(session, start)
+        Ok((session, start))
     }
 
     fn show(&mut self, session: Session, start: Start) -> Result<Exit> {

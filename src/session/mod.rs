@@ -2,11 +2,14 @@
 //!
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
+#[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 mod class;
 mod drafts;
 mod machines;
+#[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 pub(crate) mod messages;
 mod resume;
+#[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 mod roster;
 mod storage;
 mod target;

@@ -2,7 +2,7 @@
 
 use super::support::project;
 
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "text",
     "syntax",
     "files",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 14] = [
     "export",
     "session",
     "terminal",
+    "class",
     "cli",
 ];
 

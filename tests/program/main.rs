@@ -22,6 +22,8 @@ mod signals;
 mod ssh;
 #[path = "../support/mod.rs"]
 mod support;
+#[cfg(feature = "server")]
+mod teaching;
 mod terminal;
 mod terminal_kinds;
 mod types;

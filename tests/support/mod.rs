@@ -2,6 +2,8 @@
 
 pub mod inputs;
 pub mod pty;
+#[cfg(feature = "server")]
+pub mod served;
 pub mod ssh;
 
 use std::path::{Path, PathBuf};
