@@ -3,7 +3,7 @@
 use super::build::{self, Part};
 use super::error::{Fault, line_column};
 use super::input::Use;
-use super::lambda::{Definition, Document, Meaning};
+use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{
     Definer, Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term, VarId,
     dialect, esc, normalise,
@@ -40,8 +40,30 @@ impl Program {
         reading: Reading,
         max_nodes: u64,
     ) -> Result<Program, SyntaxError> {
+        Program::read_with(file, text, reading, &Hints { max_nodes, ..Hints::default() })
+    }
+
+    /// As `read`, where a free `name` is the numeral `value`, and `t_{name}` that member.
+    #[allow(dead_code)]
+    pub fn read_for(
+        file: &str,
+        text: &str,
+        reading: Reading,
+        max_nodes: u64,
+        (name, value): (&str, u64),
+    ) -> Result<Program, SyntaxError> {
+        let parameter = Some((name.to_owned(), value));
+        Program::read_with(file, text, reading, &Hints { max_nodes, parameter, ..Hints::default() })
+    }
+
+    fn read_with(
+        file: &str,
+        text: &str,
+        reading: Reading,
+        hints: &Hints,
+    ) -> Result<Program, SyntaxError> {
         let text: Arc<str> = normalise(text).into();
-        Program::parse(file, &text, reading, max_nodes)
+        Program::parse(file, &text, reading, hints)
             .map_err(|fault| SyntaxError::new(file, &text, fault))
     }
 
@@ -49,18 +71,25 @@ impl Program {
         file: &str,
         text: &Arc<str>,
         reading: Reading,
-        max_nodes: u64,
+        hints: &Hints,
     ) -> Result<Program, Fault> {
         if text.len() > MAX_INPUT {
             return Err(Fault(Span::default(), "the input is over the limit of 16 MiB".to_owned()));
         }
         let reading = reading.with_comments(text);
-        let (lang, mut document) = dialect::read(file, text, reading)?;
+        let (lang, mut document) = dialect::read(file, text, reading, hints)?;
         let numeral = (document.draft.variable("f"), document.draft.variable("x"));
         let terms = runnable(&document, text)?;
+        if let Some((name, _)) = hints.parameter.as_ref().filter(|_| !document.varies()) {
+            let name = excerpt(name);
+            let message = format!(
+                "no term depends on `{name}`: use it as a numeral, or as the index of a family, as in `t_{{{name}}}`"
+            );
+            return Err(Fault(document.definitions[terms[0]].span, message));
+        }
         let program = Program { lang, reading, document, text: text.clone(), terms, numeral };
         for (i, &term) in program.terms.iter().enumerate() {
-            program.check_size(&program.document.definitions[term], max_nodes)?;
+            program.check_size(&program.document.definitions[term], hints.max_nodes)?;
             if lang == Lang::Esc {
                 program.check_proper(i)?;
             }
@@ -102,8 +131,9 @@ impl Program {
 
     /// The first `limit` of the file's own definitions as they were read, each to about `budget` nodes.
     pub fn definitions(&self, limit: usize, budget: usize) -> Vec<(String, Term)> {
-        let Document { draft, definitions, .. } = &self.document;
-        let own = definitions.iter().filter(|definition| definition.span != Span::default());
+        let Document { draft, definitions, derived, .. } = &self.document;
+        let written = &definitions[..definitions.len() - derived];
+        let own = written.iter().filter(|definition| definition.span != Span::default());
         let part = |node: NodeId| Part::from(draft.nodes[node.index()].map_vars(|x, _| x.into()));
         let read = |definition: &Definition| {
             let name = draft.names[definition.name?.index()].shortened().to_string();
@@ -131,8 +161,9 @@ impl Program {
                 At::Body(n) => Shape::App(At::F, At::Body(n - 1)),
                 At::F => Shape::Var(f),
                 At::Node(mut node) => {
+                    let used = self.document.copies.get(&node).copied().unwrap_or(node);
                     if let (Some(meaning), Shape::Var(name)) =
-                        (self.document.meaning(node), draft.nodes[node.index()])
+                        (self.document.meaning(used), draft.nodes[used.index()])
                     {
                         let kind = match meaning {
                             Meaning::Numeral(_) => Definer::Numeral,
@@ -146,7 +177,7 @@ impl Program {
                         uses.push((
                             id,
                             draft.names[name.index()].text().clone(),
-                            draft.span(node),
+                            draft.span(used),
                             kind,
                         ));
                     }

@@ -2,9 +2,9 @@
 
 use super::macros::{self, ENVIRONMENTS, Macro, is_dotted, name_at};
 use super::rewrite::Rewrite;
-use crate::syntax::Span;
 use crate::syntax::error::Fault;
 use crate::syntax::lambda::{QUAD, REDUCTION, TYPES, is_name, is_prelude_word};
+use crate::syntax::{Span, index};
 use crate::text::{excerpt, tex};
 use rustc_hash::FxHashSet;
 use unicode_normalization::char::compose;
@@ -16,6 +16,9 @@ pub(super) struct Latex {
     pub rewrite: Rewrite,
     /// The names that a font or a subscript holds together.
     pub whole: FxHashSet<String>,
+    /// The names whose subscript is one letter, and whether some subscript is a sum.
+    pub lettered: FxHashSet<String>,
+    pub has_sums: bool,
 }
 
 pub(super) fn rewrite(code: &str) -> Result<Latex, Fault> {
@@ -74,6 +77,9 @@ struct Reader<'a> {
     punctuation: Option<usize>,
     /// A byte of each name that is held together.
     held: Vec<usize>,
+    /// Where each subscript of one letter ends.
+    lettered: Vec<usize>,
+    has_sums: bool,
     /// The first word outside the formulas, and whether those hold a whole abstraction.
     prose: Option<Span>,
     has_formula: bool,
@@ -266,6 +272,9 @@ impl<'a> Reader<'a> {
                 }
                 _ => index.trim(),
             };
+        let sum = index::sum(index);
+        self.has_sums |= sum.is_some();
+        let index = sum.as_deref().unwrap_or(index);
         if index.is_empty() || !index.chars().all(is_name) {
             return Err(
                 self.fault("a subscript is part of a name, and has only letters and digits")
@@ -281,6 +290,7 @@ impl<'a> Reader<'a> {
             self.is_apart = true;
         }
         self.out.put(&suffix, self.span());
+        self.lettered.extend((index.chars().count() == 1).then_some(self.out.text.len()));
         Ok(())
     }
 
@@ -417,7 +427,12 @@ impl<'a> Reader<'a> {
                 whole.insert(text[text[..at].trim_end_matches(is_name).len()..end].to_owned());
             }
         }
-        Ok(Latex { rewrite: self.out, whole })
+        let (mut lettered, mut start) = (FxHashSet::default(), 0);
+        for end in self.lettered.into_iter().filter(|_| self.has_sums) {
+            let since = &text[std::mem::replace(&mut start, end)..end];
+            lettered.insert(since[since.trim_end_matches(is_name).len()..].to_owned());
+        }
+        Ok(Latex { rewrite: self.out, whole, lettered, has_sums: self.has_sums })
     }
 
     fn rest(&self) -> &'a str {

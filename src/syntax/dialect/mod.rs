@@ -16,8 +16,13 @@ use comments::Signs;
 use rewrite::{Places, Rewrite};
 
 /// Reads a text in whichever notation it has. The places in the outcome are those of `text`.
-pub(super) fn read(file: &str, text: &str, reading: Reading) -> Result<(Lang, Document), Fault> {
-    let attempt = |semicolons: bool| attempt(file, text, reading, semicolons);
+pub(super) fn read(
+    file: &str,
+    text: &str,
+    reading: Reading,
+    hints: &Hints,
+) -> Result<(Lang, Document), Fault> {
+    let attempt = |semicolons: bool| attempt(file, text, reading, hints, semicolons);
     // Where taking a `;` for a comment leaves nothing to run, it was none.
     let (lang, document) = attempt(reading.guesses())?;
     let may_retry = reading.guesses() && document.terms().is_empty() && text.contains(';');
@@ -29,9 +34,10 @@ fn attempt(
     file: &str,
     text: &str,
     reading: Reading,
+    hints: &Hints,
     semicolons: bool,
 ) -> Result<(Lang, Document), Fault> {
-    let mut plain = Plain { semicolons, ..Plain::default() };
+    let mut plain = Plain { semicolons, hints: hints.clone(), ..Plain::default() };
     match plain.read(&file.to_lowercase(), text, reading) {
         Err(Fault(span, message)) => Err(Fault(plain.place(span), message)),
         Ok((lang, mut document)) => {
@@ -72,12 +78,12 @@ impl Plain {
             () => None,
         };
         let document = match reading.lang.or(by_name) {
-            Some(Notation::Esc) => return Ok((Lang::Esc, esc::read(&self.code)?)),
+            Some(Notation::Esc) => return Ok((Lang::Esc, esc::read(&self.code, &self.hints)?)),
             Some(Notation::Lambda) => lambda::read(&self.code, reading, &self.hints),
             Some(Notation::Debruijn0) => self.nameless(Some(0), reading),
             Some(Notation::Debruijn1) => self.nameless(Some(1), reading),
             Some(Notation::Blc) => self.generated(blc::rewrite(&self.code)?, reading),
-            None => match esc::recognise(&self.code) {
+            None => match esc::recognise(&self.code, &self.hints) {
                 Some(document) => return Ok((Lang::Esc, document?)),
                 None => self.guess(reading),
             },
@@ -110,8 +116,9 @@ impl Plain {
         }
         if signs.latex || self.code.contains("_{") {
             let read = if signs.latex { latex::rewrite } else { latex::subscripts };
-            let latex::Latex { rewrite, whole } = read(&self.code)?;
-            self.hints = Hints { is_latex: signs.latex, whole };
+            let latex::Latex { rewrite, whole, lettered, has_sums } = read(&self.code)?;
+            let given = std::mem::take(&mut self.hints);
+            self.hints = Hints { is_latex: signs.latex, whole, lettered, has_sums, ..given };
             self.replace(rewrite);
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! The language of the Exponential Substitution Calculus.
 
+mod definitions;
 mod parse;
 mod proper;
 

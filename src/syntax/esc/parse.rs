@@ -1,16 +1,20 @@
 //! ESC terms, in the paper's notation and in the ASCII of its authors' program.
 
+use super::definitions::{SIGNS, heads, write_out};
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
-use crate::syntax::lambda::{Definition, Document, blank, is_name, span};
+use crate::syntax::family::Families;
+use crate::syntax::index::{number, split};
+use crate::syntax::lambda::{Definition, Document, Hints, Meaning, blank, is_name, span};
 use crate::syntax::name::is_suffix;
 use crate::syntax::{Name, Node, NodeId, Shape, Span, VarId};
 use chumsky::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// Reads the text if it is an ESC term, or has a sign that only a faulty one could have.
-pub(in crate::syntax) fn recognise(text: &str) -> Option<Result<Document, Fault>> {
-    if !text.contains(['!', '?', '▷', '⊳', '[']) || text.contains(['=', '←', '<', '≔', '≡', '≜'])
-    {
+pub(in crate::syntax) fn recognise(text: &str, hints: &Hints) -> Option<Result<Document, Fault>> {
+    let defines = !hints.has_sums && text.contains(['=', '≔', '≡', '≜']);
+    if !text.contains(['!', '?', '▷', '⊳', '[']) || text.contains(['←', '<']) || defines {
         return None;
     }
     let is_box =
@@ -29,30 +33,99 @@ pub(in crate::syntax) fn recognise(text: &str) -> Option<Result<Document, Fault>
             || text.match_indices('!').any(is_box)
             || text.match_indices(']').any(binds)
     };
-    Some(read(text)).filter(|outcome| outcome.is_ok() || has_sign())
+    Some(read(text, hints)).filter(|outcome| outcome.is_ok() || has_sign())
 }
 
-pub(in crate::syntax) fn read(text: &str) -> Result<Document, Fault> {
+pub(in crate::syntax) fn read(text: &str, hints: &Hints) -> Result<Document, Fault> {
     let mut document = Document::default();
-    let phrases = phrases(text);
-    let mut rest = &phrases[..];
-    while let Some(&(_, start)) = rest.first() {
-        if !document.definitions.is_empty() && !start.starts_line(text) {
+    // `n = 4` gives an index its value, and leaves the variable n alone.
+    let value = |head: Span| {
+        let line = text[head.end as usize..].lines().next()?.trim();
+        number(SIGNS.iter().find_map(|sign| line.strip_prefix(sign))?.trim())
+    };
+    let (numbers, heads): (Vec<Span>, Vec<Span>) =
+        heads(text).into_iter().partition(|&head| value(head).is_some());
+    let places: Vec<(usize, Span)> = heads.iter().copied().enumerate().collect();
+    let mut families = Families::new(&places, text, hints)?;
+    families.numbers.extend(numbers.iter().filter_map(|&n| Some((n.of(text), value(n)?))));
+    let mut names = FxHashMap::default();
+    for &(place, head) in &places {
+        let word = head.of(text);
+        let stem = split(word).map_or(word, |(stem, _)| stem);
+        if matches!(stem.trim_end_matches(is_suffix), "m" | "n" | "o" | "e" | "f" | "g") {
+            let message = "this is an ESC variable's name: call the definition something else";
+            return Err(Fault(head, message.to_owned()));
+        }
+        let name = document.draft.symbol(word);
+        if names.insert(word, name).is_some() {
+            return Err(Fault(head, "this name is defined twice".to_owned()));
+        }
+        if !families.is_member(word) {
+            document.meanings.insert(name, Meaning::Definition(place));
+        }
+    }
+    let is_defined = |word: &str| names.contains_key(word) || families.is_member(word);
+    let phrases = phrases(text, (!heads.is_empty() || !numbers.is_empty()).then_some(&is_defined));
+    let (mut rest, mut terms) = (&phrases[..], Vec::new());
+    while let Some(&(phrase, start)) = rest.first() {
+        let is_head = matches!(phrase, Phrase::Define(_) | Phrase::Number);
+        if (is_head || rest.len() < phrases.len()) && !start.starts_line(text) {
             return Err(Fault::expected("the end of the term", start, text));
         }
-        let first = document.draft.nodes.len();
-        let root = Nest { draft: &mut document.draft, text, open: Vec::new() }.term(&mut rest)?;
-        document.draft.bind(root, None);
-        let (span, size) = (document.draft.span(root), (document.draft.nodes.len() - first) as u64);
-        document.definitions.push(Definition { name: None, root, span, size, uses: Vec::new() });
+        rest = &rest[usize::from(is_head)..];
+        let name = match phrase {
+            Phrase::Number => continue,
+            Phrase::Define(name) => names.get(name.of(text)).copied(),
+            _ => None,
+        };
+        let (draft, first) = (&mut document.draft, document.definitions.len());
+        let (before, mut uses) = (draft.nodes.len(), Vec::new());
+        let root =
+            Nest { draft, text, open: Vec::new(), uses: &mut uses }.term(&mut rest, start)?;
+        let size = (draft.nodes.len() - before) as u64;
+        let span = if is_head { start.to(draft.span(root)) } else { draft.span(root) };
+        let definition = Definition { name, root, span, size, uses };
+        match heads.get(first).filter(|head| head.start == start.start) {
+            Some(_) => document.definitions.push(definition),
+            None => terms.push(definition),
+        }
+    }
+    document.definitions.extend(terms);
+    if !heads.is_empty() {
+        families.expand(&mut document, text)?;
+        document.measure()?;
+    }
+    // A term that is too large is refused before anything looks at it.
+    for term in document.terms() {
+        let Definition { root, size, .. } = document.definitions[term];
+        if document.definitions[term].uses.is_empty() {
+            document.draft.bind(root, None);
+        } else if size <= hints.max_nodes {
+            document.definitions[term].root = write_out(&mut document, root, text)?;
+        } else {
+            break;
+        }
     }
     Ok(document)
+}
+
+pub(super) fn is_value(node: Node, at: Span, text: &str) -> Result<(), Fault> {
+    match node {
+        Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_) => Ok(()),
+        _ => Err(Fault::expected("a value here: a variable, `λx.t` or `!t`", at, text)),
+    }
 }
 
 #[derive(Clone, Copy)]
 enum Phrase {
     /// `x`
     Name,
+    /// A name that the file defines.
+    Use,
+    /// `t =`
+    Define(Span),
+    /// `n = 4`
+    Number,
     /// `λx.`
     Lambda(Span),
     /// `!`
@@ -73,7 +146,8 @@ enum Phrase {
     Expected(&'static str),
 }
 
-fn phrases(text: &str) -> Vec<(Phrase, Span)> {
+/// `is_defined` is there if the text has definitions.
+fn phrases(text: &str, is_defined: Option<&dyn Fn(&str) -> bool>) -> Vec<(Phrase, Span)> {
     let letter = any().filter(|c: &char| c.is_alphabetic() && *c != 'λ');
     // `e_x` is the exponential that a λ-term's x is translated to.
     let tag = just('_')
@@ -86,7 +160,15 @@ fn phrases(text: &str) -> Vec<(Phrase, Span)> {
     let (bracket, end) = (just('[').ignore_then(name), just(']'));
     let dereliction = bracket.then_ignore(just('?'));
 
+    let word = any().filter(move |&c| is_defined.is_some() && is_name(c)).repeated().at_least(1);
+    let inline = one_of(" \t").repeated();
+    let head = word.to_span().map(span).then_ignore(blank().then(choice(SIGNS.map(just))));
+    let digits = one_of('0'..='9').repeated().at_least(1);
+
     let phrase = choice((
+        head.then(inline).then(digits).to(Phrase::Number),
+        head.map(Phrase::Define),
+        word.to_slice().filter(move |word| is_defined.is_some_and(|is| is(word))).to(Phrase::Use),
         bare.to(Phrase::Name),
         lambda.ignore_then(name).then_ignore(just('.').or_not()).map(Phrase::Lambda),
         just('!').to(Phrase::Bang),
@@ -117,6 +199,7 @@ struct Nest<'a> {
     draft: &'a mut Draft,
     text: &'a str,
     open: Vec<(Opener, Span)>,
+    uses: &'a mut Vec<NodeId>,
 }
 
 enum Opener {
@@ -128,8 +211,7 @@ enum Opener {
 }
 
 impl Nest<'_> {
-    fn term(&mut self, rest: &mut &[(Phrase, Span)]) -> Result<NodeId, Fault> {
-        let mut last = Span::default();
+    fn term(&mut self, rest: &mut &[(Phrase, Span)], mut last: Span) -> Result<NodeId, Fault> {
         let mut done: Option<NodeId> = None;
         loop {
             if let Some(t) = &mut done {
@@ -162,6 +244,12 @@ impl Nest<'_> {
             Phrase::Name => {
                 let x = self.occurrence(at, None)?;
                 return Ok(Some(self.draft.add(Shape::Var(x), at)));
+            }
+            Phrase::Use => {
+                let name = self.draft.symbol(at.of(self.text));
+                let id = self.draft.add(Shape::Var(name), at);
+                self.uses.push(id);
+                return Ok(Some(id));
             }
             Phrase::Lambda(x) => Opener::Prefix(Shape::Abs(self.binder(x)?, later)),
             Phrase::Bang => Opener::Prefix(Shape::Bang(later)),
@@ -198,10 +286,7 @@ impl Nest<'_> {
             }
             _ => return Err(Fault::expected("`,x]` to end the subtraction", at, self.text)),
         };
-        if !matches!(self.draft.nodes[v.index()], Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_)) {
-            let what = "a value here: a variable, `λx.t` or `!t`";
-            return Err(Fault::expected(what, self.draft.span(v), self.text));
-        }
+        is_value(self.draft.nodes[v.index()], self.draft.span(v), self.text)?;
         self.open.push((Opener::Prefix(node), start));
         Ok(None)
     }

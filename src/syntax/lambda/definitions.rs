@@ -10,16 +10,24 @@ use super::style::{Evidence, Known, paper_style};
 use super::{first_style, nest};
 use crate::syntax::draft::Outside;
 use crate::syntax::error::Fault;
+use crate::syntax::family::Families;
+use crate::syntax::index::number;
 use crate::syntax::{Edition, Names, NodeId, Note, Reading, Shape, Span, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 
-/// What the notation that a text came from says about its names.
-#[derive(Default)]
+/// What the notation that a text came from says about its names, and what its families need.
+#[derive(Clone, Default)]
 pub(in crate::syntax) struct Hints {
     /// TeX sets each letter as a variable of its own.
     pub is_latex: bool,
     pub whole: FxHashSet<String>,
+    /// The names whose subscript is one letter, and whether some subscript is a sum.
+    pub lettered: FxHashSet<String>,
+    pub has_sums: bool,
+    /// A name that stands for a number, whatever the text defines.
+    pub parameter: Option<(String, u64)>,
+    pub max_nodes: u64,
 }
 
 pub(in crate::syntax) fn read(
@@ -29,7 +37,7 @@ pub(in crate::syntax) fn read(
 ) -> Result<Document, Fault> {
     let mut reader = Reader::default();
     reader.fixpoint = reader.document.draft.variable("Y");
-    reader.file(PRELUDE, Reading { names: Some(Names::Words), ..reading }, hints)?;
+    reader.file(PRELUDE, Reading { names: Some(Names::Words), ..reading }, &Hints::default())?;
     reader.document.draft.spans.fill(Span::default());
     reader.document.definitions.iter_mut().for_each(|known| known.span = Span::default());
     let prelude = std::mem::take(&mut reader.earlier);
@@ -74,7 +82,22 @@ impl Reader {
         self.document.notes.extend(notes);
         let items = nest::items(&phrases, text);
         let defined = phrases.iter().filter_map(|(phrase, _)| phrase.defined());
-        let defined = defined.map(|name| name.of(text)).collect();
+        let mut defined: FxHashSet<&str> = defined.map(|name| name.of(text)).collect();
+        let places = (self.document.definitions.len()..).zip(&items);
+        let heads = places.filter_map(|(place, item)| Some((place, item[0].0.defined()?)));
+        let mut families = Families::new(&heads.collect::<Vec<_>>(), text, hints)?;
+        if hints.has_sums {
+            let words = phrases.iter().map(|(_, span)| span.of(text));
+            defined.extend(words.filter(|word| families.is_member(word)));
+            families.numbers.extend(items.iter().filter_map(|item| match item {
+                [(head, _), (_, value)] => {
+                    Some((head.defined()?.of(text), number(value.of(text))?))
+                }
+                _ => None,
+            }));
+        }
+        let parameter = hints.parameter.as_ref().map(|(name, _)| &**name);
+        defined.extend(parameter.filter(|name| is_long(name, reading.edition)));
         let known = Known {
             defined,
             whole: &hints.whole,
@@ -114,7 +137,7 @@ impl Reader {
             if let (Phrase::Recursive(_), Some((symbol, _))) = (&item[0].0, name) {
                 self.earlier.remove(&symbol);
             }
-            let unbound = self.resolve(&mut definition, name.map(|name| name.0));
+            let unbound = self.resolve(&mut definition, name.map(|name| name.0), &families);
             if reading.names != Some(Names::Words) {
                 unbound
                     .refuse_operators(|| all_declared.get_or_init(|| declared(&phrases, text)))?;
@@ -126,7 +149,7 @@ impl Reader {
             self.document.definitions.push(definition);
             self.earlier.extend(name);
         }
-        Ok(())
+        families.expand(&mut self.document, text)
     }
 
     /// Declares the defined names, so that one may be used before its definition. Returns each
@@ -185,7 +208,7 @@ impl Reader {
             let words = uses.iter().filter(|id| !in_prelude(id)).map(|&id| draft.span(id));
             let words =
                 words.map(|span| span.of(text).trim_matches(|c: char| "() \n\t".contains(c)));
-            Ok(words.filter(|word| numeral(word).is_none()).collect())
+            Ok(words.filter(|word| number(word).is_none() && !word.is_empty()).collect())
         };
         Ok(first_style::is_letters(
             &free(body)?,
@@ -195,11 +218,21 @@ impl Reader {
 
     /// A name means its latest definition so far; else the definition that it stands in, through
     /// Y; else a later one; else the prelude's or a numeral.
-    fn resolve(&mut self, definition: &mut Definition, own: Option<VarId>) -> Unbound {
-        let Document { draft, meanings, .. } = &mut self.document;
+    fn resolve(
+        &mut self,
+        definition: &mut Definition,
+        own: Option<VarId>,
+        families: &Families<'_>,
+    ) -> Unbound {
+        let Document { draft, meanings, definitions, .. } = &mut self.document;
         let (mut itself, mut unbound) = (None, Unbound::default());
         for &id in &definition.uses {
             let Shape::Var(symbol) = draft.nodes[id.index()] else { continue };
+            if symbol != self.fixpoint
+                && families.claims(draft.names[symbol.index()].text(), definitions.len())
+            {
+                continue;
+            }
             let known = match self.earlier.get(&symbol) {
                 None if Some(symbol) == own => {
                     Some(*itself.get_or_insert_with(|| draft.twin(symbol)))
@@ -210,7 +243,7 @@ impl Reader {
             if known.is_some() && known.as_ref() == self.prelude.get(&symbol) && is_capital(name) {
                 unbound.combinator.get_or_insert_with(|| name.clone());
             }
-            match (known, numeral(name)) {
+            match (known, number(name)) {
                 (Some(var), _) => draft.nodes[id.index()] = Shape::Var(var),
                 (None, Some(n)) => drop(meanings.insert(symbol, Meaning::Numeral(n))),
                 (None, _) if symbol == self.fixpoint => {}
@@ -230,8 +263,4 @@ impl Reader {
 /// An item without its `name =`.
 fn body(item: &Phrases) -> &Phrases {
     &item[usize::from(item[0].0.defined().is_some())..]
-}
-
-fn numeral(word: &str) -> Option<u64> {
-    word.bytes().all(|b| b.is_ascii_digit()).then(|| word.parse().unwrap_or(u64::MAX))
 }

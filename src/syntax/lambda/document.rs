@@ -16,6 +16,13 @@ pub(in crate::syntax) struct Document {
     /// What to say of the whole text, and of each term by its place in `definitions`.
     pub notes: Vec<Note>,
     pub term_notes: FxHashMap<usize, Vec<Note>>,
+    /// The definitions that are members of families, and how many, at the end, come from rules.
+    pub members: FxHashSet<usize>,
+    pub derived: usize,
+    /// The uses whose meaning comes from the parameter of `Program::read_for`.
+    pub varying: FxHashSet<NodeId>,
+    /// In ESC, where definitions are written out: the use that each closed copy stands for.
+    pub copies: FxHashMap<NodeId, NodeId>,
 }
 
 pub(in crate::syntax) struct Definition {
@@ -61,7 +68,7 @@ impl Document {
     }
 
     /// Adds to each definition's size those of the definitions that it uses, depth first.
-    pub(super) fn measure(&mut self) -> Result<(), Fault> {
+    pub fn measure(&mut self) -> Result<(), Fault> {
         let (mut seen, mut done) = (FxHashSet::default(), FxHashSet::default());
         for start in 0..self.definitions.len() {
             let mut path = if seen.insert(start) { vec![(start, 0)] } else { Vec::new() };
@@ -74,7 +81,7 @@ impl Document {
                 match self.meaning(node) {
                     Some(Meaning::Definition(used)) if !done.contains(&used) => {
                         if !seen.insert(used) {
-                            return Err(self.cycle(node));
+                            return Err(self.cycle(node, used));
                         }
                         path.extend([(index, next), (used, 0)]);
                     }
@@ -90,6 +97,21 @@ impl Document {
         Ok(())
     }
 
+    /// Whether a term, or a definition that one needs, uses the parameter.
+    pub fn varies(&self) -> bool {
+        let (mut pending, mut seen) = (self.terms(), FxHashSet::default());
+        while let Some(index) = pending.pop() {
+            for &node in &self.definitions[index].uses {
+                match self.meaning(node) {
+                    _ if self.varying.contains(&node) => return true,
+                    Some(Meaning::Definition(used)) if seen.insert(used) => pending.push(used),
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+
     /// After `a = b`, expanding `a` goes straight to the body of `b`.
     fn skip_alias(&mut self, index: usize) {
         if let (Some(_), Some(Meaning::Definition(target))) =
@@ -99,10 +121,14 @@ impl Document {
         }
     }
 
-    fn cycle(&self, node: NodeId) -> Fault {
+    fn cycle(&self, node: NodeId, used: usize) -> Fault {
         let name =
             self.draft.nodes[node.index()].occurrence().map(|x| &self.draft.names[x.index()]);
         let name = excerpt(name.map_or("", |name| name.text()));
+        if self.members.contains(&used) {
+            let message = format!("`{name}` needs itself: a member may use only earlier ones");
+            return Fault(self.draft.span(node), message);
+        }
         let advice = "a definition may use itself, but two may not use each other";
         Fault(self.draft.span(node), format!("`{name}` is defined in a circle: {advice}"))
     }
