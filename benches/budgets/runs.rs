@@ -18,7 +18,15 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
     let tower = |machine: &'static str| ["-m", machine, "-e", r"20 2 (\y.y) (\z.z)"];
     let krivine = project("tests/rules/krivine.machine");
     let krivine = ["-m", krivine.to_str().unwrap(), "-e", r"20 2 (\y.y) (\z.z)"];
+    let taller = ["-m", "kam", "-e", r"22 2 (\y.y) (\z.z)"];
     let runs = [
+        (r"`run` `22 2 (\y.y) (\z.z)`, `kam`", &taller[..], "λz.z", (2.0, 100.0)),
+        (
+            "`run` Ω to the step limit, `sesame`",
+            &["-m", "sesame", "-e", "Omega"],
+            "step-limit",
+            (6.0, 200.0),
+        ),
         ("`run` identities25.lam, `iam`", &long[..], ":134217722,", (1.5, 20.0)),
         ("`run` sigma20.esc, `sesame`", &[sigma.to_str().unwrap()], ":4194343,", (0.18, 110.0)),
         (r"`run` `20 2 (\y.y) (\z.z)`, `spom`", &tower("spom"), "λz.z", (0.5, NONE)),

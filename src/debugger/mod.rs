@@ -443,7 +443,7 @@ impl Debugger {
             }
             (_, Some(End::Fault)) => format!("The machine has a fault, after step {step}."),
             (_, Some(End::TooLarge)) => {
-                format!("The run stops at the size limit of a calculus, at step {step}.")
+                format!("The run stops at the size limit, at step {step}.")
             }
             (_, Some(End::Final)) => {
                 let more = if self.stepper.run.can_branch(None) {

@@ -5,6 +5,7 @@ mod every_machine;
 mod facts;
 mod finding;
 mod names;
+mod reclaiming;
 mod side_trips;
 mod statements;
 mod walls;

@@ -1,10 +1,10 @@
 //! The approximant, as its constructors in preorder.
 //!
 //! Jobs run depth first, so each search transition adds one constructor at the end. A cut that a
-//! multiplicative transition removes only gets a bit set.
+//! multiplicative transition removes gets a bit set, and is reclaimed later.
 
 use crate::machine::Footprint;
-use crate::machine::store::{Closure, Ref, Stack};
+use crate::machine::store::{Closure, Marks, Ref, Stack};
 use crate::syntax::build::Var;
 
 #[derive(Clone, Default)]
@@ -48,9 +48,23 @@ impl Approximant {
         self.pieces.len() as u32
     }
 
+    /// A cut that has been reclaimed reads as a piece with no variable and no value.
     #[inline(always)]
     pub fn get(&self, index: u32) -> Piece {
-        self.pieces.get(index as usize)
+        self.pieces.held(index as usize).unwrap_or(Piece::Bang)
+    }
+
+    pub fn is_removed(&self, index: u32) -> bool {
+        self.removed.get(index as usize / 64) >> (index % 64) & 1 == 1
+    }
+
+    pub fn kept(&self) -> impl Iterator<Item = (usize, Piece)> {
+        let places = self.pieces.places().filter(|&index| !self.is_removed(index as u32));
+        places.map(|index| (index, self.pieces.get(index)))
+    }
+
+    pub fn retain(&mut self, marks: &Marks) {
+        self.pieces.retain(marks);
     }
 
     #[inline(always)]

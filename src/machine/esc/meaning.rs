@@ -97,9 +97,10 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         )
     }
 
+    /// A cut that has been consumed has none.
     pub(super) fn cut_value(&self, index: u32) -> Option<Closure> {
         match self.approximant.get(index) {
-            Piece::Cut { v, .. } => Some(v),
+            Piece::Cut { v, .. } if !self.approximant.is_removed(index) => Some(v),
             _ => None,
         }
     }

@@ -8,6 +8,7 @@ mod garbage;
 mod in_use;
 mod meaning;
 mod panes;
+mod reclaim;
 mod rules;
 mod values;
 mod why;

@@ -62,9 +62,7 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
         };
         let mentioned =
             closures.into_iter().flat_map(|closure| self.scopes.distinct_mentions(closure, limit));
-        let is_cut = |&index: &u32| {
-            self.cut_value(index).is_some() && self.approximant.kept_from(index) == index
-        };
+        let is_cut = |&index: &u32| self.cut_value(index).is_some();
         mentioned.filter(is_cut).map(|index| Item { pane: PASSED, index: index.into() }).collect()
     }
 

@@ -4,7 +4,7 @@ use super::approximant::{Approximant, Piece, Rest};
 use super::collection::Collection;
 use super::{APPROXIMANT, CODE, LIST, PASSED, Rule, bam_spec, sesame_spec};
 use crate::machine::Metric::Length;
-use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
+use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
 use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::to_esc;
 use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
@@ -25,6 +25,10 @@ pub(crate) struct EscMachine<const STRONG: bool> {
     pub(super) collection: Option<Box<Collection>>,
     pub(super) input: Lang,
     holes: u32,
+    pub(super) reclaim_at: usize,
+    /// The cuts that had been consumed when it last reclaimed, and the entries visited for that, ever.
+    pub(super) reclaimed: usize,
+    pub(super) reclaiming: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -308,6 +312,9 @@ impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
             collection: None,
             input: input.lang,
             holes: 0,
+            reclaim_at: next_reclaim(0, 0),
+            reclaimed: 0,
+            reclaiming: 0,
         }
     }
 }
@@ -315,6 +322,9 @@ impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
 impl<const STRONG: bool> Machine for EscMachine<STRONG> {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
+        if self.approximant.len() as usize >= self.reclaim_at && !self.reclaim() {
+            return None;
+        }
         self.fire(self.select()).map(Rule::id)
     }
 
@@ -332,6 +342,7 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
 
     fn end(&self) -> Option<End> {
         match self.select() {
+            _ if self.approximant.len() as usize >= MAX_PLACES => Some(End::TooLarge),
             Move::End if self.next_collected().is_some() => None,
             Move::End => Some(End::Final),
             Move::Clash { .. } => Some(End::Clash),
@@ -358,6 +369,11 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
     #[inline]
     fn focus(&self) -> Option<NodeId> {
         self.scopes.place(self.job.code).filter(|_| !self.done)
+    }
+
+    #[inline]
+    fn effort(&self) -> u64 {
+        self.reclaiming
     }
 
     fn footprint(&self) -> Footprint {

@@ -24,7 +24,10 @@ impl<const STRONG: bool> Values for EscMachine<STRONG> {
         let entries = cuts.map(|index| (self.binder(index), Ref::to(Target::Entry(index))));
         let (name, x) =
             self.scopes.find_variable(wanted, (!self.done).then_some(self.job.code), entries)?;
-        Some(Variable { name, value: self.approximant.cut_on(x).map(|(_, v)| self.value(v)) })
+        Some(Variable {
+            name,
+            value: x.entry().and_then(|cut| self.cut_value(cut)).map(|v| self.value(v)),
+        })
     }
 
     fn enters(&self, places: &[bool]) -> Option<NodeId> {

@@ -2,6 +2,7 @@
 
 mod meaning;
 mod panes;
+mod reclaim;
 mod rules;
 mod values;
 mod why;

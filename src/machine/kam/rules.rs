@@ -2,7 +2,7 @@
 
 use super::{APPROXIMANT, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK, spec};
 use crate::machine::Metric::Length;
-use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
+use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
 use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::build::Var;
 use crate::syntax::translate::without_substitutions;
@@ -13,8 +13,11 @@ pub(crate) struct Kam {
     pub(super) scopes: Scopes,
     pub(super) code: Closure,
     pub(super) stack: Stack<Closure>,
-    /// Every `[x←c]` made so far. A local environment is a list of places in it.
+    /// Each `[x←c]`, by its β. A local environment is a list of places in it.
     pub(super) bindings: Stack<(Var, Closure)>,
+    pub(super) reclaim_at: usize,
+    /// The entries visited in reclaiming, ever.
+    pub(super) reclaiming: u64,
 }
 
 impl Kam {
@@ -33,7 +36,15 @@ impl Compiled for Kam {
 
     fn load(input: &Input, _: Options) -> Kam {
         let scopes = Scopes::new(input.variant(without_substitutions(input.term())));
-        Kam { scopes, code: Closure::ROOT, stack: Stack::default(), bindings: Stack::default() }
+        let (stack, bindings) = Default::default();
+        Kam {
+            scopes,
+            code: Closure::ROOT,
+            stack,
+            bindings,
+            reclaim_at: next_reclaim(0, 0),
+            reclaiming: 0,
+        }
     }
 }
 
@@ -47,6 +58,9 @@ impl Machine for Kam {
                 Rule::App
             }
             Shape::Abs(x, t) => {
+                if self.bindings.len() >= self.reclaim_at && !self.reclaim() {
+                    return None;
+                }
                 let binding =
                     self.bindings.push((self.scopes.own(self.code, x), self.stack.pop()?));
                 self.code = self.scopes.bind(self.code, t, Ref::to(Target::Entry(binding)));
@@ -64,6 +78,7 @@ impl Machine for Kam {
     fn end(&self) -> Option<End> {
         let ended = match self.scopes.code[self.code.node] {
             Shape::App(..) => false,
+            Shape::Abs(..) if self.bindings.len() >= MAX_PLACES => return Some(End::TooLarge),
             Shape::Abs(..) => self.stack.is_empty(),
             _ => self.binding().is_none(),
         };
@@ -86,6 +101,11 @@ impl Machine for Kam {
     #[inline]
     fn focus(&self) -> Option<NodeId> {
         self.scopes.place(self.code)
+    }
+
+    #[inline]
+    fn effort(&self) -> u64 {
+        self.reclaiming
     }
 
     fn footprint(&self) -> Footprint {

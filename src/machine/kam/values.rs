@@ -11,7 +11,17 @@ impl Values for Kam {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
         let entry =
             |index: usize| (self.bindings.get(index).0, Ref::to(Target::Entry(index as u32)));
-        let entries = (0..self.bindings.len()).rev().map(entry);
+        // Outside the focus, those that the state still holds, the newest first.
+        let held = std::iter::once_with(|| {
+            let mut held = Vec::new();
+            self.reach(|index| {
+                held.push(index);
+                held.len() < MAX_SEARCHED
+            });
+            held.sort_unstable();
+            held
+        });
+        let entries = held.flat_map(|held| held.into_iter().rev()).map(entry);
         let (_, x) = self.scopes.find_variable(wanted, Some(self.code), entries)?;
         let (x, closure) = self.bindings.get(x.entry()? as usize);
         // The KAM renames nothing, so its names show no fresh subscript.

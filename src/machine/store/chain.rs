@@ -4,7 +4,7 @@
 //! A list's length is fixed by the position that it belongs to, so callers pass it and no link
 //! stores it. A link at length n also points at its tail of length `far(n)`.
 
-use super::{Footprint, Stack};
+use super::{Footprint, Marks, Stack};
 
 /// A list: 0 if empty, else one more than the index of its first link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -115,6 +115,11 @@ impl<T: Copy> Chain<T> {
         }
         self.cells.truncate(kept);
         moved
+    }
+
+    /// Gives back links that are not marked. A link's place is one less than its number.
+    pub fn retain(&mut self, marks: &Marks) {
+        self.cells.retain(marks);
     }
 
     pub fn footprint(&self) -> Footprint {

@@ -3,6 +3,7 @@
 mod chain;
 mod closure;
 mod live;
+mod marks;
 mod mentions;
 mod shared;
 mod stack;
@@ -11,6 +12,7 @@ mod style;
 pub(super) use chain::{Chain, Link};
 pub(super) use closure::{Closure, Lens, Ref, Scopes, Target};
 pub(super) use live::Live;
+pub(super) use marks::{MAX_PLACES, Marks, next_reclaim};
 pub(crate) use stack::Footprint;
 pub(super) use stack::Stack;
 pub(super) use style::{Met, Style};

@@ -1,17 +1,26 @@
 //! A vector whose clones share all but its top.
 
+use super::Marks;
 use std::sync::Arc;
 
-const CHUNK: usize = 1024;
+pub(super) const CHUNK: usize = 1024;
 
 /// Full chunks are shared between clones and copied on write. The top is a plain vector of up to
 /// two chunks, so pushing and popping around a boundary copies nothing.
 #[derive(Clone)]
 pub(crate) struct Stack<T> {
-    sealed: Vec<Arc<[T; CHUNK]>>,
+    /// `None` where `retain` has left only the entries in `thin`.
+    sealed: Vec<Option<Arc<[T; CHUNK]>>>,
     top: Vec<T>,
-    chunks_written: usize,
+    /// By chunk. Clones share it, and it changes only in `retain`.
+    thin: Option<Arc<Vec<Thin<T>>>>,
+    /// The bytes of the sealed chunks, full and thin, and all that they have ever taken.
+    held: usize,
+    written: usize,
 }
+
+/// What is left of a chunk, by offset.
+type Thin<T> = Option<Arc<[(u16, T)]>>;
 
 /// Memory, in bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,11 +35,13 @@ pub(crate) struct Footprint {
 
 impl<T> Default for Stack<T> {
     fn default() -> Stack<T> {
-        Stack { sealed: Vec::new(), top: Vec::new(), chunks_written: 0 }
+        Stack { sealed: Vec::new(), top: Vec::new(), thin: None, held: 0, written: 0 }
     }
 }
 
 impl<T: Copy> Stack<T> {
+    const CHUNK_BYTES: usize = size_of::<[T; CHUNK]>();
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.sealed.len() * CHUNK + self.top.len()
@@ -41,23 +52,72 @@ impl<T: Copy> Stack<T> {
         self.top.is_empty() && self.sealed.is_empty()
     }
 
+    /// An entry that `retain` has not been told to drop.
     #[inline(always)]
     pub fn get(&self, index: usize) -> T {
+        self.held(index).unwrap_or_else(|| unreachable!("a reclaimed entry is read"))
+    }
+
+    #[inline(always)]
+    pub fn held(&self, index: usize) -> Option<T> {
         match self.sealed.get(index / CHUNK) {
-            Some(chunk) => chunk[index % CHUNK],
-            None => self.top[index - self.sealed.len() * CHUNK],
+            Some(Some(chunk)) => Some(chunk[index % CHUNK]),
+            Some(None) => self.in_thin(index).copied(),
+            None => Some(self.top[index - self.sealed.len() * CHUNK]),
         }
+    }
+
+    #[cold]
+    fn in_thin(&self, index: usize) -> Option<&T> {
+        let chunk = self.thin_chunk(index / CHUNK);
+        let at = chunk.binary_search_by_key(&((index % CHUNK) as u16), |entry| entry.0);
+        at.ok().map(|at| &chunk[at].1)
+    }
+
+    fn thin_chunk(&self, number: usize) -> &[(u16, T)] {
+        self.thin.as_ref().and_then(|thin| thin.get(number)?.as_deref()).unwrap_or_default()
     }
 
     pub fn update(&mut self, index: usize, change: impl FnOnce(&mut T)) {
         let below = self.sealed.len() * CHUNK;
         match self.sealed.get_mut(index / CHUNK) {
-            Some(chunk) => {
-                self.chunks_written += usize::from(Arc::strong_count(chunk) > 1);
+            Some(Some(chunk)) => {
+                self.written += usize::from(Arc::strong_count(chunk) > 1) * Self::CHUNK_BYTES;
                 change(&mut Arc::make_mut(chunk)[index % CHUNK]);
+            }
+            Some(None) => {
+                let thin =
+                    self.thin.iter_mut().flat_map(|thin| &mut Arc::make_mut(thin)[index / CHUNK]);
+                let mut entries = thin.flat_map(Arc::make_mut);
+                if let Some(entry) = entries.find(|entry| usize::from(entry.0) == index % CHUNK) {
+                    change(&mut entry.1);
+                }
             }
             None => change(&mut self.top[index - below]),
         }
+    }
+
+    /// Gives back unmarked entries, where they are most of a chunk. The rest keep their places.
+    /// It is for a stack that is never popped.
+    pub fn retain(&mut self, marks: &Marks) {
+        let mut thin = self.thin.as_deref().cloned().unwrap_or_default();
+        thin.resize(self.sealed.len(), None);
+        for (number, own) in thin.iter_mut().enumerate() {
+            let old = if self.sealed[number].is_some() {
+                Self::CHUNK_BYTES
+            } else {
+                own.as_deref().map_or(0, size_of_val)
+            };
+            let new = if old == 0 { 0 } else { marks.count_in(number) * size_of::<(u16, T)>() };
+            if new < old && new <= Self::CHUNK_BYTES / 2 {
+                let entry = |offset: usize| (offset as u16, self.get(number * CHUNK + offset));
+                *own = (new > 0).then(|| marks.offsets_in(number).map(entry).collect());
+                self.sealed[number] = None;
+                (self.held, self.written) = (self.held - old + new, self.written + new);
+            }
+        }
+        self.written += size_of_val(&thin[..]);
+        self.thin = Some(Arc::new(thin));
     }
 
     pub fn update_all(&mut self, mut change: impl FnMut(&mut T)) {
@@ -66,7 +126,7 @@ impl<T: Copy> Stack<T> {
 
     #[inline(always)]
     pub fn last(&self) -> Option<T> {
-        self.top.last().or_else(|| self.sealed.last()?.last()).copied()
+        self.top.last().or_else(|| self.sealed.last()?.as_ref()?.last()).copied()
     }
 
     /// Pushes `item`, and returns its index.
@@ -90,6 +150,7 @@ impl<T: Copy> Stack<T> {
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         if len < self.sealed.len() * CHUNK {
+            self.held -= (self.sealed.len() - (len / CHUNK + 1)) * Self::CHUNK_BYTES;
             self.sealed.truncate(len / CHUNK + 1);
             self.top.clear();
             self.unseal();
@@ -99,31 +160,39 @@ impl<T: Copy> Stack<T> {
 
     /// From the bottom up.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = T> {
-        self.sealed.iter().flat_map(|chunk| chunk.iter()).chain(&self.top).copied()
+        self.sealed.iter().flatten().flat_map(|chunk| chunk.iter()).chain(&self.top).copied()
+    }
+
+    /// The places of the entries that have not been given back.
+    pub fn places(&self) -> impl Iterator<Item = usize> {
+        let chunks = self.sealed.iter().enumerate().flat_map(|(number, chunk)| {
+            let thin = self.thin_chunk(number).iter().map(|entry| usize::from(entry.0));
+            let offsets = (0..chunk.as_ref().map_or(0, |_| CHUNK)).chain(thin);
+            offsets.map(move |offset| number * CHUNK + offset)
+        });
+        chunks.chain(self.sealed.len() * CHUNK..self.len())
     }
 
     pub fn footprint(&self) -> Footprint {
         let copied = size_of_val(&self.top[..]) + size_of_val(&self.sealed[..]);
-        let chunk = size_of::<[T; CHUNK]>();
-        Footprint {
-            held: copied + self.sealed.len() * chunk,
-            copied,
-            written: self.chunks_written * chunk,
-        }
+        let thin = self.thin.as_ref().map_or(0, |thin| size_of_val(&thin[..]));
+        Footprint { held: copied + thin + self.held, copied, written: self.written }
     }
 
     #[cold]
     fn seal(&mut self) {
         if let Ok(chunk) = Arc::<[T]>::from(&self.top[..CHUNK]).try_into() {
-            self.sealed.push(chunk);
+            self.sealed.push(Some(chunk));
             self.top.drain(..CHUNK);
-            self.chunks_written += 1;
+            self.held += Self::CHUNK_BYTES;
+            self.written += Self::CHUNK_BYTES;
         }
     }
 
     #[cold]
     fn unseal(&mut self) {
-        if let Some(chunk) = self.sealed.pop() {
+        if let Some(chunk) = self.sealed.pop().flatten() {
+            self.held -= Self::CHUNK_BYTES;
             self.top.extend_from_slice(&chunk[..]);
         }
     }
@@ -144,6 +213,27 @@ impl std::ops::Add for Footprint {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn what_is_retained_keeps_its_place() {
+        let mut stack = Stack::default();
+        (0..20_000).for_each(|n| _ = stack.push(n));
+        let whole = stack.clone();
+        for every in [1, 7, 7 * 300] {
+            let mut marks = Marks::default();
+            (0..20_000).step_by(every).for_each(|n| _ = marks.insert(n));
+            stack.retain(&marks);
+            assert!((0..20_000).step_by(every).all(|n| stack.get(n) == n));
+            assert!(stack.places().all(|n| stack.get(n) == n));
+        }
+        let thin = stack.clone();
+        stack.update(2100, |n| *n = 1);
+        assert_eq!(
+            (stack.get(2100), thin.get(2100), stack.held(5), whole.get(5)),
+            (1, 2100, None, 5)
+        );
+        assert!(stack.footprint().held < whole.footprint().held / 8);
+    }
 
     #[test]
     fn behaves_as_a_vector_and_leaves_its_clones_alone() {
