@@ -21,7 +21,7 @@ pub(crate) const SAMPLES: &[Builtin] = folder!("samples":
     "cek-values.lam" "secd-dump.lam" "lazy-update.lam" "kn-under.lam" "rknl-sharing.lam"
     "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "size-explosion.lam"
     "pom-table1.lam" "pom-reduction.lam" "pom-diamond.lam" "pom-right.lam" "pom-head.lam"
-    "pom-omega.lam" "omega3-sliced.lam" "omega3-natural.lam"
+    "pom-omega.lam" "omega3-sliced.lam" "omega3-natural.lam" "pom-chain.lam"
     "sesame-run.esc" "esc-lolli.esc" "esc-bang.esc" "esc-clash.esc" "sigma3.esc" "sigma10.esc"
     "bam-answer.esc"
 );

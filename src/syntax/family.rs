@@ -1,7 +1,8 @@
 //! Families: `t_{0} = I` and `t_{n+1} = t_{n} I`. Each member that is needed becomes a definition.
 
+use super::draft::Draft;
 use super::error::Fault;
-use super::index::{Index, MINUS, PLUS, spelled, split};
+use super::index::{Index, MINUS, PLUS, lowered, spelled, split};
 use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{Name, NodeId, Shape, Span, VarId};
 use crate::text::{excerpt, grouped};
@@ -29,6 +30,9 @@ pub(super) struct Families<'a> {
     parameter: Option<(&'a str, u64)>,
     max_nodes: u64,
     has_sums: bool,
+    /// The nodes of rules that bind or use an indexed variable, with its stem and its k.
+    indexed: FxHashMap<NodeId, (String, u64)>,
+    is_latex: bool,
     /// What definitions such as `n = 4` give.
     pub numbers: FxHashMap<&'a str, u64>,
 }
@@ -55,8 +59,8 @@ impl<'a> Families<'a> {
     /// `heads` are the defined names, each with its place among the definitions.
     pub fn new(heads: &[(usize, Span)], text: &'a str, hints: &'a Hints) -> Result<Self, Fault> {
         let parameter = hints.parameter.as_ref().map(|(name, value)| (&**name, *value));
-        let Hints { max_nodes, has_sums, .. } = *hints;
-        let mut families = Families { parameter, max_nodes, has_sums, ..Self::default() };
+        let Hints { max_nodes, has_sums, is_latex, .. } = *hints;
+        let mut families = Families { parameter, max_nodes, has_sums, is_latex, ..Self::default() };
         // A text with no `+` or `-` in a subscript has no family, and so keeps its meaning.
         if !has_sums {
             return Ok(families);
@@ -99,6 +103,28 @@ impl<'a> Families<'a> {
             || self.variables.get(&place) == Some(&word)
     }
 
+    /// Finds the variables such as `f_{n+1}`, in the rules of a λ file, of a stem that a rule binds.
+    pub fn find_indexed(&mut self, document: &Document, hints: &Hints) {
+        let (draft, mut found, mut bound) = (&document.draft, Vec::new(), FxHashSet::default());
+        for (&rule, &variable) in &self.variables {
+            for id in nodes_under(draft, document.definitions[rule].root) {
+                let node = draft.nodes[id.index()];
+                let Some(x) = node.binder().or(node.occurrence()) else { continue };
+                let word = &**draft.names[x.index()].text();
+                if let Some((stem, Index::Variable(n, k @ 0..))) = split(word)
+                    && n == variable
+                    && (word.contains(PLUS) || hints.lettered.contains(word))
+                    && !self.all.contains_key(stem)
+                    && !document.meanings.contains_key(&x)
+                {
+                    bound.extend(node.binder().map(|_| stem));
+                    found.push((id, (stem.to_owned(), k.unsigned_abs())));
+                }
+            }
+        }
+        self.indexed.extend(found.into_iter().filter(|(_, (stem, _))| bound.contains(&**stem)));
+    }
+
     /// Gives each member and index that is used its meaning, and defines the members.
     pub fn expand(&self, document: &mut Document, text: &str) -> Result<(), Fault> {
         if !self.has_sums && self.parameter.is_none() {
@@ -135,10 +161,11 @@ impl<'a> Families<'a> {
         Ok(())
     }
 
-    /// A sum is the index of a member, and of no variable.
+    /// A sum is the index of a member or of an indexed variable, and of no other name.
     fn refuse_other_sums(&self, document: &Document, text: &str) -> Result<(), Fault> {
         let draft = &document.draft;
-        for (node, span) in draft.nodes.iter().zip(&draft.spans) {
+        let all = (0..).zip(draft.nodes.iter().zip(&draft.spans));
+        for (_, (node, span)) in all.filter(|(id, _)| !self.indexed.contains_key(&NodeId(*id))) {
             let used = node.occurrence().filter(|x| !self.is_member(draft.names[x.index()].text()));
             let names = used.into_iter().chain(node.binder());
             let mut words = names.map(|x| &**draft.names[x.index()].text());
@@ -229,7 +256,15 @@ impl<'a> Families<'a> {
                 format!("with the members that it needs, this is over the limit of {limit}");
             return Err(Fault(asked, message));
         }
-        let place = instantiate(document, rule);
+        let place = instantiate(document, rule, |id| {
+            let (stem, more) = self.indexed.get(&id)?;
+            let index = (i - k).saturating_add(*more);
+            // As a base case's `f_{0}` is read.
+            Some(match self.is_latex {
+                true => format!("{stem}{}", lowered(&index.to_string())),
+                false => format!("{stem}_{index}"),
+            })
+        });
         let member = name(document, stem, i, place);
         members.made.insert((stem, i), member);
         let case = Case { stem, member: i, variable, value: i - k };
@@ -248,21 +283,26 @@ fn name(document: &mut Document, stem: &str, i: u64, place: usize) -> VarId {
 }
 
 /// Adds a copy of a rule, with binders of its own, since it may come to hold another copy.
-fn instantiate(document: &mut Document, rule: usize) -> usize {
-    let Document { draft, definitions, derived, .. } = document;
+fn instantiate(
+    document: &mut Document,
+    rule: usize,
+    renamed: impl Fn(NodeId) -> Option<String>,
+) -> usize {
+    let Document { draft, definitions, derived, indexed, .. } = document;
     let Definition { root, span, size, ref uses, .. } = definitions[rule];
-    let (mut old, mut next) = (vec![root], 0);
-    let (mut nodes, mut binders) = (FxHashMap::default(), FxHashMap::default());
-    while let Some(&id) = old.get(next) {
-        let node = draft.nodes[id.index()];
-        nodes.insert(id, NodeId((draft.nodes.len() + next) as u32));
-        binders.extend(node.binder().map(|x| (x, draft.twin(x))));
-        old.extend(node.children());
-        next += 1;
-    }
+    let old = nodes_under(draft, root);
+    let copies = (draft.nodes.len() as u32..).map(NodeId);
+    let nodes: FxHashMap<NodeId, NodeId> = old.iter().copied().zip(copies).collect();
+    let mut binders = FxHashMap::default();
     for id in old {
         let node = draft.nodes[id.index()].map(|_, child| nodes[&child]);
-        let node = node.map_vars(|x, _| binders.get(&x).copied().unwrap_or(x));
+        let symbol = renamed(id).map(|name| draft.symbol(&name));
+        if let Some(x) = node.binder() {
+            let own = draft.twin(symbol.unwrap_or(x));
+            binders.insert(x, own);
+            indexed.extend(symbol.map(|symbol| (own, symbol)));
+        }
+        let node = node.map_vars(|x, _| binders.get(&x).copied().or(symbol).unwrap_or(x));
         let copy = draft.add(node, draft.span(id));
         if let Some(&is_recursive) = draft.lets.get(&id) {
             draft.lets.insert(copy, is_recursive);
@@ -272,4 +312,14 @@ fn instantiate(document: &mut Document, rule: usize) -> usize {
     definitions.push(Definition { name: None, root: nodes[&root], span, size, uses });
     *derived += 1;
     definitions.len() - 1
+}
+
+/// Each node comes after those around it.
+fn nodes_under(draft: &Draft, root: NodeId) -> Vec<NodeId> {
+    let (mut nodes, mut next) = (vec![root], 0);
+    while let Some(&id) = nodes.get(next) {
+        nodes.extend(draft.nodes[id.index()].children());
+        next += 1;
+    }
+    nodes
 }

@@ -56,3 +56,7 @@ pub(super) fn number(word: &str) -> Option<u64> {
     let is_number = !word.is_empty() && word.bytes().all(|b| b.is_ascii_digit());
     is_number.then(|| word.parse().unwrap_or(u64::MAX))
 }
+
+pub(super) fn lowered(digits: &str) -> String {
+    digits.chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect()
+}

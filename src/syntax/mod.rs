@@ -1,6 +1,7 @@
 //! Terms: reading, translating and printing them. Nothing here knows a machine.
 
 pub(crate) mod build;
+mod capture;
 mod copies;
 mod decode;
 mod dialect;

@@ -1,6 +1,7 @@
 //! A source text that has been read: its terms, each expanded when it is asked for.
 
 use super::build::{self, Part};
+use super::capture::{Scopes, captures_nothing};
 use super::error::{Fault, line_column};
 use super::input::Use;
 use super::lambda::{Definition, Document, Hints, Meaning};
@@ -152,6 +153,7 @@ impl Program {
         let Document { draft, definitions, .. } = &self.document;
         let (f, x) = self.numeral;
         let (mut spans, mut uses, mut lets) = (Vec::new(), Vec::new(), Vec::new());
+        let mut scopes = Scopes::new(&self.document.indexed);
         let term = build::whole(&draft.names, At::Node(root), |at| {
             let id = NodeId(spans.len() as u32);
             let mut span = Span::default();
@@ -193,8 +195,12 @@ impl Program {
                 }
             };
             spans.push(span);
-            Part { origin: Some(id), ..shape.map_vars(|x, _| x.into()).into() }
+            Part { origin: Some(id), ..scopes.bind(shape).map_vars(|x, _| x.into()).into() }
         });
+        if !(self.document.indexed.is_empty() && self.document.copies.is_empty()) {
+            let is_closed = captures_nothing(&term);
+            uses.retain(|used: &Use| is_closed(used.0));
+        }
         (term, spans, (uses, lets))
     }
 

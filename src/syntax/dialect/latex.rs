@@ -280,9 +280,8 @@ impl<'a> Reader<'a> {
                 self.fault("a subscript is part of a name, and has only letters and digits")
             );
         }
-        let lowered = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
         let suffix = match lowers_digits && index.bytes().all(|b| b.is_ascii_digit()) {
-            true => index.bytes().filter_map(lowered).collect(),
+            true => index::lowered(index),
             false => format!("_{index}"),
         };
         if index.chars().filter(|c| c.is_alphabetic()).count() > 1 {

@@ -4,7 +4,6 @@ use super::parse::is_value;
 use crate::syntax::error::Fault;
 use crate::syntax::lambda::{Document, Meaning, is_name};
 use crate::syntax::{NodeId, Shape, Span};
-use rustc_hash::FxHashMap;
 
 /// The name of each `name =` that starts a line.
 pub(super) fn heads(text: &str) -> Vec<Span> {
@@ -54,17 +53,6 @@ pub(super) fn write_out(
     }
     let root = NodeId(first as u32);
     document.draft.bind(root, None);
-    // Only a copy that captures nothing means the same wherever its name is shown.
-    let nodes = &document.draft.nodes[first..];
-    let binders: FxHashMap<_, usize> =
-        nodes.iter().enumerate().filter_map(|(i, node)| Some((node.binder()?, i))).collect();
-    let mut outermost = vec![usize::MAX; nodes.len()];
-    for (i, node) in nodes.iter().enumerate().rev() {
-        let own = node.occurrence().and_then(|x| binders.get(&x).copied());
-        let inner = node.children().map(|child| outermost[child.index() - first]);
-        outermost[i] = inner.chain(own).min().unwrap_or(usize::MAX);
-    }
-    uses.retain(|(copy, _)| outermost[copy.index() - first] >= copy.index() - first);
     document.copies.extend(uses);
     Ok(root)
 }

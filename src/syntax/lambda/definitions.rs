@@ -149,6 +149,7 @@ impl Reader {
             self.document.definitions.push(definition);
             self.earlier.extend(name);
         }
+        families.find_indexed(&self.document, hints);
         families.expand(&mut self.document, text)
     }
 

@@ -21,8 +21,10 @@ pub(in crate::syntax) struct Document {
     pub derived: usize,
     /// The uses whose meaning comes from the parameter of `Program::read_for`.
     pub varying: FxHashSet<NodeId>,
-    /// In ESC, where definitions are written out: the use that each closed copy stands for.
+    /// In ESC, where definitions are written out: the use that each copy stands for.
     pub copies: FxHashMap<NodeId, NodeId>,
+    /// The binders such as `f_{n}` in members, each with the free variable that it captures.
+    pub indexed: FxHashMap<VarId, VarId>,
 }
 
 pub(in crate::syntax) struct Definition {

@@ -74,3 +74,17 @@ fn esc_members_are_captured_as_in_the_paper() {
     assert_eq!(read(sigma).unwrap().input(0).term(), read(written).unwrap().input(0).term());
     assert_eq!(read_for(sigma, 1).unwrap(), "[!!λm.m→e][e?f][e?g]g");
 }
+
+#[test]
+fn only_an_indexed_binder_captures_and_only_in_its_scope() {
+    for (text, written) in [
+        ("t_{0} = f_{0}; t_{n+1} = t_{n}[f_{n}←f_{n+1} t_{n}]; t_{1}", "p[p←f_1 f_0]"),
+        ("t_{0} = f_{0}; t_{n+1} = λf_{n}.t_{n} f_{n+1}; t_{2}", "λq.(λp.p q) f_2"),
+        ("t_{0} = x; t_{n+1} = λx.t_{n}; t_{1}", "λp.x"),
+    ] {
+        assert_eq!(read(text).unwrap().input(0).term(), read(written).unwrap().input(0).term());
+    }
+    assert!(error("t_{0} = a; t_{n+1} = u_{n+1}; t_{1}").contains("a subscript"));
+    let chain = read(include_str!("../../../samples/pom-chain.lam")).unwrap().input(0);
+    assert!(chain.instances().iter().map(|copy| &*copy.name).eq(["t_4"]));
+}

@@ -1,0 +1,51 @@
+//! Indexed variables, such as `f_{n}` in a rule, whose binder reaches into the members under it.
+
+use super::{NodeId, Shape, Term, VarId};
+use rustc_hash::FxHashMap;
+
+/// Follows an expansion in preorder, and knows the indexed binders around each node.
+pub(super) struct Scopes<'a> {
+    /// The free variable that each such binder captures.
+    indexed: &'a FxHashMap<VarId, VarId>,
+    /// For each node to come, how many binders are open at its parent, and the one that it adds.
+    pending: Vec<(usize, Option<VarId>)>,
+    open: Vec<VarId>,
+    binders: FxHashMap<VarId, Vec<VarId>>,
+}
+
+impl<'a> Scopes<'a> {
+    pub fn new(indexed: &'a FxHashMap<VarId, VarId>) -> Scopes<'a> {
+        Scopes { indexed, pending: Vec::new(), open: Vec::new(), binders: FxHashMap::default() }
+    }
+
+    /// The next node, with its variable bound if a binder captures it.
+    pub fn bind<A: Copy>(&mut self, shape: Shape<VarId, A>) -> Shape<VarId, A> {
+        if self.indexed.is_empty() {
+            return shape;
+        }
+        let (depth, binder) = self.pending.pop().unwrap_or_default();
+        for symbol in self.open.drain(depth..) {
+            self.binders.entry(symbol).or_default().pop();
+        }
+        if let Some((&x, &symbol)) = binder.and_then(|x| self.indexed.get_key_value(&x)) {
+            self.open.push(symbol);
+            self.binders.entry(symbol).or_default().push(x);
+        }
+        // A λ and a substitution both bind in their first subterm.
+        let slot = |i: usize| (self.open.len(), shape.binder().filter(|_| i == 0));
+        self.pending.extend((0..shape.children().count()).rev().map(slot));
+        let captor = shape.occurrence().and_then(|x| self.binders.get(&x)?.last());
+        captor.map_or(shape, |&x| Shape::Var(x))
+    }
+}
+
+/// Tells whether a subterm uses no binder outside it, so that its name means the same anywhere.
+pub(super) fn captures_nothing(term: &Term) -> impl Fn(NodeId) -> bool + use<> {
+    let (binders, mut outermost) = (term.binders(), vec![usize::MAX; term.size()]);
+    for id in term.ids().rev() {
+        let own = term[id].occurrence().and_then(|x| binders[x.index()]).map(|at| at.index());
+        let inner = term[id].children().map(|child| outermost[child.index()]);
+        outermost[id.index()] = inner.chain(own).min().unwrap_or(usize::MAX);
+    }
+    move |id| outermost[id.index()] >= id.index()
+}
