@@ -21,6 +21,14 @@ fn memory_follows_the_state() {
 }
 
 #[test]
+fn subscripts_of_any_size_are_kept() {
+    for first in [7u64, (1 << 31) - 20, (1 << 32) - 20, 1 << 40] {
+        let term = format!("p{} (3 2 I q)", crate::syntax::Name::new("").copy(first));
+        assert_eq!(super::check(&term, "sesame", 400), Ok(()), "{term}");
+    }
+}
+
+#[test]
 fn the_kam_still_counts_every_binding() {
     let mut debugger = opened("14 2 I I", "kam");
     go(&mut debugger, "continue");

@@ -3,13 +3,14 @@
 //! Jobs run depth first, so each search transition adds one constructor at the end. A cut that a
 //! multiplicative transition removes gets a bit set, and is reclaimed later.
 
+use super::pieces::Pieces;
 use crate::machine::Footprint;
-use crate::machine::store::{Closure, Marks, Ref, Stack};
+use crate::machine::store::{Closure, Ref, Stack};
 use crate::syntax::build::Var;
 
 #[derive(Clone, Default)]
 pub(super) struct Approximant {
-    pieces: Stack<Piece>,
+    pieces: Pieces,
     removed: Stack<u64>,
     /// The pieces that are no cuts: the term that garbage collection leaves.
     pub settled: Stack<u32>,
@@ -51,20 +52,21 @@ impl Approximant {
     /// A cut that has been reclaimed reads as a piece with no variable and no value.
     #[inline(always)]
     pub fn get(&self, index: u32) -> Piece {
-        self.pieces.held(index as usize).unwrap_or(Piece::Bang)
+        self.pieces.get(index as usize).unwrap_or(Piece::Bang)
     }
 
     pub fn is_removed(&self, index: u32) -> bool {
         self.removed.get(index as usize / 64) >> (index % 64) & 1 == 1
     }
 
-    pub fn kept(&self) -> impl Iterator<Item = (usize, Piece)> {
-        let places = self.pieces.places().filter(|&index| !self.is_removed(index as u32));
-        places.map(|index| (index, self.pieces.get(index)))
+    /// The places of the pieces that have not been removed.
+    pub fn kept(&self) -> Vec<u32> {
+        let places = self.pieces.places().map(|index| index as u32);
+        places.filter(|&index| !self.is_removed(index)).collect()
     }
 
-    pub fn retain(&mut self, marks: &Marks) {
-        self.pieces.retain(marks);
+    pub fn retain(&mut self, kept: &[u32]) {
+        self.pieces.retain(kept.iter().map(|&index| index as usize));
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ mod garbage;
 mod in_use;
 mod meaning;
 mod panes;
+mod pieces;
 mod reclaim;
 mod rules;
 mod values;

@@ -17,16 +17,15 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         if !is_worthwhile || len >= MAX_PLACES {
             return len < MAX_PLACES;
         }
-        let (mut kept_pieces, mut links) = (Marks::default(), Marks::default());
+        let (kept_pieces, mut links) = (pieces.kept(), Marks::default());
         let mut reach = |closure: Closure| {
             let mut link = closure.env;
             while link != Link::EMPTY && links.insert(link.0 as usize - 1) {
                 link = self.scopes.links.split(link).1;
             }
         };
-        for (index, piece) in pieces.kept() {
-            kept_pieces.insert(index);
-            if let Piece::Cut { v, .. } = piece {
+        for &index in &kept_pieces {
+            if let Piece::Cut { v, .. } = pieces.get(index) {
                 reach(v);
             }
         }

@@ -62,6 +62,19 @@ impl Closure {
     pub fn at(self, node: NodeId) -> Closure {
         Closure { node, ..self }
     }
+
+    /// In twelve bytes, while fewer than about 2³¹ subscripts have been given out.
+    #[inline(always)]
+    pub fn shortened(self) -> Option<[u32; 3]> {
+        let stamp = if self.stamp == 0 { 0 } else { self.stamp.wrapping_sub(BIAS / 2) };
+        Some([self.node.0, stamp.try_into().ok()?, self.env.0])
+    }
+
+    #[inline(always)]
+    pub fn from_short([node, stamp, env]: [u32; 3]) -> Closure {
+        let stamp = if stamp == 0 { 0 } else { u64::from(stamp) + BIAS / 2 };
+        Closure { node: NodeId(node), stamp, env: Link(env) }
+    }
 }
 
 impl Lens {
