@@ -222,7 +222,13 @@ pub(super) struct RunArgs {
 
 #[derive(Args)]
 pub(super) struct TraceArgs {
-    #[arg(long, default_value = "text")]
+    /// [default: text; latex with --fragment]
+    #[arg(
+        long,
+        default_value = "text",
+        default_value_if("fragment", "true", "latex"),
+        hide_default_value = true
+    )]
     pub format: Format,
     /// Start at this step
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = count)]
@@ -240,7 +246,32 @@ pub(super) struct TraceArgs {
     #[arg(long)]
     pub inner: bool,
     #[command(flatten)]
+    pub layout: LayoutArgs,
+    #[command(flatten)]
     pub term: TermArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Table")]
+pub(super) struct LayoutArgs {
+    /// LaTeX to \input in your own document, which fits its \linewidth
+    #[arg(long)]
+    pub fragment: bool,
+    /// Only the first state, and those after these transitions or groups of them
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    pub only: Vec<String>,
+    /// The columns after the step and the rule: panes, and dir
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// Leave a cell blank if it is the same as the one above
+    #[arg(long)]
+    pub changes: bool,
+    /// Name long or shared parts, and define them below the table [default in LaTeX]
+    #[arg(long)]
+    pub abbreviate: bool,
+    /// Write every part in its cell
+    #[arg(long, conflicts_with = "abbreviate")]
+    pub no_abbreviate: bool,
 }
 
 #[derive(Args)]
@@ -337,6 +368,8 @@ pub(super) struct ExportArgs {
     /// The screen of a cast
     #[arg(long, value_name = "COLSxROWS", default_value = "80x24", value_parser = screen)]
     pub size: (u16, u16),
+    #[command(flatten)]
+    pub layout: LayoutArgs,
 }
 
 #[derive(Args)]

@@ -1,12 +1,11 @@
-//! A table in the papers' style, in pure ASCII, for pdflatex with the standard packages alone.
+//! A table in the papers' style, for pdflatex with the standard packages alone.
 
 use super::questions::{Form, Question};
+pub(super) use super::spelling::{math, prose};
+use super::spelling::{tag, typed, widths};
 use super::table::{Row, Table};
-use crate::syntax::is_name;
 use crate::text::Text;
-use crate::text::tex::{ACCENTS, LETTERS, symbol};
 use std::io::{self, Write};
-use unicode_normalization::UnicodeNormalization;
 
 pub(super) const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
@@ -16,73 +15,111 @@ pub(super) const PREAMBLE: &str = r"\documentclass{article}
 ";
 pub(super) const END: &str = "\\end{document}\n";
 
-/// About this many characters fill a line of the page.
-const LINE: usize = 130;
+const MACROS: &str = include_str!("macros.tex");
+const DOCUMENT: &str = r"\documentclass{article}
+\usepackage[a4paper,margin=15mm]{geometry}
+\usepackage{amsmath,amssymb,array,longtable}
+% For a table to \input in your own document, export with --fragment.
+\newcommand{\lamsize}{\small}
+";
+const FRAGMENT: &str = "% Needs \\usepackage{amsmath,amssymb,array}.\n";
+
 /// TeX cannot break a row across pages, so a cell or a note stops short of a page.
 const MAX_CELL: usize = 700;
 const MAX_PARAGRAPH: usize = 2000;
+/// A fragment's column may be narrow, so its cells stop sooner.
+const MAX_FRAGMENT_CELL: usize = 240;
+/// Neither a column's title nor a transition's name can be broken.
+const MAX_TITLE: usize = 24;
+/// A page may end in a fragment after about this many characters.
+const UNBROKEN: usize = 200;
+/// In em: what stands between two columns, and the width that notes deserve.
+const GAP: f64 = 0.7;
+const NOTE_WIDTH: f64 = 32.0;
 
-pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    let count = table.columns.len();
-    if !table.title.is_empty() {
-        writeln!(out, "\\subsection*{{{}}}", prose(&table.title))?;
+pub(super) fn begin(is_fragment: bool, out: &mut dyn Write) -> io::Result<()> {
+    match is_fragment {
+        true => write!(out, "{FRAGMENT}{MACROS}"),
+        false => writeln!(out, "{DOCUMENT}{MACROS}\\begin{{document}}"),
     }
-    writeln!(
-        out,
-        "{{\\small\\renewcommand{{\\arraystretch}}{{1.25}}\n\\begin{{longtable}}[l]{{{}}}",
-        columns(table)
-    )?;
-    let titles: Vec<String> =
-        table.columns.iter().map(|title| format!("\\textsc{{{}}}", prose(title))).collect();
-    // The first page's titles are an ordinary row, which lines up after one run of pdflatex.
-    let titles = titles.join(" & ") + " \\\\ \\hline\\hline";
-    writeln!(out, "\\hline\n\\endfirsthead\n{titles}\n\\endhead\n{titles}")?;
-    let width = table.widths().iter().map(|width| width + 4).sum::<usize>().clamp(50, LINE) as f64
-        / LINE as f64;
-    let across = |text: String| {
-        format!(
-            "\\multicolumn{{{count}}}{{p{{{:.2}\\linewidth}}}}{{\\raggedright {text}}} \\tabularnewline",
-            width * 0.9
-        )
-    };
+}
+
+/// A document has a `longtable`, which repeats its titles. That fails in two columns and in
+/// floats, so a fragment has `tabular`s of equal columns, one below the other.
+pub(super) fn write(table: &Table, is_fragment: bool, out: &mut dyn Write) -> io::Result<()> {
+    match is_fragment {
+        _ if table.title.is_empty() => writeln!(out)?,
+        true => writeln!(out, "\n% {}", prose(&table.title).replace("\\allowbreak%\n", ""))?,
+        false => writeln!(out, "\n\\subsection*{{\\raggedright {}}}", prose(&table.title))?,
+    }
+    let most = if is_fragment { MAX_FRAGMENT_CELL } else { MAX_CELL };
+    let Columns { least, natural, spec } = columns(table, most);
+    writeln!(out, "\\begin{{lamtrace}}{{{least:.1}}}{{{natural:.1}}}")?;
+    let title = |title: &Text| format!("\\lamhead{{{}}}", prose(&clipped(title, MAX_TITLE)));
+    let titles = table.columns.iter().map(title).collect::<Vec<String>>().join(" & ");
+    let titles = titles + " \\\\ \\hline\\hline";
+    let environment = if is_fragment { "lamtabular" } else { "longtable" };
+    match is_fragment {
+        true => writeln!(out, "\\begin{{lamtabular}}{{{spec}}}\n\\hline\n{titles}")?,
+        false => writeln!(out, "\\begin{{longtable}}[l]{{{spec}}}\n\\hline\n{titles}\n\\endhead")?,
+    }
+    let mut unbroken = 0;
     for row in &table.rows {
-        match row {
-            Row::State(cells) => {
-                let cell = |(column, cell): (usize, &Text)| match column {
-                    0 => prose(cell),
-                    _ if cell.is_empty() => String::new(),
-                    1 => arrow(cell),
-                    _ => format!("${}$", math(&cell.clone().clip(MAX_CELL, "…"), "mathit")),
-                };
-                writeln!(
-                    out,
-                    "{} \\\\",
-                    cells.iter().enumerate().map(cell).collect::<Vec<String>>().join(" & ")
-                )?;
+        for line in lines(row, table.columns.len(), most) {
+            let length = if let Row::State(cells) = row {
+                cells.iter().map(Text::width).sum()
+            } else {
+                line.len()
+            };
+            if is_fragment && unbroken > 0 && unbroken + length > UNBROKEN {
+                writeln!(out, "\\lambreak")?;
+                unbroken = 0;
             }
-            Row::Note(words) | Row::Aside(words) => {
-                words.wrap(MAX_PARAGRAPH).iter().try_for_each(|part| {
-                    writeln!(out, "{}", across(format!("\\itshape {}", prose(part))))
-                })?;
-            }
-            Row::Question(question) => {
-                ask(question).into_iter().try_for_each(|line| writeln!(out, "{}", across(line)))?
-            }
-            Row::Answer(term) => writeln!(
-                out,
-                "{}",
-                across(format!(
-                    "Answer: ${}$",
-                    math(&term.clone().clip(MAX_PARAGRAPH, "…"), "mathit")
-                ))
-            )?,
+            unbroken += length;
+            writeln!(out, "{line} \\\\")?;
         }
     }
-    writeln!(out, "\\hline\n\\end{{longtable}}}}")
+    writeln!(out, "\\hline\n\\end{{{environment}}}")?;
+    if !table.names.is_empty() {
+        writeln!(out, "\\smallskip where\\quad")?;
+    }
+    for (name, part) in &table.names {
+        writeln!(out, "\\lamdef{{{}}}{{{}}}", typed(name), typed(&clipped(part, MAX_PARAGRAPH)))?;
+    }
+    writeln!(out, "\\end{{lamtrace}}")
+}
+
+/// What a row of a table with `count` columns becomes, where a cell has `most` characters.
+fn lines(row: &Row, count: usize, most: usize) -> Vec<String> {
+    let across = |text: String| format!("\\lamacross{{{count}}}{{{text}}}");
+    match row {
+        Row::State(cells) => {
+            let cell = |(column, cell): (usize, &Text)| match column {
+                0 => prose(cell),
+                _ if cell.is_empty() => String::new(),
+                1 => arrow(&clipped(cell, MAX_TITLE)),
+                _ => format!("${}$", typed(&clipped(cell, most))),
+            };
+            vec![cells.iter().enumerate().map(cell).collect::<Vec<String>>().join(" & ")]
+        }
+        Row::Note(words) | Row::Aside(words) => {
+            let parts = words.wrap(MAX_PARAGRAPH);
+            parts.iter().map(|part| across(format!("\\itshape {}", prose(part)))).collect()
+        }
+        Row::Question(question) => ask(question).into_iter().map(across).collect(),
+        Row::Answer(term) => {
+            let term = clipped(term, MAX_PARAGRAPH.min(3 * most));
+            vec![across(format!("Answer: ${}$", typed(&term)))]
+        }
+    }
+}
+
+fn clipped(text: &Text, most: usize) -> Text {
+    text.clone().clip(most, "…")
 }
 
 fn arrow(kind: &Text) -> String {
-    format!("$\\rightarrow_{{{}}}$", math(kind, "mathsf"))
+    format!("$\\lamrule{{{}}}$", tag(kind))
 }
 
 /// The paragraphs of a question.
@@ -110,7 +147,7 @@ pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result
         let answer = match form {
             Form::Kind => arrow(answer),
             Form::Words => prose(answer),
-            Form::Term => format!("${}$", math(&answer.clone().clip(MAX_PARAGRAPH, "…"), "mathit")),
+            Form::Term => format!("${}$", math(&clipped(answer, MAX_PARAGRAPH), "mathit")),
         };
         writeln!(out, "\\item {answer}")?;
         for part in because.wrap(MAX_PARAGRAPH).iter().filter(|part| !part.is_empty()) {
@@ -120,131 +157,59 @@ pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result
     writeln!(out, "\\end{{enumerate}}")
 }
 
-/// Columns of their natural width if the table fits the page. Otherwise the wide ones wrap.
-fn columns(table: &Table) -> String {
-    const NARROW: usize = 12;
-    let widths = table.widths();
-    let fits = widths.iter().map(|width| width + 3).sum::<usize>() <= LINE;
-    let wide: f64 =
-        widths.iter().filter(|&&width| width > NARROW).map(|&width| (width as f64).sqrt()).sum();
-    let taken: usize = widths.iter().map(|&width| if width > NARROW { 3 } else { width + 3 }).sum();
-    let room = 1.0 - taken as f64 / LINE as f64;
-    let column = |(index, &width): (usize, &usize)| match index {
-        0 => "r".to_owned(),
-        _ if fits || width <= NARROW => "l".to_owned(),
-        _ => format!(
-            ">{{\\raggedright\\arraybackslash}}p{{{:.3}\\linewidth}}",
-            room * (width as f64).sqrt() / wide
-        ),
+struct Columns {
+    /// The table's width in em if every line breaks where it can, and if none does.
+    least: f64,
+    natural: f64,
+    spec: String,
+}
+
+/// Each column gets the width that it cannot do without, and a share of what the line has to spare.
+fn columns(table: &Table, most: usize) -> Columns {
+    /// One long cell should not take the room of every other column.
+    const MAX_WANTED: f64 = 30.0;
+    let title = |title: &Text| {
+        let small_capital = |c: char| match c {
+            'i' => 0.35,
+            'm' | 'w' => 0.85,
+            'a'..='z' => 0.6,
+            'M' | 'W' => 1.15,
+            'A'..='Z' => 0.85,
+            _ => widths(&Text::plain(c.to_string())).1,
+        };
+        let width: f64 = clipped(title, MAX_TITLE).to_string().chars().map(small_capital).sum();
+        (width, width)
     };
-    widths.iter().enumerate().map(column).collect::<Vec<String>>().join("|")
-}
-
-/// A term or a rule's name, for math mode. A name of several letters is one group in `font`, so
-/// that it reads back whole.
-pub(super) fn math(text: &Text, font: &str) -> String {
-    let (text, mut out) = (text.to_string().replace("::", "∷"), String::new());
-    let mut rest = &text[..];
-    while !rest.is_empty() {
-        let is_hole = |at: usize| rest[..at].ends_with('□');
-        let start = rest.char_indices().find(|&(at, c)| {
-            is_name(c) && !is_hole(at) && (at == 0 || !rest[..at].ends_with(is_name))
-        });
-        let (before, name) = rest.split_at(start.map_or(rest.len(), |found| found.0));
-        let end = name.find(|c| !is_name(c) && !"?!-".contains(c)).unwrap_or(name.len());
-        // ESC's `[e?x]` has two names.
-        let is_dereliction = before.ends_with('[') && name[end..].starts_with(']');
-        let end = name[..end].find('?').filter(|_| is_dereliction).unwrap_or(end);
-        let stem = name[..end].trim_end_matches(|c| ('₀'..='₉').contains(&c) || c == '\'');
-        let is_short = stem.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() < 2;
-        out += &signs(before);
-        out += &match is_short && (font == "mathit" || !stem.is_ascii()) || stem.is_empty() {
-            true => signs(stem),
-            false => format!("\\{font}{{{}}}", signs(stem)),
+    let mut columns: Vec<(f64, f64)> = table.columns.iter().map(title).collect();
+    let mut has_words = false;
+    for row in &table.rows {
+        let Row::State(cells) = row else {
+            has_words = true;
+            continue;
         };
-        out += &signs(&name[stem.len()..end]);
-        rest = &name[end..];
-    }
-    out
-}
-
-fn signs(text: &str) -> String {
-    let mut out = String::new();
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        let mut run = |wanted: fn(&char) -> bool| {
-            std::iter::once(c)
-                .chain(std::iter::from_fn(|| chars.next_if(wanted)))
-                .collect::<String>()
-        };
-        out += &match c {
-            'a'..='z' | 'A'..='Z' => c.to_string(),
-            // The empty group keeps a second subscript or a prime from being a double one.
-            '₀'..='₉' => {
-                format!("{{}}_{{{}}}", run(|c| ('₀'..='₉').contains(c)).nfkd().collect::<String>())
-            }
-            '□' => {
-                format!("{{\\square}}_{{{}}}", &run(char::is_ascii_alphanumeric)[c.len_utf8()..])
-            }
-            '\'' => "{}'".to_owned(),
-            ' ' => "\\,\\allowbreak ".to_owned(),
-            ']' | '.' | ')' => format!("{c}\\allowbreak "),
-            '0'..='9' | '(' | '[' | ',' | '?' | '!' | ':' | '+' | '-' | '=' => format!("{{{c}}}"),
-            c => symbol(c).map_or_else(
-                || format!("\\text{{{}}}", character(c)),
-                |symbol| format!("{{{symbol}}}"),
-            ),
-        };
-    }
-    out
-}
-
-pub(super) fn prose(text: &Text) -> String {
-    let (mut out, mut word) = (String::new(), 0);
-    for c in text.to_string().nfc() {
-        // TeX reads its input by the line, and cannot break a long word. It skips a space at the
-        // start of a line, so the break goes only inside a word.
-        out += if c != ' ' && word > 0 && word % 40 == 0 { "\\allowbreak%\n" } else { "" };
-        out += &character(c);
-        word = if c == ' ' { 0 } else { word + 1 };
-    }
-    out
-}
-
-/// One character, for text mode. What the standard fonts lack is shown by its code point.
-fn character(c: char) -> String {
-    let known = match c {
-        '#' | '%' | '&' | '_' => return format!("\\{c}"),
-        // These would form ligatures, or be read as an optional argument.
-        '-' | '`' | '\'' | '!' | '?' | '[' | ']' | '*' => return format!("{{{c}}}"),
-        '$' | '\\' | '{' | '}' | '^' | '~' | '"' | '<' | '>' | '|' => {
-            return format!("{{\\upshape\\ttfamily\\char{}}}", c as u32);
+        for (index, (column, cell)) in columns.iter_mut().zip(cells).enumerate() {
+            let (least, whole) = widths(&clipped(cell, if index == 1 { MAX_TITLE } else { most }));
+            let (least, whole) = match index {
+                0 => (whole, whole),
+                1 => (1.2 + 0.8 * whole, 1.2 + 0.8 * whole),
+                _ => (least, whole),
+            };
+            *column = (column.0.max(least), column.1.max(whole));
         }
-        c if c.is_ascii() => return c.to_string(),
-        '₀'..='₉' => return format!("$_{}$", c as u32 - '₀' as u32),
-        c if let Some((_, name)) = LETTERS.iter().find(|known| known.0 == c) => {
-            return format!("\\{name}{{}}");
-        }
-        '§' => "\\S{}",
-        '–' => "--",
-        '—' => "---",
-        '‘' => "`",
-        '’' => "'",
-        '“' => "``",
-        '”' => "''",
-        '\u{a0}' => "~",
-        _ => "",
+    }
+    columns.iter_mut().for_each(|column| column.0 = (column.0 * 10.0).ceil() / 10.0);
+    let wanted = |column: &(f64, f64)| (column.1 - column.0).clamp(0.01, MAX_WANTED);
+    let all: f64 = columns.iter().map(wanted).sum();
+    let column = |(index, column): (usize, &(f64, f64))| {
+        let side = if index == 0 { "right" } else { "left" };
+        let share = (100.0 * wanted(column) / all).floor() / 100.0;
+        format!("\n  >{{\\lam{side}}}p{{\\lamcol{{{:.1}}}{{{share}}}}}", column.0)
     };
-    match (known, symbol(c), accented(c)) {
-        ("", Some(symbol), _) => format!("${symbol}$"),
-        ("", _, Some(accented)) => accented,
-        ("", ..) => format!("{{\\upshape\\ttfamily U+{:04X}}}", c as u32),
-        _ => known.to_owned(),
+    let least: f64 = columns.iter().map(|column| column.0 + GAP).sum();
+    let natural: f64 = columns.iter().map(|column| column.1.max(column.0) + GAP).sum();
+    Columns {
+        least,
+        natural: if has_words { natural.max(NOTE_WIDTH) } else { natural },
+        spec: columns.iter().enumerate().map(column).collect::<Vec<String>>().join(" |"),
     }
-}
-
-fn accented(c: char) -> Option<String> {
-    let [letter, mark] = std::iter::once(c).nfd().collect::<Vec<char>>()[..] else { return None };
-    let accent = ACCENTS.iter().find(|known| known.0 == mark && letter.is_ascii_alphabetic())?.1;
-    Some(format!("\\{accent}{{{letter}}}"))
 }

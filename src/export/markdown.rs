@@ -37,7 +37,14 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
             Row::Question(question) => ask(question, out)?,
         }
     }
-    if is_open { writeln!(out) } else { Ok(()) }
+    if is_open {
+        writeln!(out)?;
+    }
+    let define = |(name, part): &(Text, Text)| format!("- {} = {}\n", span(name), span(part));
+    match table.names.is_empty() {
+        true => Ok(()),
+        false => writeln!(out, "where\n\n{}", table.names.iter().map(define).collect::<String>()),
+    }
 }
 
 fn ask(question: &Question, out: &mut dyn Write) -> io::Result<()> {

@@ -4,9 +4,12 @@ mod cast;
 mod derivation;
 mod dot;
 mod latex;
+mod layout;
 mod markdown;
+mod names;
 mod questions;
 mod rules;
+mod spelling;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -15,6 +18,7 @@ mod text;
 pub(crate) use cast::Cast;
 pub(crate) use derivation::Derivations;
 pub(crate) use dot::dot;
+pub(crate) use layout::{Choices, Layout};
 pub(crate) use rules::rule_tables;
 pub(crate) use table::TableWriter;
 
@@ -103,8 +107,13 @@ pub(crate) fn range(
         let mut cast = Cast::begin(out, appearance, Cast::SIZE)?;
         return Ok(cast.steps(&mut actor, to)?);
     }
-    let mut tables =
-        TableWriter::begin(out, format, format.is_ascii(appearance), TableWriter::DETAIL)?;
+    let mut tables = TableWriter::begin(
+        out,
+        format,
+        format.is_ascii(appearance),
+        TableWriter::DETAIL,
+        Layout::default(),
+    )?;
     tables.unfold(debugger.look().unfold);
     tables.table(debugger.source(), debugger.spec())?;
     debugger.side_trip().map_or(Ok(()), |trip| tables.aside(&trip.to_string()))?;
@@ -127,13 +136,17 @@ pub(crate) fn table_of(
         lesson.pages[page].question.as_ref()
     };
     // A row may answer a later question, so the questions are found first.
-    if lesson.pages.iter().any(|page| page.question.is_some()) {
+    // So are the machines, of which one at least must know each word of the layout.
+    if lesson.pages.iter().any(|page| page.question.is_some()) || tables.layout.chooses() {
+        let mut choices = Choices::default();
         replay(&lesson, debugger, progress, |index, debugger, _| {
+            choices.add(&tables.layout, &debugger.spec(), debugger.run().machine());
             if let Some(quiz) = quiz_at(index) {
                 tables.foresee(quiz, debugger);
             }
             Ok(())
         })?;
+        choices.check(&tables.layout).map_err(ExportError::Replay)?;
     }
     let paused = replay(&lesson, debugger, progress, |index, debugger, is_seen| {
         let event = &lesson.events[index];

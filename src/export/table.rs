@@ -1,11 +1,13 @@
 //! States and notes on their way into a table of any format.
 
+use super::layout::{DIRECTION, Layout, blank_unchanged};
+use super::names::Names;
 use super::questions::{Question, Run, spell_kind};
 use super::{Format, latex, markdown, text};
 use crate::debugger::views::cells::{cell, state_json};
 use crate::debugger::{Debugger, Quiz, Source};
 use crate::engine::Position;
-use crate::machine::{Detail, KindId, Machine, Spec};
+use crate::machine::{Detail, KindId, Machine, PaneId, Spec};
 use crate::text::{Text, json_line};
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -15,6 +17,8 @@ pub(crate) struct TableWriter<'a> {
     format: Format,
     ascii: bool,
     detail: Detail,
+    pub(super) layout: Layout,
+    names: Names,
     spec: Option<Arc<Spec>>,
     table: Table,
     /// For `Format::Kinds`: whether the line has a name on it.
@@ -33,6 +37,8 @@ pub(super) struct Table {
     /// The step, the transition, then the panes.
     pub columns: Vec<Text>,
     pub rows: Vec<Row>,
+    /// Each name that the cells use, and what it stands for.
+    pub names: Vec<(Text, Text)>,
 }
 
 pub(super) enum Row {
@@ -57,9 +63,10 @@ impl<'a> TableWriter<'a> {
         format: Format,
         ascii: bool,
         budget: usize,
+        layout: Layout,
     ) -> io::Result<TableWriter<'a>> {
         if format == Format::Latex {
-            out.write_all(latex::PREAMBLE.as_bytes())?;
+            latex::begin(layout.fragment, out)?;
         }
         let detail = Detail { budget, ..Detail::BRIEF };
         Ok(TableWriter {
@@ -67,6 +74,8 @@ impl<'a> TableWriter<'a> {
             format,
             ascii,
             detail,
+            layout,
+            names: Names::default(),
             spec: None,
             table: Table::default(),
             started: false,
@@ -111,6 +120,10 @@ impl<'a> TableWriter<'a> {
         });
         let left_out =
             answered.map(|own| format!("step {at} is left out for question {}", own.number));
+        // Whether a row is there must not tell a question's answer.
+        if !is_asked && left_out.is_none() && !self.layout.shows(&spec, last) {
+            return Ok(());
+        }
         match (self.format, kind) {
             (Format::Jsonl, _) if left_out.is_some() => return Ok(()),
             (Format::Jsonl, _) => {
@@ -127,14 +140,12 @@ impl<'a> TableWriter<'a> {
             }
             _ => {}
         }
-        let panes = || spec.all_panes().filter(|(_, pane)| pane.in_tables);
-        let phase = machine.phase().map(|phase| phase.0);
+        let columns = self.columns(&spec, machine);
         if self.table.columns.is_empty() {
-            let titles = ["Step".to_owned(), "Rule".to_owned()]
-                .into_iter()
-                .chain(panes().map(|(_, pane)| pane.title()));
-            self.table.columns =
-                titles.chain(phase.map(|_| "Dir".to_owned())).map(Text::plain).collect();
+            let title =
+                |pane: &Option<PaneId>| pane.map_or("Dir".into(), |id| spec.pane(id).title());
+            let titles = ["Step".to_owned(), "Rule".to_owned()].into_iter();
+            self.table.columns = titles.chain(columns.iter().map(title)).map(Text::plain).collect();
         }
         if let Some(words) = left_out {
             return self.aside(&words);
@@ -142,10 +153,25 @@ impl<'a> TableWriter<'a> {
         let rule =
             kind.map_or("", |kind| if is_asked { "?" } else { spell_kind(kind, self.ascii) });
         let cells = [at.to_string(), rule.to_owned()].map(Text::plain).into_iter();
-        let cells = cells
-            .chain(panes().map(|(pane, _)| cell(&spec, machine, pane, self.detail)))
-            .chain(phase.map(Text::plain));
-        self.push(Row::State(cells.map(|cell| self.spell(cell)).collect()))
+        let own = |pane: Option<PaneId>| match pane {
+            Some(pane) => cell(&spec, machine, pane, self.detail),
+            None => Text::plain(machine.phase().map_or("", |phase| phase.0)),
+        };
+        self.push(Row::State(cells.chain(columns.into_iter().map(own)).collect()))
+    }
+
+    /// The panes after the step and the rule, with `None` for the direction.
+    fn columns(&self, spec: &Spec, machine: &dyn Machine) -> Vec<Option<PaneId>> {
+        let direction = machine.phase().map(|_| None);
+        if self.layout.columns.is_empty() {
+            let panes = spec.all_panes().filter(|(_, pane)| pane.in_tables);
+            return panes.map(|(id, _)| Some(id)).chain(direction).collect();
+        }
+        let find = |name: &String| {
+            let pane = spec.all_panes().find(|(_, pane)| pane.name == **name);
+            pane.map(|(id, _)| Some(id)).or(direction.filter(|_| name == DIRECTION))
+        };
+        self.layout.columns.iter().filter_map(find).collect()
     }
 
     pub fn note(&mut self, note: &str) -> io::Result<()> {
@@ -198,7 +224,7 @@ impl<'a> TableWriter<'a> {
             }
             Format::Kinds | Format::Cast => {}
         }
-        if self.format == Format::Latex {
+        if self.format == Format::Latex && !self.layout.fragment {
             self.out.write_all(latex::END.as_bytes())
         } else {
             Ok(())
@@ -226,20 +252,40 @@ impl<'a> TableWriter<'a> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        if self.layout.changes {
+            blank_unchanged(&mut self.table.rows);
+        }
+        if self.layout.abbreviate.unwrap_or(self.format == Format::Latex) {
+            self.names.abbreviate(&mut self.table);
+        }
+        if self.ascii {
+            self.table.spell_in_ascii();
+        }
         match self.format {
             _ if self.table.rows.is_empty() => {}
             Format::Text => text::write(&self.table, self.out)?,
             Format::Markdown => markdown::write(&self.table, self.out)?,
-            Format::Latex => latex::write(&self.table, self.out)?,
+            Format::Latex => latex::write(&self.table, self.layout.fragment, self.out)?,
             Format::Kinds | Format::Jsonl | Format::Cast => {}
         }
         self.table.rows.clear();
+        self.table.names.clear();
         self.table.title = Text::default();
         Ok(())
     }
 }
 
 impl Table {
+    /// Only now, since the parts of a cell are found by the papers' symbols.
+    fn spell_in_ascii(&mut self) {
+        let cells = self.rows.iter_mut().flat_map(|row| match row {
+            Row::State(cells) => &mut cells[..],
+            _ => &mut [],
+        });
+        let names = self.names.iter_mut().flat_map(|(name, part)| [name, part]);
+        cells.chain(names).for_each(|text| *text = text.ascii());
+    }
+
     /// The width of each column's widest cell.
     pub fn widths(&self) -> Vec<usize> {
         let mut widths: Vec<usize> = self.columns.iter().map(Text::width).collect();

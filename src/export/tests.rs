@@ -29,7 +29,8 @@ fn played(lesson: Lesson, format: Format) -> Result<String, ExportError> {
         _ => table_of(
             lesson,
             &mut debugger,
-            TableWriter::begin(&mut out, format, false, TableWriter::DETAIL).unwrap(),
+            TableWriter::begin(&mut out, format, false, TableWriter::DETAIL, Layout::default())
+                .unwrap(),
             &mut |_| {},
         ),
     }?;

@@ -40,7 +40,8 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
             }
             choices.iter().try_for_each(|choice| writeln!(out, "--   {choice}"))
         }
-    })
+    })?;
+    table.names.iter().try_for_each(|(name, part)| writeln!(out, "-- where {name} = {part}"))
 }
 
 pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result<()> {

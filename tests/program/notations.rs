@@ -47,6 +47,7 @@ fn flags_and_the_extension_choose_a_notation() {
 fn a_term_that_latex_prints_reads_back() {
     for (machine, text) in [
         ("iam", r"\fx x₂ x1 é.fx (x₂ x1') (café_1 é я xα) zero? is-same[y<-SK] -- names: words"),
+        ("iam", r"(\e_x e_abs is_z α x₁₂'.e_x e_abs is_z α x₁₂' e_f₁)[y<-a][z<-b] -- names: words"),
         ("bam", "[!λm1.m1→e_x][e_x?m₂][m₂▷e_x,n']n'"),
     ] {
         let table =

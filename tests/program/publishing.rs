@@ -81,6 +81,8 @@ fn pdflatex_sets_every_table() {
     for args in traces.into_iter().chain(others) {
         let tex = in_folder(&folder, lamstep(&[&args[..], &["--format", "latex"]].concat())).out;
         fs::write(folder.path().join("t.tex"), tex).unwrap();
+        // It has the widths of the table before.
+        fs::write(folder.path().join("t.aux"), "").unwrap();
         let log = feed(
             Command::new("pdflatex").args(["-halt-on-error", "t.tex"]).current_dir(&folder),
             b"",
@@ -92,6 +94,106 @@ fn pdflatex_sets_every_table() {
             page.contains(if args[1] == "r.jsonl" { r"\input{y} #1" } else { "Rule" }),
             "{page}"
         );
+    }
+}
+
+fn traced(machine: &str, term: &str, flags: &[&str]) -> Ran {
+    run(&[&["trace", "--unicode", "-m", machine, "-e", term], flags].concat())
+}
+
+#[test]
+fn rows_and_columns_are_chosen() {
+    let flags = ["--only", "β,var", "--columns", "Stack,code", "--changes"];
+    let table = traced("kam", r"(\x.x) y z", &flags).ok().out;
+    let rows: Vec<&str> = table.lines().skip(1).take(4).collect();
+    assert_eq!(
+        rows,
+        [
+            "Step | Rule | Stack  | Code",
+            "   0 |      | ε      | (λx.x) y z",
+            "   3 | β    | (z, ε) | x",
+            "   4 | var  |        | y"
+        ]
+    );
+    let states = traced("kam", "I I", &["--only", "principal", "--format", "jsonl"]).ok().json();
+    assert_eq!((states.len(), &states[1]["last"]), (2, &"beta".into()));
+    traced("kam", "I", &["--only", "dot1"]).fails(2, "no transition `dot1`; --only takes app");
+    traced("kam", "I", &["--columns", "dir"]).fails(2, "no column `dir`");
+    traced("kam", "I", &["--fragment", "--format", "text"]).fails(2, "needs the format latex");
+    traced("kam", "I", &["--changes", "--format", "jsonl"]).fails(2, "--changes needs");
+    let folder = recorded();
+    let export = |kinds: &str| {
+        in_folder(&folder, lamstep(&["export", "r.jsonl", "--format", "kinds", "--only", kinds]))
+    };
+    assert_eq!(export("dot1").ok().out.trim(), "dot1 dot1");
+    export("beta").fails(1, "no transition `beta`");
+}
+
+#[test]
+fn names_spelt_out_give_the_table_back() {
+    // A name needs no parentheses, and an environment is named with or without its separators.
+    let bare = |text: &str| text.replace(['(', ')', ' ', ':'], "");
+    for machine in MACHINES {
+        let table = |flag: &str| traced(machine, r"mul 2 3 (\l.l) I", &["--to", "60", flag]).out;
+        let named = table("--abbreviate");
+        let (definitions, rows): (Vec<&str>, Vec<&str>) =
+            named.lines().partition(|line| line.starts_with("-- where "));
+        let mut names: Vec<(&str, &str)> =
+            definitions.iter().map(|line| line[9..].split_once(" = ").unwrap()).collect();
+        names.sort_by_key(|name| (std::cmp::Reverse(name.0.len()), name.0));
+        assert!(!names.is_empty() && names.windows(2).all(|two| two[0].0 != two[1].0), "{named}");
+        let mut text = rows.concat();
+        while let Some((name, part)) = names.iter().find(|name| text.contains(name.0)) {
+            text = text.replace(name, part);
+        }
+        let whole = table("--no-abbreviate").replace('\n', "");
+        assert_eq!(bare(&text), bare(&whole), "{machine}");
+    }
+}
+
+#[test]
+fn latex_reads_as_if_typed() {
+    let tex = traced("maxmam", "mul 2 3", &["--fragment", "--to", "30"]).ok().out;
+    for part in [
+        r"0 &  & $\mathsf{mul}\,2\,3$ & $\epsilon$",
+        r"$\lamrule{e_{abs}}$",
+        r"$\lambda m.\lambda n.\lambda f.m\,(n\,f)$",
+        r"\lamdef{E_2}{[f_3\leftarrow n\,f]\lamlabel{(red,2)} :: E_1}",
+    ] {
+        assert!(tex.contains(part), "{part}: {tex}");
+    }
+    assert!(!tex.contains("allowbreak") && !tex.contains("{document}"), "{tex}");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn a_fragment_fits_the_line_that_it_finds() {
+    let folder = recorded();
+    let set = |options: &str, fragments: &[String]| {
+        let mut tex = format!(
+            "\\documentclass[{options}]{{article}}\\usepackage{{amsmath,amssymb,array,longtable}}\n\
+            \\begin{{document}}\n"
+        );
+        for (index, fragment) in fragments.iter().enumerate() {
+            fs::write(folder.path().join(format!("f{index}.tex")), fragment).unwrap();
+            tex += &format!("\\input{{f{index}}}\\clearpage\n");
+        }
+        fs::write(folder.path().join("t.tex"), tex + "\\end{document}").unwrap();
+        let mut pdflatex = Command::new("pdflatex");
+        let log = feed(pdflatex.args(["-halt-on-error", "t.tex"]).current_dir(&folder), b"");
+        assert!(log.status == 0 && !log.out.contains("Overfull"), "{options}: {}", log.out);
+        log.out
+    };
+    let fragment = |machine: &str, term: &str, to: &str| {
+        traced(machine, term, &["--fragment", "--to", to]).out
+    };
+    let thirty = ["iam", "kam", "maxmam", "usefulmam"].map(|own| fragment(own, "mul 2 3", "30"));
+    assert!(set("", &thirty).contains("(4 pages"));
+    let mut all = MACHINES.map(|machine| fragment(machine, "mul 2 3 I I", "100")).to_vec();
+    all.extend(thirty);
+    all.push(in_folder(&folder, lamstep(&["export", "r.jsonl", "--fragment"])).ok().out);
+    for options in ["", "twocolumn"] {
+        set(options, &all);
     }
 }
 

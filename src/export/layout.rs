@@ -1,0 +1,109 @@
+//! Which rows and columns a table has, and how much of each cell.
+
+use super::Format;
+use super::table::Row;
+use crate::machine::{KindId, Machine, Spec};
+use crate::text::{Text, excerpt};
+
+#[derive(Clone, Default)]
+pub(crate) struct Layout {
+    /// LaTeX to `\input`, with no document around it.
+    pub fragment: bool,
+    /// Whether long or shared parts get names. Unless it is set, they do in LaTeX alone.
+    pub abbreviate: Option<bool>,
+    /// Leave a cell blank if the row above has the same.
+    pub changes: bool,
+    /// Kinds and groups of transitions, or none for all.
+    pub only: Vec<String>,
+    /// Panes and `dir`, or none for those of the paper's tables.
+    pub columns: Vec<String>,
+}
+
+/// The words that `Layout::only` and `Layout::columns` may have, for the machines met so far.
+#[derive(Default)]
+pub(crate) struct Choices {
+    kinds: Vec<String>,
+    columns: Vec<String>,
+}
+
+pub(super) const DIRECTION: &str = "dir";
+
+impl Layout {
+    /// Says which flag means nothing in `format`, if any does.
+    pub fn suits(&self, format: Format) -> Result<(), String> {
+        let tables = matches!(format, Format::Text | Format::Markdown | Format::Latex);
+        let table_formats = "text, markdown or latex";
+        let flags = [
+            (self.fragment && format != Format::Latex, "--fragment", "latex"),
+            (self.abbreviate == Some(true) && !tables, "--abbreviate", table_formats),
+            (self.changes && !tables, "--changes", table_formats),
+            (!self.columns.is_empty() && !tables, "--columns", table_formats),
+            (!self.only.is_empty() && format == Format::Cast, "--only", "of a table, not cast"),
+        ];
+        match flags.iter().find(|flag| flag.0) {
+            Some((_, flag, formats)) => Err(format!("{flag} needs the format {formats}")),
+            None => Ok(()),
+        }
+    }
+
+    pub fn chooses(&self) -> bool {
+        !self.only.is_empty() || !self.columns.is_empty()
+    }
+
+    /// Whether the state after `last` has a row. The first state always has.
+    pub(super) fn shows(&self, spec: &Spec, last: Option<KindId>) -> bool {
+        let is_chosen = |kind: KindId| self.only.iter().any(|word| spec.named(word).has(kind));
+        self.only.is_empty() || last.is_none_or(is_chosen)
+    }
+}
+
+impl Choices {
+    pub fn add(&mut self, layout: &Layout, spec: &Spec, machine: &dyn Machine) {
+        let symbols = layout.only.iter().filter(|word| !spec.named(word).is_empty());
+        extend(&mut self.kinds, spec.kind_words().into_iter().chain(symbols.map(String::as_str)));
+        let panes = spec.panes.iter().map(|pane| &*pane.name);
+        let columns = ["step", "rule"].into_iter().chain(panes);
+        extend(&mut self.columns, columns.chain(machine.phase().map(|_| DIRECTION)));
+    }
+
+    /// Names the first word of `layout` that no machine knows.
+    pub fn check(&self, layout: &Layout) -> Result<(), String> {
+        let lists = [
+            ("--only", "transition", &layout.only, &self.kinds),
+            ("--columns", "column", &layout.columns, &self.columns),
+        ];
+        for (flag, noun, words, known) in lists {
+            if let Some(word) = words.iter().find(|word| !known.contains(word)) {
+                let (word, known) = (excerpt(word), known.join(", "));
+                return Err(format!("there is no {noun} `{word}`; {flag} takes {known}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn extend<'a>(known: &mut Vec<String>, words: impl Iterator<Item = &'a str>) {
+    for word in words {
+        if !known.iter().any(|own| own == word) {
+            known.push(word.to_owned());
+        }
+    }
+}
+
+/// Empties each cell that repeats the one above. An elided cell may have changed out of sight.
+pub(super) fn blank_unchanged(rows: &mut [Row]) {
+    let mut above: Vec<String> = Vec::new();
+    for row in rows {
+        let Row::State(cells) = row else {
+            above.clear();
+            continue;
+        };
+        let own: Vec<String> = cells.iter().map(Text::to_string).collect();
+        for (cell, (own, above)) in cells.iter_mut().zip(own.iter().zip(&above)).skip(2) {
+            if own == above && !own.contains('…') {
+                *cell = Text::default();
+            }
+        }
+        above = own;
+    }
+}
