@@ -192,7 +192,7 @@ pub(super) fn widths(text: &Text) -> (f64, f64) {
     let (mut widest, mut stretch, mut whole) = (0.0_f64, 0.0, 0.0);
     for (at, &(c, role)) in text.cells().iter().enumerate() {
         let width = match c {
-            ' ' => 0.2,
+            ' ' => 0.23,
             '.' | ':' | '\'' | '!' | 'i' | 'l' => 0.36,
             '(' | ')' | '[' | ']' | '⟨' | '⟩' => 0.42,
             ',' | '·' | '₀'..='₉' => 0.5,
