@@ -3,7 +3,10 @@
 use crate::measure::{Bench, Cost, medians, motions, run, seconds};
 use crate::support::inputs::{GROWING, MACHINES, applied_spine, nested};
 use crate::support::{lamstep, project};
+use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
+use std::process::Stdio;
+use std::time::Instant;
 
 const NONE: f64 = f64::INFINITY;
 
@@ -38,6 +41,7 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
         row(bench, work, cost, budget);
     }
     maude(bench);
+    comparison(bench);
     lennart(bench);
     // The guard can skip ahead for the second and the third, but must test the last at every step.
     for breakpoint in [
@@ -63,6 +67,21 @@ fn maude(bench: &mut Bench) {
     }
     let [cost] = bench.in_y(|| [Cost { seconds: seconds(|| _ = maude.output()), megabytes: 0.0 }]);
     bench.row("the same, in Maude", &[(cost.seconds, NONE, "Y")]);
+}
+
+fn comparison(bench: &mut Bench) {
+    let [first, all] = bench.in_y(|| {
+        let (began, mut command) = (Instant::now(), lamstep(&["compare", "--sample", "factorial"]));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut rows = BufReader::new(child.stdout.take().unwrap()).lines().skip(1);
+        assert!(rows.next().unwrap().unwrap().starts_with("iam"));
+        let first = began.elapsed();
+        assert_eq!(rows.count(), MACHINES.len() - 1);
+        child.wait().unwrap();
+        [first, began.elapsed()].map(|time| Cost { seconds: time.as_secs_f64(), megabytes: 0.0 })
+    });
+    bench.row("`compare --sample factorial`", &[(all.seconds, 6.0, "Y")]);
+    bench.row("its first row", &[(first.seconds, 0.1, "Y")]);
 }
 
 fn lennart(bench: &mut Bench) {

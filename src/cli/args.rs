@@ -1,5 +1,6 @@
 //! The command line. Its names are released.
 
+use super::compare::CompareArgs;
 use crate::export::Format;
 use crate::syntax::{Edition, Names, Notation};
 use clap::{Args, Parser, Subcommand};
@@ -35,7 +36,7 @@ pub(super) enum Command {
     Trace(TraceArgs),
     /// Run debugger commands without a screen
     Script(ScriptArgs),
-    /// Run every machine on a term
+    /// Run several machines on a term or a family; tabulate and plot their costs
     Compare(CompareArgs),
     /// Look for the smallest term on which a machine is wrong
     Check(CheckArgs),
@@ -286,20 +287,6 @@ pub(super) struct ScriptArgs {
     pub record: RecordArgs,
     #[command(flatten)]
     pub term: TermArgs,
-}
-
-#[derive(Args)]
-pub(super) struct CompareArgs {
-    /// The machines to run, by name or file [default: all but the calculi and the machine files]
-    #[arg(short, long = "machine", value_name = "NAME,…", value_delimiter = ',')]
-    pub machines: Vec<String>,
-    /// The line of `run --json` for each machine
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub input: InputArgs,
-    #[command(flatten)]
-    pub options: OptionArgs,
 }
 
 #[derive(Args)]

@@ -27,7 +27,7 @@ pub(super) enum Status {
 pub(super) type Observer<'a> = &'a mut dyn FnMut(&dyn Run, KindId) -> Result<Option<String>>;
 
 /// A quick run shows no bar.
-const QUIET: Duration = Duration::from_millis(400);
+pub(super) const QUIET: Duration = Duration::from_millis(400);
 
 pub(super) struct Driver<'a> {
     pub limits: Limits,
@@ -68,7 +68,8 @@ impl Driver<'_> {
         }
     }
 
-    fn status(&self, run: &dyn Run) -> Option<Status> {
+    /// Why the run stops here, if it does.
+    pub fn status(&self, run: &dyn Run) -> Option<Status> {
         match run.machine().end() {
             Some(end) => Some(Status::Ended(end)),
             None if run.step() >= self.limits.steps => Some(Status::StepLimit),
@@ -121,10 +122,10 @@ pub(super) fn replay_progress() -> impl FnMut(&Debugger) {
 }
 
 /// It draws only on a terminal, and goes when it is dropped.
-struct Bar(ProgressBar);
+pub(super) struct Bar(pub ProgressBar);
 
 impl Bar {
-    fn new(machine: &str, limit: u64) -> Bar {
+    pub fn new(machine: &str, limit: u64) -> Bar {
         let style = ProgressStyle::with_template(
             "{prefix}: {human_pos} steps [{wide_bar}] {elapsed}, Ctrl-C stops",
         );

@@ -229,10 +229,19 @@ impl Context {
     ) -> Result<(Program, std::ops::Range<usize>)> {
         let program =
             Program::read(&source.name, &source.text, source.reading, self.limits(0).nodes)?;
-        let terms =
-            if input.term.is_some() { source.term..source.term + 1 } else { 0..program.len() };
-        program.notes().iter().for_each(|note| self.console.note(&note.with_flag()));
+        let terms = self.terms(&program, source, input);
         Ok((program, terms))
+    }
+
+    /// Which terms to run. It says how the program was read.
+    fn terms(
+        &mut self,
+        program: &Program,
+        source: &Source,
+        input: &InputArgs,
+    ) -> std::ops::Range<usize> {
+        program.notes().iter().for_each(|note| self.console.note(&note.with_flag()));
+        if input.term.is_some() { source.term..source.term + 1 } else { 0..program.len() }
     }
 
     fn note_unheeded(&mut self, spec: &Spec, args: &OptionArgs) {

@@ -43,7 +43,8 @@ impl Context {
                 self.console.note(&format!("{which}{}", left.advice(run.spec(), "-m")));
             }
             if args.json {
-                self.print_json(&*run, &status, &program, answer)?
+                let line = json(&*run, &status, &program, answer, self.common.ascii);
+                writeln!(self.console.out, "{}", json_line(&line))?
             } else {
                 self.print_text(&*run, &status, &program, answer)?
             }
@@ -98,30 +99,6 @@ impl Context {
         Ok(status)
     }
 
-    pub(super) fn print_json(
-        &mut self,
-        run: &dyn Run,
-        status: &Status,
-        program: &Program,
-        answer: Option<Answer>,
-    ) -> Result<()> {
-        let spell = |text: String| if self.common.ascii { to_ascii(&text) } else { text };
-        let counts: Map<String, Value> =
-            counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
-        let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
-        match answer {
-            Some(Answer { term, size: None, .. }) => {
-                line["result"] = spell(program.spell(&term)).into()
-            }
-            Some(Answer { term, size: Some(size), .. }) => {
-                (line["shared"], line["size"]) = (spell(program.spell(&term)).into(), size.into())
-            }
-            None => {}
-        }
-        run.machine().facts().into_iter().for_each(|(name, value)| line[name] = value);
-        Ok(writeln!(self.console.out, "{}", json_line(&line))?)
-    }
-
     /// The answer, then comments, so that the output reads back as a file of the answers.
     fn print_text(
         &mut self,
@@ -157,6 +134,30 @@ impl Context {
         }
         Ok(self.console.line(&line)?)
     }
+}
+
+pub(super) fn json(
+    run: &dyn Run,
+    status: &Status,
+    program: &Program,
+    answer: Option<Answer>,
+    ascii: bool,
+) -> Value {
+    let spell = |text: String| if ascii { to_ascii(&text) } else { text };
+    let counts: Map<String, Value> =
+        counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
+    let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
+    match answer {
+        Some(Answer { term, size: None, .. }) => {
+            line["result"] = spell(program.spell(&term)).into()
+        }
+        Some(Answer { term, size: Some(size), .. }) => {
+            (line["shared"], line["size"]) = (spell(program.spell(&term)).into(), size.into())
+        }
+        None => {}
+    }
+    run.machine().facts().into_iter().for_each(|(name, value)| line[name] = value);
+    line
 }
 
 pub(super) fn answer(run: &dyn Run, status: &Status, program: &Program) -> Option<Answer> {

@@ -73,6 +73,11 @@ impl<M: Machine + Clone> Run for History<M> {
         );
     }
 
+    fn run_batch_for_peak(&mut self, until: u64) -> u64 {
+        let effort = self.now.machine.effort() + BATCH_EFFORT;
+        self.now.run_for_peak(until.min(self.batch_end()), effort, &self.branches)
+    }
+
     fn fork(&mut self, step: u64) -> Box<dyn Run> {
         let state = self.state_at(step);
         Box::new(History {

@@ -22,6 +22,8 @@ pub(crate) trait Run {
     }
     /// The same, telling `hit` of each place where the stop set fires.
     fn run_batch_past(&mut self, until: u64, stops: &mut StopSet, hit: &mut dyn FnMut(Position));
+    /// As `run_batch`. Returns the largest size of the states that it reaches.
+    fn run_batch_for_peak(&mut self, until: u64) -> u64;
     /// A second run, at a step that this one has visited, to go forwards from with no history.
     fn fork(&mut self, step: u64) -> Box<dyn Run>;
 

@@ -3,7 +3,7 @@
 use super::Position;
 use super::prefilter::Prefilter;
 use super::stop::StopSet;
-use crate::machine::{Counts, KindId, Machine};
+use crate::machine::{Counts, KindId, Machine, Metric};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone)]
@@ -78,6 +78,19 @@ impl<M: Machine> State<M> {
             && self.machine.effort() < effort
             && self.transition(branches).is_some()
         {}
+    }
+
+    /// As `run`. Returns the largest size of the states that it reaches.
+    #[inline(never)]
+    pub fn run_for_peak(&mut self, step: u64, effort: u64, branches: &[Branch]) -> u64 {
+        let mut peak = 0;
+        while self.step < step
+            && self.machine.effort() < effort
+            && self.transition(branches).is_some()
+        {
+            peak = peak.max(self.machine.metric(Metric::Size));
+        }
+        peak
     }
 
     /// Goes through `stretch`, and tells `hit` where the stop set fires, until that answers true.

@@ -70,7 +70,7 @@ pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result
 }
 
 /// Text that no renderer takes for emphasis, a link, HTML or mathematics.
-fn prose(text: &Text) -> String {
+pub(super) fn prose(text: &Text) -> String {
     let escape = |c: char| match c {
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),

@@ -3,10 +3,12 @@
 mod cast;
 mod derivation;
 mod dot;
+mod grid;
 mod latex;
 mod layout;
 mod markdown;
 mod names;
+mod plot;
 mod questions;
 mod rules;
 mod spelling;
@@ -18,7 +20,9 @@ mod text;
 pub(crate) use cast::Cast;
 pub(crate) use derivation::Derivations;
 pub(crate) use dot::dot;
+pub(crate) use grid::{Cell, Column, Grid, GridFormat};
 pub(crate) use layout::{Choices, Layout};
+pub(crate) use plot::Plot;
 pub(crate) use rules::rule_tables;
 pub(crate) use table::TableWriter;
 

@@ -45,7 +45,6 @@ impl Program {
     }
 
     /// As `read`, where a free `name` is the numeral `value`, and `t_{name}` that member.
-    #[allow(dead_code)]
     pub fn read_for(
         file: &str,
         text: &str,

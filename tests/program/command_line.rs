@@ -164,12 +164,6 @@ fn a_script_prints_json_only_for_state() {
 }
 
 #[test]
-fn compare_has_the_line_of_run_for_every_machine() {
-    let each = MACHINES.map(|machine| run(&["run", "--json", "-m", machine, "-e", "mul 2 3"]).out);
-    assert_eq!(run(&["compare", "--json", "-e", "mul 2 3"]).ok().out, each.concat());
-}
-
-#[test]
 fn a_locale_without_utf_8_gets_ascii() {
     let ran = feed(lamstep(&["trace", "-"]).env("LC_ALL", "C"), SELF_APPLY.as_bytes()).ok();
     assert!(ran.out.is_ascii() && ran.out.ends_with("-- answer: \\y.y\n"));

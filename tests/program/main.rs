@@ -5,6 +5,7 @@
 mod caveats;
 mod checking;
 mod command_line;
+mod comparing;
 mod conformance;
 mod counterexamples;
 mod drafts;

@@ -1,0 +1,103 @@
+//! `lamstep compare`
+
+mod args;
+mod pool;
+mod report;
+mod runs;
+
+pub(super) use args::CompareArgs;
+
+use super::console::Exit;
+use super::{Context, RUN_STEPS, source, term_notes, which};
+use crate::debugger::{Source, choose};
+use crate::engine::Registered;
+use crate::syntax::Lang;
+use anyhow::Result;
+use pool::{Pool, Results};
+use report::Report;
+use runs::{Outcome, Plan, Reader};
+use std::io::Write;
+
+impl Context {
+    pub(super) fn compare(&mut self, args: &CompareArgs) -> Result<Exit> {
+        let figure = args.figure()?;
+        let (source, _) = source(&args.input, None, &args.options)?;
+        let limits = self.limits(RUN_STEPS);
+        let first = args.sweep.as_ref().map(|sweep| (&*sweep.name, sweep.values[0]));
+        let Source { name, text, reading, options, .. } = &source;
+        let reader = Reader { name, text, reading: *reading, max_nodes: limits.nodes };
+        let program = reader.read(first)?;
+        let terms = self.terms(&program, &source, &args.input);
+        let machines = self.compared(&args.machines, program.lang)?;
+        let ascii = self.common.ascii;
+        let plan =
+            Plan { args, reader, options: *options, program, terms, machines, limits, ascii };
+        let mut report = Report::new(&plan)?;
+
+        self.console.catch_interrupts();
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let pool = Pool {
+            jobs: plan.len(),
+            threads: if self.common.restricted { 1 } else { cores },
+            spare_bytes: limits.memory,
+            interrupted: self.console.interrupted.clone(),
+        };
+        let exit =
+            pool.run(|job| plan.run(job), |results| self.print_rows(&plan, results, &mut report))?;
+        // The rows before a fault are still a whole table, and worth their figure.
+        let finished = report.finish(&mut self.console, figure);
+        let exit = exit?;
+        if self.console.is_interrupted() {
+            finished.unwrap_or_else(|error| self.console.note(&format!("{error:#}")));
+            return Ok(Exit::Interrupted);
+        }
+        finished.map(|()| exit)
+    }
+
+    fn print_rows(
+        &mut self,
+        plan: &Plan<'_>,
+        results: &mut Results<'_, Result<Outcome>>,
+        report: &mut Report<'_>,
+    ) -> Result<Exit> {
+        let mut exit = Exit::Ended;
+        for index in 0..plan.len() {
+            if !results.has_more() {
+                break;
+            }
+            let (term, n, machine) = plan.job(index);
+            if plan.starts_term(index) {
+                self.introduce(plan, term)?;
+                report.begin_term(&mut self.console, term)?;
+            }
+            self.console.out.flush()?;
+            let Some(outcome) = results.next(&machine.spec.name, plan.limits.steps) else { break };
+            let outcome = outcome?;
+            report.row(&mut self.console, (term, n, machine), &outcome)?;
+            exit = exit.max(outcome.status.exit());
+        }
+        Ok(exit)
+    }
+
+    /// Says what is to be said of a term before its rows.
+    fn introduce(&mut self, plan: &Plan<'_>, term: usize) -> Result<()> {
+        let input = choose(&plan.program, term)?;
+        term_notes(&plan.program, term).for_each(|note| self.console.note(&note));
+        for machine in &plan.machines {
+            machine.admit(&input)?;
+            self.note_divergence(&machine.spec, &input, &which(&plan.program, term));
+        }
+        Ok(())
+    }
+
+    fn compared(&mut self, names: &[String], lang: Lang) -> Result<Vec<Registered>> {
+        if names.is_empty() {
+            let all = self.registry.accepting(lang);
+            return Ok(all
+                .filter(|known| !known.spec.is_calculus && known.file.is_none())
+                .cloned()
+                .collect());
+        }
+        names.iter().map(|name| self.machine_named(name.trim(), lang)).collect()
+    }
+}

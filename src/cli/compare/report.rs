@@ -1,0 +1,200 @@
+//! What `compare` prints of its runs: the table, and then the plot.
+
+use super::args::{Cost, Figure, Layout};
+use super::runs::{Case, Outcome, Plan};
+use crate::cli::console::{Console, Usage};
+use crate::cli::drive::Status;
+use crate::engine::Registered;
+use crate::export::{Cell, Column, Grid, GridFormat, Plot};
+use crate::files;
+use crate::machine::End;
+use crate::text::{Text, counted, grouped, str_width};
+use anyhow::{Result, bail};
+use std::io::Write;
+use std::path::Path;
+
+pub(super) struct Report<'a> {
+    plan: &'a Plan<'a>,
+    grid: Grid,
+    fields: Vec<Field>,
+    has_begun: bool,
+    cost: Cost,
+    /// For each term and machine, its name and its points.
+    series: Vec<(String, Vec<(u64, u64)>)>,
+    rows: usize,
+    /// The runs that did not reach a final state.
+    unfinished: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Field {
+    Term,
+    N,
+    Machine,
+    Cost(Cost),
+    Status,
+    Answer,
+}
+
+impl Cost {
+    fn name(self) -> &'static str {
+        match self {
+            Cost::Steps => "steps",
+            Cost::Principal => "principal",
+            Cost::PeakSize => "peak size",
+            Cost::Work => "work",
+        }
+    }
+
+    fn of(self, outcome: &Outcome) -> Option<u64> {
+        match self {
+            Cost::Steps => Some(outcome.steps),
+            Cost::Principal => Some(outcome.principal),
+            Cost::PeakSize => Some(outcome.peak_size),
+            Cost::Work => outcome.work,
+        }
+    }
+}
+
+impl<'a> Report<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Result<Report<'a>> {
+        let Plan { args, machines, .. } = plan;
+        let counts_work = |machine: &Registered| machine.spec.metric("work").is_some();
+        let cost = match (args.cost, machines.iter().find(|machine| !counts_work(machine))) {
+            (Some(Cost::Work), Some(machine)) => bail!(Usage(format!(
+                "{} does not count work; leave it out of -m, or choose another --cost",
+                machine.spec.name
+            ))),
+            (Some(cost), _) => cost,
+            (None, Some(_)) => Cost::Steps,
+            (None, None) => Cost::Work,
+        };
+        let format = match args.format {
+            Layout::Text => GridFormat::Text,
+            Layout::Csv => GridFormat::Csv,
+            Layout::Markdown => GridFormat::Markdown,
+            Layout::Latex => GridFormat::Latex { rows: plan.len() },
+        };
+        // A program reads CSV, so its columns are always the same.
+        let (is_csv, answers) = (args.format == Layout::Csv, plan.shows_answers());
+        let fields = [
+            (Field::Term, is_csv || plan.terms.len() > 1 && args.format != Layout::Text),
+            (Field::N, is_csv || args.sweep.is_some()),
+            (Field::Machine, true),
+            (Field::Cost(Cost::Steps), true),
+            (Field::Cost(Cost::Principal), true),
+            (Field::Cost(Cost::PeakSize), true),
+            (Field::Cost(Cost::Work), is_csv || !answers && machines.iter().any(counts_work)),
+            (if answers { Field::Answer } else { Field::Status }, true),
+        ];
+        let fields: Vec<Field> =
+            fields.iter().filter(|field| field.1).map(|field| field.0).collect();
+        let column = |field: &Field| match (field, &args.sweep) {
+            (Field::Term, _) => Column::numbers("term", 0),
+            (Field::N, Some(sweep)) if !is_csv => {
+                Column::numbers(&sweep.name, sweep.values.last().map_or(0, |n| grouped(n).len()))
+            }
+            (Field::N, _) => Column::numbers("n", 0),
+            (Field::Machine, _) => {
+                let names = machines.iter().map(|machine| str_width(&machine.spec.name));
+                Column::words("machine", names.fold(9, usize::max))
+            }
+            (Field::Cost(Cost::PeakSize), _) if is_csv => Column::numbers("peak_size", 0),
+            (Field::Cost(cost), _) => Column::numbers(cost.name(), 11),
+            (Field::Status, _) => Column::words("status", 0),
+            (Field::Answer, _) => Column::words("answer", 0),
+        };
+        let grid = Grid { format, columns: fields.iter().map(column).collect() };
+        let series = Vec::new();
+        Ok(Report { plan, grid, fields, has_begun: false, cost, series, rows: 0, unfinished: 0 })
+    }
+
+    pub fn begin_term(&mut self, console: &mut Console, term: usize) -> Result<()> {
+        let Plan { args, machines, terms, .. } = self.plan;
+        let which = if terms.len() > 1 { format!("term {}, ", term + 1) } else { String::new() };
+        let series = |machine: &Registered| (format!("{which}{}", machine.spec.name), Vec::new());
+        self.series.extend(machines.iter().map(series));
+        if args.json || self.has_begun && args.format != Layout::Text {
+            return Ok(());
+        }
+        if terms.len() > 1 && args.format == Layout::Text {
+            let apart = if self.has_begun { "\n" } else { "" };
+            console.line(&format!("{apart}term {}: {}", term + 1, self.title(term)))?;
+        }
+        self.has_begun = true;
+        self.print(console, &self.grid.head())
+    }
+
+    pub fn row(&mut self, console: &mut Console, case: Case<'_>, outcome: &Outcome) -> Result<()> {
+        let ((term, n, machine), machines) = (case, self.plan.machines.len());
+        let series = self.series.len() - machines + self.rows % machines;
+        self.rows += 1;
+        if outcome.status == Status::Ended(End::Final) {
+            self.series[series].1.extend(n.zip(self.cost.of(outcome)));
+        } else {
+            self.unfinished += 1;
+        }
+        if self.plan.args.json {
+            return Ok(writeln!(console.out, "{}", outcome.text)?);
+        }
+        let cell = |field: &Field| match field {
+            Field::Term => Cell::Number(Some(term as u64 + 1)),
+            Field::N => Cell::Number(n),
+            Field::Machine => Cell::Words(&machine.spec.name),
+            Field::Cost(cost) => Cell::Number(cost.of(outcome)),
+            Field::Status => Cell::Words(outcome.status.name()),
+            Field::Answer => Cell::Words(&outcome.text),
+        };
+        self.print(console, &self.grid.row(&self.fields.iter().map(cell).collect::<Vec<_>>()))
+    }
+
+    pub fn finish(mut self, console: &mut Console, figure: Option<Figure<'_>>) -> Result<()> {
+        let Plan { args, terms, .. } = self.plan;
+        if let Some(foot) = self.grid.foot().filter(|_| self.has_begun) {
+            self.print(console, &foot)?;
+        }
+        let Some(sweep) = args.sweep.as_ref().filter(|_| args.plot || figure.is_some()) else {
+            return Ok(());
+        };
+        let is_one = terms.len() == 1 && self.rows > 0;
+        let term = is_one.then(|| self.title(terms.start));
+        let file = args.input.expr.is_none().then(|| Path::new(self.plan.reader.name).file_name());
+        let file = file.flatten().map(|name| name.to_string_lossy().into_owned());
+        let title = term.into_iter().chain(file).collect::<Vec<String>>().join(" in ");
+        let title = Text::plain(title).clip(70, "…").to_string();
+        let cost = if self.cost == Cost::Principal { "principal steps" } else { self.cost.name() };
+        let series = std::mem::take(&mut self.series);
+        let Some(mut plot) = Plot::new(title, &sweep.name, cost, series) else {
+            let why = format!("there is nothing to draw: no run has ended with {cost} above 0");
+            if figure.is_some() && self.unfinished == 0 {
+                bail!(why);
+            }
+            console.note(&why);
+            return Ok(());
+        };
+        if self.unfinished > 0 {
+            let runs = counted(self.unfinished, "run");
+            plot.remarks.push(format!("Left out: {runs} that reached no final state."));
+        }
+        if args.plot {
+            console.line(&format!("\n{}", plot.text(console.ascii)))?;
+        }
+        if let Some((path, write)) = figure {
+            files::write_whole(path, write(&plot).as_bytes(), args.force)?;
+        }
+        Ok(())
+    }
+
+    fn title(&self, term: usize) -> String {
+        Text::plain(self.plan.program.title(term)).clip(70, "…").to_string()
+    }
+
+    /// Only plain text is meant for this locale's terminal.
+    fn print(&self, console: &mut Console, lines: &str) -> Result<()> {
+        match self.plan.args.format {
+            Layout::Text => console.line(lines)?,
+            _ => writeln!(console.out, "{lines}")?,
+        }
+        Ok(())
+    }
+}

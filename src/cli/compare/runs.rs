@@ -1,0 +1,143 @@
+//! The runs of a comparison, in their order, and what each one measures.
+
+use super::args::{CompareArgs, Layout};
+use super::pool::Job;
+use crate::cli::drive::{Driver, Status};
+use crate::cli::run::{answer, json, leftover};
+use crate::debugger::{Answer, choose};
+use crate::engine::{Limits, Registered, Run};
+use crate::machine::{End, Metric, Options};
+use crate::syntax::{Program, Reading, SyntaxError};
+use crate::text::json_line;
+use anyhow::Result;
+use std::ops::Range;
+
+const ANSWER_WIDTH: usize = 60;
+
+pub(super) struct Plan<'a> {
+    pub args: &'a CompareArgs,
+    pub reader: Reader<'a>,
+    pub options: Options,
+    /// With `--for`, as it reads for the first number.
+    pub program: Program,
+    pub terms: Range<usize>,
+    pub machines: Vec<Registered>,
+    pub limits: Limits,
+    /// Whether JSON is spelt in ASCII.
+    pub ascii: bool,
+}
+
+/// A run's term, its number if there is `--for`, and its machine.
+pub(super) type Case<'a> = (usize, Option<u64>, &'a Registered);
+
+pub(super) struct Outcome {
+    pub status: Status,
+    pub steps: u64,
+    pub principal: u64,
+    pub peak_size: u64,
+    pub work: Option<u64>,
+    /// The line of JSON, or the answer, where one of them is shown.
+    pub text: String,
+}
+
+/// What a program is read from, in a form that threads can share.
+pub(super) struct Reader<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub reading: Reading,
+    pub max_nodes: u64,
+}
+
+impl Reader<'_> {
+    pub fn read(&self, binding: Option<(&str, u64)>) -> Result<Program, SyntaxError> {
+        let Reader { name, text, reading, max_nodes } = *self;
+        match binding {
+            Some(binding) => Program::read_for(name, text, reading, max_nodes, binding),
+            None => Program::read(name, text, reading, max_nodes),
+        }
+    }
+}
+
+impl Plan<'_> {
+    pub fn len(&self) -> usize {
+        self.terms.len() * self.runs_of_term()
+    }
+
+    fn runs_of_term(&self) -> usize {
+        self.args.sweep.as_ref().map_or(1, |sweep| sweep.values.len()) * self.machines.len()
+    }
+
+    pub fn starts_term(&self, index: usize) -> bool {
+        index.is_multiple_of(self.runs_of_term())
+    }
+
+    /// Small numbers come first, so that what Ctrl-C leaves has every machine.
+    pub fn job(&self, index: usize) -> Case<'_> {
+        let (term, within) = (index / self.runs_of_term(), index % self.runs_of_term());
+        let n = self.args.sweep.as_ref().map(|sweep| sweep.values[within / self.machines.len()]);
+        (self.terms.start + term, n, &self.machines[within % self.machines.len()])
+    }
+
+    pub fn shows_answers(&self) -> bool {
+        self.args.sweep.is_none() && self.args.format == Layout::Text
+    }
+
+    pub fn run(&self, job: &Job<'_>) -> Result<Outcome> {
+        let ((term, n, machine), limits) = (self.job(job.index), self.limits);
+        let binding = self.args.sweep.as_ref().map(|sweep| &*sweep.name).zip(n);
+        let own = binding.map(|binding| self.reader.read(Some(binding))).transpose()?;
+        let program = own.as_ref().unwrap_or(&self.program);
+        // A job is charged for its input before that is built.
+        let nodes = if term < program.len() { program.size(term) } else { 0 };
+        job.report(0, (nodes as usize).saturating_mul(machine.node_bytes));
+        job.wait_for_room();
+        let input = choose(program, term)?;
+        machine.admit(&input)?;
+        let options = Options { room: Some(limits.memory), ..self.options };
+        let mut run = machine.start(&input, options);
+        drop(input);
+
+        let driver = Driver { limits, is_interrupted: &|| job.is_stopped(), shows_progress: false };
+        let mut peak_size = run.machine().metric(Metric::Size);
+        let status = loop {
+            if let Some(status) = driver.status(&*run) {
+                break status;
+            }
+            peak_size = peak_size.max(run.run_batch_for_peak(limits.steps));
+            job.report(run.step(), run.machine().footprint().held);
+            job.wait_for_room();
+        };
+
+        let (steps, principal) = (run.step(), machine.spec.principal(run.counts()));
+        let work = machine.spec.metric("work").map(|work| run.machine().metric(work));
+        let text = if self.args.json {
+            let answer = answer(&*run, &status, program);
+            let mut line = json(&*run, &status, program, answer, self.ascii);
+            (line["term"], line["n"]) = ((term + 1).into(), n.into());
+            (line["principal"], line["peak_size"]) = (principal.into(), peak_size.into());
+            json_line(&line)
+        } else if self.shows_answers() {
+            verdict(&*run, &status, answer(&*run, &status, program))
+        } else {
+            String::new()
+        };
+        drop(run);
+        job.report(steps, text.len());
+        Ok(Outcome { status, steps, principal, peak_size, work, text })
+    }
+}
+
+fn verdict(run: &dyn Run, status: &Status, answer: Option<Answer>) -> String {
+    let caveat = leftover(run, answer.as_ref())
+        .map(|_| format!("(not normal; use -m {}) ", run.spec().normaliser))
+        .unwrap_or_default();
+    let width = ANSWER_WIDTH.saturating_sub(caveat.len());
+    let shown = match (answer, status) {
+        (Some(answer), _) => answer.summary(width).to_string(),
+        (None, Status::Ended(End::Final)) => {
+            Answer::approximant(run.spec(), run.machine(), width).clip(width, "…").to_string()
+        }
+        (None, _) => format!("({})", status.name()),
+    };
+    caveat + &shown
+}

@@ -1,0 +1,126 @@
+//! Cost against n, with the growth that fits best: for a terminal, as SVG, or for pgfplots.
+
+mod fit;
+mod pgfplots;
+mod svg;
+mod text;
+
+use crate::text::grouped;
+use fit::{Fit, Growth};
+
+pub(crate) struct Plot {
+    title: String,
+    x: Axis,
+    y: Axis,
+    series: Vec<Series>,
+    /// Sentences for under the legend.
+    pub remarks: Vec<String>,
+}
+
+struct Series {
+    /// Its name and its fit.
+    legend: String,
+    points: Vec<(u64, u64)>,
+}
+
+struct Axis {
+    name: String,
+    is_log: bool,
+    low: f64,
+    high: f64,
+    ticks: Vec<u64>,
+}
+
+/// Okabe and Ito's colours, which the colour-blind can tell apart, without their yellow.
+const COLOURS: [&str; 7] = ["0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000"];
+
+impl Plot {
+    /// Each series has its points in increasing order of n. There is no plot if no cost is above 0.
+    pub fn new(
+        title: String,
+        variable: &str,
+        cost: &str,
+        series: Vec<(String, Vec<(u64, u64)>)>,
+    ) -> Option<Plot> {
+        let (mut is_exponential, mut has_zero) = (false, false);
+        let fitted = |(name, mut points): (String, Vec<(u64, u64)>)| {
+            let fit = Fit::of(&points);
+            is_exponential |= matches!(fit, Some(Fit { growth: Growth::Exponential(_), .. }));
+            has_zero |= points.iter().any(|point| point.1 == 0);
+            points.retain(|point| point.1 > 0);
+            let fit = fit.map_or("too few points for a fit".to_owned(), |fit| fit.to_string());
+            Series { legend: format!("{name}: {fit}"), points }
+        };
+        let series: Vec<Series> = series.into_iter().map(fitted).collect();
+        let points = || series.iter().flat_map(|series| series.points.iter().copied());
+        let (first, last) = (points().min()?.0, points().max()?.0);
+        let costs = || points().map(|point| point.1);
+        // The fastest growth is then a straight line.
+        let x = Axis::across(variable, first, last, !is_exponential && first > 0);
+        let y = Axis::of_decades(cost, costs().min()?, costs().max()?);
+        let mut remarks = vec!["Each growth is a fit to these runs, not a proof.".to_owned()];
+        remarks.extend(has_zero.then(|| "A log scale cannot show the costs of 0.".to_owned()));
+        Some(Plot { title, x, y, series, remarks })
+    }
+}
+
+impl Axis {
+    fn across(name: &str, first: u64, last: u64, is_log: bool) -> Axis {
+        let round = || (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
+        let mut ticks: Vec<u64> = round().filter(|tick| (first..=last).contains(tick)).collect();
+        if !is_log || ticks.len() < 3 {
+            let gap = round().find(|gap| (last - first) / gap <= 6).unwrap_or(u64::MAX);
+            ticks = (first.div_ceil(gap)..=last / gap).map(|nth| nth * gap).collect();
+        } else if ticks.len() > 8 {
+            ticks.retain(|tick| 10u64.pow(tick.ilog10()) == *tick);
+        }
+        let (low, high) = (first as f64, (last as f64).max(first as f64 + 1.0));
+        Axis { name: name.to_owned(), is_log, low, high, ticks }
+    }
+
+    fn of_decades(name: &str, least: u64, most: u64) -> Axis {
+        let low = least.ilog10().min(18);
+        let high = ((most - 1).max(1).ilog10() + 1).clamp(low + 1, 19);
+        let gap = (high - low).div_ceil(8) as usize;
+        let ticks = (low..=high).step_by(gap).map(|power| 10u64.pow(power)).collect();
+        let [low, high] = [low, high].map(|power| 10f64.powi(power as i32));
+        Axis { name: name.to_owned(), is_log: true, low, high, ticks }
+    }
+
+    /// Where a value lies, from 0 to 1.
+    fn place(&self, value: u64) -> f64 {
+        let scale = |value: f64| if self.is_log { value.ln() } else { value };
+        let way = scale(value as f64) - scale(self.low);
+        (way / (scale(self.high) - scale(self.low)).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+    }
+
+    /// Each tick's place and number.
+    fn marks(&self) -> impl Iterator<Item = (f64, String)> {
+        self.ticks.iter().map(|&tick| (self.place(tick), grouped(tick)))
+    }
+
+    fn label(&self) -> String {
+        format!("{}{}", self.name, if self.is_log { " (log scale)" } else { "" })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_points_can_be_drawn_and_words_stay_words() {
+        let draw = |points: &[(u64, u64)]| {
+            let series = vec![("<b>&".to_owned(), points.to_vec())];
+            Plot::new(r"\input{x} </text>".to_owned(), "n_1", "steps", series)
+        };
+        assert!(draw(&[]).is_none() && draw(&[(1, 0)]).is_none());
+        for points in [&[(0, 1)][..], &[(7, 10)], &[(1, 0), (2, 1), (u64::MAX, u64::MAX)]] {
+            let plot = draw(points).unwrap();
+            let (svg, tex) = (plot.svg(), plot.pgfplots());
+            assert!(svg.contains("&lt;b&gt;&amp;") && svg.contains("&lt;/text&gt;"), "{svg}");
+            assert!(!svg.contains("NaN") && !tex.contains(r"\input") && tex.contains(r"n\_1"));
+            assert!(plot.text(true).is_ascii());
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! A plot as a LaTeX document, whose picture takes the width of the line that it finds.
+
+use super::{Axis, COLOURS, Plot};
+use crate::export::spelling;
+use crate::text::Text;
+
+const MARKS: [&str; 5] = ["*", "square*", "triangle*", "diamond*", "pentagon*"];
+
+const HEAD: &str = r"\documentclass{article}
+% To use the figure in your own document, copy it and load these packages.
+\usepackage{amsmath,amssymb,pgfplots}
+\pgfplotsset{compat=1.16}
+\begin{document}
+\begin{figure}
+\centering
+\begin{tikzpicture}";
+
+impl Plot {
+    pub fn pgfplots(&self) -> String {
+        let mut lines = vec![HEAD.to_owned()];
+        for (index, colour) in COLOURS.iter().enumerate().take(self.series.len()) {
+            lines.push(format!(r"\definecolor{{series{index}}}{{HTML}}{{{colour}}}"));
+        }
+        let ticks: Vec<String> = self.x.ticks.iter().map(u64::to_string).collect();
+        let numbers: Vec<String> = self.x.marks().map(|mark| format!("{{{}}}", mark.1)).collect();
+        lines.extend([
+            r"\begin{axis}[".to_owned(),
+            r"  width=0.95\linewidth, height=0.65\linewidth, grid=major,".to_owned(),
+            axis('x', &self.x),
+            format!("  xtick={{{}}}, xticklabels={{{}}},", ticks.join(","), numbers.join(",")),
+            axis('y', &self.y),
+            r"  legend cell align=left,".to_owned(),
+            r"  legend style={at={(0.5,0)}, yshift=-3.5em, anchor=north, draw=none, font=\small},"
+                .to_owned(),
+            "]".to_owned(),
+        ]);
+        for (index, series) in self.series.iter().enumerate() {
+            let (colour, mark) = (index % COLOURS.len(), MARKS[index % MARKS.len()]);
+            let style = format!("series{colour}, mark={mark}");
+            // pgfplots drops an empty plot, and would give its legend to the next.
+            if series.points.is_empty() {
+                lines.push(format!(r"\addlegendimage{{{style}}}"));
+            } else {
+                lines.push(format!(r"\addplot[{style}] coordinates {{"));
+                for points in series.points.chunks(6) {
+                    let points = points.iter().map(|(n, cost)| format!("({n},{cost})"));
+                    lines.push(format!("  {}", points.collect::<Vec<String>>().join(" ")));
+                }
+                lines.push("};".to_owned());
+            }
+            lines.push(format!(r"\addlegendentry{{{}}}", prose(&series.legend)));
+        }
+        let title =
+            if self.title.is_empty() { String::new() } else { format!("Runs of {}. ", self.title) };
+        lines.push("\\end{axis}\n\\end{tikzpicture}".to_owned());
+        lines.push(format!(r"\caption{{{}}}", prose(&(title + &self.remarks.join(" ")))));
+        lines.join("\n") + "\n\\end{figure}\n\\end{document}\n"
+    }
+}
+
+fn axis(letter: char, axis: &Axis) -> String {
+    let (mode, label) = (if axis.is_log { "log" } else { "normal" }, prose(&axis.label()));
+    let Axis { low, high, .. } = axis;
+    format!(
+        "  {letter}mode={mode}, {letter}min={low}, {letter}max={high}, {letter}label={{{label}}},"
+    )
+}
+
+fn prose(words: &str) -> String {
+    spelling::prose(&Text::plain(words))
+}

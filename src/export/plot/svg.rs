@@ -1,0 +1,81 @@
+//! A plot as an SVG picture.
+
+use super::{COLOURS, Plot};
+use crate::text::Text;
+
+const WIDTH: f64 = 640.0;
+const RIGHT: f64 = WIDTH - 30.0;
+const TOP: f64 = 40.0;
+const BOTTOM: f64 = 340.0;
+const LINE: f64 = 20.0;
+/// Paths from a point. They tell the series apart in print too.
+const MARKS: [&str; 5] = [
+    "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+    "m-3-3h6v6h-6z",
+    "m0-4.5l4 7.5h-8z",
+    "m0-4.5l4 4.5l-4 4.5l-4-4.5z",
+    "m0 4.5l4-7.5h-8z",
+];
+
+impl Plot {
+    pub fn svg(&self) -> String {
+        let left = 44.0 + 7.5 * self.y.marks().map(|mark| mark.1.len()).max().unwrap_or(0) as f64;
+        let x = |place: f64| left + place * (RIGHT - left);
+        let y = |place: f64| BOTTOM - place * (BOTTOM - TOP);
+        let mut line = BOTTOM + 50.0;
+        let height = line + LINE * (self.series.len() + self.remarks.len() + 1) as f64;
+        let mut parts = vec![
+            format!(
+                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13">"#
+            ),
+            r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
+            text((WIDTH / 2.0, TOP - 16.0), "middle", &self.title),
+            text((x(0.5), BOTTOM + 40.0), "middle", &self.x.label()),
+            format!(
+                r#"<g transform="rotate(-90)">{}</g>"#,
+                text((-y(0.5), 22.0), "middle", &self.y.label())
+            ),
+        ];
+        for (place, number) in self.x.marks() {
+            parts.push(stroke(&format!("M{:.1} {TOP}V{BOTTOM}", x(place)), "DDDDDD"));
+            parts.push(text((x(place), BOTTOM + 20.0), "middle", &number));
+        }
+        for (place, number) in self.y.marks() {
+            parts.push(stroke(&format!("M{left} {:.1}H{RIGHT}", y(place)), "DDDDDD"));
+            parts.push(text((left - 8.0, y(place) + 4.0), "end", &number));
+        }
+        parts.push(stroke(&format!("M{left} {TOP}V{BOTTOM}H{RIGHT}"), "000000"));
+        for (index, series) in self.series.iter().enumerate() {
+            let (colour, mark) = (COLOURS[index % COLOURS.len()], MARKS[index % MARKS.len()]);
+            let at = |&(n, cost): &(u64, u64)| {
+                format!("{:.1} {:.1}", x(self.x.place(n)), y(self.y.place(cost)))
+            };
+            let mut points: Vec<String> = series.points.iter().map(at).collect();
+            if !points.is_empty() {
+                parts.push(stroke(&format!("M{}", points.join("L")), colour));
+            }
+            line += LINE;
+            parts.push(stroke(&format!("M{left} {}h24", line - 4.0), colour));
+            points.push(format!("{} {}", left + 12.0, line - 4.0));
+            let marks: Vec<String> = points.iter().map(|point| format!("M{point}{mark}")).collect();
+            parts.push(format!(r##"<path d="{}" fill="#{colour}"/>"##, marks.concat()));
+            parts.push(text((left + 32.0, line), "start", &series.legend));
+        }
+        for remark in &self.remarks {
+            line += LINE;
+            parts.push(text((left, line), "start", remark));
+        }
+        parts.join("\n") + "\n</svg>\n"
+    }
+}
+
+fn stroke(path: &str, colour: &str) -> String {
+    format!(r##"<path d="{path}" fill="none" stroke="#{colour}"/>"##)
+}
+
+fn text((x, y): (f64, f64), anchor: &str, words: &str) -> String {
+    // XML has no way to write the last two.
+    let words = Text::plain(words).to_string().replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{words}</text>"#)
+}
