@@ -60,6 +60,13 @@ impl Scanner<'_> {
     /// Takes what starts at `at`, and returns where it ends.
     fn sign(&mut self, at: usize) -> usize {
         let rest = &self.text[at..];
+        // Most signs are these, and start nothing.
+        if let [b'(', next, ..] | [b'\\', next @ b'a'..=b'z', ..] = rest.as_bytes()
+            && *next != b'*'
+        {
+            self.keep(at, at + 1);
+            return at + 1;
+        }
         let starts = |sign: &&str| rest.starts_with(sign);
         // `{-}` is LaTeX's hyphen.
         if let Some(block) = BLOCKS.iter().find(|b| starts(&b.0) && !rest.starts_with("{-}")) {

@@ -59,7 +59,7 @@ impl<'a> Forms<'a> {
                 }
                 Phrase::Arrow(names) => {
                     self.is_program |= spelling.ends_with('>');
-                    *phrase = Phrase::Lambda(std::mem::take(names));
+                    *phrase = Phrase::Lambda(names[..].into());
                 }
                 Phrase::Lambda(_) if after.starts_with('^') && before.ends_with(is_name) => {
                     return Err(Fault(*span, TYPES.to_owned()));
@@ -88,7 +88,7 @@ impl<'a> Forms<'a> {
             match form.map(|(word, list, more)| (word.of(text), word, list, more)) {
                 Some(("lambda", word, Some((names, end, body)), _)) if lambda => {
                     self.phrases
-                        .extend([first.clone(), (Phrase::Lambda(names.into()), word.to(end))]);
+                        .extend([first.clone(), (Phrase::Lambda(names[..].into()), word.to(end))]);
                     (rest, depth, is_found) = (body, depth + 1, true);
                     continue;
                 }
@@ -194,7 +194,7 @@ impl<'a> Forms<'a> {
         let phrase = if is_recursive { Phrase::Recursive(name) } else { Phrase::Define(name) };
         self.phrases.push((phrase, whole));
         if let Some(first) = parameters.first() {
-            self.phrases.push((Phrase::Lambda(parameters.into()), first.to(whole)));
+            self.phrases.push((Phrase::Lambda(parameters[..].into()), first.to(whole)));
         }
     }
 

@@ -24,7 +24,8 @@ pub(super) fn in_letters(
         match *phrase {
             Phrase::Name => out.extend(split(*span).into_iter().map(|x| (Phrase::Name, x))),
             Phrase::Lambda(ref words) => {
-                out.push((Phrase::Lambda(words.iter().copied().flat_map(split).collect()), *span));
+                let names: Vec<Span> = words.iter().copied().flat_map(split).collect();
+                out.push((Phrase::Lambda(names[..].into()), *span));
             }
             Phrase::BareLambda(word) => {
                 let mut names = split(word).into_iter();

@@ -1,5 +1,6 @@
 //! The λ-term language: phrases, their nesting, paper style, definitions and the prelude.
 
+mod binders;
 mod definitions;
 mod document;
 mod first_style;

@@ -63,8 +63,8 @@ pub(super) fn term(
                 let x = nest.draft.symbol(span.of(text));
                 nest.atom(Shape::Var(x), span);
             }
-            Phrase::Lambda(ref names) | Phrase::Arrow(ref names) => {
-                for (i, &x) in names.iter().enumerate() {
+            Phrase::Lambda(_) | Phrase::Arrow(_) => {
+                for (i, &x) in phrase.binders().iter().enumerate() {
                     nest.open(Opener::Lambda(x), if i == 0 { span } else { x });
                 }
             }

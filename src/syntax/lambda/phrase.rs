@@ -2,6 +2,7 @@
 //!
 //! `nest` matches the brackets with a stack of its own, so no depth of nesting recurses.
 
+use super::binders::{Binders, Several};
 use crate::syntax::Span;
 use chumsky::prelude::*;
 
@@ -10,11 +11,11 @@ pub(in crate::syntax) enum Phrase {
     /// `x`
     Name,
     /// `λx y.`, `\x ->`, `lambda x:`, `fun x ->`
-    Lambda(Box<[Span]>),
+    Lambda(Binders),
     /// `\x`, with no dot
     BareLambda(Span),
     /// `x =>`, `(x, y) =>`
-    Arrow(Box<[Span]>),
+    Arrow(Several),
     /// `λ` or `λ.`, among de Bruijn indices
     Nameless,
     /// `(`
@@ -61,7 +62,8 @@ impl Phrase {
     /// The variables that it abstracts.
     pub(super) fn binders(&self) -> &[Span] {
         match self {
-            Phrase::Lambda(words) | Phrase::Arrow(words) => words,
+            Phrase::Lambda(words) => words,
+            Phrase::Arrow(words) => words,
             Phrase::BareLambda(word) => std::slice::from_ref(word),
             _ => &[],
         }
@@ -107,7 +109,7 @@ fn parse(text: &str, is_nameless: bool) -> Vec<(Phrase, Span)> {
     let (bracket, comma) = (just('[').then(blank()), just(',').then(blank()));
     let list_but = |taken: &'static [&'static str]| {
         let names = name_but(taken).then_ignore(blank()).separated_by(comma.or_not());
-        names.at_least(1).collect::<Vec<Span>>().map(Vec::into_boxed_slice)
+        names.at_least(1).collect::<Vec<Span>>()
     };
     let binders = list_but(&[]);
     let parameters = binders.delimited_by(just('(').then(blank()), just(')'));
@@ -124,16 +126,18 @@ fn parse(text: &str, is_nameless: bool) -> Vec<(Phrase, Span)> {
     let after_name = blank().ignore_then(maps_to.to(true).or(equals.to(false))).or_not();
     let phrase = choice((
         just(')').to(Phrase::Close),
-        parameters.then_ignore(blank().then(maps_to)).map(Phrase::Arrow),
+        parameters
+            .then_ignore(blank().then(maps_to))
+            .map(|names| Phrase::Arrow(Box::new(names.into()))),
         just('(').to(Phrase::Open),
         one_of("\\λ")
             .filter(move |_| is_nameless)
             .then(blank().then(just('.')).or_not())
             .to(Phrase::Nameless),
-        abstraction.map(Phrase::Lambda),
+        abstraction.map(|names| Phrase::Lambda(names[..].into())),
         name.then(after_name).map(|(name, is_arrow)| match is_arrow {
             None => Phrase::Name,
-            Some(true) => Phrase::Arrow([name].into()),
+            Some(true) => Phrase::Arrow(Box::new([name].into())),
             Some(false) => Phrase::Define(name),
         }),
         lambda.ignore_then(name).map(Phrase::BareLambda),
