@@ -3,6 +3,7 @@
 
 mod class;
 mod measure;
+mod memory;
 mod restricted;
 mod runs;
 mod screen;

@@ -43,6 +43,7 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
     maude(bench);
     comparison(bench);
     lennart(bench);
+    crate::memory::large_terms(bench);
     // The guard can skip ahead for the second and the third, but must test the last at every step.
     for breakpoint in [
         "break es",

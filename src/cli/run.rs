@@ -108,11 +108,11 @@ impl Context {
         answer: Option<Answer>,
     ) -> Result<()> {
         if let Some(answer) = answer {
-            let text = program.spell(&answer.term);
-            let apart = if text.contains("--") || text.len() > 60 { "\n" } else { "  " };
-            self.console.line(
-                &answer.remark().map_or(text.clone(), |remark| format!("{text}{apart}-- {remark}")),
-            )?;
+            let (mut text, remark) = (program.spell(&answer.term), answer.remark());
+            drop(answer);
+            let apart = if text.len() > 60 || text.contains("--") { "\n" } else { "  " };
+            text.extend(remark.map(|remark| format!("{apart}-- {remark}")));
+            self.console.line(&text)?;
         } else if *status == Status::Ended(End::Final) {
             self.console.line(&Answer::approximant(run.spec(), run.machine(), 2000).to_string())?;
         }

@@ -73,7 +73,9 @@ fn within<A: Copy>(
         }
         let before = pending.len();
         builder.place(slot.parent, part(slot.at), &mut pending);
-        pending[before..].reverse();
+        if let [left, right] = &mut pending[before..] {
+            std::mem::swap(left, right);
+        }
     }
     Some(builder.term)
 }
@@ -120,6 +122,7 @@ impl From<VarId> for Var {
 }
 
 impl<A> From<Shape<Var, A>> for Part<A> {
+    #[inline]
     fn from(shape: Shape<Var, A>) -> Part<A> {
         Part { shape, origin: None, role: None, lead: None, folded: None }
     }
@@ -138,6 +141,7 @@ impl<A: Copy> Part<A> {
         Part { role: Some(role), ..self }
     }
 
+    #[inline]
     pub fn map<B>(self, mut f: impl FnMut(A) -> B) -> Part<B> {
         let Part { shape, origin, role, lead, folded } = self;
         Part { shape: shape.map(|_, at| f(at)), origin, role, lead, folded }
@@ -186,6 +190,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    #[inline(always)]
     fn place<A: Copy>(
         &mut self,
         parent: Option<(NodeId, usize)>,
@@ -210,11 +215,11 @@ impl<'a> Builder<'a> {
             self.excess +=
                 names.map(|x| self.term.name(x).text().len() / NODE_LETTERS).sum::<usize>();
         }
-        self.term.nodes.push(node);
-        self.term.origins.push(part.origin);
+        self.term.push(node, part.origin);
         self.term.marks.extend(role.map(|role| (id, role)));
     }
 
+    #[inline]
     fn variable(&mut self, var: Var, binds: bool) -> VarId {
         let known = match self.originals.get_mut(var.id.index()) {
             Some(original) if var.fresh == 0 => original,

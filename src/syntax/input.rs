@@ -16,7 +16,6 @@ pub(crate) struct Input {
     spans: Vec<Span>,
     /// The copy of a definition also stands where its name was used.
     uses: Vec<(NodeId, Span)>,
-    folds: Folds,
     /// In preorder, each with the nearest one around it.
     instances: (Vec<Instance>, Vec<Option<u32>>),
     has_own: bool,
@@ -48,7 +47,7 @@ impl Input {
         }));
         instances.sort_by_key(|copy| copy.root);
         let uses = uses.into_iter().map(|(id, _, span, _)| (id, span)).collect();
-        let code = Arc::new(Code::new(term.tidied(), folds.clone()));
+        let code = Arc::new(Code::new(term.tidied(), folds));
         let mut open: Vec<u32> = Vec::new();
         let outer = |(index, copy): (u32, &Instance)| {
             while open
@@ -67,7 +66,6 @@ impl Input {
             text,
             spans,
             uses,
-            folds,
             instances: (instances, outers),
             has_own,
             table: OnceLock::new(),
@@ -105,7 +103,7 @@ impl Input {
 
     /// A variant of the term that keeps its definitions' names, with its binders named apart.
     pub fn variant(&self, term: Term) -> Arc<Code> {
-        Arc::new(Code::new(term.named_apart(), self.folds.clone()))
+        Arc::new(self.code.variant(term.named_apart()))
     }
 
     /// The same for a translation, in which a copy of a definition folds as `⟦name⟧`.

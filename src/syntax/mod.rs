@@ -15,6 +15,7 @@ mod input;
 mod labels;
 mod lambda;
 mod name;
+mod origins;
 mod outline;
 mod print;
 mod program;

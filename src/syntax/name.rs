@@ -10,7 +10,8 @@ use std::sync::Arc;
 /// A name as written, or its stem with a fresh subscript.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
-    text: Arc<str>,
+    /// Behind a thin pointer, since a term may have millions of names and few texts.
+    text: Arc<Arc<str>>,
     fresh: u64,
 }
 
@@ -18,7 +19,7 @@ impl Name {
     const MAX_SHOWN: usize = 100;
 
     pub fn new(text: impl Into<Arc<str>>) -> Name {
-        Name { text: text.into(), fresh: 0 }
+        Name { text: Arc::new(text.into()), fresh: 0 }
     }
 
     /// ESC's `_`, which never occurs and so needs no subscript.
@@ -33,7 +34,7 @@ impl Name {
 
     /// The same copy of the name that follows `prefix`.
     pub fn without_prefix(&self, prefix: &str) -> Name {
-        Name { text: self.text.strip_prefix(prefix).unwrap_or(&self.text).into(), ..*self }
+        Name::new(self.text.strip_prefix(prefix).unwrap_or(&self.text)).copy(self.fresh)
     }
 
     /// The name as a view shows it: a very long one loses its middle.
@@ -43,7 +44,7 @@ impl Name {
         match starts().nth(Name::MAX_SHOWN - 21).zip(starts().nth_back(19)).filter(|_| is_long) {
             Some((head, tail)) => {
                 let text = format!("{}…{}", &self.text[..head], &self.text[tail..]);
-                Name { text: text.into(), fresh: self.fresh }
+                Name::new(text).copy(self.fresh)
             }
             None => self.clone(),
         }
@@ -52,6 +53,12 @@ impl Name {
     /// The name as its author wrote it.
     pub fn text(&self) -> &Arc<str> {
         &self.text
+    }
+
+    /// Its text, if it is printed as that.
+    #[inline]
+    pub(super) fn as_written(&self) -> Option<&str> {
+        (self.fresh == 0 && !self.text.is_empty()).then_some(&**self.text)
     }
 
     pub fn is_multiplicative(&self) -> bool {
@@ -108,6 +115,7 @@ impl Term {
         let mut taken: FxHashSet<usize> = free.map(|(&spelling, _)| spelling).collect();
         let repeats = |&x: &usize| binders[x].is_some() && !taken.insert(spellings[x]);
         let repeated: Vec<usize> = (0..self.names.len()).filter(repeats).collect();
+        drop((spellings, binders));
         self.rename(repeated);
         self
     }
@@ -178,11 +186,9 @@ impl Term {
         for (name, &stem) in self.names.iter().zip(&spellings) {
             highest[stem] = name.number().max(highest[stem]);
         }
-        let next = |&x: &usize| {
+        for x in vars {
             highest[spellings[x]] += 1;
-            highest[spellings[x]]
-        };
-        let numbers: Vec<u64> = vars.iter().map(next).collect();
-        vars.into_iter().zip(numbers).for_each(|(x, number)| self.names[x].fresh = number);
+            self.names[x].fresh = highest[spellings[x]];
+        }
     }
 }

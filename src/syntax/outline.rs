@@ -18,8 +18,8 @@ pub(crate) struct Fold {
 
 pub(crate) struct Code {
     pub term: Term,
-    nodes: Vec<NodeFacts>,
-    vars: Vec<VarFacts>,
+    nodes: Arc<[NodeFacts]>,
+    vars: Arc<[VarFacts]>,
     folds: Folds,
     /// The code that this is a translation of.
     pub source: Option<Arc<Code>>,
@@ -47,12 +47,15 @@ pub(crate) struct VarFacts {
 
 impl Code {
     pub fn new(term: Term, folds: Folds) -> Code {
-        let mut nodes = vec![NodeFacts::default(); term.size()];
+        let mut table: Arc<[NodeFacts]> =
+            std::iter::repeat_n(NodeFacts::default(), term.size()).collect();
+        let nodes = Arc::make_mut(&mut table);
         let kind = |name: &super::Name| VarFacts {
             multiplicative: name.is_multiplicative(),
             ..VarFacts::default()
         };
-        let mut vars: Vec<VarFacts> = term.names().iter().map(kind).collect();
+        let mut var_table: Arc<[VarFacts]> = term.names().iter().map(kind).collect();
+        let vars = Arc::make_mut(&mut var_table);
         let mut binders = 0;
         for id in term.ids() {
             let (depth, scope) = (nodes[id.index()].depth, term[id].scope());
@@ -78,7 +81,16 @@ impl Code {
             }
             (nodes[id.index()].size, nodes[id.index()].binders) = (size, binders);
         }
-        Code { term, nodes, vars, folds, source: None }
+        Code { term, nodes: table, vars: var_table, folds, source: None }
+    }
+
+    /// The code of `term`, with the same folds. One that only has other subscripts shares the tables.
+    pub(super) fn variant(&self, term: Term) -> Code {
+        let (folds, names) = (self.folds.clone(), self.term.names().iter().map(super::Name::text));
+        if term.nodes != self.term.nodes || !names.eq(term.names().iter().map(super::Name::text)) {
+            return Code::new(term, folds);
+        }
+        Code { term, nodes: self.nodes.clone(), vars: self.vars.clone(), folds, source: None }
     }
 
     #[inline]

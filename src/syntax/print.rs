@@ -41,34 +41,50 @@ impl Term {
         let mut tasks = vec![(Piece::Term(Term::ROOT), Role::Plain)];
         let mut buffer = String::new();
         while let Some((piece, role)) = tasks.pop().filter(|_| self.size() > 0) {
-            buffer.clear();
-            // Writing to a string cannot fail.
-            let _ = match piece {
-                Piece::Symbol(symbol) => buffer.write_str(symbol),
-                Piece::Name(x) => write!(buffer, "{}", self.name(x)),
-                Piece::Hole(hole) => write!(buffer, "{hole}"),
+            let text = match piece {
+                Piece::Symbol(symbol) => symbol,
+                Piece::Closing(count) => {
+                    if count > 1 {
+                        tasks.push((Piece::Closing(count - 1), role));
+                    }
+                    ")"
+                }
+                Piece::Name(x) => match self.name(x).as_written() {
+                    Some(text) => text,
+                    None => written(&mut buffer, self.name(x)),
+                },
+                Piece::Hole(hole) => written(&mut buffer, hole),
                 Piece::Function(t) | Piece::Atom(t) | Piece::Term(t) => {
-                    let first = tasks.len();
-                    self.split(piece, t, role, &mut tasks);
-                    tasks[first..].reverse();
-                    continue;
+                    let is_enclosed = matches!(
+                        (piece, self[t]),
+                        (Piece::Function(_) | Piece::Atom(_), Shape::Abs(..))
+                            | (Piece::Atom(_), Shape::App(..))
+                    );
+                    match tasks.last_mut() {
+                        _ if !is_enclosed => {}
+                        Some((Piece::Closing(count), same)) if *same == role => *count += 1,
+                        _ => tasks.push((Piece::Closing(1), role)),
+                    }
+                    self.split(t, role, &mut tasks);
+                    if is_enclosed { "(" } else { continue }
                 }
             };
-            emit(&buffer[..buffer.floor_char_boundary(bytes)], role);
-            let Some(left) = bytes.checked_sub(buffer.len()) else { return false };
+            let Some(left) = bytes.checked_sub(text.len()) else {
+                emit(&text[..text.floor_char_boundary(bytes)], role);
+                return false;
+            };
+            emit(text, role);
             bytes = left;
         }
         true
     }
 
-    fn split(&self, piece: Piece, node: NodeId, outer: Role, out: &mut Vec<(Piece, Role)>) {
+    /// Pushes the pieces of `node`, the last first.
+    #[inline]
+    fn split(&self, node: NodeId, outer: Role, out: &mut Vec<(Piece, Role)>) {
         use Piece::{Atom, Function, Name, Symbol as S, Term as T};
-        if let (Function(_) | Atom(_), Shape::Abs(..)) | (Atom(_), Shape::App(..)) =
-            (piece, self[node])
-        {
-            return out.extend([S("("), T(node), S(")")].map(|piece| (piece, outer)));
-        }
-        let own = match (self.role(node), self[node]) {
+        let marked = self.role(node);
+        let own = match (marked, self[node]) {
             (Some(Role::Defined), _) if outer != Role::Plain => outer,
             (Some(role), _) => role,
             (None, Shape::Hole(Hole::Elided) | Shape::Window(_)) if outer == Role::Plain => {
@@ -91,18 +107,28 @@ impl Term {
             Shape::Hole(hole) => &[Piece::Hole(hole)],
             Shape::Window(t) => &[S("… "), T(t), S(" …")],
         };
+        if marked.is_none() && own == outer {
+            return pieces.iter().rev().for_each(|&piece| out.push((piece, outer)));
+        }
         // A binder and a change are marked on the constructor; a focus covers its subterms too.
         let inner = if matches!(own, Role::Focus | Role::Cursor) { own } else { outer };
         // An unused cut or substitution is faint with its content, and its scope is not.
-        let is_unused = self.role(node) == Some(Role::Faint);
+        let is_unused = marked == Some(Role::Faint);
         let scope = self[node].scope().map(|(_, t)| t);
         let role = |piece: Piece| match piece {
             T(t) if is_unused && Some(t) != scope => own,
             Function(_) | Atom(_) | T(_) => inner,
             _ => own,
         };
-        out.extend(pieces.iter().map(|&piece| (piece, role(piece))));
+        out.extend(pieces.iter().rev().map(|&piece| (piece, role(piece))));
     }
+}
+
+fn written(buffer: &mut String, value: impl fmt::Display) -> &str {
+    buffer.clear();
+    // Writing to a string cannot fail.
+    let _ = write!(buffer, "{value}");
+    buffer
 }
 
 #[derive(Clone, Copy)]
@@ -113,15 +139,17 @@ enum Piece {
     /// A term that must read as one unit.
     Atom(NodeId),
     Symbol(&'static str),
+    /// So many `)`. A numeral ends in millions.
+    Closing(u32),
     Name(VarId),
     Hole(Hole),
 }
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut out = String::new();
-        self.print(usize::MAX, |piece, _| out.push_str(piece));
-        f.write_str(&out)
+        let mut result = Ok(());
+        self.print(usize::MAX, |piece, _| result = result.and_then(|()| f.write_str(piece)));
+        result
     }
 }
 

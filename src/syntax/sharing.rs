@@ -6,16 +6,22 @@ use num_bigint::BigUint;
 
 /// Carries out every substitution, unless the result has more than `limit` nodes.
 pub(crate) fn unfold(term: &Term, limit: usize) -> Option<Term> {
+    if !term.has_substitutions() && term.size() > limit {
+        return None;
+    }
     let mut meaning = meanings(term);
     build::grow(term.names(), Term::ROOT, Extent::Whole(limit), |node| term.part(meaning(node)))
 }
 
 /// Whether the unfolding has a β-redex, without building it.
 pub(crate) fn has_redex(term: &Term) -> bool {
+    if !term.has_substitutions() {
+        return term.ids().any(|node| is_redex(term, node, |t| t));
+    }
     let (mut meaning, mut seen) = (meanings(term), vec![false; term.size()]);
     let mut pending: Vec<NodeId> = term.ids().take(1).collect();
     while let Some(node) = pending.pop().map(&mut meaning) {
-        if matches!(term[node], Shape::App(t, _) if matches!(term[meaning(t)], Shape::Abs(..))) {
+        if is_redex(term, node, &mut meaning) {
             return true;
         }
         if !std::mem::replace(&mut seen[node.index()], true) {
@@ -23,6 +29,10 @@ pub(crate) fn has_redex(term: &Term) -> bool {
         }
     }
     false
+}
+
+fn is_redex(term: &Term, node: NodeId, mut meaning: impl FnMut(NodeId) -> NodeId) -> bool {
+    matches!(term[node], Shape::App(t, _) if matches!(term[meaning(t)], Shape::Abs(..)))
 }
 
 /// What each node stands for. Chains of renamings are followed once, not once a use.
@@ -51,6 +61,9 @@ fn meanings(term: &Term) -> impl FnMut(NodeId) -> NodeId {
 
 /// The number of nodes in the unfolding, without building it.
 pub(crate) fn unfolded_size(term: &Term) -> BigUint {
+    if !term.has_substitutions() {
+        return term.size().into();
+    }
     let binders = term.binders();
     let mut uses = vec![BigUint::ZERO; binders.len()];
     let mut total = BigUint::ZERO;

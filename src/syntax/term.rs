@@ -1,6 +1,7 @@
 //! One arena for λ-terms, positive terms and ESC terms.
 
 use super::Name;
+use super::origins::Origins;
 use crate::text::Role;
 use std::ops::Index;
 
@@ -66,8 +67,8 @@ pub struct Term {
     /// The root is first. Except in a sketch, the rest follow in preorder.
     pub(super) nodes: Vec<Node>,
     pub(super) names: Vec<Name>,
-    /// For each node, the node of the input that it comes from.
-    pub(super) origins: Vec<Option<NodeId>>,
+    origins: Origins,
+    has_substitutions: bool,
     pub(super) marks: Vec<(NodeId, Role)>,
 }
 
@@ -92,7 +93,22 @@ impl Term {
     }
 
     pub(crate) fn origin(&self, node: NodeId) -> Option<NodeId> {
-        self.origins[node.index()]
+        self.origins.get(node)
+    }
+
+    pub(super) fn has_substitutions(&self) -> bool {
+        self.has_substitutions
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, node: Node, origin: Option<NodeId>) -> NodeId {
+        let id = NodeId(self.size() as u32);
+        self.has_substitutions |= matches!(node, Shape::Sub(..));
+        self.nodes.push(node);
+        if let Some(origin) = origin {
+            self.origins.push(id, origin);
+        }
+        id
     }
 
     pub(crate) fn role(&self, node: NodeId) -> Option<Role> {
@@ -185,6 +201,7 @@ impl<V: Copy, T: Copy> Shape<V, T> {
         }
     }
 
+    #[inline]
     pub fn binder(&self) -> Option<V> {
         self.scope().map(|(x, _)| x)
     }

@@ -234,8 +234,9 @@ impl Iam {
 }
 
 fn sites(code: &Code) -> Arc<[Site]> {
-    let mut sites =
-        vec![Site { below: Below::Free, above: Above::Root, level: 0 }; code.term.size()];
+    let root = Site { below: Below::Free, above: Above::Root, level: 0 };
+    let mut table: Arc<[Site]> = std::iter::repeat_n(root, code.term.size()).collect();
+    let sites = Arc::make_mut(&mut table);
     for id in code.term.ids() {
         let level = sites[id.index()].level;
         let mut child = |child: NodeId, above: Above, level: u32| {
@@ -265,5 +266,5 @@ fn sites(code: &Code) -> Arc<[Site]> {
             },
         };
     }
-    sites.into()
+    table
 }

@@ -65,6 +65,12 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
                         }
                     }
                 };
+                // Most of a large answer, so it goes the short way.
+                if let At::Normal(id) = at
+                    && let NormalShape::App(t, u) = drawing.core.normal(id).shape
+                {
+                    return Shape::App(Place::Entries(t, 0), Place::Entries(u, 0)).into();
+                }
                 drawing.part(at).map(|child| match child {
                     At::Normal(id) => Place::Entries(id, 0),
                     _ => Place::Inside(child),
@@ -121,7 +127,14 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
         while let Some(id) = pending.pop() {
             match core.normal(id).shape {
                 NormalShape::Var(x) => used.extend(x.entry()),
-                NormalShape::App(t, u) => pending.extend([t, u]),
+                NormalShape::App(t, u) => match core.normal(t).shape {
+                    // A numeral would leave every f waiting.
+                    NormalShape::Var(x) => {
+                        used.extend(x.entry());
+                        pending.push(u);
+                    }
+                    _ => pending.extend([t, u]),
+                },
                 NormalShape::Abs { body, from, to, .. } => {
                     abstractions.push((body, from, to));
                     pending.push(body);

@@ -3,6 +3,7 @@
 mod draw;
 mod in_use;
 mod meaning;
+mod normals;
 mod panes;
 mod rules;
 mod state;

@@ -1,5 +1,6 @@
 //! Frames, stacks and labelled environments.
 
+use super::normals::Normals;
 use crate::machine::store::{Closure, Link, Ref, Scopes, Stack, Target};
 use crate::machine::{Counts, Footprint};
 use crate::syntax::build::Var;
@@ -28,7 +29,7 @@ pub(super) struct Core {
     /// The stack π starts at `base`. Below it lie the stacks of the frame's items.
     pub arguments: Stack<Closure>,
     pub base: u32,
-    pub normal: Stack<Normal>,
+    pub normal: Normals,
     /// The height of the frame's outermost erasing item.
     pub erasing: Option<u32>,
 }
@@ -138,7 +139,7 @@ impl Core {
     pub fn restart(&mut self, code: Closure) {
         self.frame.truncate(0);
         self.arguments.truncate(0);
-        self.normal.truncate(0);
+        self.normal.clear();
         (self.code, self.base, self.erasing) = (Phase::Evaluating(code), 0, None);
     }
 
@@ -158,17 +159,12 @@ impl Core {
 
     #[inline]
     pub fn backtrack(&mut self, shape: NormalShape) {
-        let size = match shape {
-            NormalShape::Var(_) => 1,
-            NormalShape::Abs { body, .. } => self.normal(body).size + 1,
-            NormalShape::App(t, u) => self.normal(t).size + self.normal(u).size + 1,
-        };
-        self.code = Phase::Backtracking(NormalId(self.normal.push(Normal { shape, size })));
+        self.code = Phase::Backtracking(self.normal.push(shape));
     }
 
     #[inline]
     pub fn normal(&self, id: NormalId) -> Normal {
-        self.normal.get(id.0 as usize)
+        self.normal.get(id)
     }
 
     pub fn footprint(&self) -> Footprint {

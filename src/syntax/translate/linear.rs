@@ -1,6 +1,6 @@
 //! λ-terms as ESC terms, by name, and back.
 
-use super::{Assembly, HOLE, List, without_substitutions};
+use super::{Assembly, HOLE, List, pure};
 use crate::syntax::build::{self, Var};
 use crate::syntax::{Name, NodeId, Shape, Term, VarId};
 use crate::text::Role;
@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 /// ⟦t⟧ = L⟨v⟩. The variable x becomes the exponential `e_x`.
 pub(crate) fn to_esc(term: &Term) -> Term {
-    let term = &without_substitutions(term);
+    let term = &*pure(term);
     let names = renamed(term, |text| format!("e_{text}"));
     let mut out = Assembly::with_names(names);
     let (m, n) = (Name::new("m"), Name::new("n"));
@@ -38,6 +38,7 @@ pub(crate) fn to_esc(term: &Term) -> Term {
         };
     }
     let (l, v) = done[Term::ROOT.index()];
+    drop(done);
     let root = out.plug(l, v);
     out.finish(root)
 }

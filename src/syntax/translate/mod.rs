@@ -11,6 +11,7 @@ pub(crate) use unshared::{Outer, unshared};
 
 use super::build::{self, Part};
 use super::{Name, Node, NodeId, Shape, Term, VarId};
+use std::borrow::Cow;
 
 /// Writes each `t[x←u]` as `(λx.t) u`.
 pub(crate) fn without_substitutions(term: &Term) -> Term {
@@ -23,6 +24,14 @@ pub(crate) fn without_substitutions(term: &Term) -> Term {
     })
 }
 
+/// The same, with no copy of a term that has none.
+fn pure(term: &Term) -> Cow<'_, Term> {
+    match term.has_substitutions() {
+        true => Cow::Owned(without_substitutions(term)),
+        false => Cow::Borrowed(term),
+    }
+}
+
 /// A term that is put together from the leaves up.
 struct Assembly(Term);
 
@@ -32,13 +41,13 @@ struct List(Option<(NodeId, NodeId)>);
 
 impl Assembly {
     fn with_names(names: Vec<Name>) -> Assembly {
-        Assembly(Term { names, ..Term::default() })
+        let mut term = Term::default();
+        term.names = names;
+        Assembly(term)
     }
 
     fn add(&mut self, node: Node, origin: Option<NodeId>) -> NodeId {
-        self.0.nodes.push(node);
-        self.0.origins.push(origin);
-        NodeId(self.0.size() as u32 - 1)
+        self.0.push(node, origin)
     }
 
     fn fresh(&mut self, name: &Name) -> VarId {

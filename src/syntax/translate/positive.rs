@@ -1,6 +1,6 @@
 //! λ-terms as positive terms: `t ::= x | t[x←b]`, with `b ::= y z | λy.t | (λy.t) z`.
 
-use super::{Assembly, HOLE, List, without_substitutions};
+use super::{Assembly, HOLE, List, pure};
 use crate::syntax::{Name, NodeId, Shape, Term, VarId};
 
 pub(crate) fn is_positive(term: &Term) -> bool {
@@ -19,7 +19,7 @@ pub(crate) fn is_positive(term: &Term) -> bool {
 
 /// ⟦t⟧ = O⟨x⟩, with the argument's substitutions outside the function's.
 pub(crate) fn to_positive(term: &Term) -> Term {
-    let term = &without_substitutions(term);
+    let term = &*pure(term);
     let mut out = Assembly::with_names(term.names().to_vec());
     let v = Name::new("v");
     let mut applied = vec![false; term.size()];
@@ -56,6 +56,7 @@ pub(crate) fn to_positive(term: &Term) -> Term {
         };
     }
     let (o, head) = done[Term::ROOT.index()];
+    drop((done, applied));
     let root = out.plug(o, head);
     out.finish(root)
 }
