@@ -23,13 +23,14 @@ impl Context {
     pub(super) fn run(&mut self, args: &RunArgs) -> Result<Exit> {
         let (source, _) =
             self.source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
-        let (program, terms) = self.program(&source, &args.term.input)?;
+        let (mut program, terms) = self.program(&source, &args.term.input)?;
         let machine = self.machine_of(&source, program.lang)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         self.console.catch_interrupts();
         let mut exit = Exit::Ended;
         for term in terms {
             let input = choose(&program, term)?;
+            program.release(term);
             term_notes(&program, term).for_each(|note| self.console.note(&note));
             self.note_divergence(&machine.spec, &input, &which(&program, term));
             let mut run = self.start(&machine, &input, source.options)?;

@@ -32,6 +32,21 @@ impl Draft {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
+    /// Frees the tree at `root`, if it was added after the trees at `others`.
+    pub fn release(&mut self, root: NodeId, mut others: impl Iterator<Item = NodeId>) {
+        let (mut first, mut pending) = (root, vec![root]);
+        while let Some(node) = pending.pop() {
+            first = first.min(node);
+            pending.extend(self.nodes[node.index()].children().rev());
+        }
+        if others.all(|other: NodeId| other < first) {
+            self.nodes.truncate(first.index());
+            self.nodes.shrink_to_fit();
+            self.spans.truncate(first.index());
+            self.spans.shrink_to_fit();
+        }
+    }
+
     pub fn span(&self, node: NodeId) -> Span {
         self.spans[node.index()]
     }

@@ -147,6 +147,18 @@ impl Program {
         Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
 
+    /// Frees term `index` if it ends a λ-file. Its `input` must not be asked for again.
+    pub fn release(&mut self, index: usize) {
+        let Document { draft, definitions, .. } = &mut self.document;
+        if let Some((last, others)) = definitions.split_last()
+            && self.lang == Lang::Lambda
+            && self.terms[index] == others.len()
+            && last.name.is_none()
+        {
+            draft.release(last.root, others.iter().map(|other: &Definition| other.root));
+        }
+    }
+
     /// The term at `root`, each node's span, each use of a definition, and each `let`.
     pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, (Vec<Use>, Vec<NodeId>)) {
         let Document { draft, definitions, .. } = &self.document;

@@ -21,6 +21,15 @@ fn check(cases: &[(&str, &str)]) {
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
+#[test]
+fn definitions_still_label_an_answer_once_the_term_is_released() {
+    let mut program = read("twice = \\f x.f (f x)\n\\g y.g (g y)").unwrap();
+    let (input, before) = (program.input(0), program.document.draft.nodes.len());
+    program.release(0);
+    assert_eq!(program.document.draft.nodes.len(), before - input.term().size());
+    assert_eq!(program.labels(input.term()), ["2", "twice"]);
+}
+
 fn error(text: &str) -> String {
     read(text).err().unwrap_or_else(|| panic!("{text} was accepted")).to_string()
 }
