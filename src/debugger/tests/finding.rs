@@ -22,7 +22,7 @@ proptest! {
         let detail = Detail { budget: 1200, in_context: true, ..Detail::BRIEF };
         let showing: Vec<u64> = (0..=end).filter(|step| {
             go(&mut debugger, &format!("goto {step}"));
-            let code = debugger.machine().term(PaneId::CODE, detail).text().to_string();
+            let code = debugger.machine().text(PaneId::CODE, detail).to_string();
             to_ascii(&code).contains(wanted)
         }).collect();
         for from in [0, end / 2, end] {
