@@ -23,7 +23,8 @@ proptest! {
         let showing: Vec<u64> = (0..=end).filter(|step| {
             go(&mut debugger, &format!("goto {step}"));
             let code = debugger.machine().text(PaneId::CODE, detail).to_string();
-            to_ascii(&code).contains(wanted)
+            // No letter of "eps" is a match for it.
+            to_ascii(&code.replace('ε', "·")).contains(wanted)
         }).collect();
         for from in [0, end / 2, end] {
             let next = showing.iter().find(|&&step| step > from).unwrap_or(&from);
