@@ -53,7 +53,7 @@ pub fn frames(bench: &mut Bench) {
     // Each machine has a million entries in some pane on one of these two.
     let long =
         [(bench.file(&applied_spine(1_000_000)), 1_000_100), (bench.file(GROWING), 10_000_000)];
-    for machine in MACHINES.into_iter().chain(["mam"]) {
+    for machine in MACHINES.into_iter().chain(["cek"]) {
         let mut with_view: f64 = 0.0;
         let mut at = |(file, step): &(String, u64)| {
             let mut terminal = Terminal::lamstep(&["-m", machine, file], LARGE);

@@ -11,8 +11,8 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         let (pieces, len) = (&self.approximant, self.approximant.len() as usize);
         let kept = pieces.cuts as usize + pieces.settled.len();
         let work = kept + self.waiting.len() + self.continuations.len();
-        // A run that consumes few cuts would search for nothing.
-        let is_worthwhile = len - kept - self.reclaimed > kept / 2;
+        // Checkpoints go on holding the full chunks, so a small gain would only cost history.
+        let is_worthwhile = len - kept - self.reclaimed > 4 * kept;
         self.reclaim_at = next_reclaim(len, if is_worthwhile { work } else { 0 });
         if !is_worthwhile || len >= MAX_PLACES {
             return len < MAX_PLACES;
