@@ -1,7 +1,7 @@
 //! A table of numbers and short words, written a row at a time.
 
 use super::{markdown, spelling};
-use crate::text::{Text, grouped, str_width};
+use crate::text::{Text, csv_field, grouped, str_width};
 
 /// A LaTeX table of more rows must break across pages.
 const PAGE_ROWS: usize = 40;
@@ -107,13 +107,10 @@ fn environment(rows: usize) -> &'static str {
     if rows > PAGE_ROWS { "longtable" } else { "tabular" }
 }
 
-/// A field that no spreadsheet takes for a formula, or for two fields.
+/// A plain word needs no quotes.
 fn csv(words: &str) -> String {
-    let guard = if words.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    match words.contains([',', '"']) {
-        true => format!("\"{guard}{}\"", words.replace('"', "\"\"")),
-        false => format!("{guard}{words}"),
-    }
+    let is_plain = words.starts_with(char::is_alphanumeric) && !words.contains([',', '"']);
+    if is_plain { words.to_owned() } else { csv_field(words) }
 }
 
 #[cfg(test)]
@@ -127,6 +124,7 @@ mod tests {
             grid.row(&[Cell::Words("=a_|\",&"), Cell::Number(Some(1234)), Cell::Number(None)])
         };
         assert_eq!(row(GridFormat::Csv), "\"'=a_|\"\",&\",1234,");
+        assert_eq!(["step-limit", " =1", "＠a"].map(csv), ["step-limit", "\"' =1\"", "\"'＠a\""]);
         assert_eq!(row(GridFormat::Markdown), "| =a\\_\\|\",&amp; | 1,234 |  |");
         let latex = row(GridFormat::Latex { rows: 1 });
         assert!(latex.starts_with(r"=a\_") && latex.ends_with(r"\& & 1,234 &  \\"), "{latex}");

@@ -148,6 +148,12 @@ pub(crate) fn json_line(value: &impl serde::Serialize) -> String {
     out
 }
 
+/// A quoted field of CSV. A text that a spreadsheet would take for a formula gets a `'` before it.
+pub(crate) fn csv_field(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+}
+
 /// 1234567 as `1,234,567`.
 pub(crate) fn grouped(number: impl fmt::Display) -> String {
     let digits = number.to_string();
