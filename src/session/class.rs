@@ -4,7 +4,7 @@ use super::Session;
 use super::messages::{Notice, Order, Report};
 use super::roster::Roster;
 use super::target::Target;
-use crate::debugger::{CommandError, Reply, Request};
+use crate::debugger::{CommandError, Debugger, Reply, Request};
 use crate::files::{self, FileError, name_of};
 use crate::text::{counted, excerpt, json_line};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -35,7 +35,7 @@ impl Class {
         let shared = roster.clone();
         let listen = move || {
             for notice in notices.chain([Notice::Trouble(STOPPED.to_owned())]) {
-                shared.lock().unwrap_or_else(PoisonError::into_inner).take(notice);
+                lock(&shared).take(notice);
             }
         };
         std::thread::Builder::new().spawn(listen).map_err(|error| error.to_string())?;
@@ -43,17 +43,17 @@ impl Class {
     }
 
     pub fn roster(&self) -> MutexGuard<'_, Roster> {
-        self.roster.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn shared(&self) -> Arc<Mutex<Roster>> {
-        self.roster.clone()
+        lock(&self.roster)
     }
 
     fn order(&mut self, order: &Order) -> Result<(), CommandError> {
         let sent = self.orders.write_all((json_line(order) + "\n").as_bytes());
         sent.and_then(|()| self.orders.flush()).map_err(|_| CommandError::new(STOPPED))
     }
+}
+
+fn lock(roster: &Mutex<Roster>) -> MutexGuard<'_, Roster> {
+    roster.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Drop for Class {
@@ -71,6 +71,11 @@ impl Session {
 
     pub fn class(&self) -> Option<&Class> {
         self.class.as_ref()
+    }
+
+    /// Both at once, since the debugger marks the answers in the roster.
+    pub fn roster_and_debugger(&mut self) -> Option<(MutexGuard<'_, Roster>, &mut Debugger)> {
+        Some((self.class.as_ref()?.roster(), &mut self.debugger))
     }
 
     /// Makes this a student's session, whose standard error the server reads.

@@ -2,7 +2,7 @@
 
 use super::messages::{Invitation, Notice, Report};
 use crate::debugger::Quiz;
-use crate::text::{Role, Text, clean, counted, excerpt};
+use crate::text::{Role, Text, clean, counted, csv_field, excerpt};
 use std::collections::BTreeMap;
 
 pub(crate) struct Roster {
@@ -13,9 +13,9 @@ pub(crate) struct Roster {
     /// How many answers have been written to a file.
     pub(super) saved: u64,
     pub trouble: Option<String>,
-    /// Wakes the screen, once until `is_seen` is set again.
+    /// Wakes the screen, once until it calls `take_change`.
     pub wake: Option<Box<dyn Fn() + Send>>,
-    pub is_seen: bool,
+    has_changed: bool,
 }
 
 struct Student {
@@ -46,7 +46,15 @@ const MAX_ANSWERS: usize = 2000;
 impl Roster {
     pub(super) fn new(invitation: Invitation) -> Roster {
         let (students, polls) = Default::default();
-        Roster { invitation, students, polls, saved: 0, trouble: None, wake: None, is_seen: true }
+        Roster {
+            invitation,
+            students,
+            polls,
+            saved: 0,
+            trouble: None,
+            wake: None,
+            has_changed: false,
+        }
     }
 
     pub(super) fn take(&mut self, notice: Notice) {
@@ -60,9 +68,15 @@ impl Roster {
             Notice::Said { student, report } => self.hear(student, report),
             Notice::Trouble(trouble) => self.trouble = Some(trouble),
         }
-        if let Some(wake) = self.wake.as_ref().filter(|_| std::mem::take(&mut self.is_seen)) {
+        let had_changed = std::mem::replace(&mut self.has_changed, true);
+        if let Some(wake) = self.wake.as_ref().filter(|_| !had_changed) {
             wake();
         }
+    }
+
+    /// Whether the server has said anything since this was last asked.
+    pub fn take_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_changed)
     }
 
     fn hear(&mut self, number: u32, report: Report) {
@@ -119,8 +133,9 @@ impl Roster {
         self.polls.len() as u64
     }
 
-    pub fn close(&mut self) {
-        self.polls.last_mut().into_iter().for_each(|asked| asked.is_open = false);
+    /// Returns whether a question was open.
+    pub fn close(&mut self) -> bool {
+        self.polls.last_mut().is_some_and(|asked| std::mem::take(&mut asked.is_open))
     }
 
     /// Marks the new answers to the last question, and counts all. The right ones count as one.
@@ -201,7 +216,7 @@ impl Roster {
         for (asked, poll) in self.polls.iter().zip(1..) {
             for (student, Given { name, answer, is_right }) in &asked.answers {
                 let [step, question, name, answer] =
-                    [&asked.step, &asked.question, name, answer].map(|text| field(text));
+                    [&asked.step, &asked.question, name, answer].map(|text| csv_field(text));
                 let right = is_right.map_or("", |is_right| if is_right { "yes" } else { "no" });
                 csv += &format!("{poll},{step},{question},{student},{name},{answer},{right}\r\n");
                 count += 1;
@@ -209,10 +224,4 @@ impl Roster {
         }
         (csv, count)
     }
-}
-
-/// A spreadsheet would take a text that starts with one of these signs for a formula.
-fn field(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
 }

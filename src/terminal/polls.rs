@@ -52,29 +52,37 @@ impl App {
 
     /// Puts the teacher's question to the class, counts the answers, and reveals them with hers.
     pub(super) fn tick_class(&mut self) {
-        let Some(shared) = self.session.class().map(|class| class.shared()) else { return };
-        let mut roster = shared.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        roster.is_seen = true;
-        roster.trouble.take().inspect(|trouble| self.complain(trouble));
-        let (dialogs, debugger) = (&mut self.viewport.view.dialogs, &mut self.session.debugger);
-        if let Some(Dialog::Pager(Pager { lines, is_private: true, .. })) = dialogs.last_mut() {
-            *lines = Some(roster.lines());
+        let trouble = self.session.class().and_then(|class| class.roster().trouble.take());
+        trouble.inspect(|trouble| self.complain(trouble));
+        let Some((mut roster, debugger)) = self.session.roster_and_debugger() else { return };
+        let (dialogs, has_changed) = (&mut self.viewport.view.dialogs, roster.take_change());
+        for dialog in dialogs.iter_mut().filter(|_| has_changed) {
+            if let Dialog::Pager(Pager { lines, is_private: true, .. }) = dialog {
+                *lines = Some(roster.lines());
+            }
         }
-        self.part = Part::Alone;
-        let Some(quiz) = quiz_in(dialogs) else { return roster.close() };
-        if quiz.poll.is_none() && !debugger.is_moving() {
-            let Some(solution) = quiz.solution(&debugger.moment()) else { return };
+        let Some(quiz) = quiz_in(dialogs) else {
+            roster.close();
+            self.part = Part::Alone;
+            return;
+        };
+        if quiz.poll.is_none() {
+            self.part = Part::Alone;
+            let solution = (!debugger.is_moving()).then(|| quiz.solution(&debugger.moment()));
+            let Some(solution) = solution.flatten() else { return };
             let question = quiz.question.as_deref().unwrap_or(QUESTION).to_owned();
             let number = roster.ask(question, debugger.position().to_string(), solution);
             quiz.poll = Some(Poll { number, tally: Vec::new() });
         }
-        if quiz.poll.is_some() {
+        if has_changed || matches!(self.part, Part::Alone) {
             let tally = roster.tally(|given| quiz.is_right(given, debugger));
-            if let Some(poll) = quiz.poll.as_mut().filter(|_| quiz.is_answered) {
-                roster.close();
-                poll.tally = tally.iter().take(12).cloned().collect();
-            }
             self.part = Part::Teacher { tally, voters: roster.voters() };
+        }
+        if let (Some(poll), Part::Teacher { tally, .. }) = (&mut quiz.poll, &self.part)
+            && quiz.is_answered
+            && roster.close()
+        {
+            poll.tally = tally.iter().take(12).cloned().collect();
         }
     }
 

@@ -1,11 +1,12 @@
 //! A teacher and her students, with the test in the server's place.
 
 use super::*;
+use crate::debugger::{Dialog, Quiz};
 use crate::recording::Tail;
 use crate::session::Class;
 use crate::session::messages::{Invitation, Notice, Order};
 use crate::testing::SELF_APPLY;
-use crate::text::json_line;
+use crate::text::{Text, json_line};
 use std::io::{BufRead, BufReader, PipeReader, PipeWriter, Write};
 
 struct Room {
@@ -105,6 +106,22 @@ fn the_teacher_alone_sees_who_is_there() {
     room.teacher().press(":class remove 3<enter>:class code<enter>");
     assert_eq!([room.order(), room.order()], [Order::Remove(3), Order::Code(None)]);
     room.student(0).press(":class<enter>").sees("teaches no class");
+}
+
+#[test]
+fn the_list_is_built_again_only_when_the_class_changes() {
+    let mut room = Room::new(&["one"]);
+    room.teacher().sees("1 student");
+    let Some(Dialog::Pager(list)) = room.teacher.app.viewport.view.dialogs.last_mut() else {
+        panic!("the list is not open");
+    };
+    list.lines = Some(vec![Text::plain("as it was")]);
+    room.teacher.press("<down>").sees("as it was");
+    // It is kept up to date under a question too.
+    room.teacher.app.open(Dialog::Quiz(Quiz::default()));
+    room.teacher.sees("0 of 1");
+    writeln!(room.notices, "{}", json_line(&Notice::Left { student: 1 })).unwrap();
+    room.teacher().sees("0 of 0").press("<esc>").sees("0 students");
 }
 
 #[test]
