@@ -47,6 +47,21 @@ fn each_row_is_the_run_for_its_number() {
 }
 
 #[test]
+fn a_fault_names_the_number_that_causes_it() {
+    let doubling = "t_{0} = I; t_{n+1} = t_{n} t_{n}; t_{n}";
+    for numbers in ["40", "1,40"] {
+        let ran = compare(&format!("-m kam --for n={numbers}"), doubling);
+        ran.fails(1, "lamstep: for n = 40: term:1:35: with definitions and numerals expanded");
+    }
+    compare("-m kam --for k=1,6000000", "k I").fails(1, "lamstep: for k = 6000000: term:1:1");
+    let opens = "t_{0} = I; t_{n+1} = p; t_{n}";
+    for numbers in ["1", "0..1"] {
+        compare(&format!("-m cek --for n={numbers}"), opens).fails(1, "for n = 1: cek runs only");
+    }
+    compare("-m kam --for n=1..3", "n )").fails(1, "lamstep: term:1:3");
+}
+
+#[test]
 fn one_command_shows_each_gap_of_the_papers() {
     let plot = |words: &str| run(&words.split(' ').collect::<Vec<_>>()).ok().out;
     let iam = plot("compare --sample identities -m iam,kam --for n=1..12 --plot");

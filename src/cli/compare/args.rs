@@ -22,6 +22,7 @@ pub(crate) struct CompareArgs {
     /// Run for each of these numbers, as in n=1..12 or n=10,20,40: a free n is that numeral, and t_{n} that member
     #[arg(long = "for", value_name = "NAME=A..B", value_parser = sweep)]
     pub(super) sweep: Option<Sweep>,
+    /// The form of the table
     #[arg(long, default_value = "text")]
     pub(super) format: Layout,
     /// The line of `run --json` for each run, with its term, n, principal steps and peak size
@@ -76,6 +77,11 @@ pub(super) enum Cost {
 pub(super) type Figure<'a> = (&'a Path, fn(&Plot) -> String);
 
 impl CompareArgs {
+    /// The name of `--for`, and its first number.
+    pub(super) fn first(&self) -> Option<(&str, u64)> {
+        self.sweep.as_ref().map(|sweep| (&*sweep.name, sweep.values[0]))
+    }
+
     /// It is asked before the runs, which may be long.
     pub(super) fn figure(&self) -> Result<Option<Figure<'_>>> {
         if self.plot && self.format != Layout::Text {

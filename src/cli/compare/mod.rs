@@ -15,7 +15,7 @@ use crate::syntax::Lang;
 use anyhow::Result;
 use pool::{Pool, Results};
 use report::Report;
-use runs::{Outcome, Plan, Reader};
+use runs::{Outcome, Plan, Reader, fault_at};
 use std::io::Write;
 
 impl Context {
@@ -23,10 +23,9 @@ impl Context {
         let figure = args.figure()?;
         let (source, _) = source(&args.input, None, &args.options)?;
         let limits = self.limits(RUN_STEPS);
-        let first = args.sweep.as_ref().map(|sweep| (&*sweep.name, sweep.values[0]));
         let Source { name, text, reading, options, .. } = &source;
         let reader = Reader { name, text, reading: *reading, max_nodes: limits.nodes };
-        let program = reader.read(first)?;
+        let program = reader.read(args.first())?;
         let terms = self.terms(&program, &source, &args.input);
         let machines = self.compared(&args.machines, program.lang)?;
         let ascii = self.common.ascii;
@@ -84,7 +83,7 @@ impl Context {
         let input = choose(&plan.program, term)?;
         term_notes(&plan.program, term).for_each(|note| self.console.note(&note));
         for machine in &plan.machines {
-            machine.admit(&input)?;
+            machine.admit(&input).map_err(|error| fault_at(plan.args.first(), error))?;
             self.note_divergence(&machine.spec, &input, &which(&plan.program, term));
         }
         Ok(())

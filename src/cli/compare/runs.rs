@@ -7,7 +7,7 @@ use crate::cli::run::{answer, json, leftover};
 use crate::debugger::{Answer, choose};
 use crate::engine::{Limits, Registered, Run};
 use crate::machine::{End, Metric, Options};
-use crate::syntax::{Program, Reading, SyntaxError};
+use crate::syntax::{Program, Reading};
 use crate::text::json_line;
 use anyhow::Result;
 use std::ops::Range;
@@ -30,6 +30,9 @@ pub(super) struct Plan<'a> {
 /// A run's term, its number if there is `--for`, and its machine.
 pub(super) type Case<'a> = (usize, Option<u64>, &'a Registered);
 
+/// The name of `--for`, and one of its numbers.
+pub(super) type Binding<'a> = Option<(&'a str, u64)>;
+
 pub(super) struct Outcome {
     pub status: Status,
     pub steps: u64,
@@ -49,12 +52,23 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub fn read(&self, binding: Option<(&str, u64)>) -> Result<Program, SyntaxError> {
+    pub fn read(&self, binding: Binding<'_>) -> Result<Program> {
         let Reader { name, text, reading, max_nodes } = *self;
-        match binding {
-            Some(binding) => Program::read_for(name, text, reading, max_nodes, binding),
-            None => Program::read(name, text, reading, max_nodes),
-        }
+        let unbound = || Program::read(name, text, reading, max_nodes);
+        let Some(bound) = binding else { return Ok(unbound()?) };
+        Program::read_for(name, text, reading, max_nodes, bound).map_err(|error| {
+            // A fault that the text has without the number is not the number's.
+            let is_own = unbound().err().is_none_or(|other| other.to_string() != error.to_string());
+            fault_at(binding.filter(|_| is_own), error)
+        })
+    }
+}
+
+/// The error, with the number at which it arose.
+pub(super) fn fault_at(binding: Binding<'_>, error: impl Into<anyhow::Error>) -> anyhow::Error {
+    match binding {
+        Some((name, n)) => error.into().context(format!("for {name} = {n}")),
+        None => error.into(),
     }
 }
 
@@ -92,7 +106,7 @@ impl Plan<'_> {
         job.report(0, (nodes as usize).saturating_mul(machine.node_bytes));
         job.wait_for_room();
         let input = choose(program, term)?;
-        machine.admit(&input)?;
+        machine.admit(&input).map_err(|error| fault_at(binding, error))?;
         let options = Options { room: Some(limits.memory), ..self.options };
         let mut run = machine.start(&input, options);
         drop(input);
