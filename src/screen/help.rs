@@ -1,6 +1,8 @@
 //! The help, made from the table of commands, the keys and the machine's own description.
 
+use super::transitions::heading;
 use crate::debugger::commands::{COMMANDS, SECTIONS};
+use crate::debugger::views::purpose;
 use crate::machine::{Group, Spec};
 use crate::text::{Role, Text};
 
@@ -47,14 +49,11 @@ pub(crate) fn commands(keys: &dyn Keys) -> Vec<Text> {
 }
 
 pub(crate) fn rules(spec: &Spec) -> Vec<Text> {
-    let mut lines = vec![
-        Text::default(),
-        Text::new(format!("The {} computes {}", spec.title, spec.computes), Role::Title),
-    ];
+    let mut lines = vec![Text::default(), Text::new(purpose(spec), Role::Title)];
     for (_, kind) in spec.all_kinds() {
         let principal = if kind.group == Group::Principal { "  (principal)" } else { "" };
         lines.push(
-            Text::new(&kind.name, Role::Key)
+            Text::new(heading(kind) + " ", Role::Key)
                 .pad(KEYS_WIDTH)
                 .and(&kind.rule, Role::Label)
                 .and(principal, Role::Faint),

@@ -1,12 +1,13 @@
 //! The panes that tell what has happened: the transitions, and the rule just used.
 
 use super::Pane;
+use crate::debugger::quiz::spelling;
 use crate::debugger::views::caveats::{Leftover, divergence};
 use crate::debugger::{Answer, Slot};
 use crate::engine::Position;
 use crate::machine::why::nearest_rules;
 use crate::machine::{End, Group, Kind, KindId};
-use crate::text::{Role, Text};
+use crate::text::{Role, Text, to_ascii};
 use ratatui::layout::Rect;
 
 /// A larger answer would take longer than a frame to build. `run` prints it.
@@ -193,5 +194,13 @@ pub(crate) fn rule_line(kind: &Kind) -> Text {
 }
 
 fn named_rule(kind: &Kind, rule: &str) -> Text {
-    Text::new(&kind.name, Role::Key).and("  ", Role::Plain).and(rule, Role::Label)
+    Text::new(heading(kind), Role::Key).and("  ", Role::Plain).and(rule, Role::Label)
+}
+
+/// The name, after the symbol of the Transitions pane unless that is the name with a subscript.
+pub(super) fn heading(kind: &Kind) -> String {
+    let lowered =
+        |c: char| if ('₀'..='₉').contains(&c) { to_ascii(&c.to_string()) } else { c.into() };
+    let is_evident = kind.symbol.chars().map(lowered).collect::<String>() == kind.name;
+    if is_evident { kind.name.to_string() } else { spelling(kind) }
 }

@@ -136,6 +136,11 @@ fn quiz(quiz: &mut Quiz, key: Key, debugger: &mut Debugger) -> Verdict {
         _ if is_choosing && fill_in(quiz, key, debugger) => {}
         KeyCode::Char('q' | '?') => return Verdict::Pass,
         KeyCode::Enter | KeyCode::Char(' ') => return confirm(quiz, debugger),
+        KeyCode::Char(_) => {
+            return Verdict::Refuse(
+                "Other keys wait while a question is open; Esc leaves it.".into(),
+            );
+        }
         _ => {}
     }
     Verdict::Stay

@@ -48,10 +48,11 @@ impl App {
             None if self.notice.as_ref().is_some_and(|notice| notice.has(Role::Error)) => {}
             None if is_stale || self.session.is_machine_stale() => {
                 let file = if is_stale { "file" } else { "machine's file" };
-                self.notice = Some(Text::new(
-                    format!("The {file} has changed; {} reloads it.", self.keys.name("reload")),
-                    Role::Note,
-                ))
+                // A question, a menu or a field would take the key for itself.
+                let first = if self.is_in_dialog() { "Esc and then " } else { "" };
+                let keys = format!("{first}{}", self.keys.name("reload"));
+                let words = format!("The {file} has changed; {keys} reloads it.");
+                self.notice = Some(Text::new(words, Role::Note))
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
 use crate::debugger::machines::warned;
 use crate::debugger::views::inspect::{self, Inspection};
+use crate::debugger::views::purpose;
 use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said, split_machine};
 use crate::engine::condition;
 use crate::machine::Options;
@@ -139,7 +140,7 @@ pub(super) fn machine(debugger: &mut Debugger, words: &str) -> Outcome {
         options,
         ..debugger.setup.source.clone()
     })?;
-    let computes = format!("The {} computes {}.", debugger.spec().title, debugger.spec().computes);
+    let computes = purpose(&debugger.spec()) + ".";
     // A warning would not fit on the line after that.
     let warning = warned("", debugger.first.warnings().iter());
     debugger.say(if warning.is_empty() { computes } else { warning })

@@ -202,3 +202,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_possessive_title_takes_no_article() {
+    use crate::debugger::views::purpose;
+    let said = |machine: &str| purpose(&crate::testing::debugger("I", machine).spec());
+    assert!(said("kn").starts_with("Crégut's KN computes the normal form"));
+    assert_eq!(said("kam"), "The KAM computes the weak head normal form");
+}

@@ -10,3 +10,10 @@ pub(crate) mod inspect;
 pub(crate) mod report;
 pub(crate) mod types;
 mod values;
+
+/// What a machine computes, as a sentence with no full stop.
+pub(crate) fn purpose(spec: &crate::machine::Spec) -> String {
+    let first = spec.title.split(' ').next().unwrap_or("");
+    let is_definite = first.ends_with("'s") || first.ends_with("’s") || first == "The";
+    format!("{}{} computes {}", if is_definite { "" } else { "The " }, spec.title, spec.computes)
+}

@@ -26,6 +26,13 @@ fn a_lesson_is_reloaded_on_its_page_and_kept_if_it_is_faulty() {
     user.press("r").sees("a.lesson:3: `aks:` is read as text").sees("[lesson 2/2]");
     write("Text.\nmachine: nothing");
     user.press("r").sees("a.lesson:4: ");
+    write("ask:");
+    user.press("r").sees("Which transition");
+    write("ask: And now?");
+    user.app.handle(Input::FileChanged);
+    user.sees("The file has changed; Esc and then r reloads it.");
+    user.press("r").sees("Other keys wait while a question is open").sees("Which transition");
+    user.press("<esc>r").sees("And now?").press("<esc>");
     write("");
     user.press("r").sees("[lesson 1/1]");
 }
