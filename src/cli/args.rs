@@ -1,7 +1,7 @@
 //! The command line. Its names are released.
 
 use super::compare::CompareArgs;
-use crate::export::Format;
+use crate::export::{Format, Layout};
 use crate::syntax::{Edition, Names, Notation};
 use clap::{Args, Parser, Subcommand};
 use std::net::{SocketAddr, ToSocketAddrs};
@@ -44,17 +44,22 @@ pub(super) enum Command {
     Type(TypeArgs),
     /// Play a recording
     Replay {
+        /// A file that --record wrote
         file: PathBuf,
         /// Wait at the first event
         #[arg(long)]
         paused: bool,
     },
     /// Show a recording while it is being written
-    Follow { file: PathBuf },
+    Follow {
+        /// The file that --record writes; it need not exist yet
+        file: PathBuf,
+    },
     /// Turn a recording or a lesson into a film or a table
     Export(ExportArgs),
     /// Take a lesson, or list the built-in ones
     Lesson {
+        /// A built-in lesson, or a .lesson file
         #[arg(value_name = "NAME|FILE")]
         name: Option<String>,
     },
@@ -63,14 +68,21 @@ pub(super) enum Command {
     /// List the machines, or print one: a file to start from, or its table
     Machines(MachinesArgs),
     /// List the built-in samples, or print one
-    Samples { name: Option<String> },
+    Samples {
+        /// The sample to print
+        name: Option<String>,
+    },
     /// List the themes, or print one with all that it inherits
     Themes {
+        /// The theme to print
         #[arg(value_name = "NAME|FILE")]
         name: Option<String>,
     },
     /// Print a shell's completion script
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
     /// Print the manual page, in roff
     Man,
 }
@@ -223,7 +235,7 @@ pub(super) struct RunArgs {
 
 #[derive(Args)]
 pub(super) struct TraceArgs {
-    /// [default: text; latex with --fragment]
+    /// What to print [default: text; latex with --fragment]
     #[arg(
         long,
         default_value = "text",
@@ -247,32 +259,9 @@ pub(super) struct TraceArgs {
     #[arg(long)]
     pub inner: bool,
     #[command(flatten)]
-    pub layout: LayoutArgs,
+    pub layout: Layout,
     #[command(flatten)]
     pub term: TermArgs,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Table")]
-pub(super) struct LayoutArgs {
-    /// LaTeX to \input in your own document, which fits its \linewidth
-    #[arg(long)]
-    pub fragment: bool,
-    /// Only the first state, and those after these transitions or groups of them
-    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
-    pub only: Vec<String>,
-    /// The columns after the step and the rule: panes, and dir
-    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
-    pub columns: Vec<String>,
-    /// Leave a cell blank if it is the same as the one above
-    #[arg(long)]
-    pub changes: bool,
-    /// Name long or shared parts, and define them below the table [default in LaTeX]
-    #[arg(long)]
-    pub abbreviate: bool,
-    /// Write every part in its cell
-    #[arg(long, conflicts_with = "abbreviate")]
-    pub no_abbreviate: bool,
 }
 
 #[derive(Args)]
@@ -310,6 +299,7 @@ pub(super) struct TypeArgs {
     /// One line of JSON a term
     #[arg(long, conflicts_with = "format")]
     pub json: bool,
+    /// What to print
     #[arg(long, default_value = "text")]
     pub format: TypeFormat,
     #[command(flatten)]
@@ -326,8 +316,10 @@ pub(super) enum TypeFormat {
 
 #[derive(Args)]
 pub(super) struct MachinesArgs {
+    /// The machine to print
     #[arg(value_name = "NAME|FILE")]
     pub name: Option<String>,
+    /// What to print
     #[arg(long, default_value = "text")]
     pub format: TableFormat,
 }
@@ -342,8 +334,9 @@ pub(super) enum TableFormat {
 
 #[derive(Args)]
 pub(super) struct ExportArgs {
+    /// A recording, a .lesson file, or a built-in lesson
     pub file: PathBuf,
-    /// [default: by the extension of --output, or else text]
+    /// What to write [default: by the extension of --output, or else text]
     #[arg(long)]
     pub format: Option<Format>,
     /// Write to this file, and not to standard output
@@ -356,7 +349,7 @@ pub(super) struct ExportArgs {
     #[arg(long, value_name = "COLSxROWS", default_value = "80x24", value_parser = screen)]
     pub size: (u16, u16),
     #[command(flatten)]
-    pub layout: LayoutArgs,
+    pub layout: Layout,
 }
 
 #[derive(Args)]
@@ -422,6 +415,18 @@ fn screen(text: &str) -> Result<(u16, u16), String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_help_describes_every_argument() {
+        let cli = <Cli as clap::CommandFactory>::command();
+        for command in cli.get_subcommands().filter(|command| !command.is_hide_set()) {
+            for argument in command.get_arguments() {
+                let help = argument.get_help().map(ToString::to_string).unwrap_or_default();
+                let (command, argument) = (command.get_name(), argument.get_id());
+                assert!(!help.is_empty() && !help.starts_with('['), "{command} {argument}");
+            }
+        }
+    }
 
     #[test]
     fn sizes_have_binary_and_decimal_units() {

@@ -1,6 +1,6 @@
 //! `lamstep trace` and `lamstep export`
 
-use super::args::{ExportArgs, LayoutArgs, TraceArgs};
+use super::args::{ExportArgs, TraceArgs};
 use super::console::{Exit, Usage};
 use super::drive::{Driver, Status, replay_progress};
 use super::run::answer;
@@ -8,7 +8,7 @@ use super::{Context, RUN_STEPS, term_notes, which};
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, choose, require_term};
 use crate::engine::{Limits, Position, Run};
-use crate::export::{self, Cast, Choices, Format, Layout, TableWriter};
+use crate::export::{self, Cast, Format, TableWriter};
 use crate::files::{self, name_of};
 use crate::machine::{End, KindId, Options};
 use crate::recording::Recording;
@@ -28,7 +28,8 @@ impl Context {
         }
         let limits = self.limits(args.to.unwrap_or(args.from.saturating_add(TRACE_STEPS)));
         let limits = Limits { steps: limits.steps.min(args.to.unwrap_or(u64::MAX)), ..limits };
-        let layout = layout(&args.layout, args.format)?;
+        let layout = args.layout.clone();
+        layout.suits(args.format).map_err(Usage)?;
         if args.format == Format::Cast {
             return self.cast(args, limits.steps);
         }
@@ -47,9 +48,7 @@ impl Context {
         let options = Options { room: Some(limits.memory), ..source.options };
         if layout.chooses() {
             let run = machine.start(&choose(&program, terms.start)?, options);
-            let mut choices = Choices::default();
-            choices.add(&layout, &machine.spec, run.machine());
-            choices.check(&layout).map_err(Usage)?;
+            layout.check(&machine.spec, run.machine()).map_err(Usage)?;
         }
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
         let ascii = args.format.is_ascii(&self.appearance()?);
@@ -158,7 +157,8 @@ impl Context {
             .format
             .or(args.output.as_deref().and_then(Format::of_file))
             .unwrap_or(if args.layout.fragment { Format::Latex } else { Format::Text });
-        let layout = layout(&args.layout, format)?;
+        let layout = args.layout.clone();
+        layout.suits(format).map_err(Usage)?;
         // A recording says where each motion ends, and a lesson does not.
         let steps = if is_lesson { RUN_STEPS } else { u64::MAX };
         let (mut session, mut bytes) = (self.idle_session_within(steps)?, Vec::new());
@@ -206,18 +206,6 @@ impl Context {
             }
         })
     }
-}
-
-fn layout(args: &LayoutArgs, format: Format) -> Result<Layout, Usage> {
-    let layout = Layout {
-        fragment: args.fragment,
-        abbreviate: (args.abbreviate || args.no_abbreviate).then_some(args.abbreviate),
-        changes: args.changes,
-        only: args.only.iter().map(|word| word.trim().to_owned()).collect(),
-        columns: args.columns.iter().map(|name| name.trim().to_lowercase()).collect(),
-    };
-    layout.suits(format).map_err(Usage)?;
-    Ok(layout)
 }
 
 fn conclusion(run: &dyn Run, answer: Option<Answer>, budget: usize) -> Text {

@@ -53,10 +53,12 @@ pub(super) fn write(table: &Table, is_fragment: bool, out: &mut dyn Write) -> io
         false => writeln!(out, "\n\\subsection*{{\\raggedright {}}}", prose(&table.title))?,
     }
     let most = if is_fragment { MAX_FRAGMENT_CELL } else { MAX_CELL };
-    let Columns { least, natural, spec } = columns(table, most);
+    let cells = cell_widths(table, most);
+    let titles = titles(table, &cells, is_fragment);
+    let Columns { least, natural, spec } = columns(table, &titles, cells);
     writeln!(out, "\\begin{{lamtrace}}{{{least:.1}}}{{{natural:.1}}}")?;
-    let title = |title: &Text| format!("\\lamhead{{{}}}", prose(&clipped(title, MAX_TITLE)));
-    let titles = table.columns.iter().map(title).collect::<Vec<String>>().join(" & ");
+    let title = |title: &Text| format!("\\lamhead{{{}}}", prose(title));
+    let titles = titles.iter().map(title).collect::<Vec<String>>().join(" & ");
     let titles = titles + " \\\\ \\hline\\hline";
     let environment = if is_fragment { "lamtabular" } else { "longtable" };
     match is_fragment {
@@ -164,38 +166,76 @@ struct Columns {
     spec: String,
 }
 
-/// Each column gets the width that it cannot do without, and a share of what the line has to spare.
-fn columns(table: &Table, most: usize) -> Columns {
-    /// One long cell should not take the room of every other column.
-    const MAX_WANTED: f64 = 30.0;
-    let title = |title: &Text| {
-        let small_capital = |c: char| match c {
-            'i' => 0.35,
-            'm' | 'w' => 0.85,
-            'a'..='z' => 0.6,
-            'M' | 'W' => 1.15,
-            'A'..='Z' => 0.85,
-            _ => widths(&Text::plain(c.to_string())).1,
-        };
-        let width: f64 = clipped(title, MAX_TITLE).to_string().chars().map(small_capital).sum();
-        (width, width)
-    };
-    let mut columns: Vec<(f64, f64)> = table.columns.iter().map(title).collect();
-    let mut has_words = false;
+/// In em, the width that each column's cells cannot do without, and that of its longest.
+fn cell_widths(table: &Table, most: usize) -> Vec<(f64, f64)> {
+    let mut columns = vec![(0.0_f64, 0.0_f64); table.columns.len()];
     for row in &table.rows {
-        let Row::State(cells) = row else {
-            has_words = true;
-            continue;
-        };
+        let Row::State(cells) = row else { continue };
         for (index, (column, cell)) in columns.iter_mut().zip(cells).enumerate() {
-            let (least, whole) = widths(&clipped(cell, if index == 1 { MAX_TITLE } else { most }));
             let (least, whole) = match index {
-                0 => (whole, whole),
-                1 => (1.2 + 0.8 * whole, 1.2 + 0.8 * whole),
-                _ => (least, whole),
+                0 => (widths(cell).1, widths(cell).1),
+                1 => {
+                    // The `_` of `e_abs` becomes a subscript, and takes no room.
+                    let kind = clipped(cell, MAX_TITLE).to_string().replacen('_', "", 1);
+                    let width = 1.2 + 0.8 * widths(&Text::plain(kind)).1;
+                    (width, width)
+                }
+                _ => widths(&clipped(cell, most)),
             };
             *column = (column.0.max(least), column.1.max(whole));
         }
+    }
+    columns
+}
+
+/// A fragment's line may be short, so a long title that would widen its column is abbreviated.
+fn titles(table: &Table, cells: &[(f64, f64)], is_fragment: bool) -> Vec<Text> {
+    let whole = table.columns.iter().map(|title| clipped(title, MAX_TITLE));
+    if !is_fragment {
+        return whole.collect();
+    }
+    let short: Vec<Option<String>> = whole.clone().map(|own| shortened(&own.to_string())).collect();
+    let is_alone = |own: &&String| short.iter().flatten().filter(|other| other == own).count() == 1;
+    let title = |(index, (whole, cells)): (usize, (Text, &(f64, f64)))| match short[index]
+        .as_ref()
+        .filter(is_alone)
+    {
+        _ if index == 0 => Text::plain("#"),
+        Some(short) if title_width(&whole) > cells.0 => Text::plain(short),
+        _ => whole,
+    };
+    whole.zip(cells).enumerate().map(title).collect()
+}
+
+/// A long word up to its second syllable's vowel: `Env.`, `Cont.`
+fn shortened(word: &str) -> Option<String> {
+    let is_long = word.len() > 8 && word.bytes().all(|letter| letter.is_ascii_alphabetic());
+    let is_vowel = |at: usize| b"aeiouAEIOU".contains(&word.as_bytes()[at]);
+    let mut syllables =
+        (0..word.len()).filter(|&at| is_vowel(at) && (at == 0 || !is_vowel(at - 1)));
+    let end = syllables.nth(1).filter(|&end| is_long && end + 2 < word.len())?;
+    Some(format!("{}.", &word[..end]))
+}
+
+fn title_width(title: &Text) -> f64 {
+    let small_capital = |c: char| match c {
+        'i' => 0.35,
+        'm' | 'w' => 0.85,
+        'a'..='z' => 0.6,
+        'M' | 'W' => 1.15,
+        'A'..='Z' | '#' => 0.85,
+        _ => widths(&Text::plain(c.to_string())).1,
+    };
+    title.to_string().chars().map(small_capital).sum()
+}
+
+/// Each column gets the width that it cannot do without, and a share of what the line has to spare.
+fn columns(table: &Table, titles: &[Text], mut columns: Vec<(f64, f64)>) -> Columns {
+    /// One long cell should not take the room of every other column.
+    const MAX_WANTED: f64 = 30.0;
+    let has_words = table.rows.iter().any(|row| !matches!(row, Row::State(_)));
+    for (column, title) in columns.iter_mut().zip(titles.iter().map(title_width)) {
+        *column = (column.0.max(title), column.1.max(title));
     }
     columns.iter_mut().for_each(|column| column.0 = (column.0 * 10.0).ceil() / 10.0);
     let wanted = |column: &(f64, f64)| (column.1 - column.0).clamp(0.01, MAX_WANTED);

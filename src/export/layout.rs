@@ -4,24 +4,43 @@ use super::Format;
 use super::table::Row;
 use crate::machine::{KindId, Machine, Spec};
 use crate::text::{Text, excerpt};
+use std::convert::Infallible;
 
-#[derive(Clone, Default)]
+// These are the flags of `trace` and `export`, and of the debugger's `export`.
+#[derive(Clone, Default, PartialEq, clap::Args)]
+#[command(next_help_heading = "Table")]
 pub(crate) struct Layout {
-    /// LaTeX to `\input`, with no document around it.
+    /// LaTeX to \input in your own document, which fits its \linewidth
+    #[arg(long)]
     pub fragment: bool,
-    /// Whether long or shared parts get names. Unless it is set, they do in LaTeX alone.
-    pub abbreviate: Option<bool>,
-    /// Leave a cell blank if the row above has the same.
-    pub changes: bool,
-    /// Kinds and groups of transitions, or none for all.
-    pub only: Vec<String>,
-    /// Panes and `dir`, or none for those of the paper's tables.
-    pub columns: Vec<String>,
+    /// Only the first state, and those after these transitions or groups of them
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', value_parser = kind)]
+    only: Vec<String>,
+    /// The columns after the step and the rule: panes, and dir
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',', value_parser = column)]
+    pub(super) columns: Vec<String>,
+    /// Leave a cell blank if it is the same as the one above
+    #[arg(long)]
+    pub(super) changes: bool,
+    /// Name long or shared parts, and define them below the table [default in LaTeX]
+    #[arg(long)]
+    abbreviate: bool,
+    /// Write every part in its cell
+    #[arg(long, conflicts_with = "abbreviate")]
+    no_abbreviate: bool,
+}
+
+fn kind(word: &str) -> Result<String, Infallible> {
+    Ok(word.trim().to_owned())
+}
+
+fn column(name: &str) -> Result<String, Infallible> {
+    Ok(name.trim().to_lowercase())
 }
 
 /// The words that `Layout::only` and `Layout::columns` may have, for the machines met so far.
 #[derive(Default)]
-pub(crate) struct Choices {
+pub(super) struct Choices {
     kinds: Vec<String>,
     columns: Vec<String>,
 }
@@ -35,7 +54,7 @@ impl Layout {
         let table_formats = "text, markdown or latex";
         let flags = [
             (self.fragment && format != Format::Latex, "--fragment", "latex"),
-            (self.abbreviate == Some(true) && !tables, "--abbreviate", table_formats),
+            (self.abbreviate && !tables, "--abbreviate", table_formats),
             (self.changes && !tables, "--changes", table_formats),
             (!self.columns.is_empty() && !tables, "--columns", table_formats),
             (!self.only.is_empty() && format == Format::Cast, "--only", "of a table, not cast"),
@@ -44,6 +63,17 @@ impl Layout {
             Some((_, flag, formats)) => Err(format!("{flag} needs the format {formats}")),
             None => Ok(()),
         }
+    }
+
+    /// Names the first word that this machine does not know.
+    pub fn check(&self, spec: &Spec, machine: &dyn Machine) -> Result<(), String> {
+        let mut choices = Choices::default();
+        choices.add(self, spec, machine);
+        choices.check(self)
+    }
+
+    pub(super) fn abbreviates(&self, format: Format) -> bool {
+        self.abbreviate || format == Format::Latex && !self.no_abbreviate
     }
 
     pub fn chooses(&self) -> bool {

@@ -21,7 +21,7 @@ pub(crate) use cast::Cast;
 pub(crate) use derivation::Derivations;
 pub(crate) use dot::dot;
 pub(crate) use grid::{Cell, Column, Grid, GridFormat};
-pub(crate) use layout::{Choices, Layout};
+pub(crate) use layout::Layout;
 pub(crate) use plot::Plot;
 pub(crate) use rules::rule_tables;
 pub(crate) use table::TableWriter;
@@ -33,6 +33,7 @@ use crate::recording::lesson::Lesson;
 use crate::recording::{Action, Event, Player};
 use crate::screen::Appearance;
 use crate::text::{excerpt, grouped};
+use layout::Choices;
 use questions::run_of;
 use std::io::{self, Write};
 use std::path::Path;
@@ -94,9 +95,9 @@ impl Format {
 /// Steps `from` to `to` of the debugger's run, which stays where it is. Returns how many states.
 pub(crate) fn range(
     debugger: &mut Debugger,
-    from: u64,
-    to: u64,
+    (from, to): (u64, u64),
     format: Format,
+    layout: Layout,
     appearance: &Appearance,
     out: &mut dyn Write,
 ) -> Result<u64, ExportError> {
@@ -111,17 +112,13 @@ pub(crate) fn range(
         let mut cast = Cast::begin(out, appearance, Cast::SIZE)?;
         return Ok(cast.steps(&mut actor, to)?);
     }
-    let mut tables = TableWriter::begin(
-        out,
-        format,
-        format.is_ascii(appearance),
-        TableWriter::DETAIL,
-        Layout::default(),
-    )?;
+    let mut tables =
+        TableWriter::begin(out, format, format.is_ascii(appearance), TableWriter::DETAIL, layout)?;
     tables.unfold(debugger.look().unfold);
     tables.table(debugger.source(), debugger.spec())?;
     debugger.side_trip().map_or(Ok(()), |trip| tables.aside(&trip.to_string()))?;
-    let written = list(&mut tables, debugger, from, to)?;
+    list(&mut tables, debugger, from, to)?;
+    let written = tables.states;
     tables.finish()?;
     Ok(written)
 }
@@ -270,9 +267,9 @@ fn list(
     debugger: &mut Debugger,
     from: u64,
     to: u64,
-) -> io::Result<u64> {
+) -> io::Result<()> {
     if from > to {
-        return Ok(0);
+        return Ok(());
     }
     let mut run = debugger.fork(from.saturating_sub(1));
     let mut last = if from > 0 { run.step_once() } else { None };
@@ -280,7 +277,7 @@ fn list(
         tables.state(run.machine(), Position::at(run.step()), last)?;
         last = if run.step() < to { run.step_once() } else { None };
         if last.is_none() {
-            return Ok((run.step() + 1).saturating_sub(from));
+            return Ok(());
         }
     }
 }

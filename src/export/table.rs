@@ -21,6 +21,8 @@ pub(crate) struct TableWriter<'a> {
     names: Names,
     spec: Option<Arc<Spec>>,
     table: Table,
+    /// How many states the layout has let through.
+    pub(super) states: u64,
     /// For `Format::Kinds`: whether the line has a name on it.
     started: bool,
     /// All of a lesson's questions, and how many of them have been written.
@@ -78,6 +80,7 @@ impl<'a> TableWriter<'a> {
             names: Names::default(),
             spec: None,
             table: Table::default(),
+            states: 0,
             started: false,
             questions: Vec::new(),
             asked: 0,
@@ -124,6 +127,7 @@ impl<'a> TableWriter<'a> {
         if !is_asked && left_out.is_none() && !self.layout.shows(&spec, last) {
             return Ok(());
         }
+        self.states += 1;
         match (self.format, kind) {
             (Format::Jsonl, _) if left_out.is_some() => return Ok(()),
             (Format::Jsonl, _) => {
@@ -255,7 +259,7 @@ impl<'a> TableWriter<'a> {
         if self.layout.changes {
             blank_unchanged(&mut self.table.rows);
         }
-        if self.layout.abbreviate.unwrap_or(self.format == Format::Latex) {
+        if self.layout.abbreviates(self.format) {
             self.names.abbreviate(&mut self.table);
         }
         if self.ascii {

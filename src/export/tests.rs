@@ -109,7 +109,15 @@ fn a_cast_has_the_screens_at_their_times_and_notes_as_markers() {
 fn a_range_of_steps_leaves_the_debugger_where_it_was() {
     let (mut debugger, mut out) = (debugger(SELF_APPLY, "iam"), Vec::new());
     assert_eq!(
-        range(&mut debugger, 7, 9, Format::Kinds, &Appearance::default(), &mut out).unwrap(),
+        range(
+            &mut debugger,
+            (7, 9),
+            Format::Kinds,
+            Layout::default(),
+            &Appearance::default(),
+            &mut out
+        )
+        .unwrap(),
         3
     );
     assert_eq!((&out[..], debugger.position()), (&b"var bt1 bt2\n"[..], Position::START));

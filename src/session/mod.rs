@@ -5,6 +5,7 @@
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 mod class;
 mod drafts;
+mod exports;
 mod machines;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 pub(crate) mod messages;
@@ -15,6 +16,7 @@ mod storage;
 mod target;
 
 pub(crate) use class::Class;
+pub(crate) use exports::export_flags;
 pub(crate) use machines::{Finder, install_machines};
 pub(crate) use storage::{Found, read_source};
 

@@ -1,14 +1,12 @@
-//! The commands that touch files. Each one passes `Session::permit` first.
+//! The commands that touch files. Each one passes `Session::permit` first, as `export` does.
 
 use super::target::{Target, path_of};
 use super::{Finder, Session};
 use crate::builtin::{Builtin, LESSONS, SAMPLES};
 use crate::debugger::{CommandError, Reply, Request, Source};
-use crate::export::{self, Format};
 use crate::files::{self, FileError, name_of};
 use crate::recording::{self, lesson::Lesson};
 use crate::screen::Theme;
-use crate::text::{counted, excerpt, grouped};
 use std::path::{Path, PathBuf};
 
 /// What a name given to `open` stands for.
@@ -16,9 +14,6 @@ pub(crate) enum Found {
     Term(Source, Option<PathBuf>),
     Lesson(Lesson),
 }
-
-/// The most steps that `export` writes while the keys wait.
-const MAX_EXPORT: u64 = 10_000;
 
 /// The source that a file's text is.
 pub(crate) fn read_source(path: &Path, text: &str) -> Result<Source, CommandError> {
@@ -200,63 +195,5 @@ impl Session {
         } else {
             String::new()
         })
-    }
-
-    fn export(&mut self, words: &str) -> Result<String, CommandError> {
-        self.permit("export")?;
-        self.interrupt();
-        let range =
-            words.split(' ').skip(1).find(|word| word.contains("..") && !word.contains('/'));
-        let rest: Vec<&str> = words.split(' ').filter(|&word| Some(word) != range).collect();
-        let rest = rest.join(" ");
-        let target = Target::parse(&rest, &["--force"])?;
-        let (path, force) = (target.required("export FILE [A..B]")?, target.flag.is_some());
-        self.refuse_recording(&path)?;
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dot")) {
-            if range.is_some() {
-                return Err(CommandError::new("a .dot file shows one state, and takes no range"));
-            }
-            let graph = self.debugger.machine().graph().map_err(CommandError::new)?;
-            files::write_whole(&path, export::dot(&graph).as_bytes(), force)
-                .map_err(CommandError::caused_by)?;
-            return Ok(format!("Wrote the net to {}.", name_of(&path)));
-        }
-        let format = Format::of_file(&path).ok_or_else(|| {
-            CommandError::new(format!(
-                "`{}` should end in .tex, .md, .txt, .jsonl, .cast or .dot",
-                excerpt(&name_of(&path))
-            ))
-        })?;
-        let (from, to) = self.steps(range.unwrap_or(".."))?;
-        let mut bytes = Vec::new();
-        let written =
-            export::range(&mut self.debugger, from, to, format, &self.appearance, &mut bytes)
-                .map_err(CommandError::caused_by)?;
-        files::write_whole(&path, &bytes, force).map_err(CommandError::caused_by)?;
-        Ok(format!("Wrote {} to {}.", counted(written, "state"), name_of(&path)))
-    }
-
-    /// `A..B`. Without a B, it goes to the end of a short run, or else to here.
-    fn steps(&self, range: &str) -> Result<(u64, u64), CommandError> {
-        let (known, here) = (self.debugger.known(), self.debugger.position().step);
-        let end = if known.ends { known.horizon } else { u64::MAX };
-        let (from, to) = range.split_once("..").unwrap_or_default();
-        let from = if from.is_empty() { 0 } else { self.debugger.step_named(from)?.min(end) };
-        let to = match to {
-            "" if end - from <= MAX_EXPORT => end,
-            "" => here,
-            to => self.debugger.step_named(to)?.min(end),
-        };
-        match to.checked_sub(from) {
-            None => Err(CommandError::new("the range ends before it starts")),
-            Some(_) if from > known.horizon => {
-                Err(CommandError::new(format!("go to step {} first", grouped(from))))
-            }
-            Some(steps) if steps > MAX_EXPORT => Err(CommandError::new(format!(
-                "export takes up to {} steps: give a range A..B, or use `lamstep trace`",
-                grouped(MAX_EXPORT)
-            ))),
-            Some(_) => Ok((from, to)),
-        }
     }
 }

@@ -16,9 +16,8 @@ impl<'a> Target<'a> {
         loop {
             let first = name.split_once(char::is_whitespace).unwrap_or((name, ""));
             let last = name.rsplit_once(char::is_whitespace).map(|(rest, word)| (word, rest));
-            let is_flag =
-                |(word, _): &(&str, &str)| word.starts_with("--") && !word.ends_with(QUOTES);
-            let Some((word, rest)) = [first].into_iter().chain(last).find(is_flag) else { break };
+            let mut ends = [first].into_iter().chain(last);
+            let Some((word, rest)) = ends.find(|end| is_flag(end.0)) else { break };
             if !flags.contains(&word) {
                 let (flags, word) = (flags.join(" or "), excerpt(word));
                 return Err(CommandError::new(format!("expected {flags}, found `{word}`")));
@@ -37,7 +36,11 @@ impl<'a> Target<'a> {
     }
 }
 
-const QUOTES: [char; 2] = ['"', '\''];
+pub(super) const QUOTES: [char; 2] = ['"', '\''];
+
+pub(super) fn is_flag(word: &str) -> bool {
+    word.starts_with("--") && !word.ends_with(QUOTES)
+}
 
 /// No shell has been at the name, so quotes and `~/` are undone here.
 pub(super) fn path_of(name: &str) -> PathBuf {

@@ -7,7 +7,7 @@ use crate::debugger::commands::Command;
 use crate::screen::Theme;
 use crate::screen::dialogs::Field;
 use crate::screen::help::hints;
-use crate::session::Session;
+use crate::session::{Session, export_flags};
 use crate::text::{Role, Text};
 use crossterm::event::KeyCode;
 use ratatui_textarea::{CursorMove, TextArea};
@@ -133,6 +133,7 @@ impl Prompt {
 fn outside(command: &str, word: &str, files: bool) -> Vec<String> {
     let mut found: Vec<String> = match command {
         "theme" => return Theme::names(files),
+        "export" if word.starts_with("--") => return export_flags(),
         "open" => SAMPLES.iter().chain(LESSONS).map(|found| found.name().to_owned()).collect(),
         _ => Vec::new(),
     };

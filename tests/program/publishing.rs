@@ -130,6 +130,39 @@ fn rows_and_columns_are_chosen() {
 }
 
 #[test]
+fn the_debuggers_export_takes_the_flags_of_trace() {
+    let folder = tempfile::tempdir().unwrap();
+    let export = |words: &str| {
+        let line = format!("export {words}");
+        let script = ["script", "--unicode", "-m", "kam", "-e", "mul 2 3 I I", "-x", &line];
+        in_folder(&folder, lamstep(&script))
+    };
+    for (name, format, flags, states) in [
+        ("a run.tex", "latex", "--fragment --no-abbreviate", "10 states"),
+        ("b.md", "markdown", "--columns Stack,code --changes --abbreviate", "10 states"),
+        ("c.jsonl", "jsonl", "--only principal", "4 states"),
+    ] {
+        let said = export(&format!("{name} 0..9 {flags}")).ok().out;
+        assert_eq!(said, format!("Wrote {states} to {name}.\n"));
+        let flags: Vec<&str> = flags.split(' ').chain(["--to", "9", "--format", format]).collect();
+        let written = fs::read_to_string(folder.path().join(name)).unwrap();
+        assert_eq!(written, traced("kam", "mul 2 3 I I", &flags).ok().out);
+    }
+    for (words, why) in [
+        ("x.md --fragment", "--fragment needs the format latex"),
+        ("x.md --only dot1", "no transition `dot1`; --only takes app"),
+        ("x.md --only", "a value is required for '--only"),
+        ("x.md --forse", "`--forse` is no flag of export, which has --force, --fragment"),
+        ("x.md --abbreviate --no-abbreviate", "cannot be used with"),
+        ("x.dot --changes", "takes only --force"),
+        ("--changes", "expected a file's name"),
+    ] {
+        export(words).fails(1, why);
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}
+
+#[test]
 fn names_spelt_out_give_the_table_back() {
     // A name needs no parentheses, and an environment is named with or without its separators.
     let bare = |text: &str| text.replace(['(', ')', ' ', ':'], "");
@@ -155,6 +188,8 @@ fn names_spelt_out_give_the_table_back() {
 fn latex_reads_as_if_typed() {
     let tex = traced("maxmam", "mul 2 3", &["--fragment", "--to", "30"]).ok().out;
     for part in [
+        r"\lamhead{\#} & \lamhead{Rule} & \lamhead{Code}",
+        r"\lamhead{Stack} & \lamhead{Env.}",
         r"0 &  & $\mathsf{mul}\,2\,3$ & $\epsilon$",
         r"$\lamrule{e_{abs}}$",
         r"$\lambda m.\lambda n.\lambda f.m\,(n\,f)$",
@@ -189,10 +224,16 @@ fn a_fragment_fits_the_line_that_it_finds() {
     };
     let thirty = ["iam", "kam", "maxmam", "usefulmam"].map(|own| fragment(own, "mul 2 3", "30"));
     assert!(set("", &thirty).contains("(4 pages"));
+    // A column of two takes them in `\footnotesize` too.
+    let size = r"\def\lamhead#1{\typeout{size \csname f@size\endcsname.}\textsc{#1}}";
+    let log = set("twocolumn", &thirty.clone().map(|own| format!("{size}\n{own}")));
+    let mut sizes = log.lines().filter(|line| line.starts_with("size ")).peekable();
+    assert!(sizes.peek().is_some() && sizes.all(|line| line == "size 8."), "{log}");
+    assert!(log.contains("(4 pages"), "{log}");
     let mut all = MACHINES.map(|machine| fragment(machine, "mul 2 3 I I", "100")).to_vec();
     all.extend(thirty);
     all.push(in_folder(&folder, lamstep(&["export", "r.jsonl", "--fragment"])).ok().out);
-    for options in ["", "twocolumn"] {
+    for options in ["", "twocolumn", "twocolumn,12pt"] {
         set(options, &all);
     }
 }

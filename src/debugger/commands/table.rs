@@ -90,7 +90,7 @@ pub(crate) const COMMANDS: &[Command] = &[
 
     command(Teaching, View, "note", "[TEXT]", "show and record a note, or clear it", views::note),
     command(Teaching, Outside, "record", "FILE [--force|--resume]|stop", "record the session from here on", |_, file| request(Request::Record(file.to_owned()))).completes(Completes::Outside),
-    command(Teaching, Outside, "export", "FILE [A..B] [--force]", "steps as .tex, .md, .txt, .cast; a net as .dot", |_, words| request(Request::Export(words.to_owned()))).completes(Completes::Outside),
+    command(Teaching, Outside, "export", "FILE [A..B] [FLAGS]", "steps as .tex, .md, .txt, .cast; a net as .dot", |_, words| request(Request::Export(words.to_owned()))).completes(Completes::Outside),
     command(Teaching, Outside, "quiz", "", "ask which transition fires next", |_, _| request(Request::Quiz)),
     command(Teaching, Outside, "class", "[remove N|code [CODE]|answers FILE]", "who is there, and the line to join", |_, words| request(Request::Class(words.to_owned()))),
     command(Teaching, Outside, "rejoin", "", "back to the recording or the lesson", |_, _| request(Request::Rejoin)),
