@@ -9,13 +9,20 @@ pub(crate) struct Checkpoints<M> {
     /// The effort between neighbours. It doubles whenever some are dropped.
     spacing: u64,
     peak_bytes: usize,
-    /// They may hold this much, besides one and a half times the largest state.
-    pub spare_bytes: usize,
+    pub allowance: Allowance,
+}
+
+/// What the checkpoints may hold: so many bytes, and so many halves of the largest state.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    pub bytes: usize,
+    pub halves: usize,
 }
 
 const FIRST_SPACING: u64 = 1 << 15;
-const MAX_KEPT: usize = 256;
-const SPARE_BYTES: usize = 40 << 20;
+const MAX_KEPT: usize = 512;
+/// Checkpoints keep what the run has since reclaimed, so they can need more than it ever held.
+const ALLOWANCE: Allowance = Allowance { bytes: 48 << 20, halves: 4 };
 
 impl<M: Machine + Clone> Checkpoints<M> {
     pub fn new(initial: State<M>) -> Checkpoints<M> {
@@ -23,7 +30,7 @@ impl<M: Machine + Clone> Checkpoints<M> {
             kept: vec![initial],
             spacing: FIRST_SPACING,
             peak_bytes: 0,
-            spare_bytes: SPARE_BYTES,
+            allowance: ALLOWANCE,
         }
     }
 
@@ -42,10 +49,8 @@ impl<M: Machine + Clone> Checkpoints<M> {
         }
         self.kept.push(state.clone());
         self.peak_bytes = self.peak_bytes.max(state.machine.footprint().held);
-        while self.kept.len() > 2
-            && (self.kept.len() > MAX_KEPT
-                || self.bytes() > self.spare_bytes + self.peak_bytes / 2 * 3)
-        {
+        let most = self.allowance.bytes + self.peak_bytes / 2 * self.allowance.halves;
+        while self.kept.len() > 2 && (self.kept.len() > MAX_KEPT || self.bytes() > most) {
             self.thin();
         }
     }

@@ -1,7 +1,7 @@
 //! A run that remembers enough to go back to any step that it has visited.
 
 use super::Position;
-use super::checkpoints::Checkpoints;
+use super::checkpoints::{Allowance, Checkpoints};
 use super::run::{Hit, Known, Moment, Run, Visitor};
 use super::state::{Branch, State, Stretch};
 use super::stop::StopSet;
@@ -166,8 +166,8 @@ impl<M: Machine + Clone> Run for History<M> {
         hit
     }
 
-    fn set_spare_bytes(&mut self, bytes: usize) {
-        self.checkpoints.spare_bytes = bytes;
+    fn set_allowance(&mut self, allowance: Allowance) {
+        self.checkpoints.allowance = allowance;
     }
 
     fn seek(&mut self, step: u64) {
@@ -322,7 +322,9 @@ impl<M: Machine + Clone> History<M> {
             .fold(self.checkpoints.at_or_before(step), |a, b| if b.step > a.step { b } else { a });
         let mut state = nearest.clone();
         if step - state.step > 4 * NEARBY {
-            state.run_to(step - 2 * NEARBY, &self.branches);
+            // A frame looks back too, and a replay for that would double the wait.
+            let margin = ((step - state.step) / 8).clamp(2 * NEARBY, 16 * NEARBY);
+            state.run_to(step - margin, &self.branches);
             self.near = Some(state.clone());
         }
         state.run_to(step, &self.branches);

@@ -1,6 +1,7 @@
 //! A run of any machine, with its history: the one interface that the rest of lamstep drives.
 
 use super::Position;
+use super::checkpoints::Allowance;
 use super::state::Branch;
 use super::stop::StopSet;
 use crate::machine::{Counts, Item, KindId, Machine, Spec};
@@ -42,8 +43,7 @@ pub(crate) trait Run {
     /// One batch backwards, to the `times`-th hit from `through` down, or else to an earlier step.
     /// The hits that it passes are taken off `times`.
     fn backward(&mut self, stops: &mut StopSet, through: Position, times: &mut u64) -> Option<Hit>;
-    /// What the checkpoints may hold, besides one and a half times the largest state.
-    fn set_spare_bytes(&mut self, bytes: usize);
+    fn set_allowance(&mut self, allowance: Allowance);
     /// Goes to a step that has been visited.
     fn seek(&mut self, step: u64);
     /// Visits one more batch beyond the horizon, up to `until`, and stays where it is.

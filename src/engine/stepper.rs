@@ -1,6 +1,7 @@
 //! Motions through a run. Each is done a batch at a time, so that its caller can read keys between.
 
 use super::Position;
+use super::checkpoints::Allowance;
 use super::run::{Moment, Run};
 use super::state::Branch;
 use super::stop::StopSet;
@@ -73,7 +74,7 @@ impl Stepper {
 
     pub fn new(mut run: Box<dyn Run>, limits: Limits) -> Stepper {
         if limits.hard {
-            run.set_spare_bytes(limits.memory / 8);
+            run.set_allowance(Allowance { bytes: limits.memory / 8, halves: 3 });
         }
         let mut stepper = Stepper { run, inside: None, motion: None, limits, moment: None };
         stepper.first_look();

@@ -9,8 +9,11 @@ pub(super) const CHUNK: usize = 1024;
 /// two chunks, so pushing and popping around a boundary copies nothing.
 #[derive(Clone)]
 pub(crate) struct Stack<T> {
-    /// `None` where `retain` has left only the entries in `thin`.
-    sealed: Vec<Option<Arc<[T; CHUNK]>>>,
+    /// `None` where `retain` has left only the entries in `thin`, and from `below` on. Clones share
+    /// this table too, since a frame takes several of them.
+    sealed: Arc<[Chunk<T>]>,
+    /// The places under the top.
+    below: usize,
     top: Vec<T>,
     /// By chunk. Clones share it, and it changes only in `retain`.
     thin: Option<Arc<Vec<Thin<T>>>>,
@@ -18,6 +21,8 @@ pub(crate) struct Stack<T> {
     held: usize,
     written: usize,
 }
+
+type Chunk<T> = Option<Arc<[T; CHUNK]>>;
 
 /// What is left of a chunk, by offset.
 type Thin<T> = Option<Arc<[(u16, T)]>>;
@@ -27,7 +32,7 @@ type Thin<T> = Option<Arc<[(u16, T)]>>;
 pub(crate) struct Footprint {
     /// What the state holds.
     pub held: usize,
-    /// What a clone copies.
+    /// What a clone copies, at once or when it first changes a chunk.
     pub copied: usize,
     /// All that has ever been written to shared chunks. An older clone shares none of the increase.
     pub written: usize,
@@ -35,7 +40,7 @@ pub(crate) struct Footprint {
 
 impl<T> Default for Stack<T> {
     fn default() -> Stack<T> {
-        Stack { sealed: Vec::new(), top: Vec::new(), thin: None, held: 0, written: 0 }
+        Stack { sealed: Arc::default(), below: 0, top: Vec::new(), thin: None, held: 0, written: 0 }
     }
 }
 
@@ -44,12 +49,12 @@ impl<T: Copy> Stack<T> {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.sealed.len() * CHUNK + self.top.len()
+        self.below + self.top.len()
     }
 
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        self.top.is_empty() && self.sealed.is_empty()
+        self.len() == 0
     }
 
     /// An entry that `retain` has not been told to drop.
@@ -60,11 +65,17 @@ impl<T: Copy> Stack<T> {
 
     #[inline(always)]
     pub fn held(&self, index: usize) -> Option<T> {
+        if let Some(&item) = self.top.get(index.wrapping_sub(self.below)) {
+            return Some(item);
+        }
         match self.sealed.get(index / CHUNK) {
             Some(Some(chunk)) => Some(chunk[index % CHUNK]),
-            Some(None) => self.in_thin(index).copied(),
-            None => Some(self.top[index - self.sealed.len() * CHUNK]),
+            _ => self.in_thin(index).copied(),
         }
+    }
+
+    fn chunks(&self) -> &[Chunk<T>] {
+        &self.sealed[..self.below / CHUNK]
     }
 
     #[cold]
@@ -78,14 +89,21 @@ impl<T: Copy> Stack<T> {
         self.thin.as_ref().and_then(|thin| thin.get(number)?.as_deref()).unwrap_or_default()
     }
 
+    #[inline]
     pub fn update(&mut self, index: usize, change: impl FnOnce(&mut T)) {
-        let below = self.sealed.len() * CHUNK;
-        match self.sealed.get_mut(index / CHUNK) {
-            Some(Some(chunk)) => {
+        match index.checked_sub(self.below) {
+            Some(offset) => change(&mut self.top[offset]),
+            None => self.update_sealed(index, change),
+        }
+    }
+
+    fn update_sealed(&mut self, index: usize, change: impl FnOnce(&mut T)) {
+        match &mut Arc::make_mut(&mut self.sealed)[index / CHUNK] {
+            Some(chunk) => {
                 self.written += usize::from(Arc::strong_count(chunk) > 1) * Self::CHUNK_BYTES;
                 change(&mut Arc::make_mut(chunk)[index % CHUNK]);
             }
-            Some(None) => {
+            None => {
                 let thin =
                     self.thin.iter_mut().flat_map(|thin| &mut Arc::make_mut(thin)[index / CHUNK]);
                 let mut entries = thin.flat_map(Arc::make_mut);
@@ -93,7 +111,6 @@ impl<T: Copy> Stack<T> {
                     change(&mut entry.1);
                 }
             }
-            None => change(&mut self.top[index - below]),
         }
     }
 
@@ -101,7 +118,7 @@ impl<T: Copy> Stack<T> {
     /// It is for a stack that is never popped.
     pub fn retain(&mut self, marks: &Marks) {
         let mut thin = self.thin.as_deref().cloned().unwrap_or_default();
-        thin.resize(self.sealed.len(), None);
+        thin.resize(self.chunks().len(), None);
         for (number, own) in thin.iter_mut().enumerate() {
             let old = if self.sealed[number].is_some() {
                 Self::CHUNK_BYTES
@@ -112,7 +129,7 @@ impl<T: Copy> Stack<T> {
             if new < old && new <= Self::CHUNK_BYTES / 2 {
                 let entry = |offset: usize| (offset as u16, self.get(number * CHUNK + offset));
                 *own = (new > 0).then(|| marks.offsets_in(number).map(entry).collect());
-                self.sealed[number] = None;
+                Arc::make_mut(&mut self.sealed)[number] = None;
                 (self.held, self.written) = (self.held - old + new, self.written + new);
             }
         }
@@ -126,7 +143,7 @@ impl<T: Copy> Stack<T> {
 
     #[inline(always)]
     pub fn last(&self) -> Option<T> {
-        self.top.last().or_else(|| self.sealed.last()?.as_ref()?.last()).copied()
+        self.top.last().or_else(|| self.chunks().last()?.as_ref()?.last()).copied()
     }
 
     /// Pushes `item`, and returns its index.
@@ -141,40 +158,37 @@ impl<T: Copy> Stack<T> {
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
-        if self.top.is_empty() {
-            self.unseal();
+        if self.top.is_empty() && self.below > 0 {
+            self.unseal_chunk(self.below / CHUNK - 1);
         }
         self.top.pop()
     }
 
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
-        if len < self.sealed.len() * CHUNK {
-            self.held -= (self.sealed.len() - (len / CHUNK + 1)) * Self::CHUNK_BYTES;
-            self.sealed.truncate(len / CHUNK + 1);
-            self.top.clear();
-            self.unseal();
+        if len < self.below {
+            self.unseal_chunk(len / CHUNK);
         }
-        self.top.truncate(len - self.sealed.len() * CHUNK);
+        self.top.truncate(len - self.below);
     }
 
     /// From the bottom up.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = T> {
-        self.sealed.iter().flatten().flat_map(|chunk| chunk.iter()).chain(&self.top).copied()
+        self.chunks().iter().flatten().flat_map(|chunk| chunk.iter()).chain(&self.top).copied()
     }
 
     /// The places of the entries that have not been given back.
     pub fn places(&self) -> impl Iterator<Item = usize> {
-        let chunks = self.sealed.iter().enumerate().flat_map(|(number, chunk)| {
+        let chunks = self.chunks().iter().enumerate().flat_map(|(number, chunk)| {
             let thin = self.thin_chunk(number).iter().map(|entry| usize::from(entry.0));
             let offsets = (0..chunk.as_ref().map_or(0, |_| CHUNK)).chain(thin);
             offsets.map(move |offset| number * CHUNK + offset)
         });
-        chunks.chain(self.sealed.len() * CHUNK..self.len())
+        chunks.chain(self.below..self.len())
     }
 
     pub fn footprint(&self) -> Footprint {
-        let copied = size_of_val(&self.top[..]) + size_of_val(&self.sealed[..]);
+        let copied = size_of_val(&self.top[..]) + size_of_val(self.chunks());
         let thin = self.thin.as_ref().map_or(0, |thin| size_of_val(&thin[..]));
         Footprint { held: copied + thin + self.held, copied, written: self.written }
     }
@@ -182,19 +196,28 @@ impl<T: Copy> Stack<T> {
     #[cold]
     fn seal(&mut self) {
         if let Ok(chunk) = Arc::<[T]>::from(&self.top[..CHUNK]).try_into() {
-            self.sealed.push(Some(chunk));
+            let number = self.below / CHUNK;
+            if number == self.sealed.len() {
+                let room = std::iter::repeat_n(None, number / 4 + 16);
+                self.sealed = self.sealed.iter().cloned().chain(room).collect();
+            }
+            Arc::make_mut(&mut self.sealed)[number] = Some(chunk);
+            self.below += CHUNK;
             self.top.drain(..CHUNK);
             self.held += Self::CHUNK_BYTES;
             self.written += Self::CHUNK_BYTES;
         }
     }
 
+    /// Makes this chunk the top, and drops all above it.
     #[cold]
-    fn unseal(&mut self) {
-        if let Some(chunk) = self.sealed.pop().flatten() {
-            self.held -= Self::CHUNK_BYTES;
-            self.top.extend_from_slice(&chunk[..]);
-        }
+    fn unseal_chunk(&mut self, number: usize) {
+        let dropped = &mut Arc::make_mut(&mut self.sealed)[number..self.below / CHUNK];
+        self.top.clear();
+        self.top.extend_from_slice(dropped[0].as_ref().map_or(&[], |chunk| &chunk[..]));
+        self.held -= dropped.len() * Self::CHUNK_BYTES;
+        self.below = number * CHUNK;
+        dropped.fill(None);
     }
 }
 
@@ -233,6 +256,17 @@ mod tests {
             (1, 2100, None, 5)
         );
         assert!(stack.footprint().held < whole.footprint().held / 8);
+    }
+
+    #[test]
+    fn a_clone_shares_the_table_until_a_chunk_changes() {
+        let mut stack = Stack::default();
+        (0..5000).for_each(|n| _ = stack.push(n));
+        let clone = stack.clone();
+        stack.update(4999, |n| *n = 0);
+        assert!(Arc::ptr_eq(&stack.sealed, &clone.sealed));
+        stack.update(7, |n| *n = 0);
+        assert_eq!([stack.get(7), clone.get(7), clone.get(4999)], [0, 7, 4999]);
     }
 
     #[test]
