@@ -102,10 +102,10 @@ impl Demand {
         } else {
             let term = machine.term(pane, detail);
             let text = machine.text(pane, detail);
+            let is_whole = term.size() < BUDGET && !term.has_elision();
             let marks = [Role::Focus, Role::Binder].into_iter().filter(|&role| text.has(role));
             self.marks = self.marks.max(if pane == PaneId::CODE { marks.count() } else { 0 });
-            self.width =
-                self.width.max(if term.size() < BUDGET { text.width() } else { UNBOUNDED });
+            self.width = self.width.max(if is_whole { text.width() } else { UNBOUNDED });
         }
     }
 

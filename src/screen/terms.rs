@@ -51,7 +51,9 @@ impl Pane<'_, '_> {
         }
         let text = term.map_or_else(|| machine.text(pane, detail), |term| term.text());
         let mut text = if text.is_empty() { Text::new("ε", Role::Faint) } else { text };
-        let before = self.moment.before.as_deref().filter(|_| self.viewport.light.is_none());
+        // Finding that nothing of a term is in reach takes longest, and leaves nothing to compare.
+        let is_compared = self.viewport.light.is_none() && !matches!(text.cells(), [('…', _)]);
+        let before = self.moment.before.as_deref().filter(|_| is_compared);
         let before = before
             .map(|machine: &dyn Machine| machine.text(pane, detail))
             .filter(|old| old.to_string() != text.to_string());

@@ -96,6 +96,10 @@ impl Term {
         self.origins.get(node)
     }
 
+    pub(crate) fn has_elision(&self) -> bool {
+        self.nodes.contains(&Shape::Hole(Hole::Elided))
+    }
+
     pub(super) fn has_substitutions(&self) -> bool {
         self.has_substitutions
     }
