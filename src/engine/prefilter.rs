@@ -14,7 +14,8 @@ pub(crate) struct Prefilter {
     pub sure: KindSet,
     /// The kinds that pass if a check is open.
     pub checked: KindSet,
-    /// The commonest checks, kept apart so that they need no dispatch.
+    /// The commonest checks, kept apart so that they need no dispatch. Most often there is one.
+    first: Option<Window>,
     windows: Vec<Window>,
     checks: Vec<Check>,
 }
@@ -78,9 +79,12 @@ impl Prefilter {
     /// It asks every check, since some remember.
     #[inline(always)]
     pub fn is_open<M: Machine>(&mut self, state: &State<M>) -> bool {
-        let mut open = false;
+        let mut open = matches!(&self.first, Some(window) if window.is_open(state));
+        if self.windows.is_empty() && self.checks.is_empty() {
+            return open;
+        }
         for window in &self.windows {
-            open |= state.machine.metric(window.metric).wrapping_sub(window.low) <= window.width;
+            open |= window.is_open(state);
         }
         for check in &mut self.checks {
             open |= match check {
@@ -107,7 +111,18 @@ impl Prefilter {
             [false, equal, true] => (if equal { n } else { above }, u64::MAX),
             [false, _, false] => (n, n),
         };
-        self.windows.push(Window { metric, low, width: high.wrapping_sub(low) });
+        self.windows.extend(self.first.replace(Window {
+            metric,
+            low,
+            width: high.wrapping_sub(low),
+        }));
+    }
+}
+
+impl Window {
+    #[inline(always)]
+    fn is_open<M: Machine>(&self, state: &State<M>) -> bool {
+        state.machine.metric(self.metric).wrapping_sub(self.low) <= self.width
     }
 }
 

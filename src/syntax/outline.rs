@@ -18,6 +18,7 @@ pub(crate) struct Fold {
 
 pub(crate) struct Code {
     pub term: Term,
+    /// One more follows the last node's, for its `binders_before`.
     nodes: Arc<[NodeFacts]>,
     vars: Arc<[VarFacts]>,
     folds: Folds,
@@ -31,9 +32,8 @@ pub(crate) struct NodeFacts {
     pub size: u32,
     /// The binders in scope here.
     pub depth: u32,
-    /// The binders before this node in preorder, and those inside it.
+    /// The binders before this node in preorder.
     pub binders_before: u32,
-    pub binders: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -48,7 +48,7 @@ pub(crate) struct VarFacts {
 impl Code {
     pub fn new(term: Term, folds: Folds) -> Code {
         let mut table: Arc<[NodeFacts]> =
-            std::iter::repeat_n(NodeFacts::default(), term.size()).collect();
+            std::iter::repeat_n(NodeFacts::default(), term.size() + 1).collect();
         let nodes = Arc::make_mut(&mut table);
         let kind = |name: &super::Name| VarFacts {
             multiplicative: name.is_multiplicative(),
@@ -73,13 +73,10 @@ impl Code {
                 vars[x.index()].occurs = true;
             }
         }
+        nodes[term.size()].binders_before = binders;
         for id in term.ids().rev() {
-            let (mut size, mut binders) = (1, u32::from(term[id].binder().is_some()));
-            for child in term[id].children() {
-                size += nodes[child.index()].size;
-                binders += nodes[child.index()].binders;
-            }
-            (nodes[id.index()].size, nodes[id.index()].binders) = (size, binders);
+            let inside: u32 = term[id].children().map(|child| nodes[child.index()].size).sum();
+            nodes[id.index()].size = inside + 1;
         }
         Code { term, nodes: table, vars: var_table, folds, source: None }
     }
@@ -106,6 +103,13 @@ impl Code {
     #[inline]
     pub fn size(&self, node: NodeId) -> u64 {
         self.facts(node).size.into()
+    }
+
+    /// The binders in the subterm at `node`.
+    #[inline]
+    pub fn binders(&self, node: NodeId) -> u32 {
+        let own = self.facts(node);
+        self.nodes[node.index() + own.size as usize].binders_before - own.binders_before
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {

@@ -24,7 +24,9 @@ fn memory_follows_the_state() {
 fn subscripts_of_any_size_are_kept() {
     for first in [7u64, (1 << 31) - 20, (1 << 32) - 20, 1 << 40] {
         let term = format!("p{} (3 2 I q)", crate::syntax::Name::new("").copy(first));
-        assert_eq!(super::check(&term, "sesame", 400), Ok(()), "{term}");
+        for machine in ["sesame", "spom", "npom"] {
+            assert_eq!(super::check(&term, machine, 400), Ok(()), "{machine}: {term}");
+        }
     }
 }
 

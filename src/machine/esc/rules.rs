@@ -201,14 +201,17 @@ impl<const STRONG: bool> EscMachine<STRONG> {
                     self.continuations.pop();
                     self.job.appended -= self.scopes.code.size(t) + 1;
                 }
-                let t = self.pass(Piece::Cut { x: self.scopes.own(binder, x), v }, binder, t);
+                let t = self.pass(Piece::Cut { x: self.scopes.bound_by(binder, x), v }, binder, t);
                 (if STRONG { Rule::Sea1 } else { Rule::Sea }, t, Change::None)
             }
             Move::Sea2 { m, v, x, t } => {
                 let (follows, rest) =
                     (self.approximant.len(), Rest::Job(self.waiting.len() as u32));
-                let t =
-                    self.pass(Piece::Subtraction { m, x: self.scopes.own(here, x), rest }, here, t);
+                let t = self.pass(
+                    Piece::Subtraction { m, x: self.scopes.bound_by(here, x), rest },
+                    here,
+                    t,
+                );
                 self.waiting.push(Job { code: t, change: Change::None, follows, ..self.job });
                 self.holes += 1;
                 self.job = Job {
@@ -221,12 +224,12 @@ impl<const STRONG: bool> EscMachine<STRONG> {
             }
             Move::Sea3 { e, x, t } => (
                 Rule::Sea3,
-                self.pass(Piece::Dereliction { e, x: self.scopes.own(here, x) }, here, t),
+                self.pass(Piece::Dereliction { e, x: self.scopes.bound_by(here, x) }, here, t),
                 Change::None,
             ),
             Move::Sea4 { x, t } => (
                 Rule::Sea4,
-                self.pass(Piece::Abs { x: self.scopes.own(here, x) }, here, t),
+                self.pass(Piece::Abs { x: self.scopes.bound_by(here, x) }, here, t),
                 Change::None,
             ),
             Move::Sea5 { t } => {
@@ -269,12 +272,12 @@ impl<const STRONG: bool> EscMachine<STRONG> {
     #[inline(always)]
     fn pass(&mut self, piece: Piece, binder: Closure, t: NodeId) -> Closure {
         let index = self.approximant.push(piece);
-        self.scopes.bind(binder, t, Ref::to(Target::Entry(index)))
+        self.scopes.bind_new(binder, t, Ref::to(Target::Entry(index)))
     }
 
     #[inline(always)]
     fn continue_with(&mut self, t: NodeId) {
-        self.continuations.push(self.job.code);
+        self.continuations.push(self.job.code.by_fields());
         self.job.appended += self.scopes.code.size(t) + 1;
     }
 

@@ -62,8 +62,8 @@ impl Machine for Kam {
                     return None;
                 }
                 let binding =
-                    self.bindings.push((self.scopes.own(self.code, x), self.stack.pop()?));
-                self.code = self.scopes.bind(self.code, t, Ref::to(Target::Entry(binding)));
+                    self.bindings.push((self.scopes.bound_by(self.code, x), self.stack.pop()?));
+                self.code = self.scopes.bind_new(self.code, t, Ref::to(Target::Entry(binding)));
                 Rule::Beta
             }
             _ => {

@@ -1,6 +1,7 @@
 //! The Maximal MAM, the Useful MAM and their Checking AM, from Accattoli, *The Maximal MAM*.
 
 mod draw;
+mod frame;
 mod in_use;
 mod meaning;
 mod normals;

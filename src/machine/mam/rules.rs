@@ -96,11 +96,14 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
                 either(Rule::C1, Rule::CheckC1)
             }
             Move::C2 { function, x, t } => {
-                let bound = self.bound.push(self.scopes.own(function, x));
+                let bound = self.bound.push(self.scopes.bound_by(function, x));
                 core.frame
                     .push(FrameItem::Binder { bound, entries: self.environment.len() as u32 });
-                core.code =
-                    Phase::Evaluating(self.scopes.bind(function, t, Ref::to(Target::Bound(bound))));
+                core.code = Phase::Evaluating(self.scopes.bind_new(
+                    function,
+                    t,
+                    Ref::to(Target::Bound(bound)),
+                ));
                 either(Rule::C2, Rule::CheckC2)
             }
             Move::C7 { function, u } => {
@@ -153,9 +156,9 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
             }
             Move::M2 { function, x, t, u } => {
                 core.arguments.pop();
-                let (x, label) = (self.scopes.own(function, x), self.label(u));
+                let (x, label) = (self.scopes.bound_by(function, x), self.label(u));
                 let entry = Ref::to(Target::Entry(self.environment.push(Binding { x, label, u })));
-                self.cores[0].code = Phase::Evaluating(self.scopes.bind(function, t, entry));
+                self.cores[0].code = Phase::Evaluating(self.scopes.bind_new(function, t, entry));
                 Some(Rule::M2)
             }
             Move::M3 { function, base } => {
@@ -190,9 +193,9 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn start_checking(&mut self, u: Closure) {
-        self.cores[1].restart(u);
+        self.cores[1].restart(u.by_fields());
         self.checking = Some(Checking {
             links: self.scopes.links.newest(),
             bound: self.bound.len(),

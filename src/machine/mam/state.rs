@@ -1,5 +1,6 @@
 //! Frames, stacks and labelled environments.
 
+use super::frame::Frame;
 use super::normals::Normals;
 use crate::machine::store::{Closure, Link, Ref, Scopes, Stack, Target};
 use crate::machine::{Counts, Footprint};
@@ -24,7 +25,7 @@ pub(crate) struct Mam<const MAXIMAL: bool> {
 /// All of a state but its environment.
 #[derive(Clone)]
 pub(super) struct Core {
-    pub frame: Stack<FrameItem>,
+    pub frame: Frame,
     pub code: Phase,
     /// The stack π starts at `base`. Below it lie the stacks of the frame's items.
     pub arguments: Stack<Closure>,
@@ -135,9 +136,9 @@ impl Core {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn restart(&mut self, code: Closure) {
-        self.frame.truncate(0);
+        self.frame.clear();
         self.arguments.truncate(0);
         self.normal.clear();
         (self.code, self.base, self.erasing) = (Phase::Evaluating(code), 0, None);
@@ -157,12 +158,12 @@ impl Core {
         (std::mem::replace(&mut self.base, end), end)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn backtrack(&mut self, shape: NormalShape) {
         self.code = Phase::Backtracking(self.normal.push(shape));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn normal(&self, id: NormalId) -> Normal {
         self.normal.get(id)
     }
@@ -185,6 +186,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
         x.entry().map(|index| self.environment.get(index as usize))
     }
 
+    #[inline]
     pub(super) fn name(&self, x: Ref) -> Var {
         match x.target() {
             Target::Entry(index) => self.environment.get(index as usize).x,

@@ -5,6 +5,7 @@ mod draw;
 mod in_use;
 mod panes;
 mod rules;
+mod sites;
 mod values;
 mod why;
 

@@ -3,22 +3,25 @@
 //! The Natural POM's code `O⟨t{x←z}⟩` is stored as the slice `t[x←·]` under `O⟨z⟩`, and drawn
 //! merged. So its renaming takes no time here, and `work` counts what it visits in the paper.
 
+use super::sites::{Form, Site, body, sites};
 use super::{CODE, Rule, SLICES, WORK, natural_spec, sliced_spec};
 use crate::machine::Metric::{Length, Size};
-use crate::machine::store::{Closure, Ref, Scopes, Stack, Target};
+use crate::machine::store::{Closure, Closures, Operand, Ref, Scopes, Target};
 use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::{is_positive, to_positive};
 use crate::syntax::{Input, NodeId, Shape};
+use std::sync::Arc;
 
 /// A slice `t[x←·]` and an entry `[x←b]` are each the closure of their `t[x←b]`.
 #[derive(Clone)]
 pub(crate) struct Pom<const SLICED: bool> {
     pub(super) scopes: Scopes,
-    pub(super) slices: Stack<Closure>,
+    sites: Arc<[Site]>,
+    pub(super) slices: Closures,
     pub(super) active: Closure,
     /// After an e: the copy that stands in place of y in the active `t[x←y z]`.
     pub(super) copied: Option<Closure>,
-    pub(super) environment: Stack<Closure>,
+    pub(super) environment: Closures,
     /// The nodes that the slices would add to the active code if they were merged into it.
     sliced_off: u64,
     work: u64,
@@ -38,25 +41,40 @@ pub(super) enum Move {
 impl<const SLICED: bool> Pom<SLICED> {
     #[inline(always)]
     pub(super) fn select(&self) -> Move {
-        let (code, active) = (&*self.scopes.code, self.active);
-        let variable =
-            |node: NodeId| self.scopes.lookup(active, code[node].occurrence().unwrap_or_default());
-        let Shape::Sub(t, _, bite) = code[active.node] else {
-            let z = variable(active.node);
-            return self.slices.last().map_or(Move::End { z }, |slice| Move::Sea3 { z, slice });
-        };
-        let Shape::App(function, w) = code[bite] else { return Move::Sea1 { t } };
-        match (self.copied, code[function]) {
-            (Some(function), _) => Move::M { t, function, w: variable(w) },
-            (None, Shape::Abs(..)) => Move::M { t, function: active.at(function), w: variable(w) },
-            (None, _) => {
-                let y = variable(function);
-                match y.entry().map(|index| self.bite(self.environment.get(index as usize))) {
-                    Some(a) if matches!(code[a.node], Shape::Abs(..)) => Move::E { y, a },
+        let (active, t) = (self.active, body(self.active.node));
+        match (self.site(active).form, &self.copied) {
+            (Form::Call { w, .. }, Some(copy)) => {
+                Move::M { t, function: copy.by_fields(), w: self.read(w) }
+            }
+            (Form::Call { y, .. }, None) => {
+                let y = self.read(y);
+                let Some(index) = y.entry() else { return Move::Sea2 { t, y } };
+                let entry = self.environment.get(index as usize);
+                match self.site(entry).form {
+                    Form::Value { function } => Move::E { y, a: entry.at(function) },
                     _ => Move::Sea2 { t, y },
                 }
             }
+            (Form::Redex { function, w }, _) => {
+                Move::M { t, function: active.at(function), w: self.read(w) }
+            }
+            (Form::Value { .. }, _) => Move::Sea1 { t },
+            (Form::Variable { z }, _) => match (self.read(z), self.slices.last()) {
+                (z, Some(slice)) => Move::Sea3 { z, slice },
+                (z, None) => Move::End { z },
+            },
         }
+    }
+
+    /// What a variable of the active bite, or the active variable, has become.
+    #[inline(always)]
+    fn read(&self, x: Operand) -> Ref {
+        self.scopes.read(self.active.env, self.site(self.active).depth, x)
+    }
+
+    #[inline(always)]
+    fn site(&self, closure: Closure) -> Site {
+        self.sites[closure.node.index()]
     }
 
     #[inline(always)]
@@ -64,7 +82,7 @@ impl<const SLICED: bool> Pom<SLICED> {
         match chosen {
             Move::Sea1 { t } | Move::Sea2 { t, .. } => {
                 let entry = Ref::to(Target::Entry(self.environment.push(self.active)));
-                self.active = self.scopes.bind(self.active, t, entry);
+                self.active = self.scopes.bind_new(self.active, t, entry);
                 Some(if matches!(chosen, Move::Sea1 { .. }) { Rule::Sea1 } else { Rule::Sea2 })
             }
             Move::E { a, .. } => {
@@ -72,23 +90,22 @@ impl<const SLICED: bool> Pom<SLICED> {
                 Some(Rule::E)
             }
             Move::M { t, function, w } => {
-                let code = &self.scopes.code;
-                let (_, u) = code[function.node].scope()?;
-                let merged = if SLICED { 0 } else { code.size(t) + self.sliced_off };
-                self.work = self.work.saturating_add(code.size(u) + merged);
-                if SLICED || !self.merges_to_nothing(t) {
-                    self.sliced_off += code.size(t) - 1;
+                let (u, rest) = (body(function.node), u64::from(self.site(self.active).rest));
+                let merged = if SLICED { 0 } else { rest + self.sliced_off };
+                self.work = self.work.saturating_add(self.scopes.code.size(u) + merged);
+                if SLICED || rest > 1 || !self.merges_to_nothing(t) {
+                    self.sliced_off += rest - 1;
                     self.slices.push(self.active);
                 }
                 (self.active, self.copied) = (self.scopes.bind(function, u, w), None);
                 Some(if SLICED { Rule::M } else { Rule::NaturalM })
             }
             Move::Sea3 { z, slice } => {
-                let (_, t) = self.scopes.code[slice.node].scope()?;
+                let rest = u64::from(self.site(slice).rest);
                 self.slices.pop();
-                self.sliced_off -= self.scopes.code.size(t) - 1;
-                self.work += if SLICED { self.scopes.code.size(t) } else { 0 };
-                self.active = self.scopes.bind(slice, t, z);
+                self.sliced_off -= rest - 1;
+                self.work += if SLICED { rest } else { 0 };
+                self.active = self.scopes.bind(slice, body(slice.node), z);
                 Some(Rule::Sea3)
             }
             Move::End { .. } => None,
@@ -97,13 +114,12 @@ impl<const SLICED: bool> Pom<SLICED> {
 
     /// Whether the active `t[x←·]` leaves no trace once merged: t is x, or is a variable that the
     /// slice below would drop. Leaving these out lets a loop run in constant space.
-    #[inline]
+    #[inline(always)]
     fn merges_to_nothing(&self, t: NodeId) -> bool {
         let code = &self.scopes.code;
         let Shape::Var(z) = code[t] else { return false };
-        let is_variable =
-            |slice: Closure| code[slice.node].scope().is_some_and(|(_, t)| code.size(t) == 1);
-        code[self.active.node].binder() == Some(z) || self.slices.last().is_some_and(is_variable)
+        matches!(code[self.active.node], Shape::Sub(_, x, _) if x == z)
+            || self.slices.last().is_some_and(|slice: Closure| self.site(slice).rest == 1)
     }
 
     /// The b of `t[x←b]`.
@@ -129,10 +145,11 @@ impl<const SLICED: bool> Compiled for Pom<SLICED> {
         } else {
             input.translation(to_positive(input.term()))
         };
-        let scopes = Scopes::new(code);
+        let (sites, scopes) = (sites(&code), Scopes::new(code));
         let (slices, environment) = Default::default();
         Pom {
             scopes,
+            sites,
             slices,
             active: Closure::ROOT,
             copied: None,
@@ -147,7 +164,10 @@ impl<const SLICED: bool> Machine for Pom<SLICED> {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         let rule = self.fire(self.select())?;
-        while !SLICED && let merge @ Move::Sea3 { .. } = self.select() {
+        while !SLICED
+            && let Form::Variable { .. } = self.site(self.active).form
+            && let merge @ Move::Sea3 { .. } = self.select()
+        {
             self.fire(merge);
         }
         Some(rule.id())

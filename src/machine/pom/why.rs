@@ -30,7 +30,9 @@ impl<const SLICED: bool> Pom<SLICED> {
             Rule::Sea2 => {
                 vec![code(CALL), holds(!is_function, &format!("{list}(y) is an abstraction"))]
             }
-            Rule::Sea3 => vec![code(VARIABLE), holds(!self.slices.is_empty(), "no slice waits")],
+            Rule::Sea3 => {
+                vec![code(VARIABLE), holds(self.slices.last().is_some(), "no slice waits")]
+            }
             Rule::E => vec![code(CALL), holds(is_function, &otherwise)],
             Rule::M | Rule::NaturalM => vec![code(REDEX)],
         })

@@ -38,6 +38,10 @@ pub(crate) enum Target {
     Free(VarId),
 }
 
+/// How to look a variable up: the binders in scope under its own, or its `Ref` if it is free.
+#[derive(Clone, Copy)]
+pub(crate) struct Operand(u32);
+
 /// A place inside a closure, for drawing it. Binders deeper than `depth` are the closure's own.
 #[derive(Clone, Copy)]
 pub(crate) struct Lens {
@@ -63,6 +67,12 @@ impl Closure {
         Closure { node, ..self }
     }
 
+    /// A copy, field by field, for one that has only just been written.
+    #[inline(always)]
+    pub fn by_fields(&self) -> Closure {
+        Closure { node: self.node, stamp: self.stamp, env: self.env }
+    }
+
     /// In twelve bytes, while fewer than about 2³¹ subscripts have been given out.
     #[inline(always)]
     pub fn shortened(self) -> Option<[u32; 3]> {
@@ -78,6 +88,7 @@ impl Closure {
 }
 
 impl Lens {
+    #[inline]
     pub fn node(self) -> NodeId {
         self.at.node
     }
@@ -87,6 +98,7 @@ impl Lens {
         code.facts(binder).depth < self.depth
     }
 
+    #[inline]
     pub fn at(self, node: NodeId) -> Lens {
         Lens { at: self.at.at(node), ..self }
     }
@@ -119,6 +131,16 @@ impl Ref {
     }
 }
 
+impl Operand {
+    #[inline(always)]
+    pub fn of(code: &Code, x: VarId) -> Operand {
+        match code.var(x).depth {
+            0 => Operand(Ref::to(Target::Free(x)).0),
+            depth => Operand(depth),
+        }
+    }
+}
+
 impl Scopes {
     pub fn new(code: Arc<Code>) -> Scopes {
         Scopes {
@@ -134,11 +156,16 @@ impl Scopes {
     pub fn bind(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
         // A loop such as Ω's makes the same link again and again, and so needs no new one.
         let newest = self.links.newest();
-        let env = if newest != Link::EMPTY && self.links.split(newest) == (to, binder.env) {
-            newest
-        } else {
-            self.links.push(to, binder.env, self.code.facts(binder.node).depth)
-        };
+        if newest != Link::EMPTY && self.links.split(newest) == (to, binder.env) {
+            return Closure { node: body, env: newest, stamp: binder.stamp };
+        }
+        self.bind_new(binder, body, to)
+    }
+
+    /// The same, where no link leads to `to` yet.
+    #[inline(always)]
+    pub fn bind_new(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
+        let env = self.links.push(to, binder.env, self.code.facts(binder.node).depth);
         Closure { node: body, env, stamp: binder.stamp }
     }
 
@@ -148,12 +175,18 @@ impl Scopes {
         self.find(closure.env, self.code.facts(closure.node).depth, x)
     }
 
+    /// The same, where `env` has `depth` entries.
+    #[inline(always)]
+    pub fn read(&self, env: Link, depth: u32, Operand(x): Operand) -> Ref {
+        if x > Ref::INDEX { Ref(x) } else { self.links.split(self.links.tail(env, depth, x)).0 }
+    }
+
     /// `tᵅ`
     #[inline(always)]
     pub fn copy(&mut self, t: Closure) -> Closure {
         let facts = self.code.facts(t.node);
         let stamp = self.next_fresh + BIAS - u64::from(facts.binders_before);
-        self.next_fresh += u64::from(facts.binders);
+        self.next_fresh += u64::from(self.code.binders(t.node));
         self.largest_copy = self.largest_copy.max(facts.size);
         Closure { stamp, ..t }
     }
@@ -165,17 +198,26 @@ impl Scopes {
     }
 
     /// The name in `closure` of a variable that it binds.
-    #[inline(always)]
+    #[inline]
     pub fn own(&self, closure: Closure, x: VarId) -> Var {
-        let rank = || u64::from(self.code.facts(self.code.var(x).binder).binders_before);
-        Var { id: x, fresh: if closure.stamp == 0 { 0 } else { closure.stamp + rank() - BIAS } }
+        self.bound_by(closure.at(self.code.var(x).binder), x)
     }
 
+    /// The same, where its first constructor is the binder.
+    #[inline(always)]
+    pub fn bound_by(&self, binder: Closure, x: VarId) -> Var {
+        debug_assert_eq!(self.code.var(x).binder, binder.node);
+        let rank = u64::from(self.code.facts(binder.node).binders_before);
+        Var { id: x, fresh: if binder.stamp == 0 { 0 } else { binder.stamp + rank - BIAS } }
+    }
+
+    #[inline]
     pub fn lens(&self, at: Closure) -> Lens {
         Lens { at, depth: self.code.facts(at.node).depth }
     }
 
     /// What the variable used at `lens` has become, unless the closure itself binds it.
+    #[inline]
     pub fn outside(&self, lens: Lens) -> Option<Ref> {
         let x = self.code[lens.node()].occurrence()?;
         (self.code.var(x).depth <= lens.depth).then(|| self.find(lens.at.env, lens.depth, x))
@@ -257,7 +299,7 @@ impl Scopes {
     fn find(&self, env: Link, depth: u32, x: VarId) -> Ref {
         match self.code.var(x).depth {
             0 => Ref::to(Target::Free(x)),
-            own => self.links.split(self.links.tail(env, depth, own)).0,
+            own => self.read(env, depth, Operand(own)),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod chain;
 mod closure;
+mod closures;
 mod live;
 mod marks;
 mod mentions;
@@ -10,7 +11,8 @@ mod stack;
 mod style;
 
 pub(super) use chain::{Chain, Link};
-pub(super) use closure::{Closure, Lens, Ref, Scopes, Target};
+pub(super) use closure::{Closure, Lens, Operand, Ref, Scopes, Target};
+pub(super) use closures::Closures;
 pub(super) use live::Live;
 pub(super) use marks::{MAX_PLACES, Marks, next_reclaim};
 pub(crate) use stack::Footprint;
