@@ -5,7 +5,7 @@ use super::console::{Exit, Usage};
 use super::drive::Status;
 use super::{Context, RUN_STEPS, term_notes, which};
 use crate::debugger::views::caveats::{Leftover, divergence};
-use crate::debugger::{Answer, choose};
+use crate::debugger::{Answer, require_term};
 use crate::engine::Run;
 use crate::machine::check::Checker;
 use crate::machine::{End, KindId, Spec};
@@ -27,13 +27,15 @@ impl Context {
         let machine = self.machine_of(&source, program.lang)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         self.console.catch_interrupts();
-        let mut exit = Exit::Ended;
+        // The program has a copy of the text.
+        let (options, mut exit) = (source.options, Exit::Ended);
+        drop(source);
         for term in terms {
-            let input = choose(&program, term)?;
-            program.release(term);
+            require_term(&program, term)?;
+            let input = program.last_input(term);
             term_notes(&program, term).for_each(|note| self.console.note(&note));
             self.note_divergence(&machine.spec, &input, &which(&program, term));
-            let mut run = self.start(&machine, &input, source.options)?;
+            let mut run = self.start(&machine, &input, options)?;
             drop(input);
             let status = match args.check {
                 true => self.check(&mut *run, machine.file.is_some())?,

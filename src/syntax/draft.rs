@@ -4,7 +4,6 @@ use super::{Name, Node, NodeId, Shape, Span, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-#[derive(Default)]
 pub(super) struct Draft {
     pub nodes: Vec<Node>,
     /// Empty for a node that stands nowhere in the user's text.
@@ -25,26 +24,56 @@ pub(super) trait Outside {
     fn fixpoint(&self) -> VarId;
 }
 
+impl Default for Draft {
+    fn default() -> Draft {
+        let (nodes, spans, lets, symbols) = Default::default();
+        let (names, symbol_of) = (vec![Name::new("f"), Name::new("x")], vec![VarId(0), VarId(1)]);
+        Draft { nodes, spans, names, lets, symbols, symbol_of }
+    }
+}
+
 impl Draft {
+    /// The f and x of every numeral.
+    pub const NUMERAL: (VarId, VarId) = (VarId(0), VarId(1));
+
+    /// Makes room for a term of so many phrases, for the reason of `Term::with_capacity`.
+    pub fn reserve(&mut self, phrases: usize) {
+        self.nodes.reserve(phrases);
+        self.spans.reserve(phrases);
+        self.names.reserve(phrases / 2);
+        self.symbol_of.reserve(phrases / 2);
+    }
+
     pub fn add(&mut self, node: Node, span: Span) -> NodeId {
         self.nodes.push(node);
         self.spans.push(span);
         NodeId(self.nodes.len() as u32 - 1)
     }
 
-    /// Frees the tree at `root`, if it was added after the trees at `others`.
-    pub fn release(&mut self, root: NodeId, mut others: impl Iterator<Item = NodeId>) {
+    /// Frees the tree at `root`, if it was added after the trees at `others`, and says whether.
+    pub fn release(&mut self, root: NodeId, mut others: impl Iterator<Item = NodeId>) -> bool {
         let (mut first, mut pending) = (root, vec![root]);
         while let Some(node) = pending.pop() {
             first = first.min(node);
             pending.extend(self.nodes[node.index()].children().rev());
         }
-        if others.all(|other: NodeId| other < first) {
+        let is_last = others.all(|other: NodeId| other < first);
+        if is_last {
             self.nodes.truncate(first.index());
             self.nodes.shrink_to_fit();
             self.spans.truncate(first.index());
             self.spans.shrink_to_fit();
         }
+        is_last
+    }
+
+    /// Frees the variables after the last that a node has, or that is `kept`. No more can be parsed.
+    pub fn release_names(&mut self, kept: impl Iterator<Item = VarId>) {
+        let used = self.nodes.iter().flat_map(|node| [node.occurrence(), node.binder()]).flatten();
+        let last = used.chain(kept).map(VarId::index).fold(Draft::NUMERAL.1.index(), usize::max);
+        self.names.truncate(last + 1);
+        self.names.shrink_to_fit();
+        (self.symbols, self.symbol_of) = Default::default();
     }
 
     pub fn span(&self, node: NodeId) -> Span {

@@ -2,7 +2,7 @@
 
 use super::{NodeId, Term, VarId};
 use crate::text::to_ascii;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
@@ -30,6 +30,11 @@ impl Name {
     /// The name with the subscript `fresh`; 0 keeps it as it is.
     pub fn copy(&self, fresh: u64) -> Name {
         Name { text: self.text.clone(), fresh: if fresh == 0 { self.fresh } else { fresh } }
+    }
+
+    /// The name with no fresh subscript.
+    pub(super) fn unnumbered(&self) -> Name {
+        Name { text: self.text.clone(), fresh: 0 }
     }
 
     /// The same copy of the name that follows `prefix`.
@@ -109,14 +114,8 @@ impl Term {
 
     /// Gives every binder a name of its own, as the machines' initial states have.
     pub(crate) fn named_apart(mut self) -> Term {
-        self.names.iter_mut().for_each(|name| name.fresh = 0);
-        let (spellings, binders) = (self.spellings(), self.binders());
-        let free = spellings.iter().zip(&binders).filter(|(_, binder)| binder.is_none());
-        let mut taken: FxHashSet<usize> = free.map(|(&spelling, _)| spelling).collect();
-        let repeats = |&x: &usize| binders[x].is_some() && !taken.insert(spellings[x]);
-        let repeated: Vec<usize> = (0..self.names.len()).filter(repeats).collect();
-        drop((spellings, binders));
-        self.rename(repeated);
+        let is_bound = self.bound();
+        name_apart(&mut self.names, is_bound);
         self
     }
 
@@ -128,17 +127,18 @@ impl Term {
             Close(VarId),
         }
         self.names.iter_mut().for_each(|name| name.fresh = 0);
-        let spellings = self.spellings();
-        let mut in_scope: Vec<Vec<VarId>> = vec![Vec::new(); self.names.len()];
+        let (spellings, count) = spellings(&self.names);
+        let spelling = |x: VarId| spellings[x.index()] as usize;
+        let mut in_scope: Vec<Vec<VarId>> = vec![Vec::new(); count];
         let mut captures = vec![false; self.names.len()];
         let mut tasks = vec![Task::Visit(Term::ROOT)];
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Open(x) => in_scope[spellings[x.index()]].push(x),
-                Task::Close(x) => drop(in_scope[spellings[x.index()]].pop_if(|top| *top == x)),
+                Task::Open(x) => in_scope[spelling(x)].push(x),
+                Task::Close(x) => drop(in_scope[spelling(x)].pop_if(|top| *top == x)),
                 Task::Visit(id) => {
                     if let Some(x) = self[id].occurrence().filter(|x| !captures[x.index()]) {
-                        while let Some(y) = in_scope[spellings[x.index()]].pop_if(|y| *y != x) {
+                        while let Some(y) = in_scope[spelling(x)].pop_if(|y| *y != x) {
                             captures[y.index()] = true;
                         }
                     }
@@ -153,42 +153,55 @@ impl Term {
                 }
             }
         }
-        self.rename((0..captures.len()).filter(|&x| captures[x]).collect());
+        rename(&mut self.names, &captures);
         self
     }
+}
 
-    /// For each variable, the first one that is spelled like it. `x₁` and `x1` count as alike,
-    /// since ASCII output cannot tell them apart.
-    fn spellings(&self) -> Vec<usize> {
-        self.spellings_by(|name| to_ascii(&name.text))
+/// Goes back to the names as written, and gives a subscript to each bound one that is taken.
+pub(super) fn name_apart(names: &mut [Name], is_bound: Vec<bool>) {
+    names.iter_mut().for_each(|name| name.fresh = 0);
+    let (spellings, count) = spellings(names);
+    let (mut taken, mut repeats) = (vec![false; count], is_bound);
+    for (&spelling, &is_bound) in spellings.iter().zip(&repeats) {
+        taken[spelling as usize] |= !is_bound;
     }
-
-    /// For each variable, the first one with the same `key`, which depends on its text alone.
-    fn spellings_by<'a, K: Eq + Hash>(&'a self, key: impl Fn(&'a Name) -> K) -> Vec<usize> {
-        // The copies of a name share its text, which may be too long to hash for each.
-        let mut by_address: FxHashMap<*const u8, usize> = FxHashMap::default();
-        let mut by_key: FxHashMap<K, usize> = FxHashMap::default();
-        let names = self.names.iter().enumerate();
-        names
-            .map(|(x, name)| {
-                let first = || *by_key.entry(key(name)).or_insert(x);
-                *by_address.entry(name.text.as_ptr()).or_insert_with(first)
-            })
-            .collect()
+    for (spelling, repeats) in spellings.into_iter().zip(&mut repeats) {
+        *repeats = *repeats && std::mem::replace(&mut taken[spelling as usize], true);
     }
+    rename(names, &repeats);
+}
 
-    fn rename(&mut self, vars: Vec<usize>) {
-        if vars.is_empty() {
-            return;
-        }
-        let spellings = self.spellings_by(Name::stem);
-        let mut highest = vec![0; self.names.len()];
-        for (name, &stem) in self.names.iter().zip(&spellings) {
-            highest[stem] = name.number().max(highest[stem]);
-        }
-        for x in vars {
-            highest[spellings[x]] += 1;
-            self.names[x].fresh = highest[spellings[x]];
-        }
+/// `x₁` and `x1` count as one spelling, since ASCII output cannot tell them apart.
+fn spellings(names: &[Name]) -> (Vec<u32>, usize) {
+    classes(names, |name| to_ascii(&name.text))
+}
+
+/// Numbers the names by `key`, which depends on their text alone, and counts the keys.
+fn classes<'a, K: Eq + Hash>(names: &'a [Name], key: impl Fn(&'a Name) -> K) -> (Vec<u32>, usize) {
+    // The copies of a name share its text, which may be too long to hash for each.
+    let mut by_address: FxHashMap<*const u8, u32> = FxHashMap::default();
+    let mut by_key: FxHashMap<K, u32> = FxHashMap::default();
+    let class = |name: &'a Name| {
+        let next = by_key.len() as u32;
+        let first = || *by_key.entry(key(name)).or_insert(next);
+        *by_address.entry(name.text.as_ptr()).or_insert_with(first)
+    };
+    (names.iter().map(class).collect(), by_key.len())
+}
+
+fn rename(names: &mut [Name], wanted: &[bool]) {
+    if !wanted.contains(&true) {
+        return;
+    }
+    let (stems, count) = classes(names, Name::stem);
+    let mut highest = vec![0; count];
+    for (name, &stem) in names.iter().zip(&stems) {
+        highest[stem as usize] = name.number().max(highest[stem as usize]);
+    }
+    for ((name, stem), _) in names.iter_mut().zip(stems).zip(wanted).filter(|(_, wanted)| **wanted)
+    {
+        highest[stem as usize] += 1;
+        name.fresh = highest[stem as usize];
     }
 }

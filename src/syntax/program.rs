@@ -2,11 +2,12 @@
 
 use super::build::{self, Part};
 use super::capture::{Scopes, captures_nothing};
+use super::draft::Draft;
 use super::error::{Fault, line_column};
 use super::input::Use;
 use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{
-    Definer, Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term, VarId,
+    Definer, Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term,
     dialect, esc, normalise,
 };
 use crate::text::{excerpt, grouped};
@@ -21,8 +22,6 @@ pub(crate) struct Program {
     text: Arc<str>,
     /// The definitions to run.
     terms: Vec<usize>,
-    /// The f and x of every numeral.
-    numeral: (VarId, VarId),
 }
 
 /// A place in an expansion: a node of the draft, or `λf.`, `λx.`, `fⁿ x` or `f` of a numeral.
@@ -77,8 +76,7 @@ impl Program {
             return Err(Fault(Span::default(), "the input is over the limit of 16 MiB".to_owned()));
         }
         let reading = reading.with_comments(text);
-        let (lang, mut document) = dialect::read(file, text, reading, hints)?;
-        let numeral = (document.draft.variable("f"), document.draft.variable("x"));
+        let (lang, document) = dialect::read(file, text, reading, hints)?;
         let terms = runnable(&document, text)?;
         if let Some((name, _)) = hints.parameter.as_ref().filter(|_| !document.varies()) {
             let name = excerpt(name);
@@ -87,7 +85,7 @@ impl Program {
             );
             return Err(Fault(document.definitions[terms[0]].span, message));
         }
-        let program = Program { lang, reading, document, text: text.clone(), terms, numeral };
+        let program = Program { lang, reading, document, text: text.clone(), terms };
         for (i, &term) in program.terms.iter().enumerate() {
             program.check_size(&program.document.definitions[term], hints.max_nodes)?;
             if lang == Lang::Esc {
@@ -147,22 +145,25 @@ impl Program {
         Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
 
-    /// Frees term `index` if it ends a λ-file. Its `input` must not be asked for again.
-    pub fn release(&mut self, index: usize) {
+    /// The same for the last time: if the term ends a λ-file, its draft is freed on the way.
+    pub fn last_input(&mut self, index: usize) -> Input {
+        let (term, spans, uses) = self.expand(self.document.definitions[self.terms[index]].root);
         let Document { draft, definitions, .. } = &mut self.document;
         if let Some((last, others)) = definitions.split_last()
             && self.lang == Lang::Lambda
             && self.terms[index] == others.len()
             && last.name.is_none()
+            && draft.release(last.root, others.iter().map(|other: &Definition| other.root))
         {
-            draft.release(last.root, others.iter().map(|other: &Definition| other.root));
+            draft.release_names(others.iter().filter_map(|other: &Definition| other.name));
         }
+        Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
 
     /// The term at `root`, each node's span, each use of a definition, and each `let`.
     pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, (Vec<Use>, Vec<NodeId>)) {
         let Document { draft, definitions, .. } = &self.document;
-        let (f, x) = self.numeral;
+        let (f, x) = Draft::NUMERAL;
         let (mut spans, mut uses, mut lets) = (Vec::new(), Vec::new(), Vec::new());
         let mut scopes = Scopes::new(&self.document.indexed);
         let term = build::whole(&draft.names, At::Node(root), |at| {

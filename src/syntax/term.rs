@@ -75,7 +75,14 @@ pub struct Term {
 impl Term {
     pub(crate) const ROOT: NodeId = NodeId(0);
 
+    /// A vector that grows by doubling leaves the allocator holes that it does not give back.
+    pub(super) fn with_capacity(nodes: usize, names: usize) -> Term {
+        let (nodes, names) = (Vec::with_capacity(nodes), Vec::with_capacity(names));
+        Term { nodes, names, ..Term::default() }
+    }
+
     /// The number of constructors.
+    #[inline]
     pub fn size(&self) -> usize {
         self.nodes.len()
     }
@@ -134,6 +141,13 @@ impl Term {
         binders
     }
 
+    /// For each variable, whether it has a binder.
+    pub(super) fn bound(&self) -> Vec<bool> {
+        let mut is_bound = vec![false; self.names.len()];
+        self.nodes.iter().filter_map(Shape::binder).for_each(|x| is_bound[x.index()] = true);
+        is_bound
+    }
+
     /// For each variable, whether it occurs.
     pub(crate) fn occurring(&self) -> Vec<bool> {
         let mut occurs = vec![false; self.names.len()];
@@ -178,6 +192,7 @@ impl VarId {
 
 impl<V: Copy, T: Copy> Shape<V, T> {
     /// The subterms, as they are written from left to right.
+    #[inline]
     pub fn children(&self) -> impl DoubleEndedIterator<Item = T> + use<V, T> {
         let pair = match *self {
             Shape::Var(_) | Shape::Hole(_) => [None, None],

@@ -87,7 +87,7 @@ pub(super) fn rewrite(
 
 fn tokens(code: &str) -> Vec<Token> {
     let (phrases, mut tokens) = (nameless_phrases(code), Vec::new());
-    for item in items(&phrases, code) {
+    for item in items(&phrases, code).into_iter().map(|places| &phrases[places]) {
         let (mut depth, mut outer) = (0, Vec::new());
         for &(ref phrase, span) in item {
             match phrase {

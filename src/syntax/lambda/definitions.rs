@@ -4,9 +4,10 @@ use super::document::{Definition, Document, Meaning};
 use super::forms::{Forms, declared};
 use super::free::{Unbound, is_capital};
 use super::letters::{in_letters, is_long};
-use super::phrase::{Phrase, Phrases, phrases};
+use super::phrase::{self, Phrase, Phrases};
 use super::prelude::PRELUDE;
 use super::style::{Evidence, Known, paper_style};
+use super::unread::Unread;
 use super::{first_style, nest};
 use crate::syntax::draft::Outside;
 use crate::syntax::error::Fault;
@@ -78,9 +79,11 @@ impl Outside for Earlier<'_> {
 
 impl Reader {
     fn file(&mut self, text: &str, reading: Reading, hints: &Hints) -> Result<(), Fault> {
-        let Forms { phrases, notes, is_program, .. } = Forms::new(phrases(text), text, reading)?;
+        let Forms { phrases, notes, is_program, .. } =
+            Forms::new(phrase::phrases(text), text, reading)?;
         self.document.notes.extend(notes);
-        let items = nest::items(&phrases, text);
+        let ranges = nest::items(&phrases, text);
+        let items: Vec<&Phrases> = ranges.iter().map(|range| &phrases[range.clone()]).collect();
         let defined = phrases.iter().filter_map(|(phrase, _)| phrase.defined());
         let mut defined: FxHashSet<&str> = defined.map(|name| name.of(text)).collect();
         let places = (self.document.definitions.len()..).zip(&items);
@@ -110,9 +113,16 @@ impl Reader {
         let evidence: Vec<Evidence<'_>> =
             items.iter().filter(|_| is_weighed).map(weigh).collect::<Result<_, _>>()?;
         let votes = evidence.iter().map(Evidence::vote).sum::<i64>() + i64::from(hints.is_latex);
-        let all_declared = OnceCell::new();
-        for (i, (item, name)) in items.into_iter().zip(names).enumerate() {
-            let (body, before) = (body(item), item[0].1);
+        let (mut unread, all_declared) = (Unread::new(phrases), OnceCell::new());
+        // It is seldom asked for, and by then the phrases may be gone.
+        let read_declared = || {
+            let again = Forms::new(phrase::phrases(text), text, reading);
+            again.map(|forms: Forms<'_>| declared(&forms.phrases, text)).unwrap_or_default()
+        };
+        for (i, (range, name)) in ranges.into_iter().zip(names).enumerate() {
+            let item = unread.get(range.clone());
+            let (body, (head, before), last) =
+                (body(item), item[0].clone(), item[item.len() - 1].1);
             let split = |splits: &dyn Fn(&str) -> bool| {
                 Some(in_letters(body, text, reading.edition, splits))
             };
@@ -131,16 +141,17 @@ impl Reader {
                 }
                 _ => (None, None),
             };
-            let mut definition = self.parse(split.as_deref().unwrap_or(body), before, text)?;
-            (definition.name, definition.span) =
-                (name.map(|name| name.1), before.to(item[item.len() - 1].1));
-            if let (Phrase::Recursive(_), Some((symbol, _))) = (&item[0].0, name) {
+            let mut definition = match split {
+                Some(split) => self.parse(split.into_iter(), before, text)?,
+                None => self.parse(unread.take(range.end - body.len()..range.end), before, text)?,
+            };
+            (definition.name, definition.span) = (name.map(|name| name.1), before.to(last));
+            if let (Phrase::Recursive(_), Some((symbol, _))) = (head, name) {
                 self.earlier.remove(&symbol);
             }
             let unbound = self.resolve(&mut definition, name.map(|name| name.0), &families);
             if reading.names != Some(Names::Words) {
-                unbound
-                    .refuse_operators(|| all_declared.get_or_init(|| declared(&phrases, text)))?;
+                unbound.refuse_operators(|| all_declared.get_or_init(read_declared))?;
             }
             self.note(
                 name.is_some(),
@@ -187,7 +198,12 @@ impl Reader {
         }
     }
 
-    fn parse(&mut self, body: &Phrases, before: Span, text: &str) -> Result<Definition, Fault> {
+    fn parse(
+        &mut self,
+        body: impl ExactSizeIterator<Item = (Phrase, Span)>,
+        before: Span,
+        text: &str,
+    ) -> Result<Definition, Fault> {
         let draft = &mut self.document.draft;
         let first = draft.nodes.len();
         let root = nest::term(body, before, text, draft)?;
@@ -201,7 +217,7 @@ impl Reader {
             return Ok(false);
         }
         let mut free = |body: &Phrases| -> Result<FxHashSet<&str>, Fault> {
-            let uses = self.parse(body, span, text)?.uses;
+            let uses = self.parse(body.iter().cloned(), span, text)?.uses;
             let draft = &self.document.draft;
             let in_prelude = |id: &NodeId| {
                 draft.nodes[id.index()].occurrence().is_some_and(|x| self.prelude.contains_key(&x))

@@ -12,6 +12,7 @@ mod phrase;
 mod prelude;
 mod refusal;
 mod style;
+mod unread;
 
 pub(super) use definitions::{Hints, read};
 pub(super) use document::{Definition, Document, Meaning};

@@ -5,9 +5,10 @@ use super::refusal;
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
 use crate::syntax::{NodeId, Shape, Span};
+use std::ops::Range;
 
-/// Cuts a file into its terms and definitions.
-pub(in crate::syntax) fn items<'a>(phrases: &'a Phrases, text: &str) -> Vec<&'a Phrases> {
+/// Cuts a file into its terms and definitions, by their places in `phrases`.
+pub(in crate::syntax) fn items(phrases: &Phrases, text: &str) -> Vec<Range<usize>> {
     let mut items = Vec::new();
     let (mut first, mut open, mut complete) = (0, 0usize, false);
     for (i, (phrase, span)) in phrases.iter().enumerate() {
@@ -22,7 +23,7 @@ pub(in crate::syntax) fn items<'a>(phrases: &'a Phrases, text: &str) -> Vec<&'a 
                 | Phrase::Else
         );
         if open == 0 && complete && can_start && span.starts_line(text) {
-            items.push(&phrases[first..i]);
+            items.push(first..i);
             first = i;
         }
         match phrase {
@@ -35,29 +36,31 @@ pub(in crate::syntax) fn items<'a>(phrases: &'a Phrases, text: &str) -> Vec<&'a 
                 open = open.saturating_sub(1)
             }
             Phrase::Semicolon if open == 0 => {
-                items.push(&phrases[first..i]);
+                items.push(first..i);
                 first = i + 1;
             }
             _ => {}
         }
         complete = phrase.is_last();
     }
-    items.push(&phrases[first..]);
+    items.push(first..phrases.len());
     items.retain(|item| !item.is_empty());
     items
 }
 
 /// Assembles one term, which follows the place `before`.
 pub(super) fn term(
-    phrases: &Phrases,
+    phrases: impl ExactSizeIterator<Item = (Phrase, Span)>,
     before: Span,
     text: &str,
     draft: &mut Draft,
 ) -> Result<NodeId, Fault> {
-    let mut nest = Nest { draft, text, outer: Vec::new(), spine: Spine::default() };
-    let mut rest = phrases.iter().peekable();
-    while let Some((phrase, span)) = rest.next() {
-        let span = *span;
+    draft.reserve(phrases.len());
+    let outer = Vec::with_capacity(phrases.len() / 2);
+    let mut nest = Nest { draft, text, outer, spine: Spine::default() };
+    let mut last = before;
+    let mut rest = phrases.inspect(|&(_, span)| last = span).peekable();
+    while let Some((ref phrase, span)) = rest.next() {
         match *phrase {
             Phrase::Name => {
                 let x = nest.draft.symbol(span.of(text));
@@ -94,7 +97,7 @@ pub(super) fn term(
                         && rest.next_if(|next| next.0 == Phrase::In).is_some();
                 match (!ends).then(|| rest.next()) {
                     None => {}
-                    Some(Some(&(ref head @ (Phrase::Define(x) | Phrase::Recursive(x)), at))) => {
+                    Some(Some((ref head @ (Phrase::Define(x) | Phrase::Recursive(x)), at))) => {
                         nest.open(
                             Opener::Binding(x, matches!(head, Phrase::Recursive(_))),
                             if *phrase == Phrase::Let { span } else { at },
@@ -115,8 +118,8 @@ pub(super) fn term(
             Phrase::Expected(what) => return Err(Fault::expected(what, span, text)),
         }
     }
-    let end = phrases.last().map_or(before, |last| last.1).after();
-    let root = nest.finish(end)?;
+    drop(rest);
+    let root = nest.finish(last.after())?;
     nest.outer.last().map_or(Ok(root), |frame| Err(frame.unclosed()))
 }
 

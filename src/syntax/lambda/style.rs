@@ -97,7 +97,7 @@ impl<'a> Evidence<'a> {
         }
         if !evidence.words.is_empty() {
             let mut draft = Draft::default();
-            let root = nest::term(body, before, text, &mut draft)?;
+            let root = nest::term(body.iter().cloned(), before, text, &mut draft)?;
             Scopes { evidence: &mut evidence, known, open: Open::default() }.weigh(&draft, root);
         }
         Ok(evidence)

@@ -24,10 +24,20 @@ fn check(cases: &[(&str, &str)]) {
 #[test]
 fn definitions_still_label_an_answer_once_the_term_is_released() {
     let mut program = read("twice = \\f x.f (f x)\n\\g y.g (g y)").unwrap();
-    let (input, before) = (program.input(0), program.document.draft.nodes.len());
-    program.release(0);
+    let (before, input) = (program.document.draft.nodes.len(), program.last_input(0));
     assert_eq!(program.document.draft.nodes.len(), before - input.term().size());
     assert_eq!(program.labels(input.term()), ["2", "twice"]);
+}
+
+#[test]
+fn a_text_reads_the_same_when_its_phrases_are_freed_on_the_way() {
+    let deep = |n: usize| format!("{}y{}", "f (".repeat(n), ")".repeat(n));
+    let text = format!("a = \\f y.{}\n\\f y.{}\nlong = a\n", deep(40_000), deep(50_000));
+    let program = read(&format!("{text}long")).unwrap();
+    let numeral = |index: usize| program.labels(program.input(index).term());
+    assert_eq!([&numeral(0)[0], &numeral(1)[0]], ["50000", "40000"]);
+    let operator = error(&format!("{text}long-1"));
+    assert!(operator.contains(":4:") && operator.contains("`-`"), "{operator}");
 }
 
 fn error(text: &str) -> String {

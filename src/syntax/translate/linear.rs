@@ -1,46 +1,95 @@
 //! λ-terms as ESC terms, by name, and back.
 
-use super::{Assembly, HOLE, List, pure};
+use super::pure;
 use crate::syntax::build::{self, Var};
 use crate::syntax::{Name, NodeId, Shape, Term, VarId};
 use crate::text::Role;
 use rustc_hash::FxHashSet;
 
-/// ⟦t⟧ = L⟨v⟩. The variable x becomes the exponential `e_x`.
+/// A place in ⟦t⟧. The applications of a spine follow each other in preorder, from its `top`.
+#[derive(Clone, Copy)]
+enum Place {
+    Whole(NodeId),
+    Boxed(NodeId),
+    Var(VarId),
+    /// What follows the list of the spine up to `done`, whose value is x.
+    After {
+        top: NodeId,
+        done: NodeId,
+        x: VarId,
+    },
+    /// The subtraction of the application just above `done`.
+    Applied {
+        top: NodeId,
+        done: NodeId,
+        m: VarId,
+    },
+}
+
+/// ⟦t⟧ = L⟨v⟩. The variable x becomes the exponential `e_x`. It is built from the root down, since
+/// it is too large to hold twice.
 pub(crate) fn to_esc(term: &Term) -> Term {
     let term = &*pure(term);
-    let names = renamed(term, |text| format!("e_{text}"));
-    let mut out = Assembly::with_names(names);
-    let (m, n) = (Name::new("m"), Name::new("n"));
-    let mut done: Vec<(List, NodeId)> = vec![Default::default(); term.size()];
-    for id in term.ids().rev() {
-        let origin = term.origin(id);
-        let whole = |out: &mut Assembly, t: NodeId| out.plug(done[t.index()].0, done[t.index()].1);
-        done[id.index()] = match term[id] {
-            Shape::Var(e) => {
-                let m = out.fresh(&m);
-                (out.list(Shape::Dereliction(e, m, HOLE), origin), out.add(Shape::Var(m), None))
-            }
-            Shape::Abs(e, t) => {
-                let body = whole(&mut out, t);
-                (List::default(), out.add(Shape::Abs(e, body), origin))
-            }
-            Shape::App(t, u) => {
-                let (m, n, (l, v)) = (out.fresh(&m), out.fresh(&n), done[t.index()]);
-                let argument = whole(&mut out, u);
-                let argument = out.add(Shape::Bang(argument), None);
-                let cut = out.list(Shape::Cut(v, m, HOLE), out.0.origin(v));
-                let subtraction = out.list(Shape::Subtraction(m, argument, n, HOLE), origin);
-                let own = out.nest(cut, subtraction);
-                (out.nest(l, own), out.add(Shape::Var(n), None))
-            }
-            other => (List::default(), out.add(other, origin)),
+    let exponentials = renamed(term, |text| format!("e_{text}"));
+    let (m_name, n_name) = (Name::new("m"), Name::new("n"));
+    let mut out = Term::with_capacity(3 * term.size(), 2 * term.size());
+    let mut known: Vec<Option<VarId>> = vec![None; exponentials.len()];
+    let mut exponential = |out: &mut Term, x: VarId| {
+        *known[x.index()].get_or_insert_with(|| out.declare(exponentials[x.index()].clone()))
+    };
+    // A first subterm is the next node. A second one waits here, with its parent.
+    let (mut next, mut pending) = (Some(Place::Whole(Term::ROOT)), Vec::new());
+    loop {
+        let id = NodeId(out.size() as u32);
+        let Some(place) = next.take().or_else(|| {
+            let (parent, place): (NodeId, Place) = pending.pop()?;
+            out.nodes[parent.index()] = out[parent].map(|i, old| if i == 1 { id } else { old });
+            Some(place)
+        }) else {
+            return out;
         };
+        let cut = |out: &mut Term, v: Place, top: NodeId, done: NodeId| {
+            let m = out.declare(m_name.clone());
+            Shape::Cut(v, m, Place::Applied { top, done, m })
+        };
+        let (shape, source) = match place {
+            Place::Whole(top) => {
+                let mut head = top;
+                while let Shape::App(t, _) = term[head] {
+                    head = t;
+                }
+                let shape = match term[head] {
+                    Shape::Var(x) => {
+                        let (e, x) = (exponential(&mut out, x), out.declare(m_name.clone()));
+                        Shape::Dereliction(e, x, Place::After { top, done: head, x })
+                    }
+                    _ if head != top => cut(&mut out, Place::Whole(head), top, head),
+                    value => {
+                        value.map_vars(|x, _| exponential(&mut out, x)).map(|_, t| Place::Whole(t))
+                    }
+                };
+                (shape, Some(head))
+            }
+            Place::Boxed(u) => (Shape::Bang(Place::Whole(u)), None),
+            Place::Var(x) => (Shape::Var(x), None),
+            Place::After { top, done, x } if done == top => (Shape::Var(x), None),
+            Place::After { top, done, x } => (cut(&mut out, Place::Var(x), top, done), None),
+            Place::Applied { top, done, m } => {
+                let (done, x) = (NodeId(done.0 - 1), out.declare(n_name.clone()));
+                let u = Place::Boxed(term[done].children().last().unwrap_or(done));
+                (Shape::Subtraction(m, u, x, Place::After { top, done, x }), Some(done))
+            }
+        };
+        let node = shape.map(|i: usize, place: Place| {
+            if i == 0 {
+                next = Some(place)
+            } else {
+                pending.push((id, place))
+            }
+            NodeId(id.0 + 1)
+        });
+        out.push(node, source.and_then(|node: NodeId| term.origin(node)));
     }
-    let (l, v) = done[Term::ROOT.index()];
-    drop(done);
-    let root = out.plug(l, v);
-    out.finish(root)
 }
 
 /// Reads an ESC term as a λ-term whose explicit substitutions are sharing.

@@ -1,7 +1,7 @@
 //! λ-terms as positive terms: `t ::= x | t[x←b]`, with `b ::= y z | λy.t | (λy.t) z`.
 
-use super::{Assembly, HOLE, List, pure};
-use crate::syntax::{Name, NodeId, Shape, Term, VarId};
+use super::pure;
+use crate::syntax::{Name, Node, NodeId, Shape, Term, VarId, build};
 
 pub(crate) fn is_positive(term: &Term) -> bool {
     let is_term = |t: NodeId| matches!(term[t], Shape::Var(_) | Shape::Sub(..));
@@ -60,3 +60,54 @@ pub(crate) fn to_positive(term: &Term) -> Term {
     let root = out.plug(o, head);
     out.finish(root)
 }
+
+/// A term that is put together from the leaves up.
+struct Assembly(Term);
+
+/// A list of binding constructors around a hole: its outermost and its innermost.
+#[derive(Clone, Copy, Default)]
+struct List(Option<(NodeId, NodeId)>);
+
+impl Assembly {
+    fn with_names(names: Vec<Name>) -> Assembly {
+        let mut term = Term::default();
+        term.names = names;
+        Assembly(term)
+    }
+
+    fn add(&mut self, node: Node, origin: Option<NodeId>) -> NodeId {
+        self.0.push(node, origin)
+    }
+
+    fn fresh(&mut self, name: &Name) -> VarId {
+        self.0.declare(name.clone())
+    }
+
+    /// A list of one constructor, whose scope is `HOLE`.
+    fn list(&mut self, node: Node, origin: Option<NodeId>) -> List {
+        let id = self.add(node, origin);
+        List(Some((id, id)))
+    }
+
+    /// `outer⟨inner⟨·⟩⟩`
+    fn nest(&mut self, outer: List, inner: List) -> List {
+        match (outer.0, inner.0) {
+            (Some(_), Some((first, last))) => List(Some((self.plug(outer, first), last))),
+            (outer, inner) => List(outer.or(inner)),
+        }
+    }
+
+    /// `list⟨t⟩`
+    fn plug(&mut self, list: List, t: NodeId) -> NodeId {
+        let Some((first, last)) = list.0 else { return t };
+        let node = &mut self.0.nodes[last.index()];
+        *node = node.map(|_, child| if child == HOLE { t } else { child });
+        first
+    }
+
+    fn finish(self, root: NodeId) -> Term {
+        build::whole(self.0.names(), root, |node| self.0.part(node))
+    }
+}
+
+const HOLE: NodeId = NodeId(u32::MAX);
