@@ -5,7 +5,7 @@ use super::console::{Exit, Usage};
 use super::drive::Status;
 use super::{Context, RUN_STEPS, term_notes, which};
 use crate::debugger::views::caveats::{Leftover, divergence};
-use crate::debugger::{Answer, require_term};
+use crate::debugger::{Answer, Printed, require_term};
 use crate::engine::Run;
 use crate::machine::check::Checker;
 use crate::machine::{End, KindId, Spec};
@@ -41,15 +41,16 @@ impl Context {
                 true => self.check(&mut *run, machine.file.is_some())?,
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
             };
-            let (answer, which) = (answer(&*run, &status, &program), which(&program, term));
-            if let Some(left) = leftover(&*run, answer.as_ref()) {
+            let ((answer, left), which) =
+                (printed(&*run, &status, &program), which(&program, term));
+            if let Some(left) = left {
                 self.console.note(&format!("{which}{}", left.advice(run.spec(), "-m")));
             }
             if args.json {
-                let line = json(&*run, &status, &program, answer, self.common.ascii);
+                let line = json(&*run, &status, answer, self.common.ascii);
                 writeln!(self.console.out, "{}", json_line(&line))?
             } else {
-                self.print_text(&*run, &status, &program, answer)?
+                self.print_text(&*run, &status, answer)?
             }
             status
                 .trouble(&*run)
@@ -107,12 +108,9 @@ impl Context {
         &mut self,
         run: &dyn Run,
         status: &Status,
-        program: &Program,
-        answer: Option<Answer>,
+        answer: Option<Printed>,
     ) -> Result<()> {
-        if let Some(answer) = answer {
-            let (mut text, remark) = (program.spell(&answer.term), answer.remark());
-            drop(answer);
+        if let Some(Printed { mut text, remark, .. }) = answer {
             let apart = if text.len() > 60 || text.contains("--") { "\n" } else { "  " };
             text.extend(remark.map(|remark| format!("{apart}-- {remark}")));
             self.console.line(&text)?;
@@ -139,23 +137,15 @@ impl Context {
     }
 }
 
-pub(super) fn json(
-    run: &dyn Run,
-    status: &Status,
-    program: &Program,
-    answer: Option<Answer>,
-    ascii: bool,
-) -> Value {
+pub(super) fn json(run: &dyn Run, status: &Status, answer: Option<Printed>, ascii: bool) -> Value {
     let spell = |text: String| if ascii { to_ascii(&text) } else { text };
     let counts: Map<String, Value> =
         counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
     let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
     match answer {
-        Some(Answer { term, size: None, .. }) => {
-            line["result"] = spell(program.spell(&term)).into()
-        }
-        Some(Answer { term, size: Some(size), .. }) => {
-            (line["shared"], line["size"]) = (spell(program.spell(&term)).into(), size.into())
+        Some(Printed { text, size: None, .. }) => line["result"] = spell(text).into(),
+        Some(Printed { text, size: Some(size), .. }) => {
+            (line["shared"], line["size"]) = (spell(text).into(), size.into())
         }
         None => {}
     }
@@ -170,8 +160,15 @@ pub(super) fn answer(run: &dyn Run, status: &Status, program: &Program) -> Optio
         .flatten()
 }
 
-pub(super) fn leftover(run: &dyn Run, answer: Option<&Answer>) -> Option<Leftover> {
-    Leftover::of(run.machine(), answer.map(|answer| &answer.term))
+pub(super) fn printed(
+    run: &dyn Run,
+    status: &Status,
+    program: &Program,
+) -> (Option<Printed>, Option<Leftover>) {
+    match status {
+        Status::Ended(End::Final) => Printed::of(run.machine(), program),
+        _ => (None, Leftover::of(run.machine(), None)),
+    }
 }
 
 fn counts(run: &dyn Run) -> impl Iterator<Item = (&str, u64)> {

@@ -29,7 +29,7 @@ pub(crate) use slot::Slot;
 pub(crate) use view::{
     Answer as QuizAnswer, Choice, Dialog, Inspector, Menu, Pager, Poll, Quiz, Search, View,
 };
-pub(crate) use views::answer::Answer;
+pub(crate) use views::answer::{Answer, Printed};
 pub(crate) use wall::require_machine_room;
 
 use crate::engine::condition::{self, ConditionError};

@@ -3,7 +3,8 @@
 use super::args::{CompareArgs, Layout};
 use super::pool::Job;
 use crate::cli::drive::{Driver, Status};
-use crate::cli::run::{answer, json, leftover};
+use crate::cli::run::{answer, json, printed};
+use crate::debugger::views::caveats::Leftover;
 use crate::debugger::{Answer, choose};
 use crate::engine::{Limits, Registered, Run};
 use crate::machine::{End, Metric, Options};
@@ -125,8 +126,8 @@ impl Plan<'_> {
         let (steps, principal) = (run.step(), machine.spec.principal(run.counts()));
         let work = machine.spec.metric("work").map(|work| run.machine().metric(work));
         let text = if self.args.json {
-            let answer = answer(&*run, &status, program);
-            let mut line = json(&*run, &status, program, answer, self.ascii);
+            let answer = printed(&*run, &status, program).0;
+            let mut line = json(&*run, &status, answer, self.ascii);
             (line["term"], line["n"]) = ((term + 1).into(), n.into());
             (line["principal"], line["peak_size"]) = (principal.into(), peak_size.into());
             json_line(&line)
@@ -142,7 +143,7 @@ impl Plan<'_> {
 }
 
 fn verdict(run: &dyn Run, status: &Status, answer: Option<Answer>) -> String {
-    let caveat = leftover(run, answer.as_ref())
+    let caveat = Leftover::of(run.machine(), answer.as_ref().map(|answer| &answer.term))
         .map(|_| format!("(not normal; use -m {}) ", run.spec().normaliser))
         .unwrap_or_default();
     let width = ANSWER_WIDTH.saturating_sub(caveat.len());

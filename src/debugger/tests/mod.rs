@@ -10,6 +10,7 @@ mod side_trips;
 mod statements;
 mod walls;
 mod why;
+mod written;
 
 use super::*;
 use crate::engine::Branch;

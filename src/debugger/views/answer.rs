@@ -1,5 +1,6 @@
 //! The answer of a run, for people and for JSON.
 
+use super::caveats::Leftover;
 use crate::machine::{Detail, Machine, PaneId, Spec};
 use crate::syntax::{Input, Program, Term, sharing};
 use crate::text::{Role, Text, grouped};
@@ -10,6 +11,35 @@ pub(crate) struct Answer {
     /// The size of the unfolding, in decimal, if that is too large to build.
     pub size: Option<String>,
     pub labels: Vec<String>,
+}
+
+/// An answer as the command line gives it.
+pub(crate) struct Printed {
+    /// It reads back as the answer.
+    pub text: String,
+    /// As in `Answer`.
+    pub size: Option<String>,
+    pub remark: Option<String>,
+}
+
+impl Printed {
+    /// The answer of a final state, and what keeps it from being the normal form.
+    pub fn of(machine: &dyn Machine, program: &Program) -> (Option<Printed>, Option<Leftover>) {
+        if let Some(written) = machine.written_answer(Answer::MAX_UNFOLDED + 1..=Answer::MAX_SHARED)
+        {
+            let size = Some(written.size.to_string());
+            let (text, remark) = (program.spell_written(written), remark(size.as_deref(), &[]));
+            return (Some(Printed { text, size, remark }), None);
+        }
+        let answer = Answer::of(machine, program, Answer::MAX_UNFOLDED, Answer::MAX_SHARED);
+        let leftover = Leftover::of(machine, answer.as_ref().map(|answer| &answer.term));
+        let print = |answer: Answer| Printed {
+            text: program.spell(&answer.term),
+            remark: answer.remark(),
+            size: answer.size,
+        };
+        (answer.map(print), leftover)
+    }
 }
 
 impl Answer {
@@ -53,14 +83,7 @@ impl Answer {
 
     /// What people know the answer as, or how large it is.
     pub fn remark(&self) -> Option<String> {
-        match &self.size {
-            Some(size) if size.len() > 40 => Some(format!(
-                "shared; its unfolding has a {}-digit number of nodes",
-                grouped(size.len())
-            )),
-            Some(size) => Some(format!("shared; it unfolds to {} nodes", grouped(size))),
-            None => (!self.labels.is_empty()).then(|| format!("= {}", self.labels.join(" = "))),
-        }
+        remark(self.size.as_deref(), &self.labels)
     }
 
     /// The term, cut to `width`, and the remark.
@@ -70,5 +93,16 @@ impl Answer {
             Some(remark) => term.and(format!("  {remark}"), Role::Defined),
             None => term,
         }
+    }
+}
+
+fn remark(size: Option<&str>, labels: &[String]) -> Option<String> {
+    match size {
+        Some(size) if size.len() > 40 => Some(format!(
+            "shared; its unfolding has a {}-digit number of nodes",
+            grouped(size.len())
+        )),
+        Some(size) => Some(format!("shared; it unfolds to {} nodes", grouped(size))),
+        None => (!labels.is_empty()).then(|| format!("= {}", labels.join(" = "))),
     }
 }

@@ -6,8 +6,9 @@ use super::state::{Label, Mam, NormalId, NormalShape, Phase};
 use crate::calculus::{MAX_SIZE, Step, beta};
 use crate::machine::{Bound, Counts, KindId, Meaning, brief};
 use crate::syntax::build::{self, Extent, Part};
-use crate::syntax::{Code, Shape, Term};
+use crate::syntax::{Code, Shape, Term, Written};
 use rustc_hash::FxHashMap;
+use std::ops::RangeInclusive;
 
 impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
     fn code(&self) -> &Code {
@@ -65,18 +66,29 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
                         }
                     }
                 };
-                // Most of a large answer, so it goes the short way.
-                if let At::Normal(id) = at
-                    && let NormalShape::App(t, u) = drawing.core.normal(id).shape
-                {
-                    return Shape::App(Place::Entries(t, 0), Place::Entries(u, 0)).into();
-                }
                 drawing.part(at).map(|child| match child {
                     At::Normal(id) => Place::Entries(id, 0),
                     _ => Place::Inside(child),
                 })
             },
         )
+    }
+
+    fn written_answer(&self, sizes: RangeInclusive<usize>) -> Option<Written> {
+        let core = &self.cores[0];
+        let Phase::Backtracking(root) = core.code else { return None };
+        if !sizes.contains(&(core.normal(root).size as usize)) {
+            return None;
+        }
+        Written::of(self.scopes.code.term.names(), root, |id: NormalId| {
+            match core.normal(id).shape {
+                NormalShape::Var(x) => x.entry().is_none().then(|| Shape::Var(self.name(x))),
+                NormalShape::App(t, u) => Some(Shape::App(t, u)),
+                NormalShape::Abs { bound, body, .. } => {
+                    Some(Shape::Abs(self.bound.get(bound as usize), body))
+                }
+            }
+        })
     }
 
     fn invariants(&self, kind: KindId) -> Result<(), String> {
