@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod console;
 mod drive;
+mod headroom;
 mod listings;
 mod machines;
 mod publish;
