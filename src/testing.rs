@@ -20,7 +20,7 @@ pub fn seeded(cases: u32) -> Config {
 
 pub fn machines() -> Vec<&'static str> {
     static REGISTRY: std::sync::LazyLock<Registry> = std::sync::LazyLock::new(Registry::default);
-    REGISTRY.all().iter().map(|known| &*known.spec.name).collect()
+    REGISTRY.all().map(|known| &*known.spec.name).collect()
 }
 
 /// Those that are no calculi.

@@ -35,7 +35,7 @@ impl Context {
 
     pub(super) fn completions(&mut self, shell: clap_complete::Shell) -> Result<Exit> {
         let machines: Vec<String> =
-            self.registry.choices(Lang::Lambda).map(|known| known.0.to_owned()).collect();
+            self.registry.words(Lang::Lambda).into_iter().map(str::to_owned).collect();
         let offer = |command: clap::Command| {
             command.mut_args(|arg| match arg.get_id().as_str() {
                 "machine" => arg.value_parser(PossibleValuesParser::new(machines.clone())),

@@ -75,7 +75,7 @@ pub(crate) fn main(mut registry: Registry) -> ExitCode {
 
 /// The arguments, with the names that only the registry and the built-in files know.
 fn command(registry: &Registry) -> clap::Command {
-    let machines: Vec<&str> = registry.choices(Lang::Lambda).map(|known| known.0).collect();
+    let machines = registry.words(Lang::Lambda);
     let help =
         format!("{}, or a .machine file [default: iam; sesame for ESC input]", machines.join(", "));
     let name_machines = |command: clap::Command| {

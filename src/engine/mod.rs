@@ -1,5 +1,6 @@
 //! Running any machine: the loop, the history, and where a motion stops. It knows no command.
 
+mod built_in;
 mod checkpoints;
 pub(crate) mod condition;
 mod history;

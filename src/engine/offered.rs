@@ -1,5 +1,6 @@
 //! Machine files that are not built in: those of the settings folder, and those that a session has run.
 
+use super::built_in::BuiltIn;
 use super::{Registered, Registry, Unfit};
 use crate::machine::file::MachineFile;
 use crate::syntax::{Lang, SyntaxError};
@@ -83,7 +84,7 @@ impl Registry {
                 || known.machine.as_ref().is_some_and(|machine| machine.spec.name == word)
                 || known.path.as_deref().and_then(stem) == Some(word)
         };
-        let is_built_in = self.all().iter().any(|known| known.spec.name == word);
+        let is_built_in = self.built_in.iter().any(|known| known.name() == word);
         let found = self.offered.iter().find(|known| known.word == word);
         let found =
             found.or_else(|| self.offered.iter().rfind(is_other_name).filter(|_| !is_built_in));
@@ -91,15 +92,30 @@ impl Registry {
     }
 
     pub fn is_in_rust(&self, name: &str) -> bool {
-        self.all().iter().any(|known| known.spec.name == name && known.file.is_none())
+        self.built_in.iter().any(|known| known.name() == name && known.is_in_rust())
     }
 
     /// Every machine that a user can choose for `lang`, by the word that chooses it.
     pub fn choices(&self, lang: Lang) -> impl Iterator<Item = (&str, &Registered)> {
-        let built_in = self.all().iter().map(|known| (&*known.spec.name, known));
-        let offered =
+        let built_in =
+            self.unhidden(lang).filter_map(|known| Some((known.name(), known.machine()?)));
+        built_in.chain(self.offered_for(lang))
+    }
+
+    /// Those words alone, for which no shipped file is compiled.
+    pub fn words(&self, lang: Lang) -> Vec<&str> {
+        let offered = self.offered_for(lang).map(|known| known.0);
+        self.unhidden(lang).map(BuiltIn::name).chain(offered).collect()
+    }
+
+    fn unhidden(&self, lang: Lang) -> impl Iterator<Item = &BuiltIn> {
+        let all = self.built_in.iter();
+        all.filter(move |known| known.accepts(lang) && self.held(known.name()).is_none())
+    }
+
+    fn offered_for(&self, lang: Lang) -> impl Iterator<Item = (&str, &Registered)> {
+        let all =
             self.offered.iter().filter_map(|known| Some((&*known.word, known.machine.as_ref()?)));
-        let all = built_in.filter(|known| self.held(known.0).is_none()).chain(offered);
         all.filter(move |known| known.1.spec.accepts(lang))
     }
 

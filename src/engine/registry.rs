@@ -1,9 +1,10 @@
 //! The machines that lamstep knows. A new one takes one line here.
 
+use super::built_in::BuiltIn;
 use super::offered::Offered;
 use super::{Run, history::start};
 use crate::machine::calculus::{Rewriter, Strategy};
-use crate::machine::file::{MachineFile, shipped};
+use crate::machine::file::{MachineFile, SHIPPED};
 use crate::machine::{self, Compiled, Machine, Options, Spec};
 use crate::syntax::{Input, Lang, Shape, SyntaxError};
 use crate::text::excerpt;
@@ -11,7 +12,7 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct Registry {
-    built_in: Vec<Registered>,
+    pub(super) built_in: Vec<BuiltIn>,
     pub(super) offered: Vec<Offered>,
 }
 
@@ -69,8 +70,9 @@ impl Registry {
         self.and(Registered::sendable(M::spec(), M::NODE_BYTES, M::load))
     }
 
-    fn with_shipped(self) -> Registry {
-        shipped().iter().cloned().map(Registered::from_file).fold(self, Registry::and)
+    fn with_shipped(mut self) -> Registry {
+        self.built_in.extend((0..SHIPPED.len()).map(BuiltIn::Shipped));
+        self
     }
 
     fn with_calculi(self) -> Registry {
@@ -82,48 +84,44 @@ impl Registry {
 
     /// It takes the place of an earlier one of the same name.
     fn and(mut self, new: Registered) -> Registry {
-        match self.built_in.iter_mut().find(|known| known.spec.name == new.spec.name) {
-            Some(known) => *known = new,
-            None => self.built_in.push(new),
+        match self.built_in.iter_mut().find(|known| known.name() == new.spec.name) {
+            Some(known) => *known = BuiltIn::Ready(new),
+            None => self.built_in.push(BuiltIn::Ready(new)),
         }
         self
     }
 
     /// The suite that every machine passes has open terms too.
     #[cfg(test)]
-    pub fn admitting_open_terms(mut self) -> Registry {
-        self.built_in
-            .iter_mut()
-            .for_each(|known| Arc::make_mut(&mut known.spec).closed_only = false);
-        self
+    pub fn admitting_open_terms(self) -> Registry {
+        self.clone().all().cloned().fold(self, |registry, mut machine| {
+            Arc::make_mut(&mut machine.spec).closed_only = false;
+            registry.and(machine)
+        })
     }
 
-    pub fn all(&self) -> &[Registered] {
-        &self.built_in
+    pub fn all(&self) -> impl Iterator<Item = &Registered> {
+        self.built_in.iter().filter_map(BuiltIn::machine)
     }
 
     pub fn accepting(&self, lang: Lang) -> impl Iterator<Item = &Registered> {
-        self.built_in.iter().filter(move |known| known.spec.accepts(lang))
+        self.all().filter(move |known| known.spec.accepts(lang))
     }
 
     /// The built-in machine called `name`, or else the first one that runs `lang`.
     pub fn find(&self, name: Option<&str>, lang: Lang) -> Result<Registered, Unfit> {
-        let wanted = |known: &&Registered| {
-            name.map_or(known.spec.accepts(lang), |name| known.spec.name == name)
-        };
-        let found = self.built_in.iter().find(wanted).ok_or_else(|| {
-            Unfit::Unknown(excerpt(name.unwrap_or("")), self.words(Lang::Lambda).join(", "))
-        })?;
+        let wanted =
+            |known: &&BuiltIn| name.map_or(known.accepts(lang), |name| known.name() == name);
+        let found =
+            self.built_in.iter().find(wanted).and_then(BuiltIn::machine).ok_or_else(|| {
+                Unfit::Unknown(excerpt(name.unwrap_or("")), self.words(Lang::Lambda).join(", "))
+            })?;
         self.fitting(found, lang)
     }
 
     pub(super) fn fitting(&self, found: &Registered, lang: Lang) -> Result<Registered, Unfit> {
         let unfit = || Unfit::Language(found.spec.name.to_string(), self.words(lang).join(" or "));
         if found.spec.accepts(lang) { Ok(found.clone()) } else { Err(unfit()) }
-    }
-
-    fn words(&self, lang: Lang) -> Vec<&str> {
-        self.choices(lang).map(|known| known.0).collect()
     }
 }
 
@@ -197,6 +195,6 @@ impl Registered {
 fn a_later_machine_replaces_an_earlier_one_of_its_name() {
     let spec = Spec { name: "head".into(), ..machine::kam::Kam::spec() };
     let registry = Registry::default().and(Registered::new(spec, machine::kam::Kam::load));
-    assert_eq!(registry.all().len(), Registry::default().all().len());
+    assert_eq!(registry.all().count(), Registry::default().all().count());
     assert_eq!(registry.find(Some("head"), Lang::Lambda).unwrap().spec.title, "KAM");
 }

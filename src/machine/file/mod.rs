@@ -23,7 +23,7 @@ mod tests;
 mod tree;
 mod values;
 
-pub(crate) use shipped::shipped;
+pub(crate) use shipped::SHIPPED;
 
 use super::{Group, Kind, KindSet, Pane, PaneId, Spec};
 use crate::syntax::{Span, SyntaxError, normalise};

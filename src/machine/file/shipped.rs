@@ -1,19 +1,28 @@
 //! The machine files that are compiled in.
 
 use super::MachineFile;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
+
+pub(crate) struct Shipped {
+    /// Its `name:`, which is also its file's stem.
+    pub name: &'static str,
+    text: &'static str,
+}
 
 macro_rules! files {
-    ($($file:literal)*) => {
-        [$(($file, include_str!(concat!("../../../machines/", $file)))),*]
+    ($($name:literal)*) => {
+        [$(Shipped {
+            name: $name,
+            text: include_str!(concat!("../../../machines/", $name, ".machine")),
+        }),*]
     };
 }
 
-/// A test holds that each of them reads.
-pub(crate) fn shipped() -> &'static [Arc<MachineFile>] {
-    static ALL: LazyLock<Vec<Arc<MachineFile>>> = LazyLock::new(|| {
-        let files = files!("cek.machine" "secd.machine" "lazy.machine" "kn.machine" "rknl.machine" "mam.machine");
-        files.iter().filter_map(|(file, text)| MachineFile::read(file, text).ok()).collect()
-    });
-    &ALL
+pub(crate) const SHIPPED: [Shipped; 6] = files!("cek" "secd" "lazy" "kn" "rknl" "mam");
+
+impl Shipped {
+    /// A test holds that each of them reads.
+    pub fn read(&self) -> Option<Arc<MachineFile>> {
+        MachineFile::read(&format!("{}.machine", self.name), self.text).ok()
+    }
 }

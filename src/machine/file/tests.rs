@@ -63,7 +63,8 @@ fn the_shipped_files_read_without_a_warning() {
         let file = MachineFile::read("f", &std::fs::read_to_string(&path).unwrap())
             .unwrap_or_else(|error| panic!("{path:?}: {error}"));
         assert_eq!(file.warnings(), [], "{path:?}");
-        assert!(shipped().iter().any(|known| known.text() == file.text()), "{path:?}");
+        let shipped = SHIPPED.iter().find(|known| known.name == file.spec().name);
+        assert_eq!(shipped.unwrap().read().unwrap().text(), file.text(), "{path:?}");
     }
 }
 

@@ -48,7 +48,7 @@ fn the_commands() {
 
 #[test]
 fn the_transitions() {
-    for spec in Registry::default().all().iter().map(|known| &known.spec) {
+    for spec in Registry::default().all().map(|known| &known.spec) {
         let mut text = "| name | group | rule | |\n|---|---|---|---|\n".to_owned();
         for (_, kind) in spec.all_kinds() {
             let group = match kind.group {
