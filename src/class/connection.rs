@@ -9,6 +9,7 @@ use russh::server::{
     Auth, ChannelOpenHandle, Config, Handle, Handler, Msg, PublicKeyOffer, Session,
 };
 use russh::{Channel, ChannelId, ChannelWriteHalf, Disconnect, Error, MethodKind, MethodSet};
+use socket2::{SockRef, TcpKeepalive};
 use std::collections::BTreeMap;
 use std::os::fd::OwnedFd;
 use std::sync::{Arc, OnceLock};
@@ -19,6 +20,7 @@ use tokio::time::{sleep, timeout};
 
 /// Until a lamstep is asked for. It includes the time to compare the fingerprint.
 const GRACE: Duration = Duration::from_secs(120);
+const PROBE: Duration = Duration::from_secs(20);
 const WRONG_CODE_DELAY: Duration = Duration::from_secs(1);
 /// Keys that the student's lamstep has not read are held in this many pieces, of this many bytes.
 const MAX_PIECES: usize = 1024;
@@ -31,10 +33,21 @@ pub(super) fn config(key: PrivateKey) -> Config {
         auth_rejection_time: WRONG_CODE_DELAY,
         max_auth_attempts: 2,
         window_size: 1 << 18,
-        keepalive_interval: Some(Duration::from_secs(20)),
-        inactivity_timeout: Some(GRACE),
+        // `expire_if_silent` does their work, and does not wake the server.
+        keepalive_interval: None,
+        inactivity_timeout: None,
         ..Config::default()
     }
+}
+
+/// Has the kernel probe a quiet client, and close the socket when one has stopped answering.
+fn expire_if_silent(socket: SockRef<'_>) -> std::io::Result<()> {
+    let probes = TcpKeepalive::new().with_time(PROBE).with_interval(PROBE).with_retries(4);
+    socket.set_tcp_keepalive(&probes)?;
+    // No probe is sent while output waits to be acknowledged.
+    #[cfg(target_os = "linux")]
+    socket.set_tcp_user_timeout(Some(4 * PROBE))?;
+    Ok(())
 }
 
 struct Connection {
@@ -59,6 +72,7 @@ pub(super) async fn serve(
 ) {
     let Ok(peer) = socket.peer_addr() else { return };
     socket.set_nodelay(true).ok();
+    expire_if_silent(SockRef::from(&socket)).ok();
     let ((start, started), shared) = (oneshot::channel(), Arc::new(OnceLock::new()));
     let connection = Connection {
         server: server.clone(),

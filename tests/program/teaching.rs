@@ -121,6 +121,20 @@ fn a_student_who_drops_stalls_floods_or_crashes_affects_nobody() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs OpenSSH"]
+fn the_kernel_probes_a_quiet_student() {
+    let class = Served::teach(&["-e", SELF_APPLY]);
+    let _student = class.join("a", &[]);
+    let local = format!("0100007F:{:04X}", class.port.parse::<u16>().unwrap());
+    eventually("a keepalive timer", || {
+        let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
+        let mut rows = sockets.lines().map(|row| row.split_whitespace().collect::<Vec<_>>());
+        rows.any(|row| row[1] == local && row[5].starts_with("02:"))
+    });
+}
+
+#[test]
 #[ignore = "needs OpenSSH"]
 fn nothing_is_left_after_the_teacher_quits_or_is_killed() {
     for is_killed in [false, true] {
