@@ -60,11 +60,34 @@ fn a_panic_restores_the_terminal_and_its_message_stays() {
     println!("test a_panic_restores_the_terminal_and_its_message_stays ... ok");
 }
 
+/// It needs OpenSSH's client.
+#[cfg(all(unix, feature = "server"))]
+fn students_hear_that_the_teacher_has_crashed() {
+    if std::process::Command::new("ssh").arg("-V").output().is_err() {
+        return println!("test students_hear_that_the_teacher_has_crashed ... ignored");
+    }
+    let (program, folder) = (std::env::current_exe().unwrap(), tempfile::tempdir().unwrap());
+    let trigger = folder.path().join("trigger");
+    let words = [program.to_str().unwrap(), "teach", "-m", "faulty", "-e", "x"];
+    let environment = [("TRIGGER", trigger.to_str().unwrap())];
+    let mut class = support::served::Served::start_program(&words, &environment);
+    class.close_invitation();
+    let mut student = class.connect(&[]);
+    student.sees("Your name:");
+    class.host.press("c").sees("Running");
+    std::fs::write(&trigger, "").unwrap();
+    assert_eq!(student.sees("teacher's lamstep has stopped").ends(), 1);
+    assert_eq!(class.host.ends(), 101);
+    println!("test students_hear_that_the_teacher_has_crashed ... ok");
+}
+
 fn main() -> ExitCode {
-    if std::env::args().any(|word| word == "-m") {
+    if std::env::args().any(|word| word == "-m" || word.starts_with("class-")) {
         return Lamstep::new().with_machine::<Faulty>().main();
     }
     #[cfg(unix)]
     a_panic_restores_the_terminal_and_its_message_stays();
+    #[cfg(all(unix, feature = "server"))]
+    students_hear_that_the_teacher_has_crashed();
     ExitCode::SUCCESS
 }

@@ -69,6 +69,13 @@ impl Session {
         self.class = Some(class);
     }
 
+    /// Leaves the server with no word, so that it tells the students of a crash.
+    pub fn abandon_class(&mut self) {
+        if let Some(class) = &mut self.class {
+            class.orders = Box::new(std::io::sink());
+        }
+    }
+
     pub fn class(&self) -> Option<&Class> {
         self.class.as_ref()
     }

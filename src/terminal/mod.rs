@@ -72,7 +72,10 @@ pub(crate) fn run(
     app.session.debugger.set_waiter(None);
     app.cancel_typing();
     match served {
-        Ok(Ending::Panic) => app.session.abandon_recording(),
+        Ok(Ending::Panic) => {
+            app.session.abandon_recording();
+            app.session.abandon_class();
+        }
         _ => app.session.interrupt(),
     }
     drop(terminal);

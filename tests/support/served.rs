@@ -11,12 +11,16 @@ pub struct Served {
 }
 
 impl Served {
-    /// The port and the code are read off the screen, as a student reads them.
     pub fn start(args: &[&str]) -> Served {
+        Served::start_program(&[&[PROGRAM], args].concat(), &[])
+    }
+
+    /// The port and the code are read off the screen, as a student reads them.
+    pub fn start_program(words: &[&str], environment: &[(&str, &str)]) -> Served {
         let folder = tempfile::tempdir().unwrap();
-        let words = [&[PROGRAM], args, &["--listen", "127.0.0.1:0"]].concat();
+        let words = [words, &["--listen", "127.0.0.1:0"]].concat();
         let data = ("LAMSTEP_DATA_DIR", folder.path().to_str().unwrap());
-        let mut host = Terminal::start(&words, &[data], (80, 24));
+        let mut host = Terminal::start(&words, &[&[data], environment].concat(), (80, 24));
         let screen = host.sees("@127.0.0.1").sees("SHA256:").seen().parser.screen().contents();
         let line = screen.split_once("ssh -p ").unwrap().1.split_once('@').unwrap().0;
         let (port, code) = line.split_once(' ').unwrap();
