@@ -53,10 +53,7 @@ const MAX_MEMORY: u64 = 12 << 30;
 
 pub(crate) fn main(mut registry: Registry) -> ExitCode {
     let faults = install_machines(&mut registry);
-    let cli = match command(&registry)
-        .try_get_matches()
-        .and_then(|matches| Cli::from_arg_matches(&matches))
-    {
+    let cli = match parse(&registry) {
         Ok(cli) => cli,
         Err(error) => return console::usage(&error),
     };
@@ -71,6 +68,14 @@ pub(crate) fn main(mut registry: Registry) -> ExitCode {
     }
     let outcome = context.dispatch(cli.command, cli.debug);
     context.console.conclude(outcome)
+}
+
+fn parse(registry: &Registry) -> Result<Cli, clap::Error> {
+    let mut words = std::env::args_os().skip(1).peekable();
+    if words.peek().is_some_and(|word| word == args::STUDENT) {
+        return <args::StudentCli as clap::Parser>::try_parse_from(words).map(Cli::from);
+    }
+    Cli::from_arg_matches(&command(registry).try_get_matches()?)
 }
 
 /// The arguments, with the names that only the registry and the built-in files know.
