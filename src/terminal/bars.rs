@@ -27,15 +27,19 @@ impl App {
             }
             _ => presence.clone().unwrap_or_else(|| Text::plain(debugger.message())),
         };
-        let page = self.adopted.page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
+        let page = self.adopted.page.filter(|_| self.playback.is_some());
+        let page = page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
         let class =
             self.session.class().map(|class| format!("[class of {}]", class.roster().present()));
         let recording =
             Text::new(if self.session.is_recording() { "● rec" } else { "" }, Role::Breakpoint);
-        let recording = Text::new(class.unwrap_or_default(), Role::Key).then(recording);
-        let badge = self.playback.as_ref().map_or(recording.clone(), |playback| {
-            playback.badge().and(page.unwrap_or_default(), Role::Key).then(recording)
-        });
+        let playback = self.playback.as_ref().map(|playback| playback.badge());
+        let keys = [page, class].into_iter().flatten().map(|words| Text::new(words, Role::Key));
+        let badges = playback.into_iter().chain(keys).chain([recording]);
+        let badge = badges
+            .filter(|badge: &Text| !badge.is_empty())
+            .reduce(|left: Text, right: Text| left.and(" ", Role::Plain).then(right))
+            .unwrap_or_default();
         let hints = match (&self.typing, self.dialog()) {
             (Some(Typing::Editor(editor)), _) => editor.hints(),
             (Some(Typing::Prompt(prompt)), _) => prompt.hints(),
