@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 /// So many constructors may be passed for each node of the budget.
 const PASSES: usize = 16;
+/// And about so many on the way to any one node, so that a large pane gives up as soon as a small one.
+const MAX_WAY: usize = 20_000;
 
 /// What binds a variable outside the described term.
 pub(crate) enum Outer<A> {
@@ -44,7 +46,7 @@ pub(crate) fn unshared<A: Copy>(
     let mut passes = 0..budget.saturating_add(16).saturating_mul(PASSES);
     build::sketch(code.term.names(), Place::At(root), budget, |mut place| {
         let mut role = None;
-        while passes.next().is_some() {
+        for _ in passes.by_ref().take(budget.saturating_add(MAX_WAY)) {
             place = match place {
                 Place::At(at) => {
                     let part = describe(at);

@@ -59,6 +59,15 @@ fn an_entry_that_nothing_uses_is_dimmed() {
     }
 }
 
+#[test]
+fn a_lambda_term_under_too_many_substitutions_is_elided() {
+    let mut debugger = debugger(r"(\x.x x x) (\x.x x x)", "npom");
+    go(&mut debugger, "goto 20000");
+    let shown = |budget| debugger.machine().lambda_read_back(budget, false).unwrap().to_string();
+    assert_eq!(shown(100), "…");
+    assert!(shown(4800).contains("λx"));
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
