@@ -96,6 +96,7 @@ pub(super) enum ClassCommand {
     #[command(hide = true)]
     ClassServer,
     #[command(skip)]
+    #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
     ClassStudent(StudentArgs),
 }
 
