@@ -175,9 +175,9 @@ impl Registered {
         if !self.spec.closed_only {
             return Ok(());
         }
-        let (term, binders) = (input.term(), input.term().binders());
+        let (term, is_bound) = (input.term(), input.term().bound());
         let mut occurring = term.ids().map(|id| &term[id]).filter_map(Shape::occurrence);
-        occurring.find(|x| binders[x.index()].is_none()).map_or(Ok(()), |x| {
+        occurring.find(|x| !is_bound[x.index()]).map_or(Ok(()), |x| {
             Err(Unfit::Open(self.spec.name.to_string(), excerpt(term.name(x).text())))
         })
     }

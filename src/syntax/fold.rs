@@ -24,9 +24,9 @@ impl Input {
             return Term::default();
         }
         let (table, hashes) = (self.table.get_or_init(|| self.hash_definitions()), hashes(term));
-        let binders = term.binders().into_iter().zip(term.names());
+        let names = term.bound().into_iter().zip(term.names());
         let bound: FxHashSet<&str> =
-            binders.filter(|(at, _)| at.is_some()).map(|(_, name)| &**name.text()).collect();
+            names.filter(|&(is_bound, _)| is_bound).map(|(_, name)| &**name.text()).collect();
         // A function such as `twice` has the shape of a numeral.
         let has_numerals =
             self.instances().iter().take(100_000).any(|copy| copy.kind == Definer::Numeral);

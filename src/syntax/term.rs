@@ -142,7 +142,7 @@ impl Term {
     }
 
     /// For each variable, whether it has a binder.
-    pub(super) fn bound(&self) -> Vec<bool> {
+    pub(crate) fn bound(&self) -> Vec<bool> {
         let mut is_bound = vec![false; self.names.len()];
         self.nodes.iter().filter_map(Shape::binder).for_each(|x| is_bound[x.index()] = true);
         is_bound

@@ -165,6 +165,6 @@ impl Typing {
 
 /// The variables that occur free, in the order of their first occurrences.
 pub(crate) fn free_variables(term: &Term) -> Vec<VarId> {
-    let binders = (0..).map(VarId).zip(term.binders());
-    binders.filter(|(_, binder)| binder.is_none()).map(|(x, _)| x).collect()
+    let all = (0..).map(VarId).zip(term.bound());
+    all.filter(|(_, is_bound)| !is_bound).map(|(x, _)| x).collect()
 }

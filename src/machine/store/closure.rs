@@ -297,9 +297,6 @@ impl Scopes {
 
     #[inline(always)]
     fn find(&self, env: Link, depth: u32, x: VarId) -> Ref {
-        match self.code.var(x).depth {
-            0 => Ref::to(Target::Free(x)),
-            own => self.read(env, depth, Operand(own)),
-        }
+        self.read(env, depth, Operand::of(&self.code, x))
     }
 }
