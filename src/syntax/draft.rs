@@ -50,27 +50,28 @@ impl Draft {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
-    /// Frees the tree at `root`, if it was added after the trees at `others`, and says whether.
-    pub fn release(&mut self, root: NodeId, mut others: impl Iterator<Item = NodeId>) -> bool {
+    /// Frees the tree at `root`, if it was added after the trees at `others`, and with it the
+    /// variables after the last that a node has or that is `defined`. No more can be parsed then.
+    pub fn release(
+        &mut self,
+        root: NodeId,
+        mut others: impl Iterator<Item = NodeId>,
+        defined: impl Iterator<Item = VarId>,
+    ) {
         let (mut first, mut pending) = (root, vec![root]);
         while let Some(node) = pending.pop() {
             first = first.min(node);
             pending.extend(self.nodes[node.index()].children().rev());
         }
-        let is_last = others.all(|other: NodeId| other < first);
-        if is_last {
-            self.nodes.truncate(first.index());
-            self.nodes.shrink_to_fit();
-            self.spans.truncate(first.index());
-            self.spans.shrink_to_fit();
+        if others.any(|other: NodeId| other >= first) {
+            return;
         }
-        is_last
-    }
-
-    /// Frees the variables after the last that a node has, or that is `kept`. No more can be parsed.
-    pub fn release_names(&mut self, kept: impl Iterator<Item = VarId>) {
+        self.nodes.truncate(first.index());
+        self.nodes.shrink_to_fit();
+        self.spans.truncate(first.index());
+        self.spans.shrink_to_fit();
         let used = self.nodes.iter().flat_map(|node| [node.occurrence(), node.binder()]).flatten();
-        let last = used.chain(kept).map(VarId::index).fold(Draft::NUMERAL.1.index(), usize::max);
+        let last = used.chain(defined).map(VarId::index).fold(Draft::NUMERAL.1.index(), usize::max);
         self.names.truncate(last + 1);
         self.names.shrink_to_fit();
         (self.symbols, self.symbol_of) = Default::default();

@@ -153,9 +153,9 @@ impl Program {
             && self.lang == Lang::Lambda
             && self.terms[index] == others.len()
             && last.name.is_none()
-            && draft.release(last.root, others.iter().map(|other: &Definition| other.root))
         {
-            draft.release_names(others.iter().filter_map(|other: &Definition| other.name));
+            let roots = others.iter().map(|other: &Definition| other.root);
+            draft.release(last.root, roots, others.iter().filter_map(|other| other.name));
         }
         Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
