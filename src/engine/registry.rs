@@ -100,12 +100,21 @@ impl Registry {
         })
     }
 
+    #[cfg(test)]
     pub fn all(&self) -> impl Iterator<Item = &Registered> {
         self.built_in.iter().filter_map(BuiltIn::machine)
     }
 
+    #[cfg(test)]
     pub fn accepting(&self, lang: Lang) -> impl Iterator<Item = &Registered> {
         self.all().filter(move |known| known.spec.accepts(lang))
+    }
+
+    /// The built-in machines for `lang` that are no files, so that none has to be compiled.
+    pub fn in_rust(&self, lang: Lang) -> impl Iterator<Item = &Registered> {
+        let all =
+            self.built_in.iter().filter(move |known| known.is_in_rust() && known.accepts(lang));
+        all.filter_map(BuiltIn::machine)
     }
 
     /// The built-in machine called `name`, or else the first one that runs `lang`.

@@ -173,7 +173,10 @@ fn cell_widths(table: &Table, most: usize) -> Vec<(f64, f64)> {
         let Row::State(cells) = row else { continue };
         for (index, (column, cell)) in columns.iter_mut().zip(cells).enumerate() {
             let (least, whole) = match index {
-                0 => (widths(cell).1, widths(cell).1),
+                0 => {
+                    let whole = widths(cell).1;
+                    (whole, whole)
+                }
                 1 => {
                     // The `_` of `e_abs` becomes a subscript, and takes no room.
                     let kind = clipped(cell, MAX_TITLE).to_string().replacen('_', "", 1);

@@ -91,11 +91,8 @@ impl Context {
 
     fn compared(&mut self, names: &[String], lang: Lang) -> Result<Vec<Registered>> {
         if names.is_empty() {
-            let all = self.registry.accepting(lang);
-            return Ok(all
-                .filter(|known| !known.spec.is_calculus && known.file.is_none())
-                .cloned()
-                .collect());
+            let all = self.registry.in_rust(lang);
+            return Ok(all.filter(|known| !known.spec.is_calculus).cloned().collect());
         }
         names.iter().map(|name| self.machine_named(name.trim(), lang)).collect()
     }
