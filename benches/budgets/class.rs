@@ -27,6 +27,8 @@ pub fn thirty_followers(bench: &mut Bench) {
 
 #[cfg(feature = "server")]
 pub fn hundred_students(bench: &mut Bench) {
+    use crate::measure::shared_megabytes;
+
     if std::process::Command::new("ssh").arg("-V").output().is_err() {
         return println!("| `teach` | not measured: OpenSSH's client is not installed | | |");
     }
@@ -34,10 +36,10 @@ pub fn hundred_students(bench: &mut Bench) {
     let mut students: Vec<Terminal> = (0..100).map(|n| class.join(&n.to_string(), &[])).collect();
     let slowest = slowest_step(&mut class.host, &mut students);
     let (server, pids) = (class.server(), class.students());
-    let largest = percentile(pids.iter().map(|&pid| peak_megabytes(pid)).collect(), 100);
+    let largest = percentile(pids.iter().map(|&pid| shared_megabytes(pid)).collect(), 100);
     bench.row(
         "`teach`: the last of 100 students, over 50 steps; the largest, with a share of the server",
-        &[(slowest, 200.0, "ms"), (largest + peak_megabytes(server) / 100.0, 10.0, "MB")],
+        &[(slowest, 200.0, "ms"), (largest + shared_megabytes(server) / 100.0, 2.0, "MB")],
     );
     idle(bench, "`teach`: a student, idle for 5 s", &students[0], pids[0]);
     idle(bench, "`teach`: the server, idle for 5 s", &students[0], server);

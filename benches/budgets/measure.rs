@@ -142,9 +142,19 @@ pub fn motions<const N: usize>(
     costs
 }
 
-/// Of a process that is still running.
+/// The peak resident size of a process that is still running.
 pub fn peak_megabytes(pid: u32) -> f64 {
-    let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    megabytes(&format!("/proc/{pid}/status"), "VmHWM:")
+}
+
+/// Its proportional size (PSS): a page that several processes share counts in part for each.
+#[cfg_attr(not(feature = "server"), expect(dead_code))]
+pub fn shared_megabytes(pid: u32) -> f64 {
+    megabytes(&format!("/proc/{pid}/smaps_rollup"), "Pss:")
+}
+
+fn megabytes(file: &str, field: &str) -> f64 {
+    let status = std::fs::read_to_string(file).unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
     line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
 }

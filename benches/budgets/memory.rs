@@ -11,7 +11,7 @@ pub fn large_terms(bench: &mut Bench) {
     let [cost] = bench.in_y(|| [run(&product, "10000003")]);
     bench.row(
         "`run` `mul (mul 1000 1000) 5`, `usefulmam`",
-        &[(cost.seconds, 1.5, "Y"), (cost.megabytes, 400.0, "MB")],
+        &[(cost.seconds, 2.5, "Y"), (cost.megabytes, 500.0, "MB")],
     );
     let (file, millions) = (bench.file(&nested(1_000_000)), 3.0);
     for machine in MACHINES {

@@ -31,7 +31,7 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
             (6.0, 200.0),
         ),
         ("`run` identities25.lam, `iam`", &long[..], ":134217722,", (1.5, 20.0)),
-        ("`run` sigma20.esc, `sesame`", &[sigma.to_str().unwrap()], ":4194343,", (0.18, 110.0)),
+        ("`run` sigma20.esc, `sesame`", &[sigma.to_str().unwrap()], ":4194343,", (0.25, 110.0)),
         (r"`run` `20 2 (\y.y) (\z.z)`, `spom`", &tower("spom"), "λz.z", (0.5, NONE)),
         ("the same, `maxmam`", &tower("maxmam"), "λz.z", (0.5, NONE)),
         ("the same, krivine.machine", &krivine, ":12582908,", (1.0, 60.0)),

@@ -95,8 +95,7 @@ pub(super) enum ClassCommand {
     Serve(ServeArgs),
     #[command(hide = true)]
     ClassServer,
-    #[command(skip)]
-    #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
+    #[command(hide = true)]
     ClassStudent(StudentArgs),
 }
 
@@ -125,25 +124,6 @@ pub(super) struct ServeArgs {
     pub lessons: Option<PathBuf>,
     #[command(flatten)]
     pub listen: ListenArgs,
-}
-
-/// The first argument of a student's process.
-pub(super) const STUDENT: &str = "class-student";
-
-// What follows it. A class has hundreds of these processes, so each builds no other subcommand.
-#[derive(Parser)]
-pub(super) struct StudentCli {
-    #[command(flatten)]
-    student: StudentArgs,
-    #[command(flatten)]
-    common: Common,
-}
-
-impl From<StudentCli> for Cli {
-    fn from(StudentCli { student, common }: StudentCli) -> Cli {
-        let command = Some(Command::Class(ClassCommand::ClassStudent(student)));
-        Cli { command, debug: DebugArgs::default(), common }
-    }
 }
 
 #[derive(Args)]

@@ -1,7 +1,6 @@
 //! Running a machine to its end or to a limit, with no history, and showing progress meanwhile.
 
 use super::console::{Console, Exit};
-use super::headroom::Headroom;
 use crate::debugger::{Debugger, Loader};
 use crate::engine::{BATCH_EFFORT, Limits, Run};
 use crate::machine::why::nearest_rules;
@@ -40,13 +39,10 @@ pub(super) struct Driver<'a> {
 impl Driver<'_> {
     pub fn drive(&self, run: &mut dyn Run, mut observer: Option<Observer<'_>>) -> Result<Status> {
         let (began, mut bar) = (Instant::now(), None);
-        // A shared account gets one core.
-        let mut headroom = Headroom::new(run.machine().footprint().held, !self.limits.hard);
         loop {
             if let Some(status) = self.status(run) {
                 return Ok(status);
             }
-            headroom.grow_to(run.machine().footprint().held);
             match &mut observer {
                 None => run.run_batch(self.limits.steps),
                 Some(observer) => {

@@ -5,7 +5,6 @@ mod check;
 mod compare;
 mod console;
 mod drive;
-mod headroom;
 mod listings;
 mod machines;
 mod publish;
@@ -71,10 +70,6 @@ pub(crate) fn main(mut registry: Registry) -> ExitCode {
 }
 
 fn parse(registry: &Registry) -> Result<Cli, clap::Error> {
-    let mut words = std::env::args_os().skip(1).peekable();
-    if words.peek().is_some_and(|word| word == args::STUDENT) {
-        return <args::StudentCli as clap::Parser>::try_parse_from(words).map(Cli::from);
-    }
     Cli::from_arg_matches(&command(registry).try_get_matches()?)
 }
 

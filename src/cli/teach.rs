@@ -1,7 +1,7 @@
 //! `teach` and `serve`, and the two kinds of process that they start.
 
 use super::Context;
-use super::args::{ClassCommand, ListenArgs, STUDENT, ServeArgs, StudentArgs, TeachArgs};
+use super::args::{ClassCommand, ListenArgs, ServeArgs, StudentArgs, TeachArgs};
 use super::console::Exit;
 use crate::builtin::{Builtin, LESSONS};
 use crate::class::{self, Plan};
@@ -79,7 +79,7 @@ impl Context {
     }
 
     fn plan(&self, args: ListenArgs, more: Vec<OsString>) -> Plan {
-        let mut arguments: Vec<OsString> = vec![STUDENT.into(), "--restricted".into()];
+        let mut arguments: Vec<OsString> = vec!["class-student".into(), "--restricted".into()];
         let limits = [("max-steps", self.common.max_steps), ("max-memory", self.common.max_memory)];
         let given = |(name, limit): (&str, Option<u64>)| Some(option(name, limit?.to_string()));
         arguments.extend(limits.into_iter().filter_map(given).chain(more));

@@ -3,7 +3,6 @@
 use super::args::{CompareArgs, Layout};
 use super::pool::Job;
 use crate::cli::drive::{Driver, Status};
-use crate::cli::headroom::Headroom;
 use crate::cli::run::{answer, json, printed};
 use crate::debugger::views::caveats::Leftover;
 use crate::debugger::{Answer, choose};
@@ -115,15 +114,12 @@ impl Plan<'_> {
 
         let driver = Driver { limits, is_interrupted: &|| job.is_stopped(), shows_progress: false };
         let mut peak_size = run.machine().metric(Metric::Size);
-        let mut headroom = Headroom::new(run.machine().footprint().held, false);
         let status = loop {
             if let Some(status) = driver.status(&*run) {
                 break status;
             }
             peak_size = peak_size.max(run.run_batch_for_peak(limits.steps));
-            let held = run.machine().footprint().held;
-            headroom.grow_to(held);
-            job.report(run.step(), held);
+            job.report(run.step(), run.machine().footprint().held);
             job.wait_for_room();
         };
 
