@@ -1,6 +1,7 @@
 //! Standard output and standard error. All text for people leaves through here, made safe.
 
 use crate::debugger::CommandError;
+use crate::engine::Unfit;
 use crate::export::ExportError;
 use crate::syntax::SyntaxError;
 use crate::terminal::Ending;
@@ -117,12 +118,18 @@ impl Console {
             (_, Some(syntax)) => self.note(&syntax.ascii().to_string()),
             _ => self.note(&format!("{error:#}")),
         }
-        if error.is::<Usage>() || super::is_unknown_machine(error) {
+        if error.is::<Usage>() || is_unknown_machine(error) {
             Exit::BadUsage
         } else {
             Exit::BadInput
         }
     }
+}
+
+/// Whether the error is a machine's name that does not exist.
+fn is_unknown_machine(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(Unfit::Unknown(..)))
+        || matches!(error.downcast_ref(), Some(CommandError::Unfit(Unfit::Unknown(..))))
 }
 
 /// Prints the help, the version or a usage error. The last may quote any argument.

@@ -1,7 +1,9 @@
 //! The subcommands that print what is built in.
 
+use super::command::command;
 use super::console::Exit;
-use super::{Context, command, sample};
+use super::context::Context;
+use super::input::sample;
 use crate::builtin::{Builtin, LESSONS, SAMPLES, THEMES};
 use crate::screen::Theme;
 use crate::syntax::Lang;

@@ -2,9 +2,10 @@
 
 use super::args::{ExportArgs, TraceArgs};
 use super::console::{Exit, Usage};
+use super::context::{Context, RUN_STEPS};
 use super::drive::{Driver, Status, replay_progress};
+use super::input::{term_notes, which};
 use super::run::answer;
-use super::{Context, RUN_STEPS, term_notes, which};
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, choose, require_term};
 use crate::engine::{Limits, Position, Run};

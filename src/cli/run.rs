@@ -2,8 +2,9 @@
 
 use super::args::RunArgs;
 use super::console::{Exit, Usage};
+use super::context::{Context, RUN_STEPS};
 use super::drive::Status;
-use super::{Context, RUN_STEPS, term_notes, which};
+use super::input::{term_notes, which};
 use crate::debugger::views::caveats::{Leftover, divergence};
 use crate::debugger::{Answer, Printed, require_term};
 use crate::engine::Run;

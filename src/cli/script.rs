@@ -2,7 +2,8 @@
 
 use super::args::ScriptArgs;
 use super::console::{Exit, Usage};
-use super::{Context, RUN_STEPS, start_recording};
+use super::context::{Context, RUN_STEPS};
+use super::debug::start_recording;
 use crate::debugger::commands::{Class, Command, Section};
 use crate::debugger::views::caveats::Leftover;
 use crate::debugger::{Answer, Panel, Reply, Request};

@@ -1,8 +1,8 @@
 //! `teach` and `serve`, and the two kinds of process that they start.
 
-use super::Context;
 use super::args::{ClassCommand, ListenArgs, ServeArgs, StudentArgs, TeachArgs};
 use super::console::Exit;
+use super::context::Context;
 use crate::builtin::{Builtin, LESSONS};
 use crate::class::{self, Plan};
 use crate::files::{self, name_of};

@@ -2,7 +2,8 @@
 
 use super::args::{OptionArgs, TypeArgs, TypeFormat};
 use super::console::Exit;
-use super::{Context, source, term_notes, which};
+use super::context::Context;
+use super::input::{source, term_notes, which};
 use crate::calculus::types::{Conflict, Typing, derive, infer};
 use crate::debugger::choose;
 use crate::debugger::views::types::{Judgement, esc_code, places};

@@ -1,6 +1,6 @@
 //! Handing over, at the end of a session, the text that was typed and never saved.
 
-use super::Context;
+use super::context::Context;
 use crate::files::{self, name_of};
 use crate::session::Session;
 use std::io::IsTerminal;

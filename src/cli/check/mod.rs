@@ -3,11 +3,9 @@
 mod search;
 mod terms;
 
-pub(super) use terms::MAX_SIZE;
-
-use super::Context;
-use super::args::{CheckArgs, OptionArgs};
+use super::args::OptionArgs;
 use super::console::Exit;
+use super::context::Context;
 use crate::machine::{Options, Spec};
 use crate::syntax::Lang;
 use crate::text::{clean, counted, grouped, json_line, to_ascii};
@@ -20,6 +18,22 @@ use terms::Terms;
 
 /// Of each run, unless `--max-steps` says otherwise.
 const STEPS: u64 = 300;
+
+#[derive(clap::Args)]
+pub(super) struct CheckArgs {
+    /// A machine's name, or a machine file
+    #[arg(value_name = "MACHINE")]
+    name: String,
+    /// Try every term of up to N nodes, and then random larger ones
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=i64::from(terms::MAX_SIZE)))]
+    size: u32,
+    /// maxmam: use the paper's m1, which is wrong
+    #[arg(long)]
+    as_printed: bool,
+    /// One line of JSON
+    #[arg(long)]
+    json: bool,
+}
 
 /// What is printed: lines for people, or one of JSON.
 struct Report {

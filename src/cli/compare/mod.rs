@@ -8,14 +8,15 @@ mod runs;
 pub(super) use args::CompareArgs;
 
 use super::console::Exit;
-use super::{Context, RUN_STEPS, source, term_notes, which};
+use super::context::{Context, RUN_STEPS};
+use super::input::{source, term_notes, which};
 use crate::debugger::{Source, choose};
 use crate::engine::Registered;
 use crate::syntax::Lang;
 use anyhow::Result;
 use pool::{Pool, Results};
 use report::Report;
-use runs::{Outcome, Plan, Reader, fault_at};
+use runs::{Outcome, Plan, SharedSource, fault_at};
 use std::io::Write;
 
 impl Context {
@@ -24,13 +25,21 @@ impl Context {
         let (source, _) = source(&args.input, None, &args.options)?;
         let limits = self.limits(RUN_STEPS);
         let Source { name, text, reading, options, .. } = &source;
-        let reader = Reader { name, text, reading: *reading, max_nodes: limits.nodes };
-        let program = reader.read(args.first())?;
+        let shared = SharedSource { name, text, reading: *reading, max_nodes: limits.nodes };
+        let program = shared.read(args.first())?;
         let terms = self.terms(&program, &source, &args.input);
         let machines = self.compared(&args.machines, program.lang)?;
         let ascii = self.common.ascii;
-        let plan =
-            Plan { args, reader, options: *options, program, terms, machines, limits, ascii };
+        let plan = Plan {
+            args,
+            source: shared,
+            options: *options,
+            program,
+            terms,
+            machines,
+            limits,
+            ascii,
+        };
         let mut report = Report::new(&plan)?;
 
         self.console.catch_interrupts();

@@ -158,7 +158,7 @@ impl<'a> Report<'a> {
         };
         let is_one = terms.len() == 1 && self.rows > 0;
         let term = is_one.then(|| self.title(terms.start));
-        let file = args.input.expr.is_none().then(|| Path::new(self.plan.reader.name).file_name());
+        let file = args.input.expr.is_none().then(|| Path::new(self.plan.source.name).file_name());
         let file = file.flatten().map(|name| name.to_string_lossy().into_owned());
         let title = term.into_iter().chain(file).collect::<Vec<String>>().join(" in ");
         let title = Text::plain(title).clip(70, "…").to_string();

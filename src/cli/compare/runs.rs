@@ -17,7 +17,7 @@ const ANSWER_WIDTH: usize = 60;
 
 pub(super) struct Plan<'a> {
     pub args: &'a CompareArgs,
-    pub reader: Reader<'a>,
+    pub source: SharedSource<'a>,
     pub options: Options,
     /// With `--for`, as it reads for the first number.
     pub program: Program,
@@ -45,16 +45,16 @@ pub(super) struct Outcome {
 }
 
 /// What a program is read from, in a form that threads can share.
-pub(super) struct Reader<'a> {
+pub(super) struct SharedSource<'a> {
     pub name: &'a str,
     pub text: &'a str,
     pub reading: Reading,
     pub max_nodes: u64,
 }
 
-impl Reader<'_> {
+impl SharedSource<'_> {
     pub fn read(&self, binding: Binding<'_>) -> Result<Program> {
-        let Reader { name, text, reading, max_nodes } = *self;
+        let SharedSource { name, text, reading, max_nodes } = *self;
         let unbound = || Program::read(name, text, reading, max_nodes);
         let Some(bound) = binding else { return Ok(unbound()?) };
         Program::read_for(name, text, reading, max_nodes, bound).map_err(|error| {
@@ -100,7 +100,7 @@ impl Plan<'_> {
     pub fn run(&self, job: &Job<'_>) -> Result<Outcome> {
         let ((term, n, machine), limits) = (self.job(job.index), self.limits);
         let binding = self.args.sweep.as_ref().map(|sweep| &*sweep.name).zip(n);
-        let own = binding.map(|binding| self.reader.read(Some(binding))).transpose()?;
+        let own = binding.map(|binding| self.source.read(Some(binding))).transpose()?;
         let program = own.as_ref().unwrap_or(&self.program);
         // A job is charged for its input before that is built.
         let nodes = if term < program.len() { program.size(term) } else { 0 };
