@@ -2,7 +2,7 @@
 //! forwarding of every kind unless a handler allows it, and this one does not.
 
 use super::pty::Pty;
-use super::server::Server;
+use super::shared::Server;
 use super::student::{self, Request};
 use russh::keys::PrivateKey;
 use russh::server::{

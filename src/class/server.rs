@@ -1,29 +1,24 @@
-//! Listening, counting connections, and obeying the teacher.
+//! Listening, and obeying the teacher.
 
 use super::code::Code;
-use super::student::Farewell;
-use super::{connection, data_folder, host_key};
+use super::folder::data_folder;
+use super::shared::{Farewell, Server, State};
+use super::{connection, host_key};
 use crate::session::messages::{Invitation, Notice, Order};
 use anyhow::{Result, anyhow};
 use russh::keys::HashAlg;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use serde::{Deserialize, Serialize};
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::net::{IpAddr, SocketAddr};
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
-use tokio::sync::{mpsc, watch};
-use tokio::task::{AbortHandle, JoinSet};
+use tokio::sync::mpsc;
+use tokio::task::JoinSet;
 
-const MAX_STUDENTS: usize = 250;
-/// A whole class may be reading the fingerprint at once.
-const MAX_HALF_OPEN: usize = 256;
 const MAX_NOTICES: usize = 4096;
 
 /// What to serve. It is the first line from the teacher, so that `ps` does not show the code.
@@ -33,57 +28,6 @@ pub(crate) struct Plan {
     pub code: Option<String>,
     /// Those of each student's lamstep.
     pub arguments: Vec<OsString>,
-}
-
-/// What the connections share.
-pub(super) struct Server {
-    pub program: PathBuf,
-    pub arguments: Vec<OsString>,
-    pub notices: mpsc::Sender<Notice>,
-    state: Mutex<State>,
-}
-
-pub(super) struct State {
-    pub code: Code,
-    pub last_wrong_code: Option<Instant>,
-    /// The connections that have no lamstep yet, oldest first.
-    pub half_open: BTreeMap<u64, (IpAddr, AbortHandle)>,
-    pub students: HashMap<u32, watch::Sender<Option<Farewell>>>,
-    last_student: u32,
-}
-
-impl Server {
-    pub fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl State {
-    /// A student's number, and where they hear that they must go. `None` if the class is full.
-    pub fn admit(&mut self) -> Option<(u32, watch::Receiver<Option<Farewell>>)> {
-        self.students.retain(|_, student| !student.is_closed());
-        if self.students.len() >= MAX_STUDENTS {
-            return None;
-        }
-        let (sender, receiver) = watch::channel(None);
-        self.last_student += 1;
-        self.students.insert(self.last_student, sender);
-        Some((self.last_student, receiver))
-    }
-
-    /// Drops the oldest of the address that has most, so that idle connections keep nobody out.
-    fn limit_half_open(&mut self) {
-        self.half_open.retain(|_, (_, task)| !task.is_finished());
-        if self.half_open.len() > MAX_HALF_OPEN {
-            let mut counts: HashMap<IpAddr, usize> = HashMap::new();
-            self.half_open.values().for_each(|open| *counts.entry(open.0).or_default() += 1);
-            let oldest = self.half_open.iter().min_by_key(|(_, open)| Reverse(counts[&open.0]));
-            let oldest = oldest.map(|(&number, _)| number);
-            if let Some((_, task)) = oldest.and_then(|number| self.half_open.remove(&number)) {
-                task.abort();
-            }
-        }
-    }
 }
 
 /// Serves the teacher who is on standard input and output, until she has gone.
@@ -152,8 +96,7 @@ async fn listen(
     let mut terminate = signal(SignalKind::terminate())?;
     let (config, program) = (Arc::new(connection::config(key)), std::env::current_exe()?);
     notices.try_send(invite(&code)).ok();
-    let (half_open, students) = Default::default();
-    let state = State { code, last_wrong_code: None, half_open, students, last_student: 0 };
+    let state = State::new(code);
     let server =
         Arc::new(Server { program, arguments: plan.arguments, notices, state: state.into() });
     let (mut connections, mut number) = (JoinSet::new(), 0);

@@ -2,7 +2,7 @@
 
 use super::arrival::is_name;
 use super::pty::Pty;
-use super::server::Server;
+use super::shared::{Farewell, Server};
 use crate::session::messages::{Notice, Report};
 use russh::ChannelWriteHalf;
 use russh::server::Msg;
@@ -35,26 +35,6 @@ pub(super) struct Request {
     pub terminal: Option<(Arc<Pty>, OwnedFd)>,
     pub environment: BTreeMap<String, String>,
     pub keys: mpsc::Receiver<Vec<u8>>,
-}
-
-/// Why the server ends a student's lamstep.
-#[derive(Clone, Copy)]
-pub(super) enum Farewell {
-    Over,
-    TeacherLost,
-    Stopped,
-    Removed,
-}
-
-impl Farewell {
-    fn words(self) -> &'static str {
-        match self {
-            Farewell::Over => "The class is over.",
-            Farewell::TeacherLost => "The teacher's lamstep has stopped unexpectedly.",
-            Farewell::Stopped => "The server has been stopped.",
-            Farewell::Removed => "The teacher has removed you from the class.",
-        }
-    }
 }
 
 pub(super) async fn attend(
