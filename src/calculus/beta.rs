@@ -34,10 +34,10 @@ pub(crate) fn maximal(term: &Term) -> Option<Step> {
 pub(crate) fn value(term: &Term) -> Option<Step> {
     let mut pending = vec![Term::ROOT];
     while let Some(node) = pending.pop() {
-        match (redex(term, node), term[node]) {
-            (Some(found), _) if term.is_value(found.u) => return Some(contract(term, found)),
-            (_, Shape::App(t, u)) => pending.extend([u, t]),
-            _ => {}
+        if let Some(found) = redex(term, node).filter(|found| term.is_value(found.u)) {
+            return Some(contract(term, found));
+        } else if !term.is_value(node) {
+            pending.extend(term[node].children().rev());
         }
     }
     None

@@ -23,7 +23,13 @@ fn redexes_among(term: &Term, nodes: Vec<NodeId>) -> Vec<Redex> {
         Shape::App(function, _) => abstraction(term, function).map(|_| "dB"),
         Shape::Var(x) => matches!(term[binders[x.index()]?], Shape::Sub(..)).then_some("ls"),
         Shape::Sub(_, x, _) => (!occurs[x.index()]).then_some("gc"),
-        _ => None,
+        Shape::Abs(..)
+        | Shape::Bang(_)
+        | Shape::Cut(..)
+        | Shape::Subtraction(..)
+        | Shape::Dereliction(..)
+        | Shape::Hole(_)
+        | Shape::Window(_) => None,
     };
     nodes.into_iter().filter_map(|at| Some(Redex { rule: rule(at)?, at })).collect()
 }

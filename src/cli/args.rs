@@ -261,7 +261,7 @@ pub(super) struct Common {
     /// End a run, or pause the debugger, after N steps [default: run 100,000,000; trace 10,000]
     #[arg(long, global = true, value_name = "N", value_parser = count)]
     pub max_steps: Option<u64>,
-    /// The same for the memory of the machine's state [default: 1GiB]
+    /// End a run, or pause the debugger, when its state takes this much memory [default: 1GiB]
     #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
     pub max_memory: Option<u64>,
     /// For a shared account: no command uses a file, and the limits are low and cannot be passed

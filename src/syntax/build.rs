@@ -55,7 +55,7 @@ pub(crate) fn grow<A: Copy>(
 
 /// Builds in preorder, calling `part` once a node. A binder that is met again gets a new variable.
 pub(crate) fn whole<A: Copy>(names: &[Name], root: A, part: impl FnMut(A) -> Part<A>) -> Term {
-    within(names, root, usize::MAX, part).unwrap_or_default()
+    within(names, root, usize::MAX, part).expect("no term has usize::MAX nodes")
 }
 
 fn within<A: Copy>(
@@ -73,9 +73,8 @@ fn within<A: Copy>(
         }
         let before = pending.len();
         builder.place(slot.parent, part(slot.at), &mut pending);
-        if let [left, right] = &mut pending[before..] {
-            std::mem::swap(left, right);
-        }
+        // The leftmost subterm must be the next to leave the stack.
+        pending[before..].reverse();
     }
     Some(builder.term)
 }

@@ -15,7 +15,12 @@ pub(super) struct Scopes<'a> {
 
 impl<'a> Scopes<'a> {
     pub fn new(indexed: &'a FxHashMap<VarId, VarId>) -> Scopes<'a> {
-        Scopes { indexed, pending: Vec::new(), open: Vec::new(), binders: FxHashMap::default() }
+        Scopes {
+            indexed,
+            pending: vec![(0, None)],
+            open: Vec::new(),
+            binders: FxHashMap::default(),
+        }
     }
 
     /// The next node, with its variable bound if a binder captures it.
@@ -23,7 +28,7 @@ impl<'a> Scopes<'a> {
         if self.indexed.is_empty() {
             return shape;
         }
-        let (depth, binder) = self.pending.pop().unwrap_or_default();
+        let (depth, binder) = self.pending.pop().expect("each node was announced by its parent");
         for symbol in self.open.drain(depth..) {
             self.binders.entry(symbol).or_default().pop();
         }
@@ -31,11 +36,11 @@ impl<'a> Scopes<'a> {
             self.open.push(symbol);
             self.binders.entry(symbol).or_default().push(x);
         }
-        // A λ and a substitution both bind in their first subterm.
-        let slot = |i: usize| (self.open.len(), shape.binder().filter(|_| i == 0));
-        self.pending.extend((0..shape.children().count()).rev().map(slot));
+        let numbered = shape.map(|i: usize, _| i);
+        let bound_in = |i: usize| numbered.scope().filter(|scope| scope.1 == i).map(|(x, _)| x);
+        self.pending.extend(numbered.children().rev().map(|i| (self.open.len(), bound_in(i))));
         let captor = shape.occurrence().and_then(|x| self.binders.get(&x)?.last());
-        captor.map_or(shape, |&x| Shape::Var(x))
+        captor.map_or(shape, |&x| shape.using(x))
     }
 }
 

@@ -15,13 +15,13 @@ pub(crate) enum DecodeError {
 /// How a file spells its text, so that it can be written back in the same way.
 #[derive(Clone, Copy)]
 pub(crate) struct Encoding {
-    form: Form,
+    form: UnicodeForm,
     has_mark: bool,
     line_end: &'static str,
 }
 
 #[derive(Clone, Copy)]
-enum Form {
+enum UnicodeForm {
     Utf8,
     Utf16Le,
     Utf16Be,
@@ -31,16 +31,16 @@ enum Form {
 
 /// Reads UTF-8, UTF-16 or UTF-32, drops a byte-order mark, and ends each line with `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
-    let text = Form::of(bytes).read(bytes)?;
+    let text = UnicodeForm::of(bytes).read(bytes)?;
     Ok(unix_lines(text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0'])))
 }
 
 impl Encoding {
     /// Of mixed line ends, the commonest counts. What is not text counts as plain UTF-8.
     pub fn of(bytes: &[u8]) -> Encoding {
-        let form = Form::of(bytes);
+        let form = UnicodeForm::of(bytes);
         let (form, text) =
-            form.read(bytes).map_or((Form::Utf8, String::new()), |text| (form, text));
+            form.read(bytes).map_or((UnicodeForm::Utf8, String::new()), |text| (form, text));
         let pairs = text.matches("\r\n").count();
         let count = |end: &&str| {
             text.matches(end).count() - if matches!(*end, "\r" | "\n") { pairs } else { 0 }
@@ -54,33 +54,34 @@ impl Encoding {
     pub fn encode(self, text: &str) -> Vec<u8> {
         let spelled = unix_lines(text).replace('\n', self.line_end);
         let bytes = self.form.write(&spelled);
-        if !self.has_mark && Form::of(&bytes).read(&bytes).is_ok_and(|read| read == spelled) {
+        if !self.has_mark && UnicodeForm::of(&bytes).read(&bytes).is_ok_and(|read| read == spelled)
+        {
             return bytes;
         }
         [self.form.write("\u{feff}"), bytes].concat()
     }
 }
 
-impl Form {
-    fn of(bytes: &[u8]) -> Form {
+impl UnicodeForm {
+    fn of(bytes: &[u8]) -> UnicodeForm {
         match bytes {
-            [0xff, 0xfe, 0, 0, ..] => Form::Utf32Le,
-            [0, 0, 0xfe, 0xff, ..] => Form::Utf32Be,
-            [0xff, 0xfe, ..] => Form::Utf16Le,
-            [0xfe, 0xff, ..] => Form::Utf16Be,
-            _ if mostly_zero(bytes, 1) => Form::Utf16Le,
-            _ if mostly_zero(bytes, 0) => Form::Utf16Be,
-            _ => Form::Utf8,
+            [0xff, 0xfe, 0, 0, ..] => UnicodeForm::Utf32Le,
+            [0, 0, 0xfe, 0xff, ..] => UnicodeForm::Utf32Be,
+            [0xff, 0xfe, ..] => UnicodeForm::Utf16Le,
+            [0xfe, 0xff, ..] => UnicodeForm::Utf16Be,
+            _ if mostly_zero(bytes, 1) => UnicodeForm::Utf16Le,
+            _ if mostly_zero(bytes, 0) => UnicodeForm::Utf16Be,
+            _ => UnicodeForm::Utf8,
         }
     }
 
     fn read(self, bytes: &[u8]) -> Result<String, DecodeError> {
         match self {
-            Form::Utf32Le => utf32(bytes, u32::from_le_bytes),
-            Form::Utf32Be => utf32(bytes, u32::from_be_bytes),
-            Form::Utf16Le => utf16(bytes, u16::from_le_bytes),
-            Form::Utf16Be => utf16(bytes, u16::from_be_bytes),
-            Form::Utf8 => String::from_utf8(bytes.to_vec()).map_err(|error| {
+            UnicodeForm::Utf32Le => utf32(bytes, u32::from_le_bytes),
+            UnicodeForm::Utf32Be => utf32(bytes, u32::from_be_bytes),
+            UnicodeForm::Utf16Le => utf16(bytes, u16::from_le_bytes),
+            UnicodeForm::Utf16Be => utf16(bytes, u16::from_be_bytes),
+            UnicodeForm::Utf8 => String::from_utf8(bytes.to_vec()).map_err(|error| {
                 let at = error.utf8_error().valid_up_to();
                 let line = bytes[..at].iter().filter(|&&b| b == b'\n').count() + 1;
                 DecodeError::NotUtf8 { line, byte: bytes[at] }
@@ -90,11 +91,15 @@ impl Form {
 
     fn write(self, text: &str) -> Vec<u8> {
         match self {
-            Form::Utf32Le => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
-            Form::Utf32Be => text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
-            Form::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Form::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Form::Utf8 => text.into(),
+            UnicodeForm::Utf32Le => {
+                text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect()
+            }
+            UnicodeForm::Utf32Be => {
+                text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect()
+            }
+            UnicodeForm::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            UnicodeForm::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            UnicodeForm::Utf8 => text.into(),
         }
     }
 }

@@ -111,7 +111,15 @@ fn hashes(term: &Term) -> Vec<Option<u64>> {
                 }
                 None => term.name(x).hash(&mut hasher),
             },
-            node => node.binder().map(|x| term.name(x).stem()).hash(&mut hasher),
+            Shape::Abs(..)
+            | Shape::App(..)
+            | Shape::Sub(..)
+            | Shape::Bang(_)
+            | Shape::Cut(..)
+            | Shape::Subtraction(..)
+            | Shape::Dereliction(..) => {
+                term[id].binder().map(|x| term.name(x).stem()).hash(&mut hasher)
+            }
         }
         for child in term[id].children() {
             let is_marked =

@@ -106,7 +106,7 @@ impl Input {
         Arc::new(self.code.variant(term.named_apart()))
     }
 
-    /// The same for a translation, in which a copy of a definition folds as `⟦name⟧`.
+    /// The code of a translation of the term, in which a copy of a definition folds as `⟦name⟧`.
     pub fn translation(&self, term: Term) -> Arc<Code> {
         let mut code = Code::new(term.named_apart(), Folds::default());
         code.source = Some(self.code.clone());

@@ -46,6 +46,7 @@ pub(crate) struct VarFacts {
 }
 
 impl Code {
+    /// `term` is whole, and no sketch.
     pub fn new(term: Term, folds: Folds) -> Code {
         let mut table: Arc<[NodeFacts]> =
             std::iter::repeat_n(NodeFacts::default(), term.size() + 1).collect();
@@ -75,8 +76,12 @@ impl Code {
         }
         nodes[term.size()].binders_before = binders;
         for id in term.ids().rev() {
-            let inside: u32 = term[id].children().map(|child| nodes[child.index()].size).sum();
-            nodes[id.index()].size = inside + 1;
+            let mut size: u32 = 1;
+            for child in term[id].children() {
+                assert_eq!(child.0, id.0 + size, "a code's nodes are in preorder");
+                size += nodes[child.index()].size;
+            }
+            nodes[id.index()].size = size;
         }
         Code { term, nodes: table, vars: var_table, folds, source: None }
     }
@@ -129,7 +134,7 @@ impl Code {
         self.fold_if(node, false)
     }
 
-    /// The same for a part of a closure, which may be an unrolled Y if `is_bound` says that the
+    /// As `fold`, for a part of a closure. That may be an unrolled Y, if `is_bound` says that the
     /// closure has values for all the variables in scope there.
     pub fn fold_if(&self, node: NodeId, is_bound: bool) -> Option<Arc<str>> {
         if self.source.is_some() {
@@ -168,7 +173,7 @@ impl Code {
         self.around_with(root, focus, role, budget, |node| self.fold(node).filter(|_| fold))
     }
 
-    /// The same, where `fold` gives the names that stand for subterms.
+    /// As `around`, where `fold` gives the names that stand for subterms.
     pub fn around_with(
         &self,
         root: NodeId,

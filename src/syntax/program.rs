@@ -121,7 +121,7 @@ impl Program {
         &self.document.notes
     }
 
-    /// The same, of term `index` alone.
+    /// What the user should know about how term `index` alone was read.
     pub fn term_notes(&self, index: usize) -> &[Note] {
         let notes = self.terms.get(index).and_then(|term| self.document.term_notes.get(term));
         notes.map_or(&[], Vec::as_slice)
@@ -145,7 +145,8 @@ impl Program {
         Input::new(self.lang, self.text.clone(), term, spans, uses)
     }
 
-    /// The same for the last time: if the term ends a λ-file, its draft is freed on the way.
+    /// As `input`, for a caller that will not ask for this term again. If it is the last of a
+    /// λ-file, its parsed form is freed first, so that a large term is not held twice.
     pub fn last_input(&mut self, index: usize) -> Input {
         let (term, spans, uses) = self.expand(self.document.definitions[self.terms[index]].root);
         let Document { draft, definitions, .. } = &mut self.document;

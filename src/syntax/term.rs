@@ -13,6 +13,10 @@ pub(crate) struct NodeId(pub u32);
 pub(crate) struct VarId(pub u32);
 
 /// One constructor, over variables `V` and subterms `T`.
+///
+/// Code that gives a constructor its meaning matches every variant by name, so that a new one is
+/// a compile error until it is handled. Code that only walks a term uses `children`, `scope` and
+/// `occurrence`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)] // A tag of its own: every transition reads it.
 pub(crate) enum Shape<V, T> {
@@ -64,7 +68,8 @@ pub(crate) type Node = Shape<VarId, NodeId>;
 /// ```
 #[derive(Clone, Default)]
 pub struct Term {
-    /// The root is first. Except in a sketch, the rest follow in preorder.
+    /// The root is first. Except in a sketch, the rest follow in preorder, so that a subterm is a
+    /// range of nodes. `Code::new` asserts that.
     pub(super) nodes: Vec<Node>,
     pub(super) names: Vec<Name>,
     origins: Origins,
@@ -127,7 +132,16 @@ impl Term {
     }
 
     pub(crate) fn is_value(&self, node: NodeId) -> bool {
-        matches!(self[node], Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_))
+        match self[node] {
+            Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_) => true,
+            Shape::App(..)
+            | Shape::Sub(..)
+            | Shape::Cut(..)
+            | Shape::Subtraction(..)
+            | Shape::Dereliction(..)
+            | Shape::Hole(_)
+            | Shape::Window(_) => false,
+        }
     }
 
     /// For each variable, the node that binds it.
@@ -216,7 +230,9 @@ impl<V: Copy, T: Copy> Shape<V, T> {
             | Shape::Cut(_, x, t)
             | Shape::Subtraction(_, _, x, t)
             | Shape::Dereliction(_, x, t) => Some((x, t)),
-            _ => None,
+            Shape::Var(_) | Shape::App(..) | Shape::Bang(_) | Shape::Hole(_) | Shape::Window(_) => {
+                None
+            }
         }
     }
 
@@ -230,7 +246,13 @@ impl<V: Copy, T: Copy> Shape<V, T> {
     pub fn occurrence(&self) -> Option<V> {
         match *self {
             Shape::Var(x) | Shape::Subtraction(x, ..) | Shape::Dereliction(x, ..) => Some(x),
-            _ => None,
+            Shape::Abs(..)
+            | Shape::App(..)
+            | Shape::Sub(..)
+            | Shape::Bang(_)
+            | Shape::Cut(..)
+            | Shape::Hole(_)
+            | Shape::Window(_) => None,
         }
     }
 
@@ -268,7 +290,7 @@ impl<V: Copy, T: Copy> Shape<V, T> {
         }
     }
 
-    /// The same constructor, using `x` in place of its occurrence.
+    /// This constructor, with `x` in place of the variable that it uses.
     pub fn using(self, x: V) -> Shape<V, T> {
         self.map_vars(|old, binds| if binds { old } else { x })
     }

@@ -62,7 +62,10 @@ pub(crate) fn derive(code: &Code, typing: &Typing) -> Vec<Inference> {
             (.., Shape::Cut(v, x, t)) => ("cut", vec![part(v, None), part(t, Some(x))]),
             (.., Shape::Subtraction(_, v, x, t)) => ("⊸l", vec![part(v, None), part(t, Some(x))]),
             (.., Shape::Var(x)) if code.var(x.id).multiplicative => ("axm", Vec::new()),
-            _ => ("axe", Vec::new()),
+            (.., Shape::Var(_)) => ("axe", Vec::new()),
+            (.., Shape::App(..) | Shape::Sub(..) | Shape::Hole(_) | Shape::Window(_)) => {
+                unreachable!("only an ESC term is typed")
+            }
         };
         let here = Some(inferences.len());
         goals.extend(premises.into_iter().rev().map(|(t, context)| (t, context, here)));

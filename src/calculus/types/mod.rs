@@ -88,7 +88,9 @@ impl Typing {
                     equate(m, formulas.add(Formula::Lolli(v, x), at), t)
                 }
                 Shape::Dereliction(e, x, t) => equate(e, formulas.add(Formula::Bang(x), at), t),
-                _ => formulas.add(Formula::Any, at),
+                Shape::App(..) | Shape::Sub(..) | Shape::Hole(_) | Shape::Window(_) => {
+                    unreachable!("only an ESC term is typed")
+                }
             };
         }
         equations.reverse();
@@ -114,7 +116,7 @@ impl Typing {
             if cycle(middle).is_some() { circular = middle } else { sound = middle }
         }
         let (on_cycle, Equation { at, given, needed }) =
-            (cycle(circular).unwrap_or_default(), equations[sound]);
+            (cycle(circular).expect("these equations are circular"), equations[sound]);
         let is_lolli = |id: FormulaId| matches!(self.formulas.written(id), Formula::Lolli(..));
         // A use says more than the kind of a variable does. The kinds were added first.
         let is_kind = |id: FormulaId| Some(&id) <= self.variables.last();

@@ -23,13 +23,13 @@ pub(super) struct Latex {
 
 pub(super) fn rewrite(code: &str) -> Result<Latex, Fault> {
     let indents = code.lines().filter(|line| !line.trim().is_empty());
-    let mut reader = Reader {
+    let mut reader = LatexReader {
         code,
         margin: indents.map(|line| line.len() - line.trim_start().len()).min().unwrap_or(0),
         is_aligned: code.contains(r"\\"),
         bare: macros::bare_words(code).collect(),
         is_row_start: true,
-        ..Reader::default()
+        ..LatexReader::default()
     };
     while let Some(c) = reader.rest().chars().next() {
         reader.start = reader.at;
@@ -41,7 +41,7 @@ pub(super) fn rewrite(code: &str) -> Result<Latex, Fault> {
 
 /// Outside LaTeX, `x_{1}` is another way to write `x_1`.
 pub(super) fn subscripts(code: &str) -> Result<Latex, Fault> {
-    let mut reader = Reader { code, ..Reader::default() };
+    let mut reader = LatexReader { code, ..LatexReader::default() };
     while let Some(before) = reader.rest().find("_{") {
         reader.out.copy(code, Span::new(reader.at, reader.at + before));
         (reader.start, reader.at) = (reader.at + before, reader.at + before + 1);
@@ -52,7 +52,7 @@ pub(super) fn subscripts(code: &str) -> Result<Latex, Fault> {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct LatexReader<'a> {
     code: &'a str,
     /// The token at hand.
     start: usize,
@@ -85,7 +85,7 @@ struct Reader<'a> {
     has_formula: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> LatexReader<'a> {
     fn character(&mut self, c: char) -> Result<(), Fault> {
         match c {
             '\\' => return self.command(),

@@ -18,7 +18,7 @@ pub(super) enum Macro {
     Size,
     /// Its argument is a name of several letters.
     Font,
-    /// The same, for the rest of its group.
+    /// The rest of its group is a name of several letters.
     Switch,
     /// A line over or under a numeral, or under a redex.
     Line,

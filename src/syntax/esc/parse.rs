@@ -192,7 +192,7 @@ fn phrases(text: &str, is_defined: Option<&dyn Fn(&str) -> bool>) -> Vec<(Phrase
     ));
 
     let all = blank().ignore_then(phrase.or(broken).then_ignore(blank()).repeated().collect());
-    all.parse(text).into_output().unwrap_or_default()
+    all.parse(text).into_output().expect("any character starts a phrase")
 }
 
 struct Nest<'a> {

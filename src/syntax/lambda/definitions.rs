@@ -36,7 +36,7 @@ pub(in crate::syntax) fn read(
     reading: Reading,
     hints: &Hints,
 ) -> Result<Document, Fault> {
-    let mut reader = Reader::default();
+    let mut reader = FileReader::default();
     reader.fixpoint = reader.document.draft.variable("Y");
     reader.file(PRELUDE, Reading { names: Some(Names::Words), ..reading }, &Hints::default())?;
     reader.document.draft.spans.fill(Span::default());
@@ -55,7 +55,7 @@ pub(in crate::syntax) fn read(
 
 /// The maps lead from a free variable to the variable that stands for its definition.
 #[derive(Default)]
-struct Reader {
+struct FileReader {
     document: Document,
     prelude: FxHashMap<VarId, VarId>,
     earlier: FxHashMap<VarId, VarId>,
@@ -77,7 +77,7 @@ impl Outside for Earlier<'_> {
     }
 }
 
-impl Reader {
+impl FileReader {
     fn file(&mut self, text: &str, reading: Reading, hints: &Hints) -> Result<(), Fault> {
         let Forms { phrases, notes, is_program, .. } =
             Forms::new(phrase::phrases(text), text, reading)?;

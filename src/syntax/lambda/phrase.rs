@@ -161,7 +161,7 @@ fn parse(text: &str, is_nameless: bool) -> Vec<(Phrase, Span)> {
     ));
 
     let all = blank().ignore_then(phrase.or(broken).then_ignore(blank()).repeated().collect());
-    all.parse(text).into_output().unwrap_or_default()
+    all.parse(text).into_output().expect("any character starts a phrase")
 }
 
 /// White space. The comments have become that already.

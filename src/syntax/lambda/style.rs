@@ -28,7 +28,7 @@ pub(super) struct Known<'a> {
 #[derive(Default)]
 pub(super) struct Evidence<'a> {
     words: FxHashMap<&'a str, Word>,
-    /// The same words, in the order of the text.
+    /// Those words, in the order of the text.
     order: Vec<&'a str>,
 }
 

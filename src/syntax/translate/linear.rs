@@ -63,10 +63,16 @@ pub(crate) fn to_esc(term: &Term) -> Term {
                         let (e, x) = (exponential(&mut out, x), out.declare(m_name.clone()));
                         Shape::Dereliction(e, x, Place::After { top, done: head, x })
                     }
-                    _ if head != top => cut(&mut out, Place::Whole(head), top, head),
-                    value => {
-                        value.map_vars(|x, _| exponential(&mut out, x)).map(|_, t| Place::Whole(t))
-                    }
+                    Shape::Abs(..) if head != top => cut(&mut out, Place::Whole(head), top, head),
+                    Shape::Abs(x, t) => Shape::Abs(exponential(&mut out, x), Place::Whole(t)),
+                    Shape::App(..)
+                    | Shape::Sub(..)
+                    | Shape::Bang(_)
+                    | Shape::Cut(..)
+                    | Shape::Subtraction(..)
+                    | Shape::Dereliction(..)
+                    | Shape::Hole(_)
+                    | Shape::Window(_) => unreachable!("the head of a pure λ-term"),
                 };
                 (shape, Some(head))
             }
@@ -76,8 +82,11 @@ pub(crate) fn to_esc(term: &Term) -> Term {
             Place::After { top, done, x } => (cut(&mut out, Place::Var(x), top, done), None),
             Place::Applied { top, done, m } => {
                 let (done, x) = (NodeId(done.0 - 1), out.declare(n_name.clone()));
-                let u = Place::Boxed(term[done].children().last().unwrap_or(done));
-                (Shape::Subtraction(m, u, x, Place::After { top, done, x }), Some(done))
+                let Shape::App(_, u) = term[done] else { unreachable!("a spine has applications") };
+                (
+                    Shape::Subtraction(m, Place::Boxed(u), x, Place::After { top, done, x }),
+                    Some(done),
+                )
             }
         };
         let node = shape.map(|i: usize, place: Place| {

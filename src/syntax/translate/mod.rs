@@ -24,7 +24,7 @@ pub(crate) fn without_substitutions(term: &Term) -> Term {
     })
 }
 
-/// The same, with no copy of a term that has none.
+/// `without_substitutions`, which copies no term that has none.
 fn pure(term: &Term) -> Cow<'_, Term> {
     match term.has_substitutions() {
         true => Cow::Owned(without_substitutions(term)),

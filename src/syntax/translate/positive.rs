@@ -13,7 +13,12 @@ pub(crate) fn is_positive(term: &Term) -> bool {
                 matches!((term[y], term[z]), (Shape::Var(_) | Shape::Abs(..), Shape::Var(_)))
             }
             Shape::Sub(t, _, b) => is_term(t) && !is_term(b),
-            _ => false,
+            Shape::Bang(_)
+            | Shape::Cut(..)
+            | Shape::Subtraction(..)
+            | Shape::Dereliction(..)
+            | Shape::Hole(_)
+            | Shape::Window(_) => false,
         })
 }
 
@@ -52,7 +57,14 @@ pub(crate) fn to_positive(term: &Term) -> Term {
                 let (around, bite) = (out.nest(o2, o), out.add(Shape::App(x, z), origin));
                 share(&mut out, around, bite)
             }
-            variable => (List::default(), out.add(variable, origin)),
+            Shape::Var(x) => (List::default(), out.add(Shape::Var(x), origin)),
+            Shape::Sub(..)
+            | Shape::Bang(_)
+            | Shape::Cut(..)
+            | Shape::Subtraction(..)
+            | Shape::Dereliction(..)
+            | Shape::Hole(_)
+            | Shape::Window(_) => unreachable!("a pure λ-term"),
         };
     }
     let (o, head) = done[Term::ROOT.index()];
@@ -61,7 +73,7 @@ pub(crate) fn to_positive(term: &Term) -> Term {
     out.finish(root)
 }
 
-/// A term that is put together from the leaves up.
+/// A term that is put together from the leaves up. `finish` puts its nodes in preorder.
 struct Assembly(Term);
 
 /// A list of binding constructors around a hole: its outermost and its innermost.

@@ -84,6 +84,11 @@ fn binding<A: Copy>(part: &Part<A>) -> Option<(Var, Content<A>, A)> {
         Shape::Cut(v, x, t) | Shape::Sub(t, x, v) => Some((x, Content::Same(Place::At(v)), t)),
         Shape::Dereliction(e, x, t) => Some((x, Content::Same(Place::Var(e)), t)),
         Shape::Subtraction(m, v, x, t) => Some((x, Content::Applied(m, v, part.folded.clone()), t)),
-        _ => None,
+        Shape::Var(_)
+        | Shape::Abs(..)
+        | Shape::App(..)
+        | Shape::Bang(_)
+        | Shape::Hole(_)
+        | Shape::Window(_) => None,
     }
 }
