@@ -34,8 +34,8 @@ pub(crate) use wall::require_machine_room;
 
 use crate::engine::condition::{self, ConditionError};
 use crate::engine::{
-    Known, Limits, MachineText, Moment, Position, Registered, Registry, Run, Stepper, Stop,
-    StopPoint, StopSet, Unfit,
+    Known, Limits, Moment, Position, Registered, Registry, Run, Stepper, Stop, StopPoint, StopSet,
+    Unfit,
 };
 use crate::machine::{End, KindSet, Machine, Options, Spec};
 use crate::syntax::{Edition, Input, Note, Program, SyntaxError};
@@ -79,10 +79,6 @@ pub(crate) struct Debugger {
     input_type: OnceCell<Vec<crate::text::Text>>,
     /// How the user's edits are read: as the first source was, whatever is replayed since.
     edition: Edition,
-    /// Whether the command at hand comes from a recording.
-    is_replaying: bool,
-    /// The text of the machine file that the command at hand names.
-    named_file: Option<MachineText>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -135,9 +131,7 @@ impl Debugger {
             message: machines::warned(&said(&program, source.term), machine.warnings().iter()),
             first: machine,
             second: None,
-            named_file: None,
             edition: source.reading.edition,
-            is_replaying: false,
             setup: Setup { source, ..Setup::default() },
             registry,
             limits,

@@ -3,14 +3,14 @@
 //! The source and its terms may take half of the limit, and the runs take what they leave. The old
 //! run stays until a new one has loaded, so the peak is one and a half times the limit.
 
-use super::commands::Command;
+use super::commands::Quota;
 use super::{CommandError, Debugger, Source};
 use crate::engine::{Limits, MachineText, Registered, Stepper};
 use crate::text::grouped;
 
 /// The most that reading takes for a byte of text.
 const TEXT_BYTES: usize = 240;
-/// The same of expanding, for a node. A breakpoint at a place adds a flag to each.
+/// The most that expanding takes for a node. A breakpoint at a place adds a flag to each.
 const NODE_BYTES: usize = 128 + MAX_BREAKPOINTS;
 /// However low the limit, the samples and the lessons load.
 const LEAST_ROOM: usize = 8 << 20;
@@ -111,23 +111,26 @@ impl Debugger {
             beside.limits = run_limits(limits, terms, peak(&self.stepper) + waiting);
         }
     }
+}
 
-    /// Bounds the small things that a user can pile up. A recording is its owner's, and is trusted.
-    pub(super) fn admit(&self, command: &Command, arguments: &str) -> Result<(), CommandError> {
-        let (has, most, what) = match command.name {
-            _ if !self.limits.hard || self.is_replaying || arguments.is_empty() => return Ok(()),
-            "edit" => return Ok(()),
-            "note" => (arguments.len(), MAX_NOTE, "bytes in a note"),
-            _ if arguments.len() > MAX_ARGUMENTS => {
-                (arguments.len(), MAX_ARGUMENTS, "bytes after a command")
-            }
-            "break" | "watch" => (self.breakpoints().len() + 1, MAX_BREAKPOINTS, "breakpoints"),
-            "mark" => (self.marks().len() + 1, MAX_MARKS, "marks"),
-            _ => return Ok(()),
-        };
-        if has <= most {
-            return Ok(());
+/// Bounds the small things that the user of a restricted session can pile up.
+pub(super) fn require_quota(
+    debugger: &Debugger,
+    quota: Quota,
+    arguments: &str,
+) -> Result<(), CommandError> {
+    let (has, most, what) = match quota {
+        Quota::Source => return Ok(()),
+        Quota::Note => (arguments.len(), MAX_NOTE, "bytes in a note"),
+        _ if arguments.len() > MAX_ARGUMENTS => {
+            (arguments.len(), MAX_ARGUMENTS, "bytes after a command")
         }
-        Err(CommandError::new(format!("a restricted session takes up to {} {what}", grouped(most))))
+        Quota::Breakpoint => (debugger.breakpoints().len() + 1, MAX_BREAKPOINTS, "breakpoints"),
+        Quota::Mark => (debugger.marks().len() + 1, MAX_MARKS, "marks"),
+        Quota::Arguments => return Ok(()),
+    };
+    if has <= most {
+        return Ok(());
     }
+    Err(CommandError::new(format!("a restricted session takes up to {} {what}", grouped(most))))
 }

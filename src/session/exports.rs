@@ -91,7 +91,6 @@ fn is_net(path: &Path) -> bool {
 
 impl Session {
     pub(super) fn export(&mut self, words: &str) -> Result<String, CommandError> {
-        self.permit("export")?;
         self.interrupt();
         let range =
             words.split(' ').skip(1).find(|word| word.contains("..") && !word.contains('/'));
@@ -130,7 +129,7 @@ impl Session {
     fn steps(&self, range: &str) -> Result<(u64, u64), CommandError> {
         let (known, here) = (self.debugger.known(), self.debugger.position().step);
         let end = if known.ends { known.horizon } else { u64::MAX };
-        let (from, to) = range.split_once("..").unwrap_or_default();
+        let (from, to) = range.split_once("..").expect("a range is a word with `..` in it");
         let from = if from.is_empty() { 0 } else { self.debugger.step_named(from)?.min(end) };
         let to = match to {
             "" if end - from <= MAX_EXPORT => end,

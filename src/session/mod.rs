@@ -20,7 +20,7 @@ pub(crate) use exports::export_flags;
 pub(crate) use machines::{Finder, install_machines};
 pub(crate) use storage::{Found, read_source};
 
-use crate::debugger::commands::{self, Command};
+use crate::debugger::commands::{self, Command, Property};
 use crate::debugger::{CommandError, Debugger, Dialog, Pager, Reply, Source, View};
 use crate::engine::{MachineText, Stop};
 use crate::files::FileError;
@@ -45,13 +45,13 @@ pub(crate) struct Session {
     /// The motion under way, which is recorded once it is known where it ends.
     motion: Option<Motion>,
     class: Option<Class>,
-    /// A student's way to the teacher.
+    /// Where a student's session sends its reports to the teacher.
     reports: Option<Box<dyn std::io::Write>>,
 }
 
 enum Motion {
-    /// With the machine file that it names.
-    Command(String, Option<MachineText>),
+    /// A command's line, its class, and the machine file that it names.
+    Command(String, commands::Class, Option<MachineText>),
     /// One move of `play`.
     Play(u64),
 }
@@ -83,7 +83,7 @@ impl Session {
     pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
         let (command, arguments) = Command::find(line)?;
         // What `find` sees depends on the folding, and a replay would change that before it.
-        let upsets_find = command.name == "unfold" && self.debugger.is_finding();
+        let upsets_find = command.has(Property::ChangesFolding) && self.debugger.is_finding();
         if upsets_find || matches!(command.class, commands::Class::Motion | commands::Class::Change)
         {
             self.interrupt();
@@ -91,7 +91,10 @@ impl Session {
         let Source { reading, term, .. } = *self.debugger.source();
         let machine_file = if command.names_machine() { self.named_file(arguments)? } else { None };
         let reply = self.debugger.execute_with(line, machine_file.clone())?;
-        if command.name == "edit" && matches!(reply, Reply::Done) {
+        if command.has(Property::NeedsFiles) {
+            self.permit(command.name)?;
+        }
+        if command.has(Property::TypesSource) && matches!(reply, Reply::Done) {
             self.note_typed();
         }
         let line = format!("{} {arguments}", command.name).trim_end().to_owned();
@@ -100,7 +103,9 @@ impl Session {
             _ if command.class == commands::Class::Outside => {}
             // A replay would read this edit as it read the text before.
             _ if reading != self.debugger.source().reading => self.record_setup(),
-            _ if command.name == "note" => self.record(Action::Note { note: arguments.to_owned() }),
+            _ if command.has(Property::SetsNote) => {
+                self.record(Action::Note { note: arguments.to_owned() })
+            }
             // During a motion, the position is not the view's to vouch for.
             _ if self.motion.is_some() => self.record(Action::Command {
                 command: line,
@@ -109,11 +114,11 @@ impl Session {
                 machine_file,
             }),
             _ => {
-                self.motion = Some(Motion::Command(line, machine_file));
+                self.motion = Some(Motion::Command(line, command.class, machine_file));
                 self.settle();
             }
         }
-        if command.name == "term" && term != self.debugger.source().term {
+        if command.has(Property::ChoosesTerm) && term != self.debugger.source().term {
             self.drop_note();
         }
         Ok(reply)
@@ -199,7 +204,7 @@ impl Session {
         }
     }
 
-    /// For when its term has gone. This is an event of its own, so older recordings keep their notes.
+    /// Clears the note, whose term has gone. This is an event of its own, so older recordings keep their notes.
     fn drop_note(&mut self) {
         if self.debugger.note().is_some() {
             self.debugger.set_note("");
@@ -214,16 +219,17 @@ impl Session {
         }
     }
 
+    /// Records the motion under way, if it has ended.
     fn settle(&mut self) {
         let Some(motion) = self.motion.take_if(|_| !self.debugger.is_moving()) else { return };
         let stop = self.debugger.stop();
-        let (command, machine_file) = match motion {
-            Motion::Command(line, file) => (line, file),
-            Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => ("continue".to_owned(), None),
-            Motion::Play(steps) => (format!("step {steps}"), None),
+        let (command, moves, machine_file) = match motion {
+            Motion::Command(line, class, file) => (line, class == commands::Class::Motion, file),
+            Motion::Play(_) if matches!(stop, Stop::Breakpoint(_)) => {
+                ("continue".to_owned(), true, None)
+            }
+            Motion::Play(steps) => (format!("step {steps}"), true, None),
         };
-        let moves =
-            Command::find(&command).is_ok_and(|found| found.0.class == commands::Class::Motion);
         let stopped =
             moves && matches!(stop, Stop::Interrupted | Stop::StepLimit | Stop::MemoryLimit);
         self.record(Action::Command {

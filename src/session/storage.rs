@@ -1,4 +1,5 @@
-//! The commands that touch files. Each one passes `Session::permit` first, as `export` does.
+//! The commands that touch files. `Session::permit` comes first: for a command whose row says
+//! `NeedsFiles` in `execute`, and for the others where they come to a file.
 
 use super::target::{Target, path_of};
 use super::{Finder, Session};
@@ -115,7 +116,6 @@ impl Session {
     }
 
     fn reload(&mut self) -> Result<String, CommandError> {
-        self.permit("reload")?;
         if self.machine_paths().next().is_some() {
             return self.reload_machines();
         }
@@ -131,7 +131,6 @@ impl Session {
     }
 
     fn save(&mut self, words: &str) -> Result<String, CommandError> {
-        self.permit("save")?;
         let target = Target::parse(words, &["--force"])?;
         let path = target.path.or_else(|| self.path.clone()).ok_or_else(|| {
             CommandError::new("this term came from no file; give it a name: save FILE")
@@ -171,7 +170,6 @@ impl Session {
     }
 
     fn record_to(&mut self, words: &str) -> Result<String, CommandError> {
-        self.permit("record")?;
         if self.class.is_some() && self.is_recording() {
             return Err(CommandError::new("the class follows this recording, so it must go on"));
         }

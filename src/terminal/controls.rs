@@ -3,7 +3,7 @@
 use super::app::{App, TerminalRequest};
 use super::dialogs::{self, Verdict};
 use super::keys::Key;
-use crate::debugger::commands::{Class, Command};
+use crate::debugger::commands::{Class, Command, Property};
 use crate::engine::Position;
 use crate::screen::help::Keys;
 use crate::text::Text;
@@ -95,7 +95,7 @@ impl App {
         let Ok((command, arguments)) = Command::find(line) else { return };
         // Esc is pressed idly, and arrives by accident on a slow link.
         let look = self.session.debugger.look();
-        if command.name == "close"
+        if command.has(Property::Closes)
             && (self
                 .playback
                 .as_ref()
@@ -106,18 +106,12 @@ impl App {
         {
             return;
         }
+        let moves = command.class == Class::Motion;
+        let takes_count =
+            moves && !command.arguments.is_empty() || command.has(Property::TakesCount);
         match count {
-            Some(n)
-                if arguments.is_empty()
-                    && (command.class == Class::Motion && !command.arguments.is_empty()
-                        || matches!(command.name, "play" | "term")) =>
-            {
-                self.run(&format!("{line} {n}"))
-            }
-            Some(n)
-                if command.class == Class::Motion
-                    || matches!(command.name, "scroll" | "pane" | "seek") =>
-            {
+            Some(n) if takes_count && arguments.is_empty() => self.run(&format!("{line} {n}")),
+            Some(n) if moves || command.has(Property::Repeats) => {
                 (0..n.min(1000)).for_each(|_| self.run(line))
             }
             _ => self.run(line),

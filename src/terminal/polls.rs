@@ -3,6 +3,7 @@
 use super::app::App;
 use super::dialogs;
 use super::keys::Key;
+use crate::debugger::commands::{Command, Property};
 use crate::debugger::{Dialog, Pager, Poll, Quiz};
 use crate::recording::Action;
 use crate::recording::lesson::QUESTION;
@@ -30,6 +31,10 @@ fn polled(dialogs: &[Dialog]) -> Option<(&Quiz, &Poll)> {
         Dialog::Quiz(quiz) => Some((quiz, quiz.poll.as_ref()?)),
         _ => None,
     })
+}
+
+fn is_allowed_in_poll(line: &str) -> bool {
+    Command::find(line).is_ok_and(|(command, _)| command.has(Property::AllowedInPoll))
 }
 
 fn quiz_in(dialogs: &mut [Dialog]) -> Option<&mut Quiz> {
@@ -164,7 +169,7 @@ impl App {
             _ if is_choosing && dialogs::fill_in(&mut quiz, key, debugger) => {
                 (ballot.selected, ballot.typed) = (quiz.selected, quiz.typed)
             }
-            _ if matches!(self.keys.line(key), Some("quit" | "help")) => return false,
+            _ if self.keys.line(key).is_some_and(is_allowed_in_poll) => return false,
             _ => {
                 self.notice = Some(Text::plain("The run waits until the teacher shows the answer."))
             }

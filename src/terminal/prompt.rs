@@ -3,7 +3,7 @@
 use super::editor::{Outcome, insert, is_typing, type_key};
 use super::keys::Key;
 use crate::builtin::{LESSONS, SAMPLES};
-use crate::debugger::commands::Command;
+use crate::debugger::commands::{Command, Names};
 use crate::screen::Theme;
 use crate::screen::dialogs::Field;
 use crate::screen::help::hints;
@@ -51,8 +51,8 @@ impl Prompt {
 
     fn complete(&mut self, session: &Session, backwards: bool) {
         let (before, words, shown) = self.completing.take().unwrap_or_else(|| {
-            let (start, words) = session.debugger.complete(self.line(), |command, word| {
-                outside(command, word, !session.is_restricted())
+            let (start, words) = session.debugger.complete(self.line(), &|wanted, word| {
+                outside(wanted, word, !session.is_restricted())
             });
             (self.line()[..start].to_owned(), words, None)
         });
@@ -89,7 +89,7 @@ impl Prompt {
         Outcome::Open
     }
 
-    /// Returns whether it fits.
+    /// Returns whether the text fits in the field.
     pub fn paste(&mut self, text: &str) -> bool {
         insert(&mut self.field, &text.trim_end_matches('\n').replace('\n', " "))
     }
@@ -130,12 +130,14 @@ impl Prompt {
 }
 
 /// The candidates that the debugger cannot know.
-fn outside(command: &str, word: &str, files: bool) -> Vec<String> {
-    let mut found: Vec<String> = match command {
-        "theme" => return Theme::names(files),
-        "export" if word.starts_with("--") => return export_flags(),
-        "open" => SAMPLES.iter().chain(LESSONS).map(|found| found.name().to_owned()).collect(),
-        _ => Vec::new(),
+fn outside(wanted: Names, word: &str, files: bool) -> Vec<String> {
+    let mut found: Vec<String> = match wanted {
+        Names::Themes => return Theme::names(files),
+        Names::FilesAndExportFlags if word.starts_with("--") => return export_flags(),
+        Names::FilesAndSamples => {
+            SAMPLES.iter().chain(LESSONS).map(|found| found.name().to_owned()).collect()
+        }
+        Names::Files | Names::FilesAndExportFlags | Names::MachineFiles => Vec::new(),
     };
     let folder = &word[..word.rfind('/').map_or(0, |slash| slash + 1)];
     let entries = files
@@ -151,7 +153,9 @@ fn outside(command: &str, word: &str, files: bool) -> Vec<String> {
     let mut names: Vec<String> =
         entries.into_iter().flatten().flatten().take(10_000).map(name).collect();
     names.retain(|name| !name[folder.len()..].starts_with('.') || word.len() > folder.len());
-    names.retain(|name| command != "machine" || name.ends_with('/') || name.ends_with(".machine"));
+    names.retain(|name| {
+        wanted != Names::MachineFiles || name.ends_with('/') || name.ends_with(".machine")
+    });
     names.sort();
     found.splice(0..0, names);
     found

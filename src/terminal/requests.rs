@@ -5,7 +5,7 @@ use super::dialogs::{Verdict, new_cursor};
 use super::playback::Playback;
 use super::prompt::Prompt;
 use super::typing::Typing;
-use crate::debugger::commands::{Class, Command, Question, Scroll};
+use crate::debugger::commands::{Class, Command, Property, Question, Scroll};
 use crate::debugger::views::inspect::Inspection;
 use crate::debugger::{Choice, CommandError, Dialog, Inspector, Panel, Quiz, Reply, Request, Slot};
 use crate::machine::PaneId;
@@ -60,11 +60,13 @@ impl App {
 
     fn try_run(&mut self, line: &str) -> Result<(), CommandError> {
         let (command, arguments) = Command::find(line)?;
-        if command.name == "reload" && self.reload_lesson()? {
+        if command.has(Property::Reloads) && self.reload_lesson()? {
             return Ok(());
         }
-        let revises = command.name == "reload" && self.session.machine_paths().next().is_some();
-        if command.class != Class::Outside || revises || arguments.contains("--resume") {
+        let revises =
+            command.has(Property::Reloads) && self.session.machine_paths().next().is_some();
+        let resumes = command.has(Property::Resumes) && arguments.contains("--resume");
+        if command.class != Class::Outside || revises || resumes {
             self.play_at.take_if(|_| command.class != Class::View);
             // Half of a playback's motion must not be mistaken for the user's.
             self.take_over();
@@ -75,13 +77,13 @@ impl App {
                 self.viewport.view.active = None;
                 *self.viewport.scroll(Slot::Panel) = 0;
             }
-            Reply::Print(mut lines) if command.name == "print" && lines.len() == 1 => {
+            Reply::Print(mut lines) if command.has(Property::PrintsBriefly) && lines.len() == 1 => {
                 self.notice = lines.pop()
             }
             Reply::Print(lines) => self.open(Dialog::pager(command.name, Some(lines))),
             Reply::Request(request) => self.request(request)?,
         }
-        if revises || command.name == "machine" && !arguments.is_empty() {
+        if revises || command.has(Property::ChangesPanes) && !arguments.is_empty() {
             self.viewport.view.active = None;
         }
         Ok(())
@@ -182,7 +184,9 @@ impl App {
                     .saturating_add_signed(by.saturating_mul(stride as i64));
                 self.try_run(&format!("goto {step}"))?;
             }
-            Request::Reload | Request::Save(_) | Request::Record(_) | Request::Export(_) => {}
+            Request::Reload | Request::Save(_) | Request::Record(_) | Request::Export(_) => {
+                unreachable!("the session fulfils the requests that need no screen")
+            }
         }
         Ok(())
     }

@@ -16,11 +16,7 @@ pub(super) fn set(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn watch(debugger: &mut Debugger, words: &str) -> Outcome {
-    if words.is_empty() {
-        request(Request::Prompt("watch".to_owned()))
-    } else {
-        add(debugger, words, true)
-    }
+    add(debugger, words, true)
 }
 
 pub(super) fn delete(debugger: &mut Debugger, words: &str) -> Outcome {

@@ -1,6 +1,7 @@
 //! Completion at the prompt.
 
-use super::{COMMANDS, Command, Completes};
+use super::row::Completes;
+use super::{COMMANDS, Command, Names};
 use crate::debugger::Debugger;
 
 impl Debugger {
@@ -9,34 +10,42 @@ impl Debugger {
     pub fn complete(
         &self,
         line: &str,
-        outside: impl Fn(&str, &str) -> Vec<String>,
+        outside: &dyn Fn(Names, &str) -> Vec<String>,
     ) -> (usize, Vec<String>) {
         let start = line.rfind([' ', ',', '(']).map_or(0, |end| end + 1);
         let (before, word) = line.split_at(start);
-        let (spec, command) = (self.spec(), Command::find(before).ok().map(|found| found.0));
+        let (spec, command) = (self.spec(), Command::find(before).ok());
         let metrics = || spec.metric_names().chain(["step", "count("]);
         let definitions = || {
             let names = self.input.instances().iter().take(10_000).map(|copy| &*copy.name);
             names.collect::<std::collections::BTreeSet<&str>>().into_iter().collect()
         };
-        let words: Vec<&str> = match command
-            .map_or(Completes::Commands, |command| command.completes)
-        {
+        let completes = command.map_or(Completes::Commands, |(command, _)| command.completes);
+        let outside_names = match completes {
+            Completes::Machines => outside(Names::MachineFiles, word),
+            Completes::Outside(names) => outside(names, word),
+            _ => Vec::new(),
+        };
+        let words: Vec<&str> = match completes {
             Completes::Nothing => Vec::new(),
             Completes::Commands => COMMANDS.iter().map(|command| command.name).collect(),
             Completes::Kinds => spec.kind_words(),
-            Completes::Conditions
+            Completes::Conditions | Completes::Metrics
                 if before.rsplit(')').next().is_some_and(|open| open.contains("count(")) =>
             {
                 spec.kind_words()
             }
-            Completes::Conditions if before.contains(" if ") => {
+            Completes::Conditions | Completes::Metrics if before.contains(" if ") => {
                 metrics().chain(["hits", "and", "or", "not"]).collect()
             }
             Completes::Definitions => definitions(),
-            Completes::Conditions if before.trim_end().ends_with(" call") => definitions(),
-            Completes::Conditions if before.trim() == "watch" => metrics().collect(),
-            Completes::Conditions => {
+            Completes::Conditions | Completes::Metrics if before.trim_end().ends_with(" call") => {
+                definitions()
+            }
+            Completes::Metrics if command.is_some_and(|(_, arguments)| arguments.is_empty()) => {
+                metrics().collect()
+            }
+            Completes::Conditions | Completes::Metrics => {
                 spec.kind_words().into_iter().chain(["at", "call", "if"]).collect()
             }
             Completes::Marks => {
@@ -44,21 +53,13 @@ impl Debugger {
             }
             Completes::Machines => {
                 let choices = self.registry.choices(self.input.lang);
-                let mut found: Vec<String> = choices.map(|known| known.0.to_owned()).collect();
-                let files =
-                    outside("machine", word).into_iter().filter(|file| !found.contains(file));
-                found.extend(files.collect::<Vec<String>>());
-                found.retain(|found| found.starts_with(word));
-                return (start, found);
+                let mut found: Vec<&str> = choices.map(|known| known.0).collect();
+                let files = outside_names.iter().map(String::as_str);
+                found.extend(files.filter(|file| !found.contains(file)).collect::<Vec<&str>>());
+                found
             }
             Completes::Panes => spec.panes.iter().map(|pane| &*pane.name).collect(),
-            Completes::Outside => {
-                let found = outside(command.map_or("", |command| command.name), word);
-                return (
-                    start,
-                    found.into_iter().filter(|found| found.starts_with(word)).collect(),
-                );
-            }
+            Completes::Outside(_) => outside_names.iter().map(String::as_str).collect(),
         };
         (
             start,

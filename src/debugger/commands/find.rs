@@ -9,9 +9,6 @@ use crate::text::Pattern;
 const BUDGET: usize = 1200;
 
 pub(super) fn find(debugger: &mut Debugger, text: &str, backwards: bool) -> Outcome {
-    if text.is_empty() {
-        return request(Request::Prompt(if backwards { "reverse-find" } else { "find" }.into()));
-    }
     let detail = debugger.look().detail(BUDGET);
     let pattern = Pattern::new(text);
     let shows = move |machine: &dyn Machine| pattern.is_in(&machine.text(PaneId::CODE, detail));

@@ -6,53 +6,28 @@ mod complete;
 mod find;
 mod motions;
 mod redexes;
+mod row;
 mod table;
 mod values;
 mod views;
 mod why;
 
+pub(crate) use row::{Class, Command, Names, Property};
 pub(crate) use table::{COMMANDS, SECTIONS, Section};
 
 use super::{CommandError, Debugger, Panel, Stop, condition};
 use crate::engine::MachineText;
 use crate::text::{Text, excerpt};
+use row::Handler;
+pub(super) use row::Quota;
 
-pub(crate) struct Command {
-    pub name: &'static str,
-    pub aliases: &'static [&'static str],
-    pub arguments: &'static str,
-    pub doc: &'static str,
-    pub class: Class,
-    pub section: Section,
-    completes: Completes,
-    run: fn(&mut Debugger, &str) -> Outcome,
-}
-
-/// What a command may do, which decides where it may run.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
-    /// It moves in time, and takes a count before its key.
-    Motion,
-    /// It changes the run or its breakpoints.
-    Change,
-    /// It changes only what is shown, and may run during a motion.
-    View,
-    /// It only prints, or asks the front end for something. Recordings never hold one.
-    Outside,
-}
-
-#[derive(Clone, Copy)]
-enum Completes {
-    Nothing,
-    Conditions,
-    Kinds,
-    Marks,
-    Definitions,
-    Machines,
-    Panes,
-    Commands,
-    /// The front end knows these: themes, samples, files.
-    Outside,
+/// One use of a command.
+struct Invocation<'a> {
+    arguments: &'a str,
+    /// The text of the machine file that the arguments name. The debugger itself reads no file.
+    machine_file: Option<MachineText>,
+    /// Whether it comes from a recording or a lesson.
+    is_replayed: bool,
 }
 
 pub(crate) enum Reply {
@@ -116,78 +91,57 @@ pub(crate) enum Scroll {
 
 type Outcome = Result<Reply, CommandError>;
 
-impl Command {
-    /// The command that `line` starts with, and its arguments.
-    pub fn find(line: &str) -> Result<(&'static Command, &str), CommandError> {
-        let line = line.trim().trim_start_matches(':').trim_start();
-        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let known =
-            COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word));
-        let found = known.ok_or_else(|| {
-            let alike = COMMANDS
-                .iter()
-                .map(|command| command.name)
-                .filter(|name| name.get(..2) == word.get(..2));
-            let hint = match alike.collect::<Vec<_>>() {
-                alike if alike.is_empty() => "`help` lists them".to_owned(),
-                alike => format!("did you mean {}?", alike.join(" or ")),
-            };
-            CommandError::new(format!("there is no command `{}`; {hint}", excerpt(word)))
-        })?;
-        Ok((found, rest.trim()))
-    }
-
-    /// Whether its arguments start with a machine's name or file.
-    pub fn names_machine(&self) -> bool {
-        matches!(self.completes, Completes::Machines)
-    }
-
-    pub fn usage(&self) -> String {
-        format!("{} {}", self.name, self.arguments).trim_end().to_owned()
-    }
-}
-
 impl Debugger {
     /// Runs a command. A motion is only set out on: `work` does it.
     pub fn execute(&mut self, line: &str) -> Outcome {
-        let (command, arguments) = Command::find(line)?;
-        if command.arguments.is_empty() && !arguments.is_empty() {
-            return Err(CommandError::new(format!("{} takes no arguments", command.name)));
-        }
-        self.admit(command, arguments)?;
-        if command.class != Class::Outside {
-            self.message.clear();
-        }
-        if command.class == Class::Motion {
-            self.stop = Stop::Arrived;
-        }
-        (command.run)(self, arguments)
+        self.execute_with(line, None)
     }
 
-    /// The same, given the text of the machine file that it names.
-    pub fn execute_with(&mut self, line: &str, file: Option<MachineText>) -> Outcome {
-        self.named_file = file;
-        let reply = self.execute(line);
-        self.named_file = None;
-        reply
+    /// Runs a command, given the text of the machine file that it names.
+    pub fn execute_with(&mut self, line: &str, machine_file: Option<MachineText>) -> Outcome {
+        let (command, arguments) = Command::find(line)?;
+        self.invoke(command, Invocation { arguments, machine_file, is_replayed: false })
     }
 
     /// Runs a command from a recording or a lesson, which may neither touch a file nor ask.
     pub fn execute_stored(
         &mut self,
         line: &str,
-        file: Option<MachineText>,
+        machine_file: Option<MachineText>,
     ) -> Result<(), CommandError> {
         let refused = || CommandError::new(format!("`{}` cannot be replayed", excerpt(line)));
-        if Command::find(line)?.0.class == Class::Outside {
+        let (command, arguments) = Command::find(line)?;
+        if command.class == Class::Outside {
             return Err(refused());
         }
-        self.is_replaying = true;
-        let reply = self.execute_with(line, file);
-        self.is_replaying = false;
-        match reply? {
+        match self.invoke(command, Invocation { arguments, machine_file, is_replayed: true })? {
             Reply::Request(_) => Err(refused()),
-            _ => Ok(()),
+            Reply::Done | Reply::Shown(_) | Reply::Print(_) => Ok(()),
+        }
+    }
+
+    fn invoke(&mut self, command: &Command, invocation: Invocation<'_>) -> Outcome {
+        let arguments = invocation.arguments;
+        if command.arguments.is_empty() && !arguments.is_empty() {
+            return Err(CommandError::new(format!("{} takes no arguments", command.name)));
+        }
+        // A recording is its owner's, and is trusted.
+        if self.limits().hard && !invocation.is_replayed && !arguments.is_empty() {
+            super::wall::require_quota(self, command.quota, arguments)?;
+        }
+        if command.class != Class::Outside {
+            self.message.clear();
+        }
+        if command.class == Class::Motion {
+            self.stop = Stop::Arrived;
+        }
+        match command.handler {
+            _ if arguments.is_empty() && command.has(Property::Prompts) => {
+                request(Request::Prompt(command.name.to_owned()))
+            }
+            Handler::Run(run) => run(self, arguments),
+            Handler::Invoke(run) => run(self, invocation),
+            Handler::Toggle(panel) => views::toggle(self, panel),
         }
     }
 

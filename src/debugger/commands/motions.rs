@@ -3,7 +3,7 @@
 use super::{Outcome, Reply, Request, count, request};
 use crate::debugger::views::inspect;
 use crate::debugger::{CommandError, Debugger, Mark};
-use crate::engine::condition::{self, Condition, Operand};
+use crate::engine::condition::{self, Comparison, Condition, Operand};
 use crate::engine::{Branch, Position, StopPoint, StopSet, Watch};
 use crate::machine::{Group, Metric, Origin};
 use crate::syntax::normalise;
@@ -56,7 +56,11 @@ pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
         return go(debugger, Position::at(step + 1));
     }
     let Some(height) = main_height(debugger, words)? else { return Ok(Reply::Done) };
-    let condition = Condition::parse(&format!("{} < {height}", spec.pane(spec.main).name), &spec)?;
+    let condition = Condition::Compare(Comparison {
+        left: Operand::Metric(Metric::Length(spec.main)),
+        right: Operand::Number(height),
+        when: [true, false, false],
+    });
     let stops = StopSet::new(
         vec![StopPoint { kinds: spec.steps(), condition, ..StopPoint::default() }],
         &spec,
@@ -121,9 +125,6 @@ pub(super) fn reverse_into(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub(super) fn goto(debugger: &mut Debugger, words: &str) -> Outcome {
-    if words.is_empty() {
-        return request(Request::Prompt("goto".to_owned()));
-    }
     let target = position(debugger, words)?;
     go(debugger, target)
 }

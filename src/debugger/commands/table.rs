@@ -1,11 +1,11 @@
-//! Every command: its names, its line in the help, and its function.
+//! Every command: its names, its line in the help, its function, and what it needs.
 
-use super::Class::{Change, Motion, Outside, View};
-use super::{
-    Class, Command, Completes, Outcome, Request, breaks, find, motions, redexes, request, values,
-    views, why,
-};
-use crate::debugger::{Debugger, Panel, side_trip};
+use super::row::Class::{Change, Motion, Outside, View};
+use super::row::Handler::{Invoke, Run, Toggle};
+use super::row::Property::*;
+use super::row::{Class, Command, Completes, Handler, Names, Property, Quota};
+use super::{Request, breaks, find, motions, redexes, request, values, views, why};
+use crate::debugger::{Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
 /// A heading in the help.
@@ -30,78 +30,78 @@ pub(crate) const SECTIONS: [(Section, &str); 6] = [
 
 #[rustfmt::skip]
 pub(crate) const COMMANDS: &[Command] = &[
-    command(Moving, Motion, "step", "[N]", "one transition forwards", motions::step).alias(&["s"]),
-    command(Moving, Motion, "back", "[N]", "one transition backwards", motions::back).alias(&["S", "reverse-step"]),
-    command(Moving, Motion, "next", "[N]", "to the next principal transition", motions::next).alias(&["n"]),
-    command(Moving, Motion, "prev", "[N]", "to the previous principal transition", motions::prev).alias(&["N", "reverse-next"]),
-    command(Moving, Motion, "continue", "[N]", "to a breakpoint, or the end", motions::resume).alias(&["c"]),
-    command(Moving, Motion, "reverse-continue", "[N]", "back to a breakpoint, or the start", motions::reverse).alias(&["C", "rc"]),
-    command(Moving, Motion, "finish", "[N]", "to where the main stack's top is popped", motions::finish).alias(&["f"]),
-    command(Moving, Motion, "reverse-finish", "[N]", "back to where that top was pushed", motions::reverse_finish).alias(&["F"]),
-    command(Moving, Motion, "into", "[N]", "into the Checking AM, or an argument (N)", motions::into).alias(&["i"]),
-    command(Moving, Motion, "reverse-into", "", "back into the last Checking AM", motions::reverse_into).alias(&["I"]),
-    command(Moving, Motion, "reduce", "[N]", "fire a calculus's N-th redex, or pick one", redexes::reduce),
-    command(Moving, Motion, "goto", "N|MARK|start|end", "to that step", motions::goto).alias(&["g"]).completes(Completes::Marks),
-    command(Moving, Motion, "find", "TEXT", "to the next state whose code shows TEXT", |d, text| find::find(d, text, false)),
-    command(Moving, Motion, "reverse-find", "TEXT", "back to the last state whose code does", |d, text| find::find(d, text, true)),
-    command(Moving, Motion, "origin", "PANE [N]", "to the step that made an entry", motions::origin).completes(Completes::Panes),
-    command(Moving, Outside, "seek", "back|forward", "a little way along the timeline", motions::seek),
-    command(Moving, Outside, "play", "[RATE]", "animate, at RATE steps a second", motions::play).alias(&["p"]),
-    command(Moving, Change, "mark", "NAME", "name this step, for goto", motions::mark),
-    command(Moving, Change, "test", "PANE [N]|off", "step through an entry's test, or return", side_trip::test).completes(Completes::Panes),
+    command(Moving, Motion, "step", "[N]", "one transition forwards", Run(motions::step)).alias(&["s"]),
+    command(Moving, Motion, "back", "[N]", "one transition backwards", Run(motions::back)).alias(&["S", "reverse-step"]),
+    command(Moving, Motion, "next", "[N]", "to the next principal transition", Run(motions::next)).alias(&["n"]),
+    command(Moving, Motion, "prev", "[N]", "to the previous principal transition", Run(motions::prev)).alias(&["N", "reverse-next"]),
+    command(Moving, Motion, "continue", "[N]", "to a breakpoint, or the end", Run(motions::resume)).alias(&["c"]),
+    command(Moving, Motion, "reverse-continue", "[N]", "back to a breakpoint, or the start", Run(motions::reverse)).alias(&["C", "rc"]),
+    command(Moving, Motion, "finish", "[N]", "to where the main stack's top is popped", Run(motions::finish)).alias(&["f"]),
+    command(Moving, Motion, "reverse-finish", "[N]", "back to where that top was pushed", Run(motions::reverse_finish)).alias(&["F"]),
+    command(Moving, Motion, "into", "[N]", "into the Checking AM, or an argument (N)", Run(motions::into)).alias(&["i"]),
+    command(Moving, Motion, "reverse-into", "", "back into the last Checking AM", Run(motions::reverse_into)).alias(&["I"]),
+    command(Moving, Motion, "reduce", "[N]", "fire a calculus's N-th redex, or pick one", Run(redexes::reduce)),
+    command(Moving, Motion, "goto", "N|MARK|start|end", "to that step", Run(motions::goto)).alias(&["g"]).completes(Completes::Marks).with(&[Prompts]),
+    command(Moving, Motion, "find", "TEXT", "to the next state whose code shows TEXT", Run(|d, text| find::find(d, text, false))).with(&[Prompts]),
+    command(Moving, Motion, "reverse-find", "TEXT", "back to the last state whose code does", Run(|d, text| find::find(d, text, true))).with(&[Prompts]),
+    command(Moving, Motion, "origin", "PANE [N]", "to the step that made an entry", Run(motions::origin)).completes(Completes::Panes),
+    command(Moving, Outside, "seek", "back|forward", "a little way along the timeline", Run(motions::seek)).with(&[NeedsScreen, Repeats]),
+    command(Moving, Outside, "play", "[RATE]", "animate, at RATE steps a second", Run(motions::play)).alias(&["p"]).with(&[TakesCount]),
+    command(Moving, Change, "mark", "NAME", "name this step, for goto", Run(motions::mark)).quota(Quota::Mark),
+    command(Moving, Change, "test", "PANE [N]|off", "step through an entry's test, or return", Run(side_trip::test)).completes(Completes::Panes),
 
-    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L:C] [if COND]", "stop on kinds, calls, a subterm, a condition", breaks::set).alias(&["b"]).completes(Completes::Conditions),
-    command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", breaks::watch).completes(Completes::Conditions),
-    command(Breakpoints, Outside, "cursor", "", "pick a subterm to stop on, or to print", |_, _| request(Request::Cursor)),
-    command(Breakpoints, Change, "delete", "[ID]", "delete one breakpoint, or all", breaks::delete),
-    command(Breakpoints, Change, "disable", "[ID]", "switch one off, or all", |d, id| breaks::switch(d, id, false)),
-    command(Breakpoints, Change, "enable", "[ID]", "switch one on, or all", |d, id| breaks::switch(d, id, true)),
-    command(Breakpoints, View, "breakpoints", "", "list breakpoints and marks", |d, _| views::toggle(d, Panel::Breakpoints)).alias(&["marks"]),
+    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L:C] [if COND]", "stop on kinds, calls, a subterm, a condition", Run(breaks::set)).alias(&["b"]).completes(Completes::Conditions).quota(Quota::Breakpoint),
+    command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", Run(breaks::watch)).completes(Completes::Metrics).quota(Quota::Breakpoint).with(&[Prompts]),
+    command(Breakpoints, Outside, "cursor", "", "pick a subterm to stop on, or to print", Run(|_, _| request(Request::Cursor))).with(&[NeedsScreen]),
+    command(Breakpoints, Change, "delete", "[ID]", "delete one breakpoint, or all", Run(breaks::delete)),
+    command(Breakpoints, Change, "disable", "[ID]", "switch one off, or all", Run(|d, id| breaks::switch(d, id, false))),
+    command(Breakpoints, Change, "enable", "[ID]", "switch one on, or all", Run(|d, id| breaks::switch(d, id, true))),
+    command(Breakpoints, View, "breakpoints", "", "list breakpoints and marks", Toggle(Panel::Breakpoints)).alias(&["marks"]),
 
-    command(Views, Outside, "print", "NAME", "what a variable stands for, and its value", values::print),
-    command(Views, View, "display", "NAME", "keep that on the screen", values::display),
-    command(Views, View, "undisplay", "[NAME]", "take one display away, or all", values::undisplay),
-    command(Views, View, "calls", "[NAME]", "list the calls of definitions", values::calls).completes(Completes::Definitions),
-    command(Views, Outside, "why", "[RULE]", "what keeps a rule from firing here", why::why).completes(Completes::Kinds),
-    command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", redexes::list),
-    command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", views::history).completes(Completes::Kinds),
-    command(Views, View, "timeline", "", "plot the state's size over the run", |d, _| views::toggle(d, Panel::Timeline)),
-    command(Views, View, "costs", "", "counts by kind, and their bounds", |d, _| views::toggle(d, Panel::Costs)),
-    command(Views, View, "readback", "", "the term that the state stands for", |d, _| views::toggle(d, Panel::ReadBack)).alias(&["read-back"]),
-    command(Views, View, "source", "", "the input and its translation", |d, _| views::toggle(d, Panel::Source)).alias(&["translation"]),
-    command(Views, View, "net", "", "the token on the proof net, as signatures", |d, _| views::toggle(d, Panel::Net)),
-    command(Views, View, "type", "", "the term's IMELL type, or why it has none", |d, _| views::toggle(d, Panel::Type)),
-    command(Views, View, "tree", "", "draw Code as a tree, or as text again", views::tree),
-    command(Views, View, "unfold", "", "spell out defined names, or fold them", views::unfold),
-    command(Views, View, "lambda", "", "show panes as the λ-terms that they stand for", views::lambda),
-    command(Views, Outside, "inspect", "[PANE [N]]", "unfold an entry as a tree", views::inspect).completes(Completes::Panes),
-    command(Views, Change, "beside", "[NAME [principal]|off]", "a second machine, side by side", views::beside).alias(&["compare"]).completes(Completes::Machines),
-    command(Views, View, "zoom", "[PANE|off]", "give one pane the whole screen", views::zoom).completes(Completes::Panes),
-    command(Views, View, "close", "", "close the zoom, view or note on top", views::close),
-    command(Views, Outside, "state", "", "print the state as one line of JSON", |_, _| request(Request::State)),
+    command(Views, Outside, "print", "NAME", "what a variable stands for, and its value", Run(values::print)).with(&[Prompts, PrintsBriefly]),
+    command(Views, View, "display", "NAME", "keep that on the screen", Run(values::display)).with(&[Prompts, ShowsDisplays]),
+    command(Views, View, "undisplay", "[NAME]", "take one display away, or all", Run(values::undisplay)),
+    command(Views, View, "calls", "[NAME]", "list the calls of definitions", Run(values::calls)).completes(Completes::Definitions),
+    command(Views, Outside, "why", "[RULE]", "what keeps a rule from firing here", Run(why::why)).completes(Completes::Kinds),
+    command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", Run(redexes::list)),
+    command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", Run(views::history)).completes(Completes::Kinds),
+    command(Views, View, "timeline", "", "plot the state's size over the run", Toggle(Panel::Timeline)),
+    command(Views, View, "costs", "", "counts by kind, and their bounds", Toggle(Panel::Costs)),
+    command(Views, View, "readback", "", "the term that the state stands for", Toggle(Panel::ReadBack)).alias(&["read-back"]),
+    command(Views, View, "source", "", "the input and its translation", Toggle(Panel::Source)).alias(&["translation"]),
+    command(Views, View, "net", "", "the token on the proof net, as signatures", Toggle(Panel::Net)),
+    command(Views, View, "type", "", "the term's IMELL type, or why it has none", Toggle(Panel::Type)),
+    command(Views, View, "tree", "", "draw Code as a tree, or as text again", Run(views::tree)),
+    command(Views, View, "unfold", "", "spell out defined names, or fold them", Run(views::unfold)).with(&[ChangesFolding]),
+    command(Views, View, "lambda", "", "show panes as the λ-terms that they stand for", Run(views::lambda)),
+    command(Views, Outside, "inspect", "[PANE [N]]", "unfold an entry as a tree", Run(views::inspect)).completes(Completes::Panes),
+    command(Views, Change, "beside", "[NAME [principal]|off]", "a second machine, side by side", Invoke(views::beside)).alias(&["compare"]).completes(Completes::Machines),
+    command(Views, View, "zoom", "[PANE|off]", "give one pane the whole screen", Run(views::zoom)).completes(Completes::Panes),
+    command(Views, View, "close", "", "close the zoom, view or note on top", Run(views::close)).with(&[Closes]),
+    command(Views, Outside, "state", "", "print the state as one line of JSON", Run(|_, _| request(Request::State))),
 
-    command(Input, Change, "machine", "[NAME [OPTIONS]]", "run the term on another machine", views::machine).alias(&["m"]).completes(Completes::Machines),
-    command(Input, Change, "term", "[N]", "run another term of the file", views::term),
-    command(Input, Change, "edit", "[TERM]", "edit the source, and keep breakpoints", views::edit).alias(&["e"]),
-    command(Input, Outside, "drafts", "[N]", "bring back an edit that was not saved", views::drafts),
-    command(Input, Outside, "open", "[FILE|SAMPLE]", "open a file, a sample or a lesson", |_, name| request(Request::Open(name.to_owned()))).alias(&["o"]).completes(Completes::Outside),
-    command(Input, Outside, "reload", "", "read the file again", |_, _| request(Request::Reload)),
-    command(Input, Outside, "save", "[FILE] [--force]", "write the source to its file, or another", |_, file| request(Request::Save(file.to_owned()))).completes(Completes::Outside),
+    command(Input, Change, "machine", "[NAME [OPTIONS]]", "run the term on another machine", Invoke(views::machine)).alias(&["m"]).completes(Completes::Machines).with(&[ChangesPanes]),
+    command(Input, Change, "term", "[N]", "run another term of the file", Run(views::term)).with(&[TakesCount, ChoosesTerm]),
+    command(Input, Change, "edit", "[TERM]", "edit the source, and keep breakpoints", Invoke(views::edit)).alias(&["e"]).quota(Quota::Source).with(&[TypesSource]),
+    command(Input, Outside, "drafts", "[N]", "bring back an edit that was not saved", Run(views::drafts)).with(&[NeedsScreen]),
+    command(Input, Outside, "open", "[FILE|SAMPLE]", "open a file, a sample or a lesson", Run(|_, name| request(Request::Open(name.to_owned())))).alias(&["o"]).completes(Completes::Outside(Names::FilesAndSamples)),
+    command(Input, Outside, "reload", "", "read the file again", Run(|_, _| request(Request::Reload))).with(&[NeedsFiles, Reloads]),
+    command(Input, Outside, "save", "[FILE] [--force]", "write the source to its file, or another", Run(|_, file| request(Request::Save(file.to_owned())))).completes(Completes::Outside(Names::Files)).with(&[NeedsFiles]),
 
-    command(Teaching, View, "note", "[TEXT]", "show and record a note, or clear it", views::note),
-    command(Teaching, Outside, "record", "FILE [--force|--resume]|stop", "record the session from here on", |_, file| request(Request::Record(file.to_owned()))).completes(Completes::Outside),
-    command(Teaching, Outside, "export", "FILE [A..B] [FLAGS]", "steps as .tex, .md, .txt, .cast; a net as .dot", |_, words| request(Request::Export(words.to_owned()))).completes(Completes::Outside),
-    command(Teaching, Outside, "quiz", "", "ask which transition fires next", |_, _| request(Request::Quiz)),
-    command(Teaching, Outside, "class", "[remove N|code [CODE]|answers FILE]", "who is there, and the line to join", |_, words| request(Request::Class(words.to_owned()))),
-    command(Teaching, Outside, "rejoin", "", "back to the recording or the lesson", |_, _| request(Request::Rejoin)),
+    command(Teaching, View, "note", "[TEXT]", "show and record a note, or clear it", Run(views::note)).quota(Quota::Note).with(&[SetsNote]),
+    command(Teaching, Outside, "record", "FILE [--force|--resume]|stop", "record the session from here on", Run(|_, file| request(Request::Record(file.to_owned())))).completes(Completes::Outside(Names::Files)).with(&[NeedsFiles, Resumes]),
+    command(Teaching, Outside, "export", "FILE [A..B] [FLAGS]", "steps as .tex, .md, .txt, .cast; a net as .dot", Run(|_, words| request(Request::Export(words.to_owned())))).completes(Completes::Outside(Names::FilesAndExportFlags)).with(&[NeedsFiles]),
+    command(Teaching, Outside, "quiz", "", "ask which transition fires next", Run(|_, _| request(Request::Quiz))).with(&[NeedsScreen]),
+    command(Teaching, Outside, "class", "[remove N|code [CODE]|answers FILE]", "who is there, and the line to join", Run(|_, words| request(Request::Class(words.to_owned())))),
+    command(Teaching, Outside, "rejoin", "", "back to the recording or the lesson", Run(|_, _| request(Request::Rejoin))).with(&[NeedsScreen]),
 
-    command(Screen, Outside, "pane", "next|prev", "make another pane the active one", views::pane),
-    command(Screen, Outside, "scroll", "[page] up|down", "scroll the active pane", views::scroll),
-    command(Screen, Outside, "search", "[TEXT]", "find TEXT in the active pane, or go on", find::search),
-    command(Screen, Outside, "theme", "[NAME|FILE]", "change the colours", |_, name| request(Request::Theme(name.to_owned()))).alias(&["t"]).completes(Completes::Outside),
-    command(Screen, Outside, "prompt", "[TEXT]", "type a command; Tab completes it", |_, text| request(Request::Prompt(text.to_owned()))),
-    command(Screen, Outside, "help", "[COMMAND]", "these commands, and the machine's rules", views::help).alias(&["?"]).completes(Completes::Commands),
-    command(Screen, Outside, "quit", "", "leave", |_, _| request(Request::Quit)).alias(&["q", "exit"]),
+    command(Screen, Outside, "pane", "next|prev", "make another pane the active one", Run(views::pane)).with(&[NeedsScreen, Repeats]),
+    command(Screen, Outside, "scroll", "[page] up|down", "scroll the active pane", Run(views::scroll)).with(&[NeedsScreen, Repeats]),
+    command(Screen, Outside, "search", "[TEXT]", "find TEXT in the active pane, or go on", Run(find::search)).with(&[NeedsScreen]),
+    command(Screen, Outside, "theme", "[NAME|FILE]", "change the colours", Run(|_, name| request(Request::Theme(name.to_owned())))).alias(&["t"]).completes(Completes::Outside(Names::Themes)).with(&[NeedsScreen]),
+    command(Screen, Outside, "prompt", "[TEXT]", "type a command; Tab completes it", Run(|_, text| request(Request::Prompt(text.to_owned())))).with(&[NeedsScreen]),
+    command(Screen, Outside, "help", "[COMMAND]", "these commands, and the machine's rules", Run(views::help)).alias(&["?"]).completes(Completes::Commands).with(&[AllowedInPoll]),
+    command(Screen, Outside, "quit", "", "leave", Run(|_, _| request(Request::Quit))).alias(&["q", "exit"]).with(&[AllowedInPoll]),
 ];
 
 const fn command(
@@ -110,7 +110,7 @@ const fn command(
     name: &'static str,
     arguments: &'static str,
     doc: &'static str,
-    run: fn(&mut Debugger, &str) -> Outcome,
+    handler: Handler,
 ) -> Command {
     Command {
         name,
@@ -119,14 +119,24 @@ const fn command(
         doc,
         class,
         section,
+        properties: &[],
         completes: Completes::Nothing,
-        run,
+        quota: Quota::Arguments,
+        handler,
     }
 }
 
 impl Command {
     const fn alias(self, aliases: &'static [&'static str]) -> Command {
         Command { aliases, ..self }
+    }
+
+    const fn with(self, properties: &'static [Property]) -> Command {
+        Command { properties, ..self }
+    }
+
+    const fn quota(self, quota: Quota) -> Command {
+        Command { quota, ..self }
     }
 
     const fn completes(self, completes: Completes) -> Command {

@@ -1,6 +1,6 @@
 //! The commands that ask what a program is doing, in its own names.
 
-use super::{Outcome, Reply, Request, request, views};
+use super::{Outcome, Reply, views};
 use crate::debugger::views::calls::entries;
 use crate::debugger::{CommandError, Debugger, Panel};
 use crate::syntax::normalise;
@@ -11,9 +11,6 @@ const MAX_DISPLAYS: usize = 6;
 const PRINT_WIDTH: usize = 400;
 
 pub(super) fn print(debugger: &mut Debugger, names: &str) -> Outcome {
-    if names.is_empty() {
-        return request(Request::Prompt("print".to_owned()));
-    }
     let moment = debugger.moment();
     let lines =
         listed(names).take(20).map(|name| debugger.variable(&*moment.machine, name, PRINT_WIDTH));
@@ -21,9 +18,6 @@ pub(super) fn print(debugger: &mut Debugger, names: &str) -> Outcome {
 }
 
 pub(super) fn display(debugger: &mut Debugger, names: &str) -> Outcome {
-    if names.is_empty() {
-        return request(Request::Prompt("display".to_owned()));
-    }
     let mut displays = debugger.look().displays.clone();
     for name in listed(&normalise(names)).take(2 * MAX_DISPLAYS) {
         displays.extend((!displays.iter().any(|shown| shown == name)).then(|| excerpt(name)));

@@ -1,13 +1,13 @@
 //! The commands that choose what is run and what is shown.
 
-use super::{Command, Outcome, Question, Reply, Request, Scroll, count, request};
+use super::{Command, Invocation, Outcome, Question, Reply, Request, Scroll, count, request};
 use crate::debugger::machines::warned;
 use crate::debugger::views::inspect::{self, Inspection};
 use crate::debugger::views::purpose;
 use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said, split_machine};
 use crate::engine::condition;
 use crate::machine::Options;
-use crate::syntax::Reading;
+use crate::syntax::{Edition, Reading};
 use crate::text::{Role, Text, excerpt};
 
 pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
@@ -89,13 +89,13 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
     Ok(Reply::Print(Inspection::new(&moment, pane, numbers[0], debugger.look())?.lines()))
 }
 
-pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
-    let (name, rest) = split_machine(words);
+pub(super) fn beside(debugger: &mut Debugger, invocation: Invocation<'_>) -> Outcome {
+    let Invocation { arguments, machine_file, .. } = invocation;
+    let (name, rest) = split_machine(arguments);
     let wanted = match (name, rest.trim()) {
         ("", "") => return request(Request::Ask(Question::Beside)),
         ("off", "") => None,
         (_, pace @ ("" | "principal")) => {
-            let machine_file = debugger.named_file.take();
             let machine = machine_file.as_ref().map_or(name, |file| &file.name).to_owned();
             Some(Beside { machine, machine_file, principal: !pace.is_empty() })
         }
@@ -111,11 +111,12 @@ pub(super) fn beside(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 /// Without options, those of the run before are kept, so that `m` can go away and come back.
-pub(super) fn machine(debugger: &mut Debugger, words: &str) -> Outcome {
-    if words.is_empty() {
+pub(super) fn machine(debugger: &mut Debugger, invocation: Invocation<'_>) -> Outcome {
+    let Invocation { arguments, machine_file, .. } = invocation;
+    if arguments.is_empty() {
         return request(Request::Ask(Question::Machine));
     }
-    let ((name, rest), machine_file) = (split_machine(words), debugger.named_file.take());
+    let (name, rest) = split_machine(arguments);
     let mut words = rest.split_whitespace().peekable();
     let mut options =
         if words.peek().is_some() { Options::default() } else { debugger.setup.source.options };
@@ -158,11 +159,14 @@ pub(super) fn term(debugger: &mut Debugger, words: &str) -> Outcome {
         .map(|()| Reply::Done)
 }
 
-pub(super) fn edit(debugger: &mut Debugger, text: &str) -> Outcome {
-    if text.is_empty() {
+pub(super) fn edit(debugger: &mut Debugger, invocation: Invocation<'_>) -> Outcome {
+    if invocation.arguments.is_empty() {
         return request(Request::Edit);
     }
-    let source = debugger.edited(text)?.0;
+    // Only a recording's own edits are read as it was. What the user types is new.
+    let old = debugger.source();
+    let edition = if invocation.is_replayed { old.reading.edition } else { debugger.edition };
+    let source = debugger.with_text(old, invocation.arguments, edition)?.0;
     debugger.load(source).map(|()| Reply::Done)
 }
 
@@ -202,22 +206,26 @@ impl Debugger {
     /// The source with another text, and what to say of its reading. It keeps its term and its
     /// machine if the new text allows.
     pub fn edited(&self, text: &str) -> Result<(Source, String), CommandError> {
-        self.with_text(&self.setup.source, text)
+        self.with_text(self.source(), text, self.edition)
     }
 
-    /// The same for a pasted text, which owes nothing to the file that was open.
+    /// As `edited`, for a pasted text, which owes nothing to the file that was open.
     pub fn pasted(&self, text: &str) -> Result<(Source, String), CommandError> {
         let old = &self.setup.source;
         let reading = Reading { lang: None, ..old.reading };
         self.with_text(
             &Source { name: "pasted term".into(), reading, term: 0, ..old.clone() },
             text,
+            self.edition,
         )
     }
 
-    fn with_text(&self, old: &Source, text: &str) -> Result<(Source, String), CommandError> {
-        // Only a recording's own edits are read as it was. What the user types is new.
-        let edition = if self.is_replaying { old.reading.edition } else { self.edition };
+    fn with_text(
+        &self,
+        old: &Source,
+        text: &str,
+        edition: Edition,
+    ) -> Result<(Source, String), CommandError> {
         let reading = Reading { edition, ..old.reading };
         let source = Source { text: text.into(), reading, ..old.clone() };
         let program = self.loader.program(&source, self.limits)?;

@@ -195,7 +195,7 @@ proptest! {
         let (mut debugger, line) = (debugger(SELF_APPLY, machine), format!("{name} {}", pieces.concat()));
         go(&mut debugger, "step 3");
         let before = debugger.snapshot();
-        debugger.complete(&line, |_, _| Vec::new());
+        debugger.complete(&line, &|_, _| Vec::new());
         match debugger.execute(&line) {
             Ok(_) => prop_assert!(go(&mut debugger, "continue; reverse-continue 99999") < 2),
             Err(_) => prop_assert_eq!(debugger.snapshot(), before),

@@ -39,7 +39,7 @@ fn it_names_the_component_or_the_condition() {
     assert!(said(r"((\x.x) y)[y<-z]", "linear-head", "goto 0", "gc").contains("no such redex"));
     assert!(said(r"((\x.x) p)[y<-z]", "linear-head", "goto 0", "gc").contains("dB comes first"));
     assert!(debugger(erasing, "kam").execute("why m1").is_err());
-    assert_eq!(debugger(erasing, "kam").complete("why be", |_, _| Vec::new()).1, ["beta"]);
+    assert_eq!(debugger(erasing, "kam").complete("why be", &|_, _| Vec::new()).1, ["beta"]);
 }
 
 /// In each state, inner ones too, the rules that have no obstacle are just the coming one.
