@@ -1,11 +1,11 @@
 //! Breakpoints and watches. They are kept as the user gave them, so they outlive a change of term
 //! or of machine, and sleep while they do not apply.
 
-use super::CommandError;
 use super::views::calls::entries;
+use super::{CommandError, Loaded};
 use crate::engine::condition::{self, Condition, Operand};
-use crate::engine::{Places, StopPoint, Watch};
-use crate::machine::Spec;
+use crate::engine::{Places, StopPoint, StopSet, Watch};
+use crate::machine::{KindSet, Spec};
 use crate::syntax::{Input, Span, normalise};
 use crate::text::excerpt;
 use serde::{Deserialize, Serialize};
@@ -31,9 +31,98 @@ pub(crate) enum Trigger {
     Every,
 }
 
+/// A debugger's breakpoints, and the tests that they come to on its term and machine.
+#[derive(Default)]
+pub(super) struct Breakpoints {
+    all: Vec<Breakpoint>,
+    /// The last number given out. None is used twice.
+    numbered: u32,
+    /// One for each breakpoint that applies.
+    tests: Vec<StopPoint>,
+}
+
+impl Breakpoints {
+    /// Far more than anyone reads, and few enough that a shared account stays quick.
+    const MAX: usize = 200;
+
+    pub fn new(all: Vec<Breakpoint>, numbered: u32, spec: &Spec, input: &Input) -> Breakpoints {
+        let tests = all.iter().filter_map(|breakpoint| breakpoint.test(spec, input).ok()).collect();
+        Breakpoints { all, numbered, tests }
+    }
+
+    /// These breakpoints in another run. Places follow an edit, and are dropped with their file.
+    pub fn carried(mut self, old: &Loaded, new: &Loaded, spec: &Spec) -> Breakpoints {
+        if old.source.name == new.source.name {
+            self.all.iter_mut().for_each(|own| own.follow_edit(&old.input.text, &new.input.text));
+        } else {
+            self.all.retain(|own| !matches!(own.on, Trigger::At(_)));
+        }
+        self.tests.clear();
+        Breakpoints::new(self.all, self.numbered, spec, &new.input)
+    }
+
+    pub fn all(&self) -> &[Breakpoint] {
+        &self.all
+    }
+
+    pub fn numbered(&self) -> u32 {
+        self.numbered
+    }
+
+    /// Sets one, from the words after `break`, or after `watch`.
+    pub fn add(
+        &mut self,
+        words: &str,
+        watch: bool,
+        spec: &Spec,
+        input: &Input,
+    ) -> Result<&Breakpoint, CommandError> {
+        if self.all.len() >= Breakpoints::MAX {
+            let most = Breakpoints::MAX;
+            return Err(CommandError::new(format!("the limit is {most} breakpoints; delete some")));
+        }
+        let id = self.numbered.saturating_add(1);
+        let breakpoint = Breakpoint::parse(id, words, watch, spec, input)?;
+        self.tests.push(breakpoint.test(spec, input)?);
+        self.numbered = id;
+        self.all.push(breakpoint);
+        Ok(&self.all[self.all.len() - 1])
+    }
+
+    pub fn delete(&mut self, ids: &[u32]) {
+        self.all.retain(|breakpoint| !ids.contains(&breakpoint.id));
+        self.tests.retain(|test| !ids.contains(&test.id));
+    }
+
+    pub fn switch(&mut self, ids: &[u32], enabled: bool) {
+        self.all
+            .iter_mut()
+            .filter(|own| ids.contains(&own.id))
+            .for_each(|own| own.enabled = enabled);
+    }
+
+    /// `None` while the breakpoint does not apply.
+    pub fn test(&self, id: u32) -> Option<&StopPoint> {
+        self.tests.iter().find(|test| test.id == id)
+    }
+
+    /// Where the enabled ones stop a motion.
+    pub fn stop_set(&self, spec: &Spec) -> StopSet {
+        let enabled = self.all.iter().filter(|breakpoint| breakpoint.enabled);
+        StopSet::new(enabled.filter_map(|own| self.test(own.id)).cloned().collect(), spec)
+    }
+
+    /// The kinds that an enabled breakpoint names, whatever its condition.
+    pub fn kinds(&self) -> KindSet {
+        let on_kinds =
+            self.all.iter().filter(|own| own.enabled && matches!(own.on, Trigger::Kinds(_)));
+        let tests = on_kinds.filter_map(|own| self.test(own.id));
+        tests.fold(KindSet::default(), |all, test| all.or(test.kinds))
+    }
+}
+
 impl Breakpoint {
-    /// From the words after `break`, or after `watch`.
-    pub(super) fn parse(
+    fn parse(
         id: u32,
         words: &str,
         watch: bool,
@@ -61,7 +150,7 @@ impl Breakpoint {
         Ok(Breakpoint { id, enabled: true, on, condition })
     }
 
-    pub(super) fn test(&self, spec: &Spec, input: &Input) -> Result<StopPoint, CommandError> {
+    fn test(&self, spec: &Spec, input: &Input) -> Result<StopPoint, CommandError> {
         let mut test = StopPoint { id: self.id, kinds: spec.steps(), ..StopPoint::default() };
         match &self.on {
             Trigger::Kinds(list) => test.kinds = condition::kinds(list, spec)?,
@@ -102,7 +191,7 @@ impl Breakpoint {
     }
 
     /// Moves a place along with its text, which has been edited between a common start and end.
-    pub(super) fn follow_edit(&mut self, old: &str, new: &str) {
+    fn follow_edit(&mut self, old: &str, new: &str) {
         let Trigger::At(span) = &mut self.on else { return };
         let start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
         let ends = old.bytes().rev().zip(new.bytes().rev()).take_while(|(a, b)| a == b).count();

@@ -1,6 +1,6 @@
 //! Reading a source and building a machine's initial state, on a thread if someone is waiting.
 
-use super::{CommandError, Debugger, Source, choose, require_term, wall};
+use super::{CommandError, Loaded, Source, choose, require_term, wall};
 use crate::engine::{Limits, MachineText, Registered, Registry, Stepper};
 use crate::machine::Options;
 use crate::syntax::{Input, Lang, Program};
@@ -11,12 +11,12 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// It is told again and again how long a load has taken, and answers whether to go on waiting.
+/// A waiter is told again and again how long a load has taken, and answers whether to go on waiting.
 pub(crate) type Waiter = Rc<dyn Fn(Duration) -> bool>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Loader {
-    waiter: Option<Waiter>,
+    pub(super) waiter: Option<Waiter>,
     /// A cancelled job runs to its end. The next waits for this, so that their memory never adds up.
     turn: Arc<Mutex<()>>,
     /// When `go_on` last asked the waiter.
@@ -34,26 +34,26 @@ impl Loader {
         self.read(source, limits, Instant::now())
     }
 
-    /// The program, its chosen term, and the run. What would pass the wall is never built.
+    /// Reads a source and starts its run. What would pass the wall is never built.
     pub(super) fn all(
         &self,
         registry: &Registry,
-        source: &Source,
+        source: Source,
         limits: Limits,
-    ) -> Result<(Arc<Program>, Arc<Input>, Registered, Stepper), CommandError> {
+    ) -> Result<(Loaded, Stepper), CommandError> {
         let began = Instant::now();
-        let (program, term) = (Arc::new(self.read(source, limits, began)?), source.term);
+        let (program, term) = (Arc::new(self.read(&source, limits, began)?), source.term);
         require_term(&program, term)?;
         let (name, file) = (source.machine_name(), source.machine_file.as_ref());
         let machine = self.machine(registry, name, file, program.lang, limits)?;
-        let bytes = wall::term_bytes(source, program.size(term), [&machine]);
+        let bytes = wall::term_bytes(&source, program.size(term), &[&machine]);
         wall::require_room(bytes, limits)?;
         let shared = program.clone();
         let input = Arc::new(self.wait_for(began, move || choose(&shared, term))??);
         let options = Options { room: Some(limits.memory), ..source.options };
         let limits = wall::run_limits(limits, bytes, 0);
         let stepper = self.start(&machine, &input, options, limits, began)?;
-        Ok((program, input, machine, stepper))
+        Ok((Loaded::new(source, program, input, machine), stepper))
     }
 
     pub(super) fn machine(
@@ -95,7 +95,7 @@ impl Loader {
     }
 
     fn read(&self, source: &Source, limits: Limits, at: Instant) -> Result<Program, CommandError> {
-        wall::require_room(wall::term_bytes(source, 0, []), limits)?;
+        wall::require_room(wall::term_bytes(source, 0, &[]), limits)?;
         let (name, text) = (source.name.to_string(), source.text.to_string());
         let (reading, nodes) = (source.reading, wall::max_nodes(limits));
         Ok(self.wait_for(at, move || Program::read(&name, &text, reading, nodes))??)
@@ -106,7 +106,17 @@ impl Loader {
         began: Instant,
         job: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, CommandError> {
-        let Some(waiter) = &self.waiter else { return Ok(job()) };
+        let (sender, receiver) = channel();
+        self.run_job(began, Box::new(move || drop(sender.send(job()))))?;
+        Ok(receiver.try_recv().expect("a job that has run has sent its result"))
+    }
+
+    /// Returns when `job` has run, or when the waiter has given up on it.
+    fn run_job(&self, began: Instant, job: Box<dyn FnOnce() + Send>) -> Result<(), CommandError> {
+        let Some(waiter) = &self.waiter else {
+            job();
+            return Ok(());
+        };
         let ((sender, receiver), turn) = (channel(), self.turn.clone());
         // The job is in reach of the thread only for as long as it is waited for.
         let job = Arc::new(Mutex::new(Some(job)));
@@ -114,7 +124,8 @@ impl Loader {
         let work = move || {
             let _turn = turn.lock();
             if let Some(job) = wanted.upgrade().and_then(|job| job.lock().ok()?.take()) {
-                sender.send(job()).ok();
+                job();
+                sender.send(()).ok();
             }
         };
         let builder = thread::Builder::new().stack_size(8 << 20);
@@ -131,12 +142,5 @@ impl Loader {
                 }
             }
         }
-    }
-}
-
-impl Debugger {
-    /// Who hears of the loads from now on. With nobody, they run on the caller's thread.
-    pub fn set_waiter(&mut self, waiter: Option<Waiter>) {
-        self.loader.waiter = waiter;
     }
 }

@@ -43,15 +43,14 @@ impl FoundStops {
 impl Debugger {
     /// Whether an open view would gain from `look_ahead`.
     pub fn can_look_ahead(&self) -> bool {
-        match self.setup.look.panel {
-            Some(Panel::Timeline) => self.stepper.can_run_ahead() || self.stops_lag(),
+        match self.look.panel {
+            Some(Panel::Timeline) => self.runs.stepper.can_run_ahead() || self.stops_lag(),
             Some(Panel::History) => {
-                self.stepper.can_run_ahead()
-                    && self.stepper.run.known().horizon
-                        < self.position().step + self.history_reach()
+                self.runs.stepper.can_run_ahead()
+                    && self.known().horizon < self.position().step + self.history_reach()
             }
             Some(Panel::Calls) => {
-                self.stepper.can_run_ahead() && self.known().horizon < self.calls_reach()
+                self.runs.stepper.can_run_ahead() && self.known().horizon < self.calls_reach()
             }
             _ => false,
         }
@@ -60,14 +59,15 @@ impl Debugger {
     /// Does one batch of looking ahead. The position stays.
     pub fn look_ahead(&mut self) {
         self.share_memory();
-        if self.stepper.can_run_ahead() {
-            return self.stepper.run_ahead();
+        if self.runs.stepper.can_run_ahead() {
+            return self.runs.stepper.run_ahead();
         }
         if self.found_stops().is_none() {
-            let (stops, branches) = (self.stop_set(), self.stepper.run.branches().to_vec());
-            let run = self.stepper.run.fork(0);
-            let asked_for = (self.setup.breakpoints.clone(), branches);
-            self.found_stops = Some(FoundStops {
+            let (stops, branches) =
+                (self.breakpoints.stop_set(&self.spec()), self.run().branches().to_vec());
+            let run = self.runs.stepper.run.fork(0);
+            let asked_for = (self.breakpoints().to_vec(), branches);
+            self.runs.found_stops = Some(FoundStops {
                 found: Vec::new(),
                 stride: 1,
                 run,
@@ -76,23 +76,20 @@ impl Debugger {
                 asked_for,
             });
         }
-        let horizon = self.stepper.run.known().horizon;
-        self.found_stops.iter_mut().for_each(|stops| stops.search(horizon));
+        let horizon = self.known().horizon;
+        self.runs.found_stops.iter_mut().for_each(|stops| stops.search(horizon));
     }
 
     /// The stops found so far for the present breakpoints.
     pub fn found_stops(&self) -> Option<&FoundStops> {
         let current = |stops: &&FoundStops| {
-            stops.asked_for.0 == self.setup.breakpoints
-                && stops.asked_for.1 == self.stepper.run.branches()
+            stops.asked_for.0 == self.breakpoints() && stops.asked_for.1 == self.run().branches()
         };
-        self.found_stops.as_ref().filter(current)
+        self.runs.found_stops.as_ref().filter(current)
     }
 
     fn stops_lag(&self) -> bool {
-        self.setup.breakpoints.iter().any(|breakpoint| breakpoint.enabled)
-            && self
-                .found_stops()
-                .is_none_or(|stops| stops.searched < self.stepper.run.known().horizon)
+        self.breakpoints().iter().any(|breakpoint| breakpoint.enabled)
+            && self.found_stops().is_none_or(|stops| stops.searched < self.known().horizon)
     }
 }

@@ -31,12 +31,12 @@ impl Debugger {
 
     /// Whether this is the first machine.
     pub fn runs(&self, machine: &Registered) -> bool {
-        std::sync::Arc::ptr_eq(&self.first.spec, &machine.spec)
+        std::sync::Arc::ptr_eq(&self.loaded.machine.spec, &machine.spec)
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &SyntaxError> {
-        let second = self.second.iter().map(|second| &second.1);
-        [&self.first].into_iter().chain(second).flat_map(Registered::warnings)
+        let second = self.second.iter().map(|second| &second.machine);
+        [&self.loaded.machine].into_iter().chain(second).flat_map(Registered::warnings)
     }
 
     pub(super) fn registered(
@@ -44,7 +44,7 @@ impl Debugger {
         name: &str,
         file: Option<&MachineText>,
     ) -> Result<Registered, CommandError> {
-        self.loader.machine(&self.registry, Some(name), file, self.input.lang, self.limits)
+        self.loader.machine(&self.registry, Some(name), file, self.loaded.input.lang, self.limits)
     }
 }
 

@@ -1,15 +1,20 @@
 //! The debugger: a position in time, breakpoints, and the table of commands.
 //!
-//! It knows neither which machine it drives nor how it is shown, and it touches no file.
+//! `Debugger` joins parts that each keep their own state: `Loaded`, `Runs`, `SecondMachine` and
+//! `Breakpoints`. It knows neither which machine it drives nor how it is shown, and it touches
+//! no file.
 
+mod beside;
 mod breakpoint;
 pub(crate) mod commands;
+mod error;
 mod load;
+mod loaded;
 mod lookahead;
 mod machines;
-mod pace;
 pub(crate) mod quiz;
 mod revise;
+mod runs;
 mod setup;
 mod side_trip;
 mod slot;
@@ -21,7 +26,9 @@ mod wall;
 
 pub(crate) use breakpoint::{Breakpoint, Trigger};
 pub(crate) use commands::{Reply, Request};
+pub(crate) use error::CommandError;
 pub(crate) use load::{Loader, Waiter};
+pub(crate) use loaded::{choose, require_term};
 pub(crate) use machines::split_machine;
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use side_trip::SideTrip;
@@ -32,16 +39,13 @@ pub(crate) use view::{
 pub(crate) use views::answer::{Answer, Printed};
 pub(crate) use wall::require_machine_room;
 
-use crate::engine::condition::{self, ConditionError};
-use crate::engine::{
-    Known, Limits, Moment, Position, Registered, Registry, Run, Stepper, Stop, StopPoint, StopSet,
-    Unfit,
-};
-use crate::machine::{End, KindSet, Machine, Options, Spec};
-use crate::syntax::{Edition, Input, Note, Program, SyntaxError};
-use crate::text::{counted, grouped};
-use lookahead::FoundStops;
-use std::cell::OnceCell;
+use crate::engine::{Known, Limits, Moment, Position, Registry, Run, Stop, Unfit, condition};
+use crate::machine::{KindSet, Machine, Options, Spec};
+use crate::syntax::{Edition, Input, Note, Program};
+use beside::SecondMachine;
+use breakpoint::Breakpoints;
+use loaded::{Loaded, reading_message};
+use runs::Runs;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
@@ -50,59 +54,17 @@ pub(crate) struct Debugger {
     registry: Registry,
     limits: Limits,
     loader: Loader,
-    program: Arc<Program>,
-    input: Arc<Input>,
-    first: Registered,
-    stepper: Stepper,
-    /// The run, while `stepper` is on a side trip.
-    waiting: Option<Stepper>,
-    /// Where to go in a side trip that is being restored, once the run has come to its step.
-    restoring: Option<Position>,
-    /// The second machine, which keeps pace with the first.
-    beside: Option<Stepper>,
-    /// What that was started as.
-    second: Option<(Beside, Registered)>,
-    /// Its `at` and `branches` are the stepper's to know; `snapshot` fills them in.
-    setup: Setup,
-    /// What the last command has to say.
-    message: String,
-    /// Why the last motion stopped.
-    stop: Stop,
-    /// The breakpoints that apply to this term and machine.
-    tests: Vec<StopPoint>,
-    /// Where they stop, for the timeline.
-    found_stops: Option<FoundStops>,
-    kept_calls: views::calls::KeptCalls,
-    /// Whether the machine runs another term than the input. Finding out walks both.
-    is_translated: OnceCell<bool>,
-    /// What the `type` view says of the input.
-    input_type: OnceCell<Vec<crate::text::Text>>,
     /// How the user's edits are read: as the first source was, whatever is replayed since.
     edition: Edition,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum CommandError {
-    #[error("{0}")]
-    Invalid(String),
-    #[error("loading was cancelled")]
-    Cancelled,
-    #[error(transparent)]
-    Syntax(#[from] SyntaxError),
-    #[error(transparent)]
-    Condition(#[from] ConditionError),
-    #[error(transparent)]
-    Unfit(#[from] Unfit),
-}
-
-impl CommandError {
-    pub fn new(message: impl Into<String>) -> CommandError {
-        CommandError::Invalid(message.into())
-    }
-
-    pub fn caused_by(error: impl std::error::Error) -> CommandError {
-        CommandError::Invalid(error.to_string())
-    }
+    loaded: Loaded,
+    runs: Runs,
+    /// The machine that `look.beside` asks for.
+    second: Option<SecondMachine>,
+    breakpoints: Breakpoints,
+    look: Look,
+    note: Option<Rc<str>>,
+    /// What the last command has to say.
+    message: String,
 }
 
 impl Debugger {
@@ -116,41 +78,38 @@ impl Debugger {
 
     pub fn with_loader(
         mut registry: Registry,
-        mut source: Source,
+        source: Source,
         limits: Limits,
         loader: Loader,
     ) -> Result<Debugger, CommandError> {
-        let (program, input, machine, stepper) = loader.all(&registry, &source, limits)?;
-        source.machine_file.iter().for_each(|file| registry.offer(file, &machine));
-        // A reader that knows no machine files must not run another machine of the same name.
-        let name = source.machine_file.as_ref().map_or(&*machine.spec.name, |file| &file.name);
-        source.machine = Some(name.into());
+        let (loaded, stepper) = loader.all(&registry, source, limits)?;
+        let Loaded { source, program, machine, .. } = &loaded;
+        source.machine_file.iter().for_each(|file| registry.offer(file, machine));
         Ok(Debugger {
-            stepper,
-            loader,
-            message: machines::warned(&said(&program, source.term), machine.warnings().iter()),
-            first: machine,
-            second: None,
+            message: machines::warned(
+                &reading_message(program, source.term),
+                machine.warnings().iter(),
+            ),
             edition: source.reading.edition,
-            setup: Setup { source, ..Setup::default() },
             registry,
             limits,
-            program,
-            input,
-            waiting: None,
-            restoring: None,
-            beside: None,
-            stop: Stop::Start,
-            tests: Vec::new(),
-            found_stops: None,
-            kept_calls: Default::default(),
-            is_translated: OnceCell::new(),
-            input_type: OnceCell::new(),
+            loader,
+            loaded,
+            runs: Runs::new(stepper),
+            second: None,
+            breakpoints: Breakpoints::default(),
+            look: Look::default(),
+            note: None,
         })
     }
 
+    /// Who hears of the loads from now on. With nobody, they run on the caller's thread.
+    pub fn set_waiter(&mut self, waiter: Option<Waiter>) {
+        self.loader.waiter = waiter;
+    }
+
     pub fn spec(&self) -> Arc<Spec> {
-        self.stepper.run.spec().clone()
+        self.runs.stepper.run.spec().clone()
     }
 
     pub fn registry(&self) -> &Registry {
@@ -162,40 +121,40 @@ impl Debugger {
     }
 
     pub fn program(&self) -> &Arc<Program> {
-        &self.program
+        &self.loaded.program
     }
 
     pub fn input(&self) -> &Arc<Input> {
-        &self.input
+        &self.loaded.input
     }
 
     pub fn source(&self) -> &Source {
-        &self.setup.source
+        &self.loaded.source
     }
 
     pub fn look(&self) -> &Look {
-        &self.setup.look
+        &self.look
     }
 
     pub fn set_view(&mut self, view: View) {
-        self.setup.look.view = view;
+        self.look.view = view;
     }
 
     pub fn breakpoints(&self) -> &[Breakpoint] {
-        &self.setup.breakpoints
+        self.breakpoints.all()
     }
 
     pub fn marks(&self) -> &[Mark] {
-        &self.setup.marks
+        &self.runs.marks
     }
 
     pub fn note(&self) -> Option<&Rc<str>> {
-        self.setup.note.as_ref()
+        self.note.as_ref()
     }
 
-    /// An empty one clears it.
+    /// An empty text clears the note.
     pub fn set_note(&mut self, text: &str) {
-        self.setup.note = (!text.is_empty()).then(|| text.into());
+        self.note = (!text.is_empty()).then(|| text.into());
     }
 
     pub fn message(&self) -> &str {
@@ -207,11 +166,15 @@ impl Debugger {
     }
 
     pub fn stop(&self) -> Stop {
-        self.stop
+        self.runs.stop
+    }
+
+    pub fn side_trip(&self) -> Option<&SideTrip> {
+        self.runs.side_trip()
     }
 
     pub fn run(&self) -> &dyn Run {
-        &*self.stepper.run
+        &*self.runs.stepper.run
     }
 
     pub fn machine(&self) -> &dyn Machine {
@@ -223,92 +186,93 @@ impl Debugger {
     }
 
     pub fn moment(&mut self) -> Rc<Moment> {
-        self.stepper.moment()
+        self.runs.stepper.moment()
     }
 
     pub fn beside_moment(&mut self) -> Option<Rc<Moment>> {
-        self.beside.as_mut().map(Stepper::moment)
+        self.second.as_mut().map(|second| second.stepper.moment())
     }
 
     /// A run of its own from a step that has been visited.
     pub fn fork(&mut self, step: u64) -> Box<dyn Run> {
-        self.stepper.run.fork(step)
+        self.runs.stepper.run.fork(step)
     }
 
     /// Sets out for a position.
     pub fn goto(&mut self, target: Position) {
-        self.stepper.goto(target);
+        self.runs.stepper.goto(target);
     }
 
     /// Whether the first machine is on its way; `is_busy` counts the second too.
     pub fn is_moving(&self) -> bool {
-        self.stepper.is_busy()
+        self.runs.stepper.is_busy()
     }
 
     /// What the user should know about how the term was read.
     pub fn notes(&self) -> impl Iterator<Item = &Note> {
-        notes(&self.program, self.setup.source.term)
+        self.loaded.notes()
     }
 
     pub fn position(&self) -> Position {
-        self.stepper.position()
+        self.runs.stepper.position()
     }
 
     /// Starts another run, with the same breakpoints and views. On an error nothing changes.
     pub fn load(&mut self, source: Source) -> Result<(), CommandError> {
-        self.loaded(source).map(|new| self.replace_with(new))
+        self.with_source(source).map(|new| self.replace_with(new))
     }
 
-    fn loaded(&self, source: Source) -> Result<Debugger, CommandError> {
+    /// A new debugger like this one, at the start of another source.
+    fn with_source(&self, source: Source) -> Result<Debugger, CommandError> {
         Debugger::with_loader(self.registry.clone(), source, self.limits, self.loader.clone())
     }
 
     fn replace_with(&mut self, new: Debugger) {
         let old = std::mem::replace(self, Debugger { edition: self.edition, ..new });
-        let Setup { mut breakpoints, numbered, look, note, source: before, .. } = old.setup;
-        if before.name == self.setup.source.name {
-            breakpoints
-                .iter_mut()
-                .for_each(|breakpoint| breakpoint.follow_edit(&old.input.text, &self.input.text));
-        } else {
-            breakpoints.retain(|breakpoint| !matches!(breakpoint.on, Trigger::At(_)));
-        }
-        self.setup = Setup { breakpoints, numbered, look, note, ..std::mem::take(&mut self.setup) };
-        drop((old.program, old.input, old.stepper, old.waiting, old.beside, old.found_stops));
-        self.apply_setup();
+        self.breakpoints = old.breakpoints.carried(&old.loaded, &self.loaded, &self.spec());
+        (self.look, self.note) = (old.look, old.note);
+        // Their memory is free before a second machine starts.
+        drop((old.loaded, old.runs, old.second));
+        self.fit_look();
     }
 
     pub fn snapshot(&self) -> Setup {
         Setup {
+            source: self.source().clone(),
             at: self.position(),
-            branches: self.waiting.as_ref().unwrap_or(&self.stepper).run.branches().to_vec(),
-            ..self.setup.clone()
+            branches: self.runs.waiting().unwrap_or(&self.runs.stepper).run.branches().to_vec(),
+            breakpoints: self.breakpoints().to_vec(),
+            numbered: self.breakpoints.numbered(),
+            marks: self.runs.marks.clone(),
+            look: self.look.clone(),
+            note: self.note.clone(),
+            test: self.runs.wanted_side_trip().cloned(),
         }
     }
 
     /// Sets out for a snapshot. The history is kept if the source is the same.
     pub fn restore(&mut self, setup: &Setup) -> Result<(), CommandError> {
-        if setup.source != self.setup.source {
+        if setup.source != *self.source() {
             self.load(setup.source.clone())?;
         }
-        let target = self.first_target(setup);
-        self.setup = Setup { source: self.setup.source.clone(), ..setup.clone() };
-        self.stepper.set_branches(&setup.branches);
-        self.stepper.goto(target);
-        self.apply_setup();
+        self.runs.restore(setup);
+        self.breakpoints =
+            Breakpoints::new(setup.breakpoints.clone(), setup.numbered, &self.spec(), self.input());
+        (self.look, self.note) = (setup.look.clone(), setup.note.clone());
+        self.fit_look();
         Ok(())
     }
 
     pub fn is_busy(&self) -> bool {
-        self.stepper.is_busy() || self.beside.as_ref().is_some_and(Stepper::is_busy)
+        self.is_moving() || self.second.as_ref().is_some_and(|second| second.stepper.is_busy())
     }
 
     /// Does one batch of the motion under way.
     pub fn work(&mut self) {
         self.share_memory();
-        if !self.stepper.is_busy() {
-            self.beside.as_mut().and_then(Stepper::work);
-        } else if let Some(stop) = self.stepper.work() {
+        if !self.is_moving() {
+            self.second.as_mut().and_then(|second| second.stepper.work());
+        } else if let Some(stop) = self.runs.stepper.work() {
             self.stopped(stop);
         }
     }
@@ -320,163 +284,70 @@ impl Debugger {
     }
 
     pub fn interrupt(&mut self) {
-        if let Some(stop) = self.stepper.interrupt() {
+        if let Some(stop) = self.runs.stepper.interrupt() {
             self.stopped(stop);
         }
-        // The second machine gets as far as its history reaches.
-        self.beside.as_mut().and_then(|beside| beside.work().or_else(|| beside.interrupt()));
+        self.second.iter_mut().for_each(SecondMachine::interrupt);
     }
 
     /// Sets out for the next breakpoint, but takes at most `steps` steps.
     pub fn resume(&mut self, times: u64, steps: u64) {
         let bound = Position::at(self.position().step.saturating_add(steps));
         self.message.clear();
-        self.stepper.forwards(self.stop_set(), times, bound);
+        self.runs.stepper.forwards(self.breakpoints.stop_set(&self.spec()), times, bound);
     }
 
     /// The kinds that an enabled breakpoint names, whatever its condition.
     pub fn break_kinds(&self) -> KindSet {
-        let on_kinds = self
-            .setup
-            .breakpoints
-            .iter()
-            .filter(|b| b.enabled && matches!(b.on, Trigger::Kinds(_)));
-        on_kinds
-            .filter_map(|b| self.test(b.id))
-            .fold(KindSet::default(), |all, test| all.or(test.kinds))
+        self.breakpoints.kinds()
     }
 
-    fn stop_set(&self) -> StopSet {
-        let enabled = self.setup.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
-        StopSet::new(
-            enabled.filter_map(|breakpoint| self.test(breakpoint.id)).cloned().collect(),
-            &self.spec(),
-        )
-    }
-
-    fn test(&self, id: u32) -> Option<&StopPoint> {
-        self.tests.iter().find(|test| test.id == id)
-    }
-
-    /// Brings the tests and the second machine into line with `setup`.
-    fn apply_setup(&mut self) {
-        let spec = self.spec();
-        self.tests =
-            self.setup.breakpoints.iter().filter_map(|b| b.test(&spec, &self.input).ok()).collect();
-        self.setup.look.zoom.take_if(|zoom| Slot::named(zoom, &spec).is_none());
-        self.setup
-            .look
-            .calls
-            .take_if(|name| views::calls::entries(&self.input, Some(name)).is_err());
-        self.setup.look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
-        if let Err(error) = self.start_beside(self.setup.look.beside.clone()) {
-            (self.beside, self.second, self.setup.look.beside) = (None, None, None);
+    /// Drops from `look` what this term and machine lack, and starts the second machine.
+    fn fit_look(&mut self) {
+        let (spec, look, input) = (self.spec(), &mut self.look, &self.loaded.input);
+        look.zoom.take_if(|zoom| Slot::named(zoom, &spec).is_none());
+        look.calls.take_if(|name| views::calls::entries(input, Some(name)).is_err());
+        look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
+        if let Err(error) = self.start_beside(self.look.beside.clone()) {
+            (self.second, self.look.beside) = (None, None);
             if !matches!(error, CommandError::Unfit(Unfit::Unknown(..) | Unfit::Language(..))) {
                 self.message = format!("The second machine is closed: {error}.");
             }
         }
     }
 
-    /// On an error nothing changes.
+    /// Starts, keeps or closes the second machine. On an error nothing changes.
     fn start_beside(&mut self, wanted: Option<Beside>) -> Result<(), CommandError> {
-        let which = |beside: &Beside| (beside.machine.clone(), beside.machine_file.clone());
-        if self.second.as_ref().map(|second| which(&second.0)) != wanted.as_ref().map(which) {
-            let start = |beside: &Beside| {
-                let machine = self.registered(&beside.machine, beside.machine_file.as_ref())?;
+        match (&mut self.second, wanted.clone()) {
+            (_, None) => self.second = None,
+            (Some(second), Some(asked)) if second.is(&asked) => second.asked = asked,
+            (_, Some(asked)) => {
+                let machine = self.registered(&asked.machine, asked.machine_file.as_ref())?;
                 let options = Options { room: Some(self.limits.memory), ..self.source().options };
                 let limits = self.limits_beside(&machine)?;
-                let started =
-                    self.loader.start(&machine, &self.input, options, limits, Instant::now());
-                started.map(|stepper| (stepper, (beside.clone(), machine)))
-            };
-            (self.beside, self.second) = wanted.as_ref().map(start).transpose()?.unzip();
-            if let Some((Beside { machine_file: Some(file), .. }, machine)) = &self.second {
-                self.registry.offer(file, machine);
+                let stepper =
+                    self.loader.start(&machine, self.input(), options, limits, Instant::now())?;
+                asked.machine_file.iter().for_each(|file| self.registry.offer(file, &machine));
+                self.second = Some(SecondMachine { asked, machine, stepper });
             }
         }
-        self.setup.look.beside = wanted;
+        self.look.beside = wanted;
         self.share_memory();
         self.keep_pace();
         Ok(())
     }
 
-    fn stopped(&mut self, stop: Stop) {
-        self.stop = stop;
-        self.keep_pace();
-        if self.resume_side_trip(stop) {
-            return;
+    fn keep_pace(&mut self) {
+        if let Some(second) = &mut self.second {
+            second.keep_pace(&mut *self.runs.main().run, &mut self.message);
         }
-        let step = grouped(self.position().step);
-        let go_on = if self.limits.hard { "" } else { "; continue goes on" };
-        self.message = match (stop, self.stepper.run.machine().end()) {
-            (Stop::Breakpoint(id), _) => {
-                let found = self.setup.breakpoints.iter().find(|breakpoint| breakpoint.id == id);
-                format!(
-                    "Breakpoint {id}: {}",
-                    found.map(|b| b.describe(&self.input)).unwrap_or_default()
-                )
-            }
-            (Stop::Interrupted, _) => format!("Interrupted at step {step}."),
-            (Stop::StepLimit, _) => {
-                format!("Paused at the step limit (--max-steps), step {step}{go_on}.")
-            }
-            (Stop::MemoryLimit, _) => {
-                format!("Paused at the memory limit (--max-memory), step {step}{go_on}.")
-            }
-            (Stop::NotFound { backwards }, _) => {
-                let side = if backwards { "earlier" } else { "later" };
-                format!("No {side} state's code shows that text.")
-            }
-            (Stop::Start, _) if self.waiting.is_some() => "At the start of the test.".to_owned(),
-            (_, Some(_)) if self.waiting.is_some() => self.end_of_side_trip(),
-            (Stop::Start, _) => "At the start of the run.".to_owned(),
-            (_, Some(End::Clash)) => format!("The run ends in a clash, at step {step}."),
-            (_, Some(End::Stuck)) => format!("The run is stuck, at step {step}."),
-            (_, Some(End::Final)) if self.position().inside.is_some() => {
-                "These steps come after the run, and are not counted.".to_owned()
-            }
-            (_, Some(End::Fault)) => format!("The machine has a fault, after step {step}."),
-            (_, Some(End::TooLarge)) => {
-                format!("The run stops at the size limit, at step {step}.")
-            }
-            (_, Some(End::Final)) => {
-                let more = if self.stepper.run.can_branch(None) {
-                    " `into` enters the next □."
-                } else if self.stepper.run.inner_len().is_some() {
-                    " `into` shows the garbage collection."
-                } else {
-                    ""
-                };
-                format!("The run has ended, after {}.{more}", counted(self.position().step, "step"))
-            }
-            (Stop::Arrived | Stop::End, None) => return,
-        };
     }
-}
 
-fn notes(program: &Program, term: usize) -> impl Iterator<Item = &Note> {
-    program.notes().iter().chain(program.term_notes(term))
-}
-
-/// Those notes, as one message for the screen.
-pub(crate) fn said(program: &Program, term: usize) -> String {
-    let all: String =
-        notes(program, term).map(|note| format!("{}. ", note.with_comment())).collect();
-    if all.is_empty() { all } else { format!("Note: {all}`source` shows the term as read.") }
-}
-
-/// Term `index` of the program.
-pub(crate) fn choose(program: &Program, index: usize) -> Result<Input, CommandError> {
-    require_term(program, index).map(|()| program.input(index))
-}
-
-pub(crate) fn require_term(program: &Program, index: usize) -> Result<(), CommandError> {
-    if index >= program.len() {
-        let has = counted(program.len() as u64, "term");
-        return Err(CommandError::new(format!(
-            "there is no term {}: the input has {has}",
-            index.saturating_add(1)
-        )));
+    fn stopped(&mut self, stop: Stop) {
+        self.runs.stop = stop;
+        self.keep_pace();
+        if let Some(message) = self.runs.after_motion(self.breakpoints.all(), &self.loaded.input) {
+            self.message = message;
+        }
     }
-    Ok(())
 }

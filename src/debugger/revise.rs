@@ -40,7 +40,7 @@ impl Debugger {
             format!("Still at step {here}.")
         } else {
             let is_same_term = source.text == self.source().text;
-            let mut new = self.loaded(source)?;
+            let mut new = self.with_source(source)?;
             let (to, said) =
                 match is_same_term.then(|| self.difference(&mut new, began)).transpose()? {
                     None => (0, "The term has changed, so the run starts anew.".to_owned()),
@@ -50,13 +50,13 @@ impl Debugger {
                     }
                 };
             new.arrive(to, began)?;
-            new.setup.marks = self
+            new.runs.marks = self
                 .marks()
                 .iter()
                 .filter(|mark| mark.at.step <= to && is_same_term)
                 .cloned()
                 .collect();
-            self.setup.look.beside = beside;
+            self.look.beside = beside;
             self.replace_with(new);
             said
         };
@@ -72,7 +72,7 @@ impl Debugger {
                 self.work();
                 self.loader.go_on(began)?;
             }
-            if self.stop == Stop::End || self.position() == before {
+            if self.runs.stop == Stop::End || self.position() == before {
                 break;
             }
         }

@@ -23,11 +23,7 @@ const MAX_ARGUMENTS: usize = 500;
 const MAX_NOTE: usize = 10_000;
 
 /// The source, its program, a term of `nodes` nodes, and each machine's file and translation.
-pub(super) fn term_bytes<'a>(
-    source: &Source,
-    nodes: u64,
-    machines: impl IntoIterator<Item = &'a Registered>,
-) -> usize {
+pub(super) fn term_bytes(source: &Source, nodes: u64, machines: &[&Registered]) -> usize {
     let (mut each, mut text) = (0, source.text.len());
     for machine in machines {
         each += machine.node_bytes;
@@ -76,11 +72,8 @@ pub(super) fn run_limits(limits: Limits, terms: usize, other: usize) -> Limits {
 
 impl Debugger {
     fn term_bytes(&self, beside: Option<&Registered>) -> usize {
-        term_bytes(
-            self.source(),
-            self.input.term().size() as u64,
-            [&self.first].into_iter().chain(beside),
-        )
+        let machines: Vec<&Registered> = [&self.loaded.machine].into_iter().chain(beside).collect();
+        term_bytes(self.source(), self.input().term().size() as u64, &machines)
     }
 
     /// The limits of a second machine, if there is room for it.
@@ -101,14 +94,17 @@ impl Debugger {
         if !self.limits.hard {
             return;
         }
-        let second = self.second.as_ref().map(|second| &second.1);
+        let second = self.second.as_ref().map(|second| &second.machine);
         let (limits, terms) = (self.limits, self.term_bytes(second));
         let peak = |stepper: &Stepper| stepper.run.known().peak_bytes;
-        let waiting = self.waiting.as_ref().map_or(0, peak);
-        self.stepper.limits =
-            run_limits(limits, terms, self.beside.as_ref().map_or(0, peak) + waiting);
-        if let Some(beside) = &mut self.beside {
-            beside.limits = run_limits(limits, terms, peak(&self.stepper) + waiting);
+        let waiting = self.runs.waiting().map_or(0, peak);
+        self.runs.stepper.limits = run_limits(
+            limits,
+            terms,
+            self.second.as_ref().map_or(0, |second| peak(&second.stepper)) + waiting,
+        );
+        if let Some(second) = &mut self.second {
+            second.stepper.limits = run_limits(limits, terms, peak(&self.runs.stepper) + waiting);
         }
     }
 }

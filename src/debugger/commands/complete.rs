@@ -17,7 +17,7 @@ impl Debugger {
         let (spec, command) = (self.spec(), Command::find(before).ok());
         let metrics = || spec.metric_names().chain(["step", "count("]);
         let definitions = || {
-            let names = self.input.instances().iter().take(10_000).map(|copy| &*copy.name);
+            let names = self.loaded.input.instances().iter().take(10_000).map(|copy| &*copy.name);
             names.collect::<std::collections::BTreeSet<&str>>().into_iter().collect()
         };
         let completes = command.map_or(Completes::Commands, |(command, _)| command.completes);
@@ -49,10 +49,10 @@ impl Debugger {
                 spec.kind_words().into_iter().chain(["at", "call", "if"]).collect()
             }
             Completes::Marks => {
-                self.setup.marks.iter().map(|mark| &*mark.name).chain(["start", "end"]).collect()
+                self.runs.marks.iter().map(|mark| &*mark.name).chain(["start", "end"]).collect()
             }
             Completes::Machines => {
-                let choices = self.registry.choices(self.input.lang);
+                let choices = self.registry.choices(self.loaded.input.lang);
                 let mut found: Vec<&str> = choices.map(|known| known.0).collect();
                 let files = outside_names.iter().map(String::as_str);
                 found.extend(files.filter(|file| !found.contains(file)).collect::<Vec<&str>>());

@@ -12,13 +12,13 @@ pub(super) fn find(debugger: &mut Debugger, text: &str, backwards: bool) -> Outc
     let detail = debugger.look().detail(BUDGET);
     let pattern = Pattern::new(text);
     let shows = move |machine: &dyn Machine| pattern.is_in(&machine.text(PaneId::CODE, detail));
-    debugger.stepper.find(Box::new(shows), backwards);
+    debugger.runs.stepper.find(Box::new(shows), backwards);
     Ok(Reply::Done)
 }
 
 impl Debugger {
     pub fn is_finding(&self) -> bool {
-        self.stepper.is_finding()
+        self.runs.stepper.is_finding()
     }
 }
 

@@ -133,7 +133,7 @@ impl Debugger {
             self.message.clear();
         }
         if command.class == Class::Motion {
-            self.stop = Stop::Arrived;
+            self.runs.stop = Stop::Arrived;
         }
         match command.handler {
             _ if arguments.is_empty() && command.has(Property::Prompts) => {

@@ -12,7 +12,7 @@ use crate::text::excerpt;
 /// Inside an auxiliary machine, its last transition is followed by the step that it was part of.
 pub(super) fn step(debugger: &mut Debugger, words: &str) -> Outcome {
     let (n, Position { step, inside }) = (count(words)?, debugger.position());
-    let target = match inside.zip(inside.and_then(|_| debugger.stepper.run.inner_len())) {
+    let target = match inside.zip(inside.and_then(|_| debugger.runs.stepper.run.inner_len())) {
         Some((inside, len)) if n <= len - inside => Position::within(step, inside + n),
         Some((inside, len)) => Position::at(step.saturating_add(n - (len - inside))),
         None => Position::at(step.saturating_add(n)),
@@ -33,7 +33,7 @@ pub(super) fn back(debugger: &mut Debugger, words: &str) -> Outcome {
 
 pub(super) fn next(debugger: &mut Debugger, words: &str) -> Outcome {
     let stops = principal(debugger);
-    debugger.stepper.forwards(stops, times(words)?, Position::END);
+    debugger.runs.stepper.forwards(stops, times(words)?, Position::END);
     Ok(Reply::Done)
 }
 
@@ -47,7 +47,12 @@ pub(super) fn resume(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn reverse(debugger: &mut Debugger, words: &str) -> Outcome {
-    search_back(debugger, debugger.stop_set(), times(words)?, debugger.position().just_before())
+    search_back(
+        debugger,
+        debugger.breakpoints.stop_set(&debugger.spec()),
+        times(words)?,
+        debugger.position().just_before(),
+    )
 }
 
 pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -65,7 +70,7 @@ pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
         vec![StopPoint { kinds: spec.steps(), condition, ..StopPoint::default() }],
         &spec,
     );
-    debugger.stepper.forwards(stops, 1, Position::END);
+    debugger.runs.stepper.forwards(stops, 1, Position::END);
     Ok(Reply::Done)
 }
 
@@ -86,12 +91,12 @@ pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
     if inside.is_some() {
         return step(debugger, words);
     }
-    if debugger.stepper.run.inner_len().is_some() {
+    if debugger.runs.stepper.run.inner_len().is_some() {
         return go(debugger, Position::within(here, times(words)? - 1));
     }
     let argument = (!words.is_empty()).then(|| times(words)).transpose()?;
     let argument = argument.map(|n| u32::try_from(n - 1).unwrap_or(u32::MAX));
-    if !debugger.stepper.run.can_branch(argument) {
+    if !debugger.runs.stepper.run.can_branch(argument) {
         return Err(CommandError::new(match debugger.spec().into {
             Some(what) => format!("nothing to enter here: `into` enters {what}"),
             None => format!("{} has nothing that `into` could enter", debugger.spec().name),
@@ -103,13 +108,13 @@ pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
 /// Takes one step, by `chosen` or else by no branch. What lay ahead on another branch is forgotten.
 pub(super) fn branch_off(debugger: &mut Debugger, chosen: Option<Branch>) -> Outcome {
     let here = debugger.position().step;
-    let mut branches: Vec<Branch> = debugger.stepper.run.branches().to_vec();
+    let mut branches: Vec<Branch> = debugger.run().branches().to_vec();
     if branches.iter().find(|branch| branch.step == here) != chosen.as_ref() {
         branches.retain(|branch| branch.step < here);
         branches.extend(chosen);
-        debugger.setup.marks.retain(|mark| mark.at.step <= here);
+        debugger.runs.marks.retain(|mark| mark.at.step <= here);
     }
-    debugger.stepper.set_branches(&branches);
+    debugger.runs.stepper.set_branches(&branches);
     go(debugger, Position::at(here + 1))
 }
 
@@ -118,7 +123,7 @@ pub(super) fn reverse_into(debugger: &mut Debugger, _: &str) -> Outcome {
     if inside.is_some() {
         return back(debugger, "");
     }
-    if here == 0 || debugger.stepper.run.fork(here - 1).inner_len().is_none() {
+    if here == 0 || debugger.runs.stepper.run.fork(here - 1).inner_len().is_none() {
         return Err(CommandError::new("the last transition ran no auxiliary machine"));
     }
     go(debugger, Position::within(here - 1, u64::MAX))
@@ -130,7 +135,7 @@ pub(super) fn goto(debugger: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn origin(debugger: &mut Debugger, words: &str) -> Outcome {
-    let moment = debugger.stepper.moment();
+    let moment = debugger.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
     let origin = moment.machine.origin(&inspect::path(&moment, pane, &numbers)?);
     let origin =
@@ -167,8 +172,8 @@ pub(super) fn mark(debugger: &mut Debugger, name: &str) -> Outcome {
         ));
     }
     let at = debugger.position();
-    debugger.setup.marks.retain(|mark| !mark.is_named(name));
-    debugger.setup.marks.push(Mark { name: name.to_owned(), at });
+    debugger.runs.marks.retain(|mark| !mark.is_named(name));
+    debugger.runs.marks.push(Mark { name: name.to_owned(), at });
     debugger.say(format!("Step {at} is marked {name}."))
 }
 
@@ -187,7 +192,7 @@ impl Debugger {
 }
 
 fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> {
-    let (marks, words) = (&debugger.setup.marks, normalise(words));
+    let (marks, words) = (&debugger.runs.marks, normalise(words));
     let words = words.trim();
     let (step, inside) =
         words.split_once('+').map_or((words, None), |(step, inside)| (step, Some(inside)));
@@ -216,7 +221,7 @@ fn position(debugger: &Debugger, words: &str) -> Result<Position, CommandError> 
 }
 
 fn go(debugger: &mut Debugger, target: Position) -> Outcome {
-    debugger.stepper.goto(target);
+    debugger.runs.stepper.goto(target);
     Ok(Reply::Done)
 }
 
@@ -227,7 +232,7 @@ fn search_back(
     through: Option<Position>,
 ) -> Outcome {
     let through = through.filter(|_| !stops.kinds.is_empty()).unwrap_or(Position::START);
-    debugger.stepper.backwards(stops, times, through);
+    debugger.runs.stepper.backwards(stops, times, through);
     Ok(Reply::Done)
 }
 
@@ -258,7 +263,7 @@ fn principal(debugger: &Debugger) -> StopSet {
 /// The height of the N-th entry from the top of the main stack. If that is empty, it says so.
 fn main_height(debugger: &mut Debugger, words: &str) -> Result<Option<u64>, CommandError> {
     let (spec, n) = (debugger.spec(), times(words)?);
-    let len = debugger.stepper.run.machine().length(spec.main);
+    let len = debugger.machine().length(spec.main);
     if len == 0 {
         debugger.message = format!(
             "There is nothing to finish: no entry is in the {}.",

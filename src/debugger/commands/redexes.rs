@@ -48,7 +48,7 @@ pub(super) fn reduce(debugger: &mut Debugger, words: &str) -> Outcome {
 
 fn of(debugger: &Debugger) -> Result<&dyn Redexes, CommandError> {
     debugger.machine().redexes().ok_or_else(|| {
-        let all = debugger.registry.in_rust(debugger.input.lang).map(|known| &known.spec);
+        let all = debugger.registry.in_rust(debugger.loaded.input.lang).map(|known| &known.spec);
         let names: Vec<&str> =
             all.filter(|spec| spec.is_calculus).map(|spec| &*spec.name).collect();
         let (name, names) = (&debugger.spec().name, names.join(", "));

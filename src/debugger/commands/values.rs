@@ -27,12 +27,12 @@ pub(super) fn display(debugger: &mut Debugger, names: &str) -> Outcome {
             "the limit is {MAX_DISPLAYS} displays; `undisplay` removes some"
         )));
     }
-    debugger.setup.look.displays = displays;
+    debugger.look.displays = displays;
     Ok(Reply::Done)
 }
 
 pub(super) fn undisplay(debugger: &mut Debugger, names: &str) -> Outcome {
-    let (names, displays) = (normalise(names), &mut debugger.setup.look.displays);
+    let (names, displays) = (normalise(names), &mut debugger.look.displays);
     if let Some(other) = listed(&names).find(|name| !displays.iter().any(|shown| shown == name)) {
         return Err(CommandError::new(format!("`{}` is not on display", excerpt(other))));
     }
@@ -42,8 +42,8 @@ pub(super) fn undisplay(debugger: &mut Debugger, names: &str) -> Outcome {
 
 pub(super) fn calls(debugger: &mut Debugger, name: &str) -> Outcome {
     let name = (!name.is_empty()).then(|| normalise(name));
-    entries(&debugger.input, name.as_deref())?;
-    let look = &mut debugger.setup.look;
+    entries(debugger.input(), name.as_deref())?;
+    let look = &mut debugger.look;
     look.panel.take_if(|_| name.is_some());
     look.calls = name;
     views::toggle(debugger, Panel::Calls)

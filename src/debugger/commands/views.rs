@@ -4,14 +4,16 @@ use super::{Command, Invocation, Outcome, Question, Reply, Request, Scroll, coun
 use crate::debugger::machines::warned;
 use crate::debugger::views::inspect::{self, Inspection};
 use crate::debugger::views::purpose;
-use crate::debugger::{Beside, CommandError, Debugger, Panel, Slot, Source, said, split_machine};
+use crate::debugger::{
+    Beside, CommandError, Debugger, Panel, Slot, Source, reading_message, split_machine,
+};
 use crate::engine::condition;
 use crate::machine::Options;
 use crate::syntax::{Edition, Reading};
 use crate::text::{Role, Text, excerpt};
 
 pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
-    let look = &mut debugger.setup.look;
+    let look = &mut debugger.look;
     (look.panel, look.zoom) = ((look.panel != Some(panel)).then_some(panel), None);
     Ok(Reply::Shown(panel))
 }
@@ -19,20 +21,20 @@ pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
 pub(super) fn history(debugger: &mut Debugger, kinds: &str) -> Outcome {
     if !kinds.is_empty() {
         condition::kinds(kinds, &debugger.spec())?;
-        debugger.setup.look.panel = None;
+        debugger.look.panel = None;
     }
-    debugger.setup.look.filter = (!kinds.is_empty()).then(|| kinds.to_owned());
+    debugger.look.filter = (!kinds.is_empty()).then(|| kinds.to_owned());
     toggle(debugger, Panel::History)
 }
 
 pub(super) fn tree(debugger: &mut Debugger, _: &str) -> Outcome {
-    debugger.setup.look.tree ^= true;
+    debugger.look.tree ^= true;
     Ok(Reply::Done)
 }
 
 pub(super) fn unfold(debugger: &mut Debugger, _: &str) -> Outcome {
-    debugger.setup.look.unfold ^= true;
-    debugger.say(if debugger.setup.look.unfold {
+    debugger.look.unfold ^= true;
+    debugger.say(if debugger.look.unfold {
         "Defined names are spelled out."
     } else {
         "Defined names are folded."
@@ -40,9 +42,9 @@ pub(super) fn unfold(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub(super) fn lambda(debugger: &mut Debugger, _: &str) -> Outcome {
-    debugger.setup.look.lambda ^= true;
-    let differs = debugger.stepper.moment().machine.lambda_read_back(1, false).is_some();
-    debugger.say(match (debugger.setup.look.lambda, differs) {
+    debugger.look.lambda ^= true;
+    let differs = debugger.moment().machine.lambda_read_back(1, false).is_some();
+    debugger.say(match (debugger.look.lambda, differs) {
         (true, true) => "Panes show the λ-terms that they stand for.",
         (true, false) => "This machine runs λ-terms, so its panes stay as they are.",
         (false, _) => "Panes show the machine's own terms.",
@@ -52,7 +54,7 @@ pub(super) fn lambda(debugger: &mut Debugger, _: &str) -> Outcome {
 pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
     let spec = debugger.spec();
     let names: Vec<&str> = Slot::all(&spec).map(|known| known.1).collect();
-    debugger.setup.look.zoom = match pane {
+    debugger.look.zoom = match pane {
         "" => return request(Request::Zoom),
         "off" => None,
         _ if names.contains(&pane) => Some(pane.to_owned()),
@@ -68,9 +70,8 @@ pub(super) fn zoom(debugger: &mut Debugger, pane: &str) -> Outcome {
 }
 
 pub(super) fn close(debugger: &mut Debugger, _: &str) -> Outcome {
-    let setup = &mut debugger.setup;
-    if setup.look.zoom.take().is_none() && setup.look.panel.take().is_none() {
-        setup.note = None;
+    if debugger.look.zoom.take().is_none() && debugger.look.panel.take().is_none() {
+        debugger.note = None;
     }
     Ok(Reply::Done)
 }
@@ -84,7 +85,7 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
     if words.is_empty() {
         return request(Request::Inspect);
     }
-    let moment = debugger.stepper.moment();
+    let moment = debugger.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
     Ok(Reply::Print(Inspection::new(&moment, pane, numbers[0], debugger.look())?.lines()))
 }
@@ -106,7 +107,7 @@ pub(super) fn beside(debugger: &mut Debugger, invocation: Invocation<'_>) -> Out
         }
     };
     debugger.start_beside(wanted)?;
-    let warnings = debugger.second.iter().flat_map(|second| second.1.warnings());
+    let warnings = debugger.second.iter().flat_map(|second| second.machine.warnings());
     debugger.say(warned(&debugger.message, warnings))
 }
 
@@ -119,7 +120,7 @@ pub(super) fn machine(debugger: &mut Debugger, invocation: Invocation<'_>) -> Ou
     let (name, rest) = split_machine(arguments);
     let mut words = rest.split_whitespace().peekable();
     let mut options =
-        if words.peek().is_some() { Options::default() } else { debugger.setup.source.options };
+        if words.peek().is_some() { Options::default() } else { debugger.loaded.source.options };
     while let Some(word) = words.next() {
         match word {
             "--full" if options.depth.is_none() => options.full = true,
@@ -139,11 +140,11 @@ pub(super) fn machine(debugger: &mut Debugger, invocation: Invocation<'_>) -> Ou
         machine: Some(name.into()),
         machine_file,
         options,
-        ..debugger.setup.source.clone()
+        ..debugger.source().clone()
     })?;
     let computes = purpose(&debugger.spec()) + ".";
     // A warning would not fit on the line after that.
-    let warning = warned("", debugger.first.warnings().iter());
+    let warning = warned("", debugger.loaded.machine.warnings().iter());
     debugger.say(if warning.is_empty() { computes } else { warning })
 }
 
@@ -154,9 +155,7 @@ pub(super) fn term(debugger: &mut Debugger, words: &str) -> Outcome {
     let term = count(words)?
         .checked_sub(1)
         .ok_or_else(|| CommandError::new("terms are numbered from 1"))?;
-    debugger
-        .load(Source { term: term as usize, ..debugger.setup.source.clone() })
-        .map(|()| Reply::Done)
+    debugger.load(Source { term: term as usize, ..debugger.source().clone() }).map(|()| Reply::Done)
 }
 
 pub(super) fn edit(debugger: &mut Debugger, invocation: Invocation<'_>) -> Outcome {
@@ -211,7 +210,7 @@ impl Debugger {
 
     /// As `edited`, for a pasted text, which owes nothing to the file that was open.
     pub fn pasted(&self, text: &str) -> Result<(Source, String), CommandError> {
-        let old = &self.setup.source;
+        let old = &self.loaded.source;
         let reading = Reading { lang: None, ..old.reading };
         self.with_text(
             &Source { name: "pasted term".into(), reading, term: 0, ..old.clone() },
@@ -232,6 +231,6 @@ impl Debugger {
         let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
         let machine_file = old.machine_file.clone().filter(|_| machine.is_some());
         let term = old.term.min(program.len() - 1);
-        Ok((Source { term, machine, machine_file, ..source }, said(&program, term)))
+        Ok((Source { term, machine, machine_file, ..source }, reading_message(&program, term)))
     }
 }

@@ -149,7 +149,7 @@ proptest! {
         prop_assume!(calculus.machine().end().is_some() && end < 2000);
         go(&mut debugger, "goto 0; break principal if count(bt1) == count(bt2)");
         let (mut counted, mut at) = (0, 0);
-        while go(&mut debugger, "continue") > at && matches!(debugger.stop, Stop::Breakpoint(_)) {
+        while go(&mut debugger, "continue") > at && matches!(debugger.runs.stop, Stop::Breakpoint(_)) {
             (counted, at) = (counted + 1, debugger.position().step);
         }
         prop_assert_eq!(counted, kinds.iter().filter(|kind| *kind == "ls").count());

@@ -109,7 +109,7 @@ fn a_branch_that_cannot_be_taken_ends_the_run() {
     ];
     debugger.restore(&Setup { at: Position::at(9), branches, ..debugger.snapshot() }).unwrap();
     debugger.finish_work();
-    assert_eq!((debugger.position().step, debugger.stop), (1, Stop::End));
+    assert_eq!((debugger.position().step, debugger.runs.stop), (1, Stop::End));
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn limits_pause_the_debugger_and_it_still_steps_back() {
         let source = Source::new("test", "-- machine: spom\n(\\x.x x x) (\\x.x x x)");
         let mut debugger = Debugger::new(Registry::default(), source, limits).unwrap();
         let paused = go(&mut debugger, "continue");
-        assert_eq!(debugger.stop, stop);
+        assert_eq!(debugger.runs.stop, stop);
         assert_eq!(go(&mut debugger, "back"), paused - 1);
         assert!(go(&mut debugger, "step; continue") > paused);
     }
@@ -170,7 +170,7 @@ fn a_second_machine_keeps_pace() {
     let mut debugger = debugger(SELF_APPLY, "spom");
     let mut beside = |commands| {
         go(&mut debugger, commands);
-        debugger.beside.as_ref().unwrap().position().step
+        debugger.second.as_ref().unwrap().stepper.position().step
     };
     assert_eq!(beside("beside iam; step 3"), 3);
     assert_eq!(beside("beside iam principal"), 10);

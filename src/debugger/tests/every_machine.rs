@@ -25,7 +25,7 @@ fn stops(debugger: &mut Debugger, motion: &str) -> Vec<Position> {
     let mut found = Vec::new();
     loop {
         go(debugger, motion);
-        if !matches!(debugger.stop, Stop::Breakpoint(_)) {
+        if !matches!(debugger.runs.stop, Stop::Breakpoint(_)) {
             found.sort();
             return found;
         }
@@ -61,7 +61,7 @@ proptest! {
             let at = debugger.position();
             let expected = views::cells::state_json(stepped.spec(), stepped.machine(), at, None, false);
             prop_assert_eq!(&state(&mut debugger)["panes"], &expected["panes"]);
-            prop_assert_eq!(debugger.stepper.run.counts(), stepped.counts());
+            prop_assert_eq!(debugger.run().counts(), stepped.counts());
         }
     }
 
@@ -122,7 +122,7 @@ proptest! {
         let [a, b, c] = comparisons.map(|(name, sign, n)| format!("{} {} {n}", names[name], ["<", "<=", "==", "!=", ">=", ">"][sign]));
         let expected = (1..=end).map(Position::at).filter(|at| {
             go(&mut debugger, &format!("goto {at}"));
-            let (run, principal) = (&debugger.stepper.run, spec.group(Group::Principal));
+            let (run, principal) = (&debugger.runs.stepper.run, spec.group(Group::Principal));
             let values = [at.step, run.counts().sum(principal), run.machine().metric(Metric::Size), run.machine().length(spec.main)];
             let [a, b, c] = comparisons.map(|(name, sign, n)| {
                 let value = values[name];

@@ -21,7 +21,7 @@ fn reduce(text: &str, strategy: fn(&Term) -> Option<Step>) -> Option<(Term, usiz
 /// The answer, and how many transitions have a name that starts so.
 fn evaluate(text: &str, machine: &str, counted: &str) -> (Term, usize) {
     let (run, kinds) = run(text, machine, 50_000_000);
-    let program = debugger(text, machine).program;
+    let program = debugger(text, machine).loaded.program;
     let answer = Answer::of(run.machine(), &program, 10_000, 1_000_000).unwrap();
     (answer.term, kinds.iter().filter(|kind| kind.starts_with(counted)).count())
 }

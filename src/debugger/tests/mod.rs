@@ -14,13 +14,14 @@ mod written;
 
 use super::*;
 use crate::engine::Branch;
+use crate::machine::End;
 use crate::machine::Group;
 use crate::machine::check::Checker;
 use crate::testing::debugger;
 
 /// A run of at most `steps` steps with no history, and its transitions' names.
 fn run(text: &str, machine: &str, steps: usize) -> (Box<dyn Run>, Vec<String>) {
-    let mut run = debugger(text, machine).stepper.run.fork(0);
+    let mut run = debugger(text, machine).fork(0);
     let spec = run.spec().clone();
     let kinds = std::iter::from_fn(|| run.step_once()).take(steps);
     let kinds = kinds.map(|kind| spec.kind(kind).name.to_string()).collect();

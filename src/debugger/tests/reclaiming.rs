@@ -34,7 +34,7 @@ fn subscripts_of_any_size_are_kept() {
 fn the_kam_still_counts_every_binding() {
     let mut debugger = opened("14 2 I I", "kam");
     go(&mut debugger, "continue");
-    let betas = debugger.spec().principal(debugger.stepper.run.counts());
+    let betas = debugger.spec().principal(debugger.run().counts());
     assert_eq!(debugger.machine().metric(Metric::Size), betas);
     assert_eq!(debugger.machine().answer(100).unwrap(), r"\x.x".parse().unwrap());
 }

@@ -45,7 +45,7 @@ fn two_runs_share_what_the_terms_leave() {
     let mut both = restricted(GROWING, 6 << 20);
     go(&mut both, &format!("machine spom; beside spom; step {}", reach / 3));
     assert!(go(&mut both, "continue") < reach * 3 / 4);
-    let second = both.beside.as_ref().unwrap().run.known().peak_bytes;
+    let second = both.second.as_ref().unwrap().stepper.run.known().peak_bytes;
     assert!(both.known().peak_bytes + second < 5 << 19);
 }
 

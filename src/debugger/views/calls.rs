@@ -77,22 +77,22 @@ impl Debugger {
     /// `fact 3`: the call at one of the steps of `calls`.
     pub fn call(&mut self, calls: &Calls, step: u64) -> Text {
         let key = (step, calls.name.clone());
-        if let Some(known) = self.kept_calls.described.get(&key) {
+        if let Some(known) = self.runs.kept_calls.described.get(&key) {
             return known.clone();
         }
         let (run, name) = (self.fork(step), calls.name.as_deref());
         let entered =
-            entries(&self.input, name).ok().and_then(|places| run.machine().enters(&places.nodes));
-        let Some(copy) = chosen(&self.input, name).find(|copy| Some(copy.entry) == entered) else {
+            entries(self.input(), name).ok().and_then(|places| run.machine().enters(&places.nodes));
+        let Some(copy) = chosen(self.input(), name).find(|copy| Some(copy.entry) == entered) else {
             return Text::default();
         };
-        let values = run.machine().arguments(parameters(&self.input, copy).count());
+        let values = run.machine().arguments(parameters(self.input(), copy).count());
         let text =
             self.applied(copy, values.iter().map(|value| self.argument(value, ARGUMENT_WIDTH)));
-        if self.kept_calls.described.len() > 1000 {
-            self.kept_calls.described.clear();
+        if self.runs.kept_calls.described.len() > 1000 {
+            self.runs.kept_calls.described.clear();
         }
-        self.kept_calls.described.insert(key, text.clone());
+        self.runs.kept_calls.described.insert(key, text.clone());
         text
     }
 
@@ -103,14 +103,14 @@ impl Debugger {
             .machine
             .focus()
             .into_iter()
-            .flat_map(|focus| self.input.instances_around(focus))
+            .flat_map(|focus| self.loaded.input.instances_around(focus))
             .take(50)
             .collect();
         let users = around.iter().position(|copy| copy.is_users());
         for (depth, copy) in
             around.iter().enumerate().filter(|&(depth, _)| depth == 0 || Some(depth) == users)
         {
-            let bound = parameters(&self.input, copy).filter(|_| copy.is_users());
+            let bound = parameters(self.input(), copy).filter(|_| copy.is_users());
             let values =
                 bound.map_while(|binder| moment.machine.variable(Wanted::BoundAt(binder))?.value);
             let call =
@@ -182,8 +182,8 @@ impl Debugger {
 
     fn calls_within(&mut self, name: Option<String>, from: u64, mut to: u64) -> Rc<Calls> {
         let of = (self.run().branches().to_vec(), self.look().unfold);
-        if self.kept_calls.of != of {
-            self.kept_calls = KeptCalls { of, ..KeptCalls::default() };
+        if self.runs.kept_calls.of != of {
+            self.runs.kept_calls = KeptCalls { of, ..KeptCalls::default() };
         }
         let is_growing = self.is_busy() || self.can_look_ahead();
         let is_current = |kept: &&Rc<Calls>| {
@@ -191,11 +191,11 @@ impl Debugger {
                 && kept.from == from
                 && (kept.to == to || is_growing && kept.to < to && kept.to > self.position().step)
         };
-        if let Some(kept) = self.kept_calls.stretches.iter().find(is_current) {
+        if let Some(kept) = self.runs.kept_calls.stretches.iter().find(is_current) {
             return kept.clone();
         }
         let mut steps = Vec::new();
-        if let Ok(places) = entries(&self.input, name.as_deref()) {
+        if let Ok(places) = entries(self.input(), name.as_deref()) {
             let (spec, mut run) = (self.spec(), self.fork(from));
             steps.extend(run.machine().enters(&places.nodes).map(|_| from));
             let mut stops = StopSet::new(
@@ -216,7 +216,7 @@ impl Debugger {
             to = if steps.len() < MAX_CALLS { to } else { run.step() };
         }
         let (calls, kept) =
-            (Rc::new(Calls { name, from, to, steps }), &mut self.kept_calls.stretches);
+            (Rc::new(Calls { name, from, to, steps }), &mut self.runs.kept_calls.stretches);
         kept.insert(0, calls.clone());
         kept.truncate(3);
         calls

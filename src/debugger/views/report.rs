@@ -24,7 +24,7 @@ pub(crate) struct History {
 impl Debugger {
     /// A view as plain lines, with terms of up to `budget` nodes.
     pub fn report(&mut self, panel: Panel, budget: usize) -> Vec<Text> {
-        let moment = self.stepper.moment();
+        let moment = self.moment();
         match panel {
             Panel::Breakpoints => self.breakpoint_lines(),
             Panel::Costs => [counts(&moment), bounds(&moment)].concat(),
@@ -48,10 +48,10 @@ impl Debugger {
     }
 
     pub(in crate::debugger) fn history_reach(&self) -> u64 {
-        match (&self.setup.look.filter, self.limits.hard) {
+        match (&self.look.filter, self.limits.hard) {
             (None, _) => 4096,
             (Some(_), false) => HISTORY_REACH,
-            // Its rows take memory too.
+            // The rows take memory too.
             (Some(_), true) => HISTORY_REACH / 10,
         }
     }
@@ -60,15 +60,14 @@ impl Debugger {
     pub fn history_range(&self) -> (u64, u64) {
         let reach = self.history_reach();
         let centre = self.position().step / (reach / 2) * (reach / 2);
-        (centre.saturating_sub(reach / 2), self.stepper.run.known().horizon.min(centre + reach))
+        (centre.saturating_sub(reach / 2), self.known().horizon.min(centre + reach))
     }
 
     pub fn history(&mut self) -> History {
         let (spec, (from, to)) = (self.spec(), self.history_range());
-        let filter =
-            self.setup.look.filter.as_ref().and_then(|list| condition::kinds(list, &spec).ok());
+        let filter = self.look.filter.as_ref().and_then(|list| condition::kinds(list, &spec).ok());
         let (wanted, mut run, mut rows) =
-            (filter.unwrap_or(spec.steps()), self.stepper.run.fork(from), Vec::new());
+            (filter.unwrap_or(spec.steps()), self.runs.stepper.run.fork(from), Vec::new());
         while run.step() < to
             && let Some(kind) = run.step_once()
         {
@@ -79,7 +78,7 @@ impl Debugger {
 
     /// How much of the run is known, and how large the state gets.
     pub fn extent(&self) -> Text {
-        let known = self.stepper.run.known();
+        let known = self.known();
         let length = format!(
             "{}{}",
             if known.ends { "" } else { "at least " },
@@ -87,35 +86,32 @@ impl Debugger {
         );
         let sampled = if known.stride > 1 { "about " } else { "" };
         let peak = grouped(known.sizes.iter().max().unwrap_or(&0));
-        let size = grouped(self.stepper.run.machine().metric(Metric::Size));
+        let size = grouped(self.machine().metric(Metric::Size));
         Text::plain(format!("{length}; size {size} here, {sampled}{peak} at most"))
     }
 
     fn breakpoint_lines(&self) -> Vec<Text> {
         let mut lines = Vec::new();
-        for breakpoint in &self.setup.breakpoints {
-            let (sign, remark) = match (breakpoint.enabled, self.test(breakpoint.id)) {
+        for breakpoint in self.breakpoints() {
+            let (sign, remark) = match (breakpoint.enabled, self.breakpoints.test(breakpoint.id)) {
                 (false, _) => ("○", "  disabled".to_owned()),
                 (_, None) => ("○", "  does not apply to this machine and term".to_owned()),
                 (_, Some(test)) if test.is_plain(&self.spec()) => (
                     "●",
-                    format!(
-                        "  {} so far",
-                        counted(self.stepper.run.counts().sum(test.kinds), "hit")
-                    ),
+                    format!("  {} so far", counted(self.run().counts().sum(test.kinds), "hit")),
                 ),
                 _ => ("●", String::new()),
             };
             let line = Text::new(sign, Role::Breakpoint)
                 .and(format!(" {:>2}  ", breakpoint.id), Role::Key);
             lines.push(
-                line.and(breakpoint.describe(&self.input), Role::Plain).and(remark, Role::Faint),
+                line.and(breakpoint.describe(self.input()), Role::Plain).and(remark, Role::Faint),
             );
         }
         if lines.is_empty() {
             lines.push(Text::new("No breakpoints. Set one with `break` or `watch`.", Role::Faint));
         }
-        let marks = self.setup.marks.iter();
+        let marks = self.runs.marks.iter();
         lines.extend(marks.map(|mark| {
             Text::new("mark  ", Role::Key)
                 .and(format!("{} at step {}", mark.name, mark.at), Role::Plain)
@@ -124,12 +120,12 @@ impl Debugger {
     }
 
     fn source_lines(&self, moment: &Moment, budget: usize) -> Vec<Text> {
-        let (input, code) = (&self.input.code, moment.machine.code());
+        let (input, code) = (&self.loaded.input.code, moment.machine.code());
         let mut lines = vec![
             Text::new("input    ", Role::Label)
                 .then(input.subterm(Term::ROOT, budget, !self.look().unfold).text()),
         ];
-        if *self.is_translated.get_or_init(|| code.term != input.term) {
+        if self.loaded.is_translated(code) {
             lines.push(
                 Text::new("runs as  ", Role::Label)
                     .then(code.subterm(Term::ROOT, budget, !self.look().unfold).text()),
@@ -140,7 +136,7 @@ impl Debugger {
                 Text::new("note     ", Role::Label).and(note.with_comment(), Role::Note)
             }),
         );
-        for (name, body) in self.program.definitions(MAX_DEFINITIONS, budget / 8) {
+        for (name, body) in self.loaded.program.definitions(MAX_DEFINITIONS, budget / 8) {
             lines.push(
                 Text::new("where    ", Role::Label)
                     .and(name, Role::Defined)

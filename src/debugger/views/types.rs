@@ -96,7 +96,7 @@ impl Judgement {
 impl Debugger {
     pub(super) fn type_lines(&self, moment: &Moment) -> Vec<Text> {
         let note = |text: &str| Text::new(text, Role::Note);
-        let of_input = || self.input_type.get_or_init(|| input_lines(&self.input)).clone();
+        let of_input = || self.loaded.type_lines();
         if !moment.spec.reads_esc {
             return [vec![note("Of the input's translation into ESC:")], of_input()].concat();
         }
@@ -112,7 +112,7 @@ impl Debugger {
     }
 }
 
-fn input_lines(input: &Input) -> Vec<Text> {
+pub(in crate::debugger) fn input_lines(input: &Input) -> Vec<Text> {
     if input.term().size() > MAX_INPUT {
         let most = grouped(MAX_INPUT);
         return vec![Text::plain(format!("It has over {most} nodes; `lamstep type` takes it."))];

@@ -59,7 +59,7 @@ impl Debugger {
 
     /// With names for its definitions and numerals, unless the user wants them spelled out.
     pub fn folded(&self, term: Term, is_whole: bool) -> Term {
-        if self.look().unfold { term } else { self.input.fold(&term, is_whole) }
+        if self.look().unfold { term } else { self.loaded.input.fold(&term, is_whole) }
     }
 
     fn written(&self, value: &Value) -> Option<Term> {
@@ -76,7 +76,7 @@ impl Debugger {
         let folded = self.folded(normal.clone(), true);
         // A label is for a term whose binders have other names than its definition's.
         let label =
-            (folded.size() > 1 && !self.look().unfold).then(|| self.program.labels(&normal));
+            (folded.size() > 1 && !self.look().unfold).then(|| self.loaded.program.labels(&normal));
         Some(match label.as_deref() {
             Some([first, ..]) => Text::new(first, Role::Defined),
             _ => folded.clipped(width),
@@ -85,9 +85,9 @@ impl Debugger {
 
     fn unbound(&self, name: &str, width: usize) -> Result<Text, CommandError> {
         let line = Text::new(excerpt(name), Role::Defined);
-        match self.input.instances().iter().find(|copy| &*copy.name == name) {
+        match self.loaded.input.instances().iter().find(|copy| &*copy.name == name) {
             Some(copy) => {
-                let term = self.input.code.subterm(copy.root, width, !self.look().unfold);
+                let term = self.loaded.input.code.subterm(copy.root, width, !self.look().unfold);
                 Ok(line.and(" = ", Role::Plain).then(term.clipped(width)))
             }
             None => {

@@ -1,8 +1,8 @@
-//! Where the second machine goes when the first has moved.
+//! The second machine, and where it goes when the first has moved.
 
-use super::Debugger;
+use super::Beside;
 use crate::engine::condition::Condition;
-use crate::engine::{Position, Run, Stepper, StopPoint, StopSet};
+use crate::engine::{Position, Registered, Run, Stepper, StopPoint, StopSet};
 use crate::machine::{End, Group, Kind, KindSet, Spec};
 use crate::text::grouped;
 
@@ -15,15 +15,27 @@ struct Counted {
     condition: Option<&'static str>,
 }
 
-impl Debugger {
-    pub(super) fn keep_pace(&mut self) {
-        if self.with_waiting(Debugger::keep_pace) {
-            return;
-        }
-        let (Some(second), Some(beside)) = (&mut self.beside, &self.setup.look.beside) else {
-            return;
-        };
-        let first = &mut *self.stepper.run;
+/// The machine that `beside` has started.
+pub(super) struct SecondMachine {
+    pub asked: Beside,
+    pub machine: Registered,
+    pub stepper: Stepper,
+}
+
+impl SecondMachine {
+    /// Whether it is the machine that `wanted` names, at whichever pace.
+    pub fn is(&self, wanted: &Beside) -> bool {
+        self.asked.machine == wanted.machine && self.asked.machine_file == wanted.machine_file
+    }
+
+    /// Stops its motion, once it has gone as far as its history reaches.
+    pub fn interrupt(&mut self) {
+        self.stepper.work().or_else(|| self.stepper.interrupt());
+    }
+
+    /// Sets out for the state that answers to that of `first`. If it cannot, `message` says so.
+    pub fn keep_pace(&mut self, first: &mut dyn Run, message: &mut String) {
+        let (second, beside) = (&mut self.stepper, &self.asked);
         let (left, right) = (first.spec().clone(), second.run.spec().clone());
         let shared = Counted::shared(&left, &right).zip(Counted::shared(&right, &left));
         let ends_alike = shared.is_none() || left.strategy == right.strategy;
@@ -37,7 +49,7 @@ impl Debugger {
         }
         if ours.condition.is_some() && first.step() > MAX_REPLAYED {
             let most = grouped(MAX_REPLAYED);
-            self.message = format!("The calculus keeps in step only up to step {most}.");
+            *message = format!("The calculus keeps in step only up to step {most}.");
         }
         theirs.seek(second, ours.so_far(first));
     }
@@ -69,7 +81,8 @@ impl Counted {
     }
 
     fn stops(&self, condition: &str, spec: &Spec) -> StopSet {
-        let condition = Condition::parse(condition, spec).unwrap_or_default();
+        let condition = Condition::parse(condition, spec)
+            .expect("a pace's condition is written for its machine");
         StopSet::new(vec![StopPoint { kinds: self.kinds, condition, ..StopPoint::default() }], spec)
     }
 

@@ -1,0 +1,75 @@
+//! A source as it was read, and the machine that runs it. Another source makes another of these.
+
+use super::views::types::input_lines;
+use super::{CommandError, Source};
+use crate::engine::Registered;
+use crate::syntax::{Code, Input, Note, Program};
+use crate::text::{Text, counted};
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+pub(super) struct Loaded {
+    pub source: Source,
+    pub program: Arc<Program>,
+    /// The program's term that `source` chooses.
+    pub input: Arc<Input>,
+    pub machine: Registered,
+    is_translated: OnceCell<bool>,
+    type_lines: OnceCell<Vec<Text>>,
+}
+
+impl Loaded {
+    pub fn new(
+        mut source: Source,
+        program: Arc<Program>,
+        input: Arc<Input>,
+        machine: Registered,
+    ) -> Loaded {
+        // A reader that knows no machine files must not run another machine of the same name.
+        let name = source.machine_file.as_ref().map_or(&*machine.spec.name, |file| &file.name);
+        source.machine = Some(name.into());
+        let (is_translated, type_lines) = Default::default();
+        Loaded { source, program, input, machine, is_translated, type_lines }
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        notes(&self.program, self.source.term)
+    }
+
+    /// Whether the machine's `code` is another term than the input. Finding out walks both.
+    pub fn is_translated(&self, code: &Code) -> bool {
+        *self.is_translated.get_or_init(|| code.term != self.input.code.term)
+    }
+
+    /// What the `type` view says of the input.
+    pub fn type_lines(&self) -> Vec<Text> {
+        self.type_lines.get_or_init(|| input_lines(&self.input)).clone()
+    }
+}
+
+fn notes(program: &Program, term: usize) -> impl Iterator<Item = &Note> {
+    program.notes().iter().chain(program.term_notes(term))
+}
+
+/// The notes on how a term was read, as one message for the screen.
+pub(super) fn reading_message(program: &Program, term: usize) -> String {
+    let all: String =
+        notes(program, term).map(|note| format!("{}. ", note.with_comment())).collect();
+    if all.is_empty() { all } else { format!("Note: {all}`source` shows the term as read.") }
+}
+
+/// Term `index` of the program.
+pub(crate) fn choose(program: &Program, index: usize) -> Result<Input, CommandError> {
+    require_term(program, index).map(|()| program.input(index))
+}
+
+pub(crate) fn require_term(program: &Program, index: usize) -> Result<(), CommandError> {
+    if index >= program.len() {
+        let has = counted(program.len() as u64, "term");
+        return Err(CommandError::new(format!(
+            "there is no term {}: the input has {has}",
+            index.saturating_add(1)
+        )));
+    }
+    Ok(())
+}
