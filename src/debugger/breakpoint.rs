@@ -57,6 +57,7 @@ impl Breakpoints {
         } else {
             self.all.retain(|own| !matches!(own.on, Trigger::At(_)));
         }
+        // The old tests hold a flag for each node, so they go before the new ones are made.
         self.tests.clear();
         Breakpoints::new(self.all, self.numbered, spec, &new.input)
     }
@@ -204,6 +205,11 @@ impl Breakpoint {
             _ => Span::new(first.min(start), shifted(last).max(new.len() - kept_end)),
         };
     }
+}
+
+/// Stops a motion at a step of any kind that passes the rest of `test`.
+pub(super) fn stop_at_any_step(test: StopPoint, spec: &Spec) -> StopSet {
+    StopSet::new(vec![StopPoint { kinds: spec.steps(), ..test }], spec)
 }
 
 /// `LINE:COL`, or `LINE:COL-LINE:COL`.

@@ -43,15 +43,13 @@ impl FoundStops {
 impl Debugger {
     /// Whether an open view would gain from `look_ahead`.
     pub fn can_look_ahead(&self) -> bool {
+        let (can_run, horizon) = (self.runs.stepper.can_run_ahead(), self.known().horizon);
         match self.look.panel {
-            Some(Panel::Timeline) => self.runs.stepper.can_run_ahead() || self.stops_lag(),
+            Some(Panel::Timeline) => can_run || self.stops_lag(),
             Some(Panel::History) => {
-                self.runs.stepper.can_run_ahead()
-                    && self.known().horizon < self.position().step + self.history_reach()
+                can_run && horizon < self.position().step + self.history_reach()
             }
-            Some(Panel::Calls) => {
-                self.runs.stepper.can_run_ahead() && self.known().horizon < self.calls_reach()
-            }
+            Some(Panel::Calls) => can_run && horizon < self.calls_reach(),
             _ => false,
         }
     }
@@ -63,17 +61,13 @@ impl Debugger {
             return self.runs.stepper.run_ahead();
         }
         if self.found_stops().is_none() {
-            let (stops, branches) =
-                (self.breakpoints.stop_set(&self.spec()), self.run().branches().to_vec());
-            let run = self.runs.stepper.run.fork(0);
-            let asked_for = (self.breakpoints().to_vec(), branches);
             self.runs.found_stops = Some(FoundStops {
                 found: Vec::new(),
                 stride: 1,
-                run,
-                stops,
+                run: self.fork(0),
+                stops: self.breakpoints.stop_set(&self.spec()),
                 searched: 0,
-                asked_for,
+                asked_for: (self.breakpoints().to_vec(), self.run().branches().to_vec()),
             });
         }
         let horizon = self.known().horizon;
@@ -88,6 +82,7 @@ impl Debugger {
         self.runs.found_stops.as_ref().filter(current)
     }
 
+    /// Whether the search for stops has yet to reach the end of the known run.
     fn stops_lag(&self) -> bool {
         self.breakpoints().iter().any(|breakpoint| breakpoint.enabled)
             && self.found_stops().is_none_or(|stops| stops.searched < self.known().horizon)

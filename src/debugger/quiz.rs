@@ -5,7 +5,7 @@ use crate::engine::Moment;
 use crate::machine::{Group, Kind, KindId};
 use crate::syntax::{Program, Term};
 
-/// The nodes of an answer.
+/// The most nodes that a typed answer may have.
 const MAX_NODES: u64 = 10_000;
 
 /// The kinds that could come next: those of the auxiliary machine while that is running.
@@ -14,7 +14,7 @@ pub(crate) fn candidates(moment: &Moment) -> Vec<(KindId, &Kind)> {
     moment.spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner).collect()
 }
 
-/// As the Transitions pane spells it, and by its name if that is another word.
+/// A kind as the Transitions pane spells it, with its name if that is another word.
 pub(crate) fn spelling(kind: &Kind) -> String {
     match kind.symbol == kind.name {
         true => kind.name.to_string(),
@@ -23,14 +23,14 @@ pub(crate) fn spelling(kind: &Kind) -> String {
 }
 
 impl Quiz {
-    /// The characters of a typed answer.
+    /// The most characters that a typed answer may have.
     pub const MAX_TYPED: usize = 300;
 
     pub fn is_typed(&self) -> bool {
         matches!(self.answer, QuizAnswer::Term(_))
     }
 
-    /// None, if the answer is typed.
+    /// The answers to choose from. There are none if the answer is typed.
     pub fn choices(&self, moment: &Moment) -> Vec<String> {
         match &self.answer {
             QuizAnswer::Transition => {
@@ -41,7 +41,7 @@ impl Quiz {
         }
     }
 
-    /// None, if it asks for a transition and the run has ended.
+    /// The right answer, unless it is to be a transition and the run has ended.
     pub fn solution(&self, moment: &Moment) -> Option<String> {
         match &self.answer {
             QuizAnswer::Transition => {

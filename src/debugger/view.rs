@@ -16,7 +16,7 @@ pub(crate) struct View {
     pub active: Option<Slot>,
     /// In a list, the selected entry; elsewhere, lines away from the focus. A step resets them.
     pub scrolls: Vec<(Slot, i64)>,
-    /// The last one is on top.
+    /// The last dialog is on top.
     pub dialogs: Vec<Dialog>,
     /// The page of the lesson on show, from 1, and how many it has.
     pub page: Option<(usize, usize)>,
@@ -41,7 +41,7 @@ pub(crate) enum Dialog {
     Inspector(Inspector),
     Pager(Pager),
     Quiz(Quiz),
-    /// On this node of the input.
+    /// A cursor on this node of the input.
     Cursor(u32),
 }
 
@@ -59,7 +59,7 @@ pub(crate) struct Menu {
 pub(crate) enum Choice {
     Gallery,
     Themes(Vec<String>),
-    /// The first words of each.
+    /// The first words of each draft.
     Drafts(Vec<String>),
     Asking(Question),
 }
@@ -101,10 +101,10 @@ pub(crate) struct Quiz {
     /// A lesson's words on the right answer, shown after it.
     #[serde(default)]
     pub because: String,
-    /// For an `Answer::Term`.
+    /// What the user has typed, for an `Answer::Term`.
     #[serde(default)]
     pub typed: String,
-    /// If it is put to a class.
+    /// The poll, if the question is put to a class.
     #[serde(default)]
     pub poll: Option<Poll>,
 }
@@ -112,7 +112,7 @@ pub(crate) struct Quiz {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Answer {
-    /// The kind of the next one.
+    /// The kind of the next transition.
     #[default]
     Transition,
     Choice {
@@ -162,7 +162,7 @@ impl Dialog {
 }
 
 impl Inspector {
-    /// Its rows, if this state has such an entry.
+    /// The tree that the inspector shows, if this state has such an entry.
     pub fn unfold(&self, debugger: &mut Debugger) -> Option<Inspection> {
         let moment = debugger.moment();
         moment.spec.all_panes().find(|(id, pane)| *id == self.pane && pane.is_list())?;

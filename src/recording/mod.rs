@@ -36,12 +36,12 @@ pub(crate) struct Event {
 pub(crate) enum Action {
     View {
         view: View,
-        /// One that does nothing, for readers that know no `view`.
+        /// A command that does nothing, for readers that know no `view`.
         command: String,
     },
     Command {
         command: String,
-        /// Where it left the run.
+        /// Where the command left the run.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         at: Option<Position>,
         /// Whether a key or a limit cut it short there.
@@ -108,7 +108,7 @@ pub(crate) enum RecordingError {
 }
 
 pub(crate) struct Recording {
-    /// The first one is the header's setup.
+    /// The first event is the header's setup.
     pub events: Vec<Event>,
     /// Whether the last line was cut off, as a kill or a full disk leaves it.
     pub torn: bool,
@@ -129,10 +129,10 @@ impl Recording {
                 (decode(whole_lines).map_err(|_| FileError::Decode(name.to_owned(), error))?, true)
             }
         };
-        let (mut reader, mut events) = (Reader::new(name), Vec::new());
+        let (mut parser, mut events) = (EventParser::new(name), Vec::new());
         let mut lines = text.trim_end().lines().peekable();
         while let Some(line) = lines.next() {
-            match reader.line(line) {
+            match parser.line(line) {
                 Ok(event) => events.extend(event),
                 Err(_) if lines.peek().is_none() && !events.is_empty() && is_cut(line) => {
                     torn = true
@@ -158,18 +158,18 @@ fn is_cut(line: &str) -> bool {
 }
 
 /// Turns lines into events, one at a time.
-struct Reader {
+struct EventParser {
     name: String,
     lines: usize,
     /// The time of the last event, once the header has been read.
     clock: Option<f64>,
-    /// The last one. The first release wrote none.
+    /// The recorder's last mark. The first release wrote none.
     mark: Option<Mark>,
 }
 
-impl Reader {
-    fn new(name: &str) -> Reader {
-        Reader { name: name.to_owned(), lines: 0, clock: None, mark: None }
+impl EventParser {
+    fn new(name: &str) -> EventParser {
+        EventParser { name: name.to_owned(), lines: 0, clock: None, mark: None }
     }
 
     fn line(&mut self, line: &str) -> Result<Option<Event>, RecordingError> {

@@ -1,6 +1,6 @@
 //! Reading a recording that is still being written. The writer knows nothing of its readers.
 
-use super::{Event, MAX_BYTES, Mark, Reader, RecordingError};
+use super::{Event, EventParser, MAX_BYTES, Mark, RecordingError};
 use crate::files::{self, FileError};
 use crate::syntax::decode;
 use std::fs::File;
@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) struct Tail {
     pub path: PathBuf,
-    reader: Reader,
+    parser: EventParser,
     /// How many bytes of whole lines have been read, and the last few of them.
     offset: u64,
     last: Vec<u8>,
@@ -39,7 +39,7 @@ impl Tail {
     pub fn new(path: &Path) -> Tail {
         Tail {
             path: path.to_owned(),
-            reader: Reader::new(&files::name_of(path)),
+            parser: EventParser::new(&files::name_of(path)),
             offset: 0,
             last: Vec::new(),
         }
@@ -51,7 +51,7 @@ impl Tail {
         // A teacher may go or come during the read, and neither is a crash.
         let was_locked = files::is_locked(&self.path);
         news.error = self.read(&mut news).err();
-        news.presence = match (self.reader.mark, was_locked.max(files::is_locked(&self.path))) {
+        news.presence = match (self.parser.mark, was_locked.max(files::is_locked(&self.path))) {
             (Some(Mark::Left), _) => Presence::Left,
             _ if self.offset == 0 || !self.path.exists() => Presence::Absent,
             (_, Some(true)) | (Some(Mark::Began | Mark::Resumed), None) => Presence::Live,
@@ -62,7 +62,7 @@ impl Tail {
     }
 
     fn read(&mut self, news: &mut News) -> Result<(), RecordingError> {
-        let name = self.reader.name.clone();
+        let name = self.parser.name.clone();
         let bytes = match self.bytes_from(self.offset - self.last.len() as u64) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
             read => read.map_err(|error| FileError::Read(name.clone(), error))?,
@@ -76,7 +76,7 @@ impl Tail {
             self.offset += line.len() as u64;
             self.last = line[line.len().saturating_sub(4096)..].to_vec();
             let text = decode(line).map_err(|error| FileError::Decode(name.clone(), error))?;
-            news.events.extend(self.reader.line(&text)?);
+            news.events.extend(self.parser.line(&text)?);
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ const ENTRIES: usize = 3;
 pub(super) struct Demand {
     /// The columns of its term, or of its widest entry.
     pub width: usize,
-    /// Its entries; 1 for a term.
+    /// How many entries it has. A term counts as one.
     pub entries: usize,
     /// The rows of marks under the focus and its binder.
     pub marks: usize,

@@ -49,7 +49,7 @@ pub(crate) struct Bars<'a> {
     /// In the header: recording, following, the page of a lesson.
     pub badge: Text,
     pub status: Text,
-    /// The last one stays, however narrow the screen.
+    /// The last hint stays, however narrow the screen.
     pub hints: Vec<Text>,
     /// Whether the status answers the last key.
     pub has_notice: bool,

@@ -19,48 +19,41 @@ impl Pane<'_, '_> {
         let panel = self.debugger.look().panel.unwrap_or(Panel::Costs);
         let title = Text::new(panel.title(), Role::Title);
         match panel {
-            Panel::History => return self.history(title),
-            Panel::Calls => return self.calls(title),
-            _ => {}
-        }
-        let inner = self.frame(&title);
-        match panel {
-            Panel::Timeline => self.plot(),
-            Panel::Costs => {
-                let mut lines: Vec<Text> = costs::bounds(self.moment)
-                    .iter()
-                    .flat_map(|line| self.canvas.wrap(line, inner.width))
-                    .collect();
-                let mut counts = costs::counts(self.moment);
-                let figures = counts.first().map_or(0, |line| {
-                    line.cells().iter().take_while(|cell| cell.1 != Role::Faint).count()
-                });
-                let kinds = counts.len();
-                let rows_at = |width: usize| {
-                    kinds.div_ceil((usize::from(inner.width + 2) / width).max(1)).max(1)
-                };
-                let mut width = figures + 8;
-                // The bars go before a count has to be scrolled to.
-                if lines.len() + rows_at(width) > inner.height.into() {
-                    counts = counts.into_iter().map(|line| line.clip(figures, "")).collect();
-                    width = figures + 2;
-                }
-                let rows = rows_at(width);
-                let row = |row: usize| {
-                    counts
-                        .iter()
-                        .skip(row)
-                        .step_by(rows)
-                        .fold(Text::default(), |line, count| line.then(count.clone().pad(width)))
-                };
-                lines.extend((0..rows).map(|n| row(n).clip(inner.width.into(), "")));
-                self.page(&lines, 0);
+            Panel::History => self.history(title),
+            Panel::Calls => self.calls(title),
+            Panel::Timeline => {
+                self.frame(&title);
+                self.plot()
             }
-            _ => {
-                let lines = self.debugger.report(panel, (inner.area() as usize / 2).max(1200));
+            Panel::Costs => self.costs(title),
+            Panel::Breakpoints | Panel::Net | Panel::ReadBack | Panel::Source | Panel::Type => {
+                let budget = (self.frame(&title).area() as usize / 2).max(1200);
+                let lines = self.debugger.report(panel, budget);
                 self.paragraphs(&lines);
             }
         }
+    }
+
+    /// The bounds, and below them the counts in as many columns as fit.
+    fn costs(&mut self, title: Text) {
+        let (inner, bounds) = (self.frame(&title), costs::bounds(self.moment));
+        let mut lines: Vec<Text> =
+            bounds.iter().flat_map(|line| self.canvas.wrap(line, inner.width)).collect();
+        let counts = costs::counts(self.moment);
+        let figures = counts.first().map_or(0, |(figures, _)| figures.cells().len());
+        let rows_at = |width: usize| {
+            counts.len().div_ceil((usize::from(inner.width + 2) / width).max(1)).max(1)
+        };
+        // The bars go before a count has to be scrolled to.
+        let has_bars = lines.len() + rows_at(figures + 8) <= inner.height.into();
+        let width = figures + if has_bars { 8 } else { 2 };
+        let mut rows = vec![Text::default(); rows_at(width)];
+        for ((count, bar), row) in counts.into_iter().zip((0..rows.len()).cycle()) {
+            let cell = if has_bars { count.then(bar) } else { count.clip(figures, "") };
+            rows[row] = std::mem::take(&mut rows[row]).then(cell.pad(width));
+        }
+        lines.extend(rows.into_iter().map(|row| row.clip(inner.width.into(), "")));
+        self.page(&lines, 0);
     }
 
     fn history(&mut self, title: Text) {

@@ -5,13 +5,13 @@ use crate::syntax::{NodeId, Term};
 use crate::text::{Role, Text};
 use std::rc::Rc;
 
-/// For the place one step ago, two, and three.
+/// The signs on the places where the focus was one, two and three steps ago.
 const SIGNS: [&str; 3] = ["¹", "²", "³"];
 
 /// A place that the focus has left.
 pub(super) struct Visit {
     pub sign: &'static str,
-    /// Its node in the tree, if that is drawn.
+    /// The place's node, if it is in the tree that is drawn.
     pub node: Option<NodeId>,
     /// The transition that left it.
     kind: String,

@@ -68,7 +68,8 @@ impl Pane<'_, '_> {
                         .then(label)
                         .and(format!("{after}┐"), Role::Border)
                 }
-                _ => row.pad(start).then(label),
+                [] | [_] => row.pad(start).then(label),
+                [_, _, _, ..] => unreachable!("`measure` lays out two children at most"),
             };
             pending.extend(children.into_iter().rev());
         }
@@ -120,7 +121,9 @@ fn measure(term: &Term, labels: &[Text]) -> Vec<Extent> {
         let bare = term.label(node).chars().count().min(24);
         let label = labels[node.index()].width().max(bare + 3);
         let mut children = term[node].children().map(|child| extents[child.index()]);
-        extents[node.index()] = match (children.next(), children.next()) {
+        let (first, second) = (children.next(), children.next());
+        assert!(children.next().is_none(), "a node is drawn with two children at most");
+        extents[node.index()] = match (first, second) {
             (Some(first), Some(second)) => {
                 let x = first.width.max((first.root + label + 3).saturating_sub(second.root));
                 Extent {

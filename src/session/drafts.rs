@@ -42,7 +42,7 @@ impl Session {
         replaced.is_some_and(|text| self.keep_draft(&text))
     }
 
-    /// Returns whether it is worth keeping.
+    /// Keeps a text as a draft, unless it is empty or is the source. Returns whether it did.
     pub fn keep_draft(&mut self, text: &str) -> bool {
         let is_held = |held: &str| held.trim_end() == text.trim_end();
         if is_held("") || is_held(&self.debugger.source().text) {
@@ -65,7 +65,7 @@ impl Session {
         self.drafts.kept.retain(|draft| &**draft != text);
     }
 
-    /// The newest first.
+    /// The drafts, the newest first.
     pub fn drafts(&self) -> impl Iterator<Item = &Rc<str>> {
         self.drafts.kept.iter().rev()
     }

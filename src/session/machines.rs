@@ -9,7 +9,7 @@ use crate::recording::lesson::{Lesson, LessonFile};
 use crate::text::excerpt;
 use std::path::{Path, PathBuf};
 
-/// It turns the words that name machines into the texts of their files.
+/// Turns the words that name machines into the texts of their files.
 pub(crate) struct Finder<'a> {
     registry: &'a Registry,
     /// What a relative path starts from.
@@ -27,7 +27,7 @@ impl<'a> Finder<'a> {
         Finder { registry, folder: Path::new(""), read, located: Vec::new() }
     }
 
-    /// For the words in a file.
+    /// A finder for the words in `file`, whose paths start from its folder.
     pub fn beside(registry: &'a Registry, file: &'a Path) -> Finder<'a> {
         let folder = file.parent().unwrap_or(Path::new(""));
         Finder { folder, ..Finder::new(registry, Some(files::read_regular)) }

@@ -29,7 +29,7 @@ struct Asked {
     step: String,
     solution: String,
     is_open: bool,
-    /// By student. The first answer counts.
+    /// Each student's answer. The first answer counts.
     answers: BTreeMap<u32, Given>,
 }
 
@@ -154,7 +154,7 @@ impl Roster {
         tally
     }
 
-    /// Those who have answered the last question, or still can.
+    /// The students who have answered the last question, or still can.
     pub fn voters(&self) -> u64 {
         let answered = self.polls.last().into_iter().flat_map(|asked| asked.answers.keys());
         (self.students.len()

@@ -72,29 +72,15 @@ impl App {
             && keys.line(KeyCode::Left.into()) == Some("back");
         let mut own =
             vec![(if has_arrows { "←→".to_owned() } else { pair("step", "back") }, "step")];
-        match self.viewport.view.active {
-            Some(Slot::Pane(pane))
-                if self
-                    .session
-                    .debugger
-                    .spec()
-                    .panes
-                    .get(usize::from(pane.0))
-                    .is_some_and(|pane| pane.is_list()) =>
-            {
-                own.push((keys.name("inspect"), "inspect"))
-            }
-            Some(Slot::Transitions) => own.push((keys.name("inspect"), "go there")),
-            _ => {}
+        let (active, spec) = (self.viewport.view.active, self.session.debugger.spec());
+        if spec.all_panes().any(|(id, pane)| active == Some(Slot::Pane(id)) && pane.is_list()) {
+            own.push((keys.name("inspect"), "inspect"));
+        } else if active == Some(Slot::Transitions) {
+            own.push((keys.name("inspect"), "go there"));
         }
-        own.extend(
-            self.viewport
-                .view
-                .active
-                .map(|_| [("↑↓".to_owned(), "scroll"), (keys.name("zoom"), "zoom")])
-                .into_iter()
-                .flatten(),
-        );
+        if active.is_some() {
+            own.extend([("↑↓".to_owned(), "scroll"), (keys.name("zoom"), "zoom")]);
+        }
         own.extend(
             (look.zoom.is_some() || look.panel.is_some()).then(|| (keys.name("close"), "close")),
         );
@@ -102,19 +88,10 @@ impl App {
             (pair("next", "prev"), "principal"),
             (pair("continue", "reverse-continue"), "continue"),
         ]);
-        let more = [
-            ("break", "break"),
-            ("machine", "machine"),
-            ("prompt", "command"),
-            ("pane", "pane"),
-            ("edit", "edit"),
-            ("tree", "tree"),
-            ("timeline", "timeline"),
-            ("history", "history"),
-            ("open", "open"),
-            ("quit", "quit"),
-        ];
-        own.extend(more.map(|(command, word)| (keys.name(command), word)));
+        own.extend(["break", "machine"].map(|command| (keys.name(command), command)));
+        own.push((keys.name("prompt"), "command"));
+        let more = ["pane", "edit", "tree", "timeline", "history", "open", "quit"];
+        own.extend(more.map(|command| (keys.name(command), command)));
         own.retain(|_| with_own);
         own.push((keys.name("help"), "help"));
         all.extend(hints(&own));

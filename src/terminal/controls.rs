@@ -93,17 +93,7 @@ impl App {
     /// A number is the argument of a motion that takes one, and repeats what only moves a view.
     fn press(&mut self, line: &str, count: Option<u64>) {
         let Ok((command, arguments)) = Command::find(line) else { return };
-        // Esc is pressed idly, and arrives by accident on a slow link.
-        let look = self.session.debugger.look();
-        if command.has(Property::Closes)
-            && (self
-                .playback
-                .as_ref()
-                .is_some_and(|playback| !playback.is_away && !playback.is_lesson())
-                || look.zoom.is_none()
-                    && look.panel.is_none()
-                    && (self.playback.is_some() || self.session.debugger.note().is_none()))
-        {
+        if command.has(Property::Closes) && !self.has_something_to_close() {
             return;
         }
         let moves = command.class == Class::Motion;
@@ -118,6 +108,15 @@ impl App {
         }
     }
 
+    /// Esc is pressed idly, and arrives by accident on a slow link. So it leaves alone the views of
+    /// a recording that is being watched, and the note of any playback.
+    fn has_something_to_close(&self) -> bool {
+        let (debugger, playback) = (&self.session.debugger, self.playback.as_ref());
+        let is_watching = playback.is_some_and(|own| !own.is_away && !own.is_lesson());
+        let has_view = debugger.look().zoom.is_some() || debugger.look().panel.is_some();
+        !is_watching && (has_view || playback.is_none() && debugger.note().is_some())
+    }
+
     pub(super) fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
         let is_in = |area: Rect| area.contains((column, row).into());
         let slot = self.viewport.areas.iter().find(|shown| is_in(shown.1)).map(|shown| shown.0);
@@ -127,19 +126,10 @@ impl App {
             _ => None,
         };
         let is_click = kind == MouseEventKind::Down(MouseButton::Left);
-        let seek = self
-            .viewport
-            .scales
-            .iter()
-            .find(|scale| is_in(scale.area))
-            .map(|scale| Position::at(scale.step_at(column)));
-        let listed = self
-            .viewport
-            .steps
-            .iter()
-            .find(|listed| is_click && is_in(listed.0))
-            .map(|listed| listed.1);
-        match (wheel, slot, seek.or(listed)) {
+        let scale = self.viewport.scales.iter().find(|scale| is_in(scale.area));
+        let seek = scale.map(|scale| Position::at(scale.step_at(column)));
+        let listed = self.viewport.steps.iter().find(|listed| is_click && is_in(listed.0));
+        match (wheel, slot, seek.or(listed.map(|listed| listed.1))) {
             (Some((code, _)), ..) if self.is_in_dialog() => self.key(code.into()),
             _ if self.is_in_dialog() || self.open_poll().is_some() => {}
             (Some((_, by)), Some(slot), _) => *self.viewport.scroll(slot) += by,

@@ -82,7 +82,7 @@ impl Editor {
         Outcome::Open
     }
 
-    /// Returns whether it fits.
+    /// Returns whether the text fits in the field.
     pub fn paste(&mut self, text: &str) -> bool {
         self.remark = None;
         insert(&mut self.field, text)
@@ -119,7 +119,7 @@ impl Editor {
     }
 }
 
-/// Returns whether it fits.
+/// Returns whether the text fits in the field.
 pub(super) fn insert(field: &mut TextArea<'static>, text: &str) -> bool {
     let fits = bytes(field) + text.len() <= MAX_BYTES;
     if fits {

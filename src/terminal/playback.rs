@@ -28,7 +28,7 @@ enum Kind {
     Follow {
         tail: Tail,
         presence: Presence,
-        /// Whether that has changed since the last key or move.
+        /// Whether `presence` has changed since the last key or move.
         is_news: bool,
     },
     Lesson {
@@ -168,7 +168,7 @@ impl Playback {
             .flatten()
     }
 
-    /// Whether the key was one of its own.
+    /// Obeys a key of the playback, such as a page turn. Returns whether it was one.
     pub fn key(&mut self, key: Key) -> bool {
         let shown = self.player.wanted;
         match (&mut self.kind, key.code) {
@@ -230,7 +230,7 @@ impl Playback {
         Text::new(format!("[{words}]"), Role::Key)
     }
 
-    /// Its own hints, and whether the debugger's follow them.
+    /// The playback's key hints, and whether the debugger's follow them.
     pub fn hints(&self, keys: &Keymap) -> (Vec<Text>, bool) {
         let explore = format!("{}/{}", keys.name("step"), keys.name("back"));
         match &self.kind {

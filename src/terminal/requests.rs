@@ -37,12 +37,8 @@ impl App {
 
     pub(super) fn file_changed(&mut self) {
         let is_stale = self.session.is_stale() || self.is_lesson_stale();
-        match self
-            .playback
-            .as_mut()
-            .filter(|playback| playback.followed().is_some())
-            .map(Playback::poll)
-        {
+        let followed = self.playback.as_mut().filter(|playback| playback.followed().is_some());
+        match followed.map(Playback::poll) {
             Some(Err(error)) => self.complain(&error),
             // A refused `save` has said more.
             None if self.notice.as_ref().is_some_and(|notice| notice.has(Role::Error)) => {}
@@ -142,34 +138,20 @@ impl App {
             Request::Zoom => self.try_run(&format!("zoom {}", slot.name(&spec)))?,
             Request::Pane(by) if debugger.look().zoom.is_some() => {
                 let names: Vec<&str> = Slot::all(&spec).map(|known| known.1).collect();
-                let next = names[turned(
-                    names.iter().position(|&name| name == slot.name(&spec)),
-                    by,
-                    names.len(),
-                )];
+                let at = names.iter().position(|&name| name == slot.name(&spec));
+                let next = names[turned(at, by, names.len())];
                 self.viewport.view.active = Slot::named(next, &spec);
                 self.try_run(&format!("zoom {next}"))?;
             }
             Request::Pane(by) => {
-                let at = self
-                    .viewport
-                    .areas
-                    .iter()
-                    .position(|shown| Some(shown.0) == self.viewport.view.active);
-                self.viewport.view.active = self
-                    .viewport
-                    .areas
-                    .get(turned(at, by, self.viewport.areas.len()))
-                    .map(|shown| shown.0);
+                let (areas, active) = (&self.viewport.areas, &mut self.viewport.view.active);
+                let at = areas.iter().position(|shown| Some(shown.0) == *active);
+                *active = areas.get(turned(at, by, areas.len())).map(|shown| shown.0);
             }
             Request::Scroll(Scroll::Lines(by)) => *self.viewport.scroll(slot) += by as i64,
             Request::Scroll(Scroll::Pages(by)) => {
-                let rows = self
-                    .viewport
-                    .areas
-                    .iter()
-                    .find(|shown| shown.0 == slot)
-                    .map_or(1, |shown| shown.1.height.max(3) - 2);
+                let shown = self.viewport.areas.iter().find(|shown| shown.0 == slot);
+                let rows = shown.map_or(1, |shown| shown.1.height.max(3) - 2);
                 *self.viewport.scroll(slot) += by as i64 * i64::from(rows);
             }
             Request::Search(text) => self
@@ -178,10 +160,8 @@ impl App {
                 .ok_or_else(|| CommandError::new("expected the text to search for"))?,
             Request::Seek(by) => {
                 let stride = self.viewport.scales.last().map_or(1, |scale| scale.stride());
-                let step = debugger
-                    .position()
-                    .step
-                    .saturating_add_signed(by.saturating_mul(stride as i64));
+                let here = debugger.position().step;
+                let step = here.saturating_add_signed(by.saturating_mul(stride as i64));
                 self.try_run(&format!("goto {step}"))?;
             }
             Request::Reload | Request::Save(_) | Request::Record(_) | Request::Export(_) => {
@@ -222,14 +202,10 @@ impl App {
             return selected.map_or(Ok(()), |at| self.try_run(&format!("goto {at}")));
         }
         let (spec, machine) = (debugger.spec(), debugger.machine());
-        let chosen = if let Slot::Pane(pane) = slot {
-            Some(pane).filter(|&pane| spec.pane(pane).is_list())
-        } else {
-            None
-        };
+        let chosen = spec.all_panes().find(|(id, pane)| slot == Slot::Pane(*id) && pane.is_list());
         let panes = || spec.all_panes().map(|(pane, _)| pane);
         let has_entries = |&pane: &PaneId| spec.pane(pane).is_list() && machine.length(pane) > 0;
-        let pane = chosen.or_else(|| {
+        let pane = chosen.map(|(id, _)| id).or_else(|| {
             panes().skip_while(|&pane| pane != spec.main).chain(panes()).find(has_entries)
         });
         let pane =

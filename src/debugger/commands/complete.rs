@@ -20,7 +20,13 @@ impl Debugger {
             let names = self.loaded.input.instances().iter().take(10_000).map(|copy| &*copy.name);
             names.collect::<std::collections::BTreeSet<&str>>().into_iter().collect()
         };
-        let completes = command.map_or(Completes::Commands, |(command, _)| command.completes);
+        let completes = match command {
+            None => Completes::Commands,
+            Some((command, arguments)) => match command.completes {
+                Completes::Metrics if !arguments.is_empty() => Completes::Conditions,
+                completes => completes,
+            },
+        };
         let outside_names = match completes {
             Completes::Machines => outside(Names::MachineFiles, word),
             Completes::Outside(names) => outside(names, word),
@@ -30,22 +36,18 @@ impl Debugger {
             Completes::Nothing => Vec::new(),
             Completes::Commands => COMMANDS.iter().map(|command| command.name).collect(),
             Completes::Kinds => spec.kind_words(),
-            Completes::Conditions | Completes::Metrics
+            Completes::Conditions
                 if before.rsplit(')').next().is_some_and(|open| open.contains("count(")) =>
             {
                 spec.kind_words()
             }
-            Completes::Conditions | Completes::Metrics if before.contains(" if ") => {
+            Completes::Conditions if before.contains(" if ") => {
                 metrics().chain(["hits", "and", "or", "not"]).collect()
             }
             Completes::Definitions => definitions(),
-            Completes::Conditions | Completes::Metrics if before.trim_end().ends_with(" call") => {
-                definitions()
-            }
-            Completes::Metrics if command.is_some_and(|(_, arguments)| arguments.is_empty()) => {
-                metrics().collect()
-            }
-            Completes::Conditions | Completes::Metrics => {
+            Completes::Conditions if before.trim_end().ends_with(" call") => definitions(),
+            Completes::Metrics => metrics().collect(),
+            Completes::Conditions => {
                 spec.kind_words().into_iter().chain(["at", "call", "if"]).collect()
             }
             Completes::Marks => {
@@ -61,9 +63,7 @@ impl Debugger {
             Completes::Panes => spec.panes.iter().map(|pane| &*pane.name).collect(),
             Completes::Outside(_) => outside_names.iter().map(String::as_str).collect(),
         };
-        (
-            start,
-            words.into_iter().filter(|found| found.starts_with(word)).map(str::to_owned).collect(),
-        )
+        let found = words.into_iter().filter(|found| found.starts_with(word));
+        (start, found.map(str::to_owned).collect())
     }
 }

@@ -1,6 +1,7 @@
 //! The commands that move in time.
 
 use super::{Outcome, Reply, Request, count, request};
+use crate::debugger::breakpoint::stop_at_any_step;
 use crate::debugger::views::inspect;
 use crate::debugger::{CommandError, Debugger, Mark};
 use crate::engine::condition::{self, Comparison, Condition, Operand};
@@ -66,10 +67,7 @@ pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
         right: Operand::Number(height),
         when: [true, false, false],
     });
-    let stops = StopSet::new(
-        vec![StopPoint { kinds: spec.steps(), condition, ..StopPoint::default() }],
-        &spec,
-    );
+    let stops = stop_at_any_step(StopPoint { condition, ..StopPoint::default() }, &spec);
     debugger.runs.stepper.forwards(stops, 1, Position::END);
     Ok(Reply::Done)
 }
@@ -79,11 +77,9 @@ pub(super) fn reverse_finish(debugger: &mut Debugger, words: &str) -> Outcome {
         return go(debugger, Position::at(debugger.position().step));
     }
     let Some(value) = main_height(debugger, words)? else { return Ok(Reply::Done) };
-    debugger.message = format!(
-        "This step pushed that entry of the {}.",
-        debugger.spec().pane(debugger.spec().main).name
-    );
-    seek_origin(debugger, Origin::Reached { metric: Metric::Length(debugger.spec().main), value })
+    let (spec, main) = (debugger.spec(), debugger.spec().main);
+    debugger.message = format!("This step pushed that entry of the {}.", spec.pane(main).name);
+    seek_origin(debugger, Origin::Reached { metric: Metric::Length(main), value })
 }
 
 pub(super) fn into(debugger: &mut Debugger, words: &str) -> Outcome {
@@ -240,24 +236,17 @@ fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
     match origin {
         Origin::Step(step) => go(debugger, Position::at(step)),
         Origin::Reached { metric, value } => {
-            let (spec, watch) = (
-                debugger.spec(),
-                Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) }),
-            );
-            let stops = StopSet::new(
-                vec![StopPoint { kinds: spec.steps(), watch, ..StopPoint::default() }],
-                &spec,
-            );
+            let watch = Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) });
+            let spec = debugger.spec();
+            let stops = stop_at_any_step(StopPoint { watch, ..StopPoint::default() }, &spec);
             search_back(debugger, stops, 1, Some(Position::at(debugger.position().step)))
         }
     }
 }
 
 fn principal(debugger: &Debugger) -> StopSet {
-    StopSet::new(
-        vec![StopPoint { kinds: debugger.spec().group(Group::Principal), ..StopPoint::default() }],
-        &debugger.spec(),
-    )
+    let (spec, test) = (debugger.spec(), StopPoint::default());
+    StopSet::new(vec![StopPoint { kinds: spec.group(Group::Principal), ..test }], &spec)
 }
 
 /// The height of the N-th entry from the top of the main stack. If that is empty, it says so.

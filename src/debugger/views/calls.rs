@@ -1,7 +1,8 @@
 //! Calls: the steps at which the machine enters a copy of a definition.
 
+use crate::debugger::breakpoint::stop_at_any_step;
 use crate::debugger::{CommandError, Debugger};
-use crate::engine::{Branch, Moment, Places, Position, StopPoint, StopSet};
+use crate::engine::{Branch, Moment, Places, Position, StopPoint};
 use crate::machine::Wanted;
 use crate::syntax::{Definer, Input, Instance, NodeId, Shape};
 use crate::text::{Role, Text, excerpt, grouped};
@@ -62,7 +63,7 @@ fn chosen<'a>(input: &'a Input, name: Option<&'a str>) -> impl Iterator<Item = &
 }
 
 impl Debugger {
-    /// Those that `calls` has asked for, around the position.
+    /// The calls that the command `calls` has asked for, around the position.
     pub fn calls(&mut self) -> Rc<Calls> {
         let centre = self.position().step / LIST_REACH * LIST_REACH;
         let to = self.known().horizon.min(centre + 2 * LIST_REACH);
@@ -198,14 +199,8 @@ impl Debugger {
         if let Ok(places) = entries(self.input(), name.as_deref()) {
             let (spec, mut run) = (self.spec(), self.fork(from));
             steps.extend(run.machine().enters(&places.nodes).map(|_| from));
-            let mut stops = StopSet::new(
-                vec![StopPoint {
-                    kinds: spec.steps(),
-                    places: Some(places),
-                    ..StopPoint::default()
-                }],
-                &spec,
-            );
+            let mut stops =
+                stop_at_any_step(StopPoint { places: Some(places), ..StopPoint::default() }, &spec);
             let mut reached = None;
             while run.step() < to
                 && steps.len() < MAX_CALLS

@@ -22,7 +22,7 @@ impl Leftover {
         sharing::has_redex(term).then_some(Leftover::Redex)
     }
 
-    /// The same, from an answer of up to `limit` nodes.
+    /// What is left in the machine's answer, which is built only up to `limit` nodes.
     pub fn within(machine: &dyn Machine, limit: usize) -> Option<Leftover> {
         machine.end().and_then(|_| Leftover::of(machine, machine.answer(limit).as_ref()))
     }

@@ -4,17 +4,17 @@ use crate::engine::Moment;
 use crate::machine::{Group, Metric};
 use crate::text::{Role, Text, counted, grouped};
 
-/// One line for each kind: its count, and a bar.
-pub(crate) fn counts(moment: &Moment) -> Vec<Text> {
+/// For each kind: its name with its count, and a bar to stand after them.
+pub(crate) fn counts(moment: &Moment) -> Vec<(Text, Text)> {
     let kinds = || moment.spec.outer_kinds().map(|(id, kind)| (kind, moment.counts.of(id)));
     let most = kinds().map(|(_, count)| count).max().unwrap_or(0).max(1);
     let digits = grouped(most).len();
     let line = |(kind, count): (&crate::machine::Kind, u64)| {
         let role = if kind.group == Group::Principal { Role::Label } else { Role::Plain };
         let bar = "█".repeat((u128::from(count) * 6).div_ceil(most.into()) as usize);
-        Text::new(format!("{:<6}", kind.name), role)
-            .and(format!("{:>digits$} ", grouped(count)), Role::Plain)
-            .and(bar, Role::Faint)
+        let figures = Text::new(format!("{:<6}", kind.name), role)
+            .and(format!("{:>digits$} ", grouped(count)), Role::Plain);
+        (figures, Text::new(bar, Role::Faint))
     };
     kinds().map(line).collect()
 }

@@ -4,7 +4,7 @@ use crate::engine::Moment;
 use crate::machine::Group;
 use crate::text::{Role, Text, counted, grouped};
 
-/// Its transitions so far, in all and by kind; nothing for a machine that has none.
+/// The auxiliary machine's transitions so far, in all and by kind; nothing for a machine that has none.
 pub(super) fn costs(moment: &Moment) -> Option<Text> {
     let (spec, counts) = (&moment.spec, moment.machine.inner_counts()?);
     let fired =

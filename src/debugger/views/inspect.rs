@@ -10,7 +10,8 @@ use crate::text::{Role, Text, excerpt};
 /// The parts of one entry that are listed.
 const MAX_PARTS: usize = 200;
 
-pub(crate) struct Row {
+/// An entry, or a part of one, as a row of the tree.
+pub(crate) struct InspectedEntry {
     /// The entry's number in its pane, then each part's, all from 1 at the top.
     pub numbers: Vec<u64>,
     pub item: Item,
@@ -23,7 +24,7 @@ pub(crate) struct Row {
 /// The rows of a tree, in the order in which they are shown.
 pub(crate) struct Inspection {
     pub pane: PaneId,
-    pub rows: Vec<Row>,
+    pub rows: Vec<InspectedEntry>,
     detail: Detail,
 }
 
@@ -51,7 +52,8 @@ impl Inspection {
     }
 
     pub fn toggle(&mut self, moment: &Moment, index: usize) {
-        let Some(Row { numbers, item, open: Some(open), .. }) = self.rows.get_mut(index) else {
+        let Some(InspectedEntry { numbers, item, open: Some(open), .. }) = self.rows.get_mut(index)
+        else {
             return;
         };
         *open ^= true;
@@ -61,7 +63,7 @@ impl Inspection {
             .take_while(|row| row.numbers.len() > numbers.len())
             .count();
         let parts = if open { moment.machine.parts(item, MAX_PARTS) } else { Vec::new() };
-        let rows: Vec<Row> = (1..)
+        let rows: Vec<InspectedEntry> = (1..)
             .zip(parts)
             .map(|(n, part)| self.row(moment, [&numbers[..], &[n]].concat(), part))
             .collect();
@@ -69,14 +71,14 @@ impl Inspection {
     }
 
     /// `PANE N.N…`, as the commands take it.
-    pub fn address(&self, row: &Row, spec: &Spec) -> String {
+    pub fn address(&self, row: &InspectedEntry, spec: &Spec) -> String {
         let numbers: Vec<String> = row.numbers.iter().map(u64::to_string).collect();
         format!("{} {}", spec.pane(self.pane).name, numbers.join("."))
     }
 
     /// The rows as lines, indented by their depth.
     pub fn lines(&self) -> Vec<Text> {
-        let line = |row: &Row| {
+        let line = |row: &InspectedEntry| {
             let sign = row.open.map_or("  ", |open| if open { "− " } else { "+ " });
             let indent = "│ ".repeat((row.numbers.len() - 1).min(20));
             Text::new(indent, Role::Faint).and(sign, Role::Key).then(row.text.clone())
@@ -84,10 +86,10 @@ impl Inspection {
         self.rows.iter().map(line).collect()
     }
 
-    fn row(&self, moment: &Moment, numbers: Vec<u64>, item: Item) -> Row {
+    fn row(&self, moment: &Moment, numbers: Vec<u64>, item: Item) -> InspectedEntry {
         let entry = moment.machine.entry(item, self.detail);
         let open = (!moment.machine.parts(item, 1).is_empty()).then_some(false);
-        Row { numbers, item, text: entry.text, place: entry.place, open }
+        InspectedEntry { numbers, item, text: entry.text, place: entry.place, open }
     }
 }
 

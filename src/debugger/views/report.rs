@@ -27,7 +27,10 @@ impl Debugger {
         let moment = self.moment();
         match panel {
             Panel::Breakpoints => self.breakpoint_lines(),
-            Panel::Costs => [counts(&moment), bounds(&moment)].concat(),
+            Panel::Costs => {
+                let counts = counts(&moment).into_iter().map(|(figures, bar)| figures.then(bar));
+                counts.chain(bounds(&moment)).collect()
+            }
             Panel::ReadBack => read_back(self, &moment, budget),
             Panel::Net => moment.machine.net(budget.min(2000)).unwrap_or_else(|| {
                 vec![Text::new("This machine moves no token on a proof net.", Role::Faint)]

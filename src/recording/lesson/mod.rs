@@ -28,18 +28,18 @@ pub(crate) struct Lesson {
     pub pages: Vec<Page>,
     /// Misspelt keys, then what was guessed in reading its terms, each with its file and line.
     pub notes: Vec<String>,
-    /// `None` if it is built in.
+    /// `None` for a built-in lesson.
     pub file: Option<LessonFile>,
 }
 
 pub(crate) struct LessonFile {
     pub path: PathBuf,
-    /// What it held when it was read.
+    /// The file's text when the lesson was read.
     pub text: String,
 }
 
 pub(crate) struct Page {
-    /// Its last event.
+    /// The index of the page's last event.
     pub event: usize,
     pub question: Option<Quiz>,
 }
@@ -61,9 +61,9 @@ type Find<'a> = &'a mut dyn FnMut(&str) -> Result<Option<MachineText>, String>;
 /// The page that is being read.
 #[derive(Default)]
 struct Draft {
-    /// Its first line.
+    /// The number of the page's first line.
     line: Option<usize>,
-    /// Each with its line.
+    /// What the page does, each with the number of its line.
     actions: Vec<(Action, usize)>,
     prose: Vec<String>,
     question: Option<Question>,

@@ -13,11 +13,12 @@ const MAX_CHOICES: usize = 5;
 pub(super) struct Question {
     line: usize,
     text: String,
-    form: Form,
+    expects: Expects,
     because: Vec<String>,
 }
 
-enum Form {
+/// The sort of answer that a question expects, as far as its lines have been read.
+enum Expects {
     Transition,
     Choice {
         choices: Vec<String>,
@@ -39,42 +40,42 @@ impl Question {
         if let Some(earlier) = earlier.filter(|own| key != "ask" || !own.keys().is_empty()) {
             return Err(format!("this page has a question already, on line {}", earlier.line));
         }
-        let (form, default) = match key {
-            "ask" => (Form::Transition, QUESTION),
-            "ask-term" => (Form::Term(None), TERM_QUESTION),
+        let (expects, default) = match key {
+            "ask" => (Expects::Transition, QUESTION),
+            "ask-term" => (Expects::Term(None), TERM_QUESTION),
             _ if value.is_empty() => return Err(format!("expected a question after `{key}:`")),
-            _ => (Form::Choice { choices: Vec::new(), right: None }, value),
+            _ => (Expects::Choice { choices: Vec::new(), right: None }, value),
         };
         let text = if value.is_empty() { default } else { value }.to_owned();
-        Ok(Question { line, text, form, because: Vec::new() })
+        Ok(Question { line, text, expects, because: Vec::new() })
     }
 
     /// The keys that belong to it. They are prose anywhere else.
     pub fn keys(&self) -> &'static [&'static str] {
-        match self.form {
-            Form::Transition => &[],
-            Form::Choice { .. } => &["right", "wrong", "because"],
-            Form::Term(_) => &["answer", "because"],
+        match self.expects {
+            Expects::Transition => &[],
+            Expects::Choice { .. } => &["right", "wrong", "because"],
+            Expects::Term(_) => &["answer", "because"],
         }
     }
 
     /// Takes a line with one of its `keys`.
     pub fn add(&mut self, key: &str, value: &str, line: usize) -> Result<(), String> {
         let twice = || Err(format!("this question has its `{key}:` already"));
-        match (&mut self.form, key) {
+        match (&mut self.expects, key) {
             _ if value.is_empty() => return Err(format!("expected something after `{key}:`")),
-            (Form::Transition, _) | (_, "because") => self.because.push(value.to_owned()),
-            (Form::Term(Some(_)), _) | (Form::Choice { right: Some(_), .. }, "right") => {
+            (Expects::Transition, _) | (_, "because") => self.because.push(value.to_owned()),
+            (Expects::Term(Some(_)), _) | (Expects::Choice { right: Some(_), .. }, "right") => {
                 return twice();
             }
-            (Form::Term(answer), _) => *answer = Some((value.to_owned(), line)),
-            (Form::Choice { choices, .. }, _) if choices.len() == MAX_CHOICES => {
+            (Expects::Term(answer), _) => *answer = Some((value.to_owned(), line)),
+            (Expects::Choice { choices, .. }, _) if choices.len() == MAX_CHOICES => {
                 return Err(format!("a question has at most {MAX_CHOICES} choices"));
             }
-            (Form::Choice { choices, .. }, _) if choices.iter().any(|known| known == value) => {
+            (Expects::Choice { choices, .. }, _) if choices.iter().any(|known| known == value) => {
                 return Err("this question has that choice already".to_owned());
             }
-            (Form::Choice { choices, right }, _) => {
+            (Expects::Choice { choices, right }, _) => {
                 *right = right.or((key == "right").then_some(choices.len()));
                 choices.push(value.to_owned());
             }
@@ -85,13 +86,13 @@ impl Question {
     /// `source` is the page's term.
     pub fn finish(self, source: &Source) -> Result<Quiz, Fault> {
         let lacks = |what: &str| Err((self.line, format!("this question needs a line `{what}`")));
-        let answer = match self.form {
-            Form::Transition => Answer::Transition,
-            Form::Choice { right: None, .. } => return lacks("right: TEXT"),
-            Form::Choice { choices, .. } if choices.len() < 2 => return lacks("wrong: TEXT"),
-            Form::Choice { choices, right: Some(right) } => Answer::Choice { choices, right },
-            Form::Term(None) => return lacks("answer: TERM"),
-            Form::Term(Some((term, line))) => {
+        let answer = match self.expects {
+            Expects::Transition => Answer::Transition,
+            Expects::Choice { right: None, .. } => return lacks("right: TEXT"),
+            Expects::Choice { choices, .. } if choices.len() < 2 => return lacks("wrong: TEXT"),
+            Expects::Choice { choices, right: Some(right) } => Answer::Choice { choices, right },
+            Expects::Term(None) => return lacks("answer: TERM"),
+            Expects::Term(Some((term, line))) => {
                 check_answer(&term, source).map_err(|message| (line, message))?;
                 Answer::Term(term)
             }
