@@ -1,7 +1,7 @@
 //! A machine that comes with the program. A shipped file is compiled when it is first needed, since
 //! all of them take longer than the rest of starting.
 
-use super::Registered;
+use super::registered::Registered;
 use crate::machine::file::SHIPPED;
 use crate::syntax::Lang;
 use std::sync::OnceLock;

@@ -1,11 +1,10 @@
 //! States kept along a run, so that any earlier step is a short replay away.
 
 use super::state::State;
-use crate::machine::Machine;
 
-pub(crate) struct Checkpoints<M> {
+pub(super) struct Checkpoints {
     /// By step. The first is the initial state.
-    kept: Vec<State<M>>,
+    kept: Vec<State>,
     /// The effort between neighbours. It doubles whenever some are dropped.
     spacing: u64,
     peak_bytes: usize,
@@ -24,8 +23,8 @@ const MAX_KEPT: usize = 512;
 /// Checkpoints keep what the run has since reclaimed, so they can need more than it ever held.
 const ALLOWANCE: Allowance = Allowance { bytes: 48 << 20, halves: 4 };
 
-impl<M: Machine + Clone> Checkpoints<M> {
-    pub fn new(initial: State<M>) -> Checkpoints<M> {
+impl Checkpoints {
+    pub fn new(initial: State) -> Checkpoints {
         Checkpoints {
             kept: vec![initial],
             spacing: FIRST_SPACING,
@@ -34,16 +33,16 @@ impl<M: Machine + Clone> Checkpoints<M> {
         }
     }
 
-    pub fn at_or_before(&self, step: u64) -> &State<M> {
-        &self.kept[self.kept.partition_point(|kept| kept.step <= step) - 1]
+    pub fn at_or_before(&self, step: u64) -> &State {
+        &self.kept[self.kept.partition_point(|kept| kept.step() <= step) - 1]
     }
 
-    pub fn after(&self, step: u64) -> Option<&State<M>> {
-        self.kept.get(self.kept.partition_point(|kept| kept.step <= step))
+    pub fn after(&self, step: u64) -> Option<&State> {
+        self.kept.get(self.kept.partition_point(|kept| kept.step() <= step))
     }
 
     /// Keeps `state` if it lies far enough beyond the last checkpoint.
-    pub fn offer(&mut self, state: &State<M>) {
+    pub fn offer(&mut self, state: &State) {
         if state.effort() < self.at_or_before(u64::MAX).effort().saturating_add(self.spacing) {
             return;
         }
@@ -69,12 +68,12 @@ impl<M: Machine + Clone> Checkpoints<M> {
         });
     }
 
-    pub fn last_mut(&mut self) -> Option<&mut State<M>> {
+    pub fn last_mut(&mut self) -> Option<&mut State> {
         self.kept.last_mut()
     }
 
     pub fn forget_after(&mut self, step: u64) {
-        self.kept.retain(|kept| kept.step <= step);
+        self.kept.retain(|kept| kept.step() <= step);
     }
 
     /// At most this much is held: each checkpoint's own part, and what is new since the one before.

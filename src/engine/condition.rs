@@ -1,6 +1,6 @@
 //! Conditions on metrics, such as `log > 2 and not count(var) == 5`.
 
-use super::state::State;
+use super::progress::Progress;
 use crate::machine::{Group, KindSet, Machine, Metric, Spec};
 use crate::text::{excerpt, listed};
 
@@ -40,12 +40,12 @@ pub(crate) struct Comparison {
 
 impl Operand {
     #[inline(always)]
-    pub fn read<M: Machine>(self, state: &State<M>, hits: u64) -> u64 {
+    pub fn read<M: Machine + ?Sized>(self, machine: &M, progress: &Progress, hits: u64) -> u64 {
         match self {
             Operand::Number(n) => n,
-            Operand::Step => state.step,
-            Operand::Metric(metric) => state.machine.metric(metric),
-            Operand::Count(kinds) => state.counts.sum(kinds),
+            Operand::Step => progress.step,
+            Operand::Metric(metric) => machine.metric(metric),
+            Operand::Count(kinds) => progress.counts.sum(kinds),
             Operand::Hits => hits,
         }
     }
@@ -62,8 +62,9 @@ impl Operand {
 
 impl Comparison {
     #[inline(always)]
-    pub fn holds<M: Machine>(&self, state: &State<M>, hits: u64) -> bool {
-        let (left, right) = (self.left.read(state, hits), self.right.read(state, hits));
+    pub fn holds<M: Machine + ?Sized>(&self, machine: &M, progress: &Progress, hits: u64) -> bool {
+        let (left, right) =
+            (self.left.read(machine, progress, hits), self.right.read(machine, progress, hits));
         self.when[usize::from(left >= right) + usize::from(left > right)]
     }
 }
@@ -81,11 +82,11 @@ impl Condition {
         parser.end().map(|()| condition)
     }
 
-    pub fn holds<M: Machine>(&self, state: &State<M>, hits: u64) -> bool {
+    pub fn holds(&self, machine: &dyn Machine, progress: &Progress, hits: u64) -> bool {
         match self {
-            Condition::Compare(comparison) => comparison.holds(state, hits),
-            Condition::All(parts) => parts.iter().all(|part| part.holds(state, hits)),
-            Condition::Any(parts) => parts.iter().any(|part| part.holds(state, hits)),
+            Condition::Compare(comparison) => comparison.holds(machine, progress, hits),
+            Condition::All(parts) => parts.iter().all(|part| part.holds(machine, progress, hits)),
+            Condition::Any(parts) => parts.iter().any(|part| part.holds(machine, progress, hits)),
         }
     }
 

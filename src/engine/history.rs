@@ -1,9 +1,11 @@
 //! A run that remembers enough to go back to any step that it has visited.
 
-use super::Position;
 use super::checkpoints::{Allowance, Checkpoints};
+use super::loops::{self, Goal, Runnable};
+use super::position::Position;
+use super::progress::{Branch, Progress};
 use super::run::{Hit, Known, Moment, Run, Visitor};
-use super::state::{Branch, State, Stretch};
+use super::state::{State, Stretch};
 use super::stop::StopSet;
 use crate::machine::{Counts, Item, KindId, Machine, Metric, Spec};
 use std::sync::Arc;
@@ -15,37 +17,38 @@ const MAX_SAMPLES: usize = 2048;
 /// How many transitions a moment lists on each side.
 const NEARBY: u64 = 24;
 
-pub(crate) fn start<M: Machine + Clone>(spec: Arc<Spec>, machine: M) -> Box<dyn Run> {
-    Box::new(History::new(spec, State { machine, step: 0, counts: Counts::default() }))
+pub(super) fn start(spec: Arc<Spec>, machine: Box<dyn Runnable>) -> Box<dyn Run> {
+    Box::new(History::new(spec, State { machine, progress: Progress::default() }))
 }
 
-struct History<M> {
+struct History {
     spec: Arc<Spec>,
-    now: State<M>,
-    checkpoints: Checkpoints<M>,
+    now: State,
+    checkpoints: Checkpoints,
     /// A state a little before the last one that took a long replay.
-    near: Option<State<M>>,
+    near: Option<State>,
     /// The state at the horizon, while `run_ahead` is at work.
-    at_horizon: Option<State<M>>,
+    at_horizon: Option<State>,
     known: Known,
     branches: Vec<Branch>,
+    is_reversible: bool,
 }
 
-impl<M: Machine + Clone> Run for History<M> {
+impl Run for History {
     fn spec(&self) -> &Arc<Spec> {
         &self.spec
     }
 
     fn machine(&self) -> &dyn Machine {
-        &self.now.machine
+        &*self.now.machine
     }
 
     fn step(&self) -> u64 {
-        self.now.step
+        self.now.step()
     }
 
     fn counts(&self) -> &Counts {
-        &self.now.counts
+        &self.now.progress.counts
     }
 
     fn known(&self) -> &Known {
@@ -75,7 +78,8 @@ impl<M: Machine + Clone> Run for History<M> {
 
     fn run_batch_for_peak(&mut self, until: u64) -> u64 {
         let effort = self.now.machine.effort() + BATCH_EFFORT;
-        self.now.run_for_peak(until.min(self.batch_end()), effort, &self.branches)
+        let goal = Goal { step: until.min(self.batch_end()), effort, branches: &self.branches };
+        self.now.machine.run_for_peak(&mut self.now.progress, goal)
     }
 
     fn fork(&mut self, step: u64) -> Box<dyn Run> {
@@ -88,7 +92,8 @@ impl<M: Machine + Clone> Run for History<M> {
 
     fn test(&self, item: Item) -> Result<Box<dyn Run>, String> {
         let mut machine = self.now.machine.clone();
-        machine.start_test(item).map(|()| start(self.spec.clone(), machine))
+        machine.start_test(item)?;
+        Ok(start(self.spec.clone(), machine))
     }
 
     fn forward(
@@ -99,9 +104,9 @@ impl<M: Machine + Clone> Run for History<M> {
         times: &mut u64,
     ) -> Option<Hit> {
         let next_sample = self.known.sizes.len() as u64 * self.known.stride;
-        let next_kept = self.checkpoints.after(self.now.step);
+        let next_kept = self.checkpoints.after(self.now.step());
         let until =
-            self.batch_end().min(next_sample).min(next_kept.map_or(u64::MAX, |kept| kept.step));
+            self.batch_end().min(next_sample).min(next_kept.map_or(u64::MAX, |kept| kept.step()));
         let (through, effort) =
             (through.min(Position::at(until)), self.now.machine.effort() + BATCH_EFFORT);
         let mut hit = None;
@@ -116,25 +121,25 @@ impl<M: Machine + Clone> Run for History<M> {
             },
         );
         // A replay builds copies of what the checkpoint holds already.
-        if let Some(kept) = next_kept.filter(|kept| kept.step == self.now.step) {
+        if let Some(kept) = next_kept.filter(|kept| kept.step() == self.now.step()) {
             self.now = kept.clone();
         }
-        if self.now.step >= self.known.horizon {
+        if self.now.step() >= self.known.horizon {
             self.note_horizon(next_sample);
         }
         hit
     }
 
     fn backward(&mut self, stops: &mut StopSet, through: Position, times: &mut u64) -> Option<Hit> {
-        if self.spec.reversible {
+        if self.is_reversible {
             self.seek(through.step);
             let id = self.now.rewind(stops, through.step.saturating_sub(BATCH), &self.branches)?;
-            return Some((Position::at(self.now.step), id));
+            return Some((Position::at(self.now.step()), id));
         }
         let first =
             self.checkpoints.at_or_before(through.just_before().unwrap_or_default().step).clone();
         let stretch = Stretch {
-            after: Position::at(first.step),
+            after: Position::at(first.step()),
             through,
             effort: u64::MAX,
             branches: &self.branches,
@@ -162,7 +167,7 @@ impl<M: Machine + Clone> Run for History<M> {
             None => None,
         };
         *times = if hit.is_some() { 1 } else { *times - count };
-        self.seek(hit.map_or(first.step, |hit| hit.0.step));
+        self.seek(hit.map_or(first.step(), |hit| hit.0.step));
         hit
     }
 
@@ -171,18 +176,16 @@ impl<M: Machine + Clone> Run for History<M> {
     }
 
     fn seek(&mut self, step: u64) {
-        match step.checked_sub(self.now.step) {
+        match step.checked_sub(self.now.step()) {
             Some(ahead) if ahead <= NEARBY => self.now.run_to(step, &self.branches),
-            None if self.is_quicker_undone(step) => {
-                self.now.rewind(&mut StopSet::default(), step, &self.branches);
-            }
+            None if self.is_quicker_undone(step) => self.now.undo_to(step),
             _ => self.now = self.state_at(step),
         }
     }
 
     fn run_ahead(&mut self, until: u64) {
         let at_horizon =
-            self.at_horizon.take().filter(|at_horizon| at_horizon.step == self.known.horizon);
+            self.at_horizon.take().filter(|at_horizon| at_horizon.step() == self.known.horizon);
         let at_horizon = at_horizon.unwrap_or_else(|| self.state_at(self.known.horizon));
         let now = std::mem::replace(&mut self.now, at_horizon);
         self.forward(&mut StopSet::default(), Position::START, Position::at(until), &mut 0);
@@ -196,11 +199,11 @@ impl<M: Machine + Clone> Run for History<M> {
         else {
             return;
         };
-        self.seek(self.now.step.min(fork));
+        self.seek(self.now.step().min(fork));
         self.branches = branches.to_vec();
         self.checkpoints.forget_after(fork);
         for state in self.checkpoints.last_mut().into_iter().chain([&mut self.now]) {
-            state.choose(branches);
+            loops::choose(&mut *state.machine, state.progress.step, branches);
         }
         (self.near, self.at_horizon) = (None, None);
         if fork <= self.known.horizon {
@@ -210,7 +213,7 @@ impl<M: Machine + Clone> Run for History<M> {
     }
 
     fn can_branch(&self, argument: Option<u32>) -> bool {
-        self.now.machine.end().is_some() && self.now.machine.clone().branch(argument).is_some()
+        self.now.can_branch(argument)
     }
 
     fn inner_len(&mut self) -> Option<u64> {
@@ -222,39 +225,35 @@ impl<M: Machine + Clone> Run for History<M> {
     }
 
     fn visit_inside(&self, each: &mut Visitor<'_>) -> std::io::Result<()> {
-        let (mut machine, mut inside, mut last) = (self.now.machine.clone(), 0, None);
-        let mut goes_on = machine.enter();
+        let (mut state, mut inside, mut last) = (self.now.clone(), 0, None);
+        let mut goes_on = state.enter();
         while goes_on {
-            each(&machine, Position::within(self.now.step, inside), last)?;
-            (inside, last) = (inside + 1, machine.step_inside());
+            each(&*state.machine, Position::within(self.now.step(), inside), last)?;
+            (inside, last) = (inside + 1, state.step_inside());
             goes_on = last.is_some();
         }
         Ok(())
     }
 
     fn moment(&mut self, inside: Option<u64>) -> Moment {
-        let position = Position { step: self.now.step, inside };
+        let position = Position { step: self.now.step(), inside };
         let mut state = self.state_at(position.step.saturating_sub(NEARBY));
         let (mut past, mut before) = (Vec::new(), None);
-        while state.step < position.step {
-            before = (state.step + 1 == position.step && inside.is_none())
+        while state.step() < position.step {
+            before = (state.step() + 1 == position.step && inside.is_none())
                 .then(|| state.machine.clone());
             let Some(kind) = state.step_once(&self.branches) else { break };
-            past.push((Position::at(state.step), kind));
+            past.push((Position::at(state.step()), kind));
         }
         let mut future = Vec::new();
-        let mut machine = self.now.machine.clone();
-        if let Some(inside) = inside.filter(|_| machine.enter()) {
+        let mut shown = self.now.clone();
+        if let Some(inside) = inside.filter(|_| shown.enter()) {
             for n in 1..=inside {
-                before = (n == inside).then(|| machine.clone());
-                past.extend(
-                    machine
-                        .step_inside()
-                        .filter(|_| n + NEARBY > inside)
-                        .map(|kind| (Position::within(position.step, n), kind)),
-                );
+                before = (n == inside).then(|| shown.machine.clone());
+                let kind = shown.step_inside().filter(|_| n + NEARBY > inside);
+                past.extend(kind.map(|kind| (Position::within(position.step, n), kind)));
             }
-            let mut ahead = machine.clone();
+            let mut ahead = shown.clone();
             let coming =
                 (inside + 1..=inside + NEARBY).zip(std::iter::from_fn(|| ahead.step_inside()));
             future.extend(coming.map(|(n, kind)| (Position::within(position.step, n), kind)));
@@ -264,14 +263,14 @@ impl<M: Machine + Clone> Run for History<M> {
             && state.effort() < limit
             && let Some(kind) = state.step_once(&self.branches)
         {
-            future.push((Position::at(state.step), kind));
+            future.push((Position::at(state.step()), kind));
         }
-        let before = before.map(|machine| Box::new(machine) as Box<dyn Machine>);
+        let before = before.map(|machine| machine as Box<dyn Machine>);
         Moment {
             spec: self.spec.clone(),
             position,
-            counts: self.now.counts.clone(),
-            machine: Box::new(machine),
+            counts: self.now.progress.counts.clone(),
+            machine: shown.machine,
             before,
             past,
             future,
@@ -279,13 +278,21 @@ impl<M: Machine + Clone> Run for History<M> {
     }
 }
 
-impl<M: Machine + Clone> History<M> {
-    fn new(spec: Arc<Spec>, now: State<M>) -> History<M> {
+impl History {
+    fn new(spec: Arc<Spec>, now: State) -> History {
         let (ends, sizes) = (now.machine.end().is_some(), vec![now.machine.metric(Metric::Size)]);
-        let known =
-            Known { horizon: now.step, ends, bytes: 0, peak_bytes: 0, effort: 0, sizes, stride: 1 };
+        let known = Known {
+            horizon: now.step(),
+            ends,
+            bytes: 0,
+            peak_bytes: 0,
+            effort: 0,
+            sizes,
+            stride: 1,
+        };
         let checkpoints = Checkpoints::new(now.clone());
         History {
+            is_reversible: spec.reversible,
             spec,
             now,
             checkpoints,
@@ -298,32 +305,33 @@ impl<M: Machine + Clone> History<M> {
 
     /// Batches end at fixed steps, so that a memory limit is met at the same step every time.
     fn batch_end(&self) -> u64 {
-        (self.now.step / BATCH + 1) * BATCH
+        (self.now.step() / BATCH + 1) * BATCH
     }
 
     /// A reversible machine goes back by itself, unless a checkpoint saves it a long way.
     fn is_quicker_undone(&self, step: u64) -> bool {
-        let replay = step - self.checkpoints.at_or_before(step).step;
-        self.spec.reversible
-            && self.now.step.checked_sub(step).is_some_and(|back| back <= replay.max(1 << 16))
+        let replay = step - self.checkpoints.at_or_before(step).step();
+        self.is_reversible
+            && self.now.step().checked_sub(step).is_some_and(|back| back <= replay.max(1 << 16))
     }
 
-    fn state_at(&mut self, step: u64) -> State<M> {
+    fn state_at(&mut self, step: u64) -> State {
         if self.is_quicker_undone(step) {
             let mut state = self.now.clone();
-            state.rewind(&mut StopSet::default(), step, &self.branches);
+            state.undo_to(step);
             return state;
         }
         let usable = [Some(&self.now), self.near.as_ref(), self.at_horizon.as_ref()]
             .into_iter()
             .flatten()
-            .filter(|state| state.step <= step);
-        let nearest = usable
-            .fold(self.checkpoints.at_or_before(step), |a, b| if b.step > a.step { b } else { a });
+            .filter(|state| state.step() <= step);
+        let nearest = usable.fold(self.checkpoints.at_or_before(step), |a, b| {
+            if b.step() > a.step() { b } else { a }
+        });
         let mut state = nearest.clone();
-        if step - state.step > 4 * NEARBY {
+        if step - state.step() > 4 * NEARBY {
             // A frame looks back too, and a replay for that would double the wait.
-            let margin = ((step - state.step) / 8).clamp(2 * NEARBY, 16 * NEARBY);
+            let margin = ((step - state.step()) / 8).clamp(2 * NEARBY, 16 * NEARBY);
             state.run_to(step - margin, &self.branches);
             self.near = Some(state.clone());
         }
@@ -333,14 +341,13 @@ impl<M: Machine + Clone> History<M> {
 
     fn note_horizon(&mut self, next_sample: u64) {
         let (known, now) = (&mut self.known, &self.now);
-        let goes_on = |branch: &Branch| {
-            branch.step == now.step && now.machine.clone().branch(branch.argument).is_some()
-        };
+        let goes_on =
+            |branch: &Branch| branch.step == now.step() && now.can_branch(branch.argument);
         known.ends = now.machine.end().is_some() && !self.branches.iter().any(goes_on);
-        (known.horizon, known.bytes) = (now.step, now.machine.footprint().held);
+        (known.horizon, known.bytes) = (now.step(), now.machine.footprint().held);
         (known.peak_bytes, known.effort) =
             (known.peak_bytes.max(known.bytes), now.machine.effort());
-        if now.step == next_sample {
+        if now.step() == next_sample {
             known.sizes.push(now.machine.metric(Metric::Size));
         }
         if known.sizes.len() > MAX_SAMPLES {

@@ -3,8 +3,8 @@
 //! Asking the stop set itself at every step would take longer than the step.
 
 use super::condition::{Comparison, Condition, Operand};
-use super::state::State;
-use super::stop::{Places, StopSet, is_at};
+use super::progress::Progress;
+use super::stop::{Places, StopSet};
 use crate::machine::{KindSet, Machine, Metric, Pace};
 use std::ops::RangeInclusive;
 
@@ -14,8 +14,7 @@ pub(crate) struct Prefilter {
     pub sure: KindSet,
     /// The kinds that pass if a check is open.
     pub checked: KindSet,
-    /// The commonest checks, kept apart so that they need no dispatch. Most often there is one.
-    first: Option<Window>,
+    /// The commonest checks, which compare a metric with a number.
     windows: Vec<Window>,
     checks: Vec<Check>,
 }
@@ -38,11 +37,17 @@ enum Check {
 type Needed = (Vec<Comparison>, u64);
 
 impl Prefilter {
-    /// For the states within `reach` steps of `state`, either way.
-    pub fn new<M: Machine>(stops: &StopSet, state: &State<M>, reach: u64) -> Prefilter {
+    /// For the states within `reach` steps of this one, either way.
+    pub fn new(
+        stops: &StopSet,
+        machine: &dyn Machine,
+        progress: &Progress,
+        reach: u64,
+    ) -> Prefilter {
         let mut prefilter = Prefilter::default();
         for test in &stops.tests {
-            let needed = needed(&test.condition, state, reach).filter(|_| !test.counts_hits);
+            let needed =
+                needed(&test.condition, machine, progress, reach).filter(|_| !test.counts_hits);
             let mut kinds = test.kinds;
             match (needed, test.watch.map(|watch| watch.operand), &test.places) {
                 (Some((none, _)), ..) if none.is_empty() => continue,
@@ -50,9 +55,9 @@ impl Prefilter {
                 (_, Some(Operand::Count(counted)), _) => {
                     (prefilter.sure, kinds) = (prefilter.sure.or(counted), KindSet::default())
                 }
-                (_, Some(operand), _) => {
-                    prefilter.checks.push(Check::Changed(operand, operand.read(state, 0)))
-                }
+                (_, Some(operand), _) => prefilter
+                    .checks
+                    .push(Check::Changed(operand, operand.read(machine, progress, 0))),
                 (Some((some, 1..)), ..) | (Some((some, _)), _, None) => {
                     some.into_iter().for_each(|one| prefilter.add(one))
                 }
@@ -66,32 +71,24 @@ impl Prefilter {
         prefilter
     }
 
-    /// A number of steps, up to `reach`, in which the stop set cannot fire, if it is worth skipping.
-    pub fn skippable<M: Machine>(stops: &StopSet, state: &State<M>, reach: u64) -> Option<u64> {
-        let shorter = [512, 64].into_iter().filter(|&steps| steps < reach && reach < u64::MAX);
-        let is_shut = |prefilter: Prefilter| prefilter.sure.or(prefilter.checked).is_empty();
-        [reach]
-            .into_iter()
-            .chain(shorter)
-            .find(|&steps| is_shut(Prefilter::new(stops, state, steps)))
+    /// Whether no transition passes.
+    pub fn is_shut(&self) -> bool {
+        self.sure.or(self.checked).is_empty()
     }
 
-    /// It asks every check, since some remember.
+    /// Whether a check is open. It asks them all, since `Changed` has to see every state.
     #[inline(always)]
-    pub fn is_open<M: Machine>(&mut self, state: &State<M>) -> bool {
-        let mut open = matches!(&self.first, Some(window) if window.is_open(state));
-        if self.windows.is_empty() && self.checks.is_empty() {
-            return open;
-        }
+    pub fn is_open<M: Machine>(&mut self, machine: &M, progress: &Progress) -> bool {
+        let mut open = false;
         for window in &self.windows {
-            open |= window.is_open(state);
+            open |= machine.metric(window.metric).wrapping_sub(window.low) <= window.width;
         }
         for check in &mut self.checks {
             open |= match check {
-                Check::Holds(comparison) => comparison.holds(state, 0),
-                Check::At(places) => is_at(places, state),
+                Check::Holds(comparison) => comparison.holds(machine, progress, 0),
+                Check::At(places) => places.has(machine),
                 Check::Changed(operand, last) => {
-                    let value = operand.read(state, 0);
+                    let value = operand.read(machine, progress, 0);
                     std::mem::replace(last, value) != value
                 }
             };
@@ -111,41 +108,38 @@ impl Prefilter {
             [false, equal, true] => (if equal { n } else { above }, u64::MAX),
             [false, _, false] => (n, n),
         };
-        self.windows.extend(self.first.replace(Window {
-            metric,
-            low,
-            width: high.wrapping_sub(low),
-        }));
-    }
-}
-
-impl Window {
-    #[inline(always)]
-    fn is_open<M: Machine>(&self, state: &State<M>) -> bool {
-        state.machine.metric(self.metric).wrapping_sub(self.low) <= self.width
+        self.windows.push(Window { metric, low, width: high.wrapping_sub(low) });
     }
 }
 
 /// `None` if the condition always holds, and no comparisons if it cannot within `reach` steps.
-fn needed<M: Machine>(condition: &Condition, state: &State<M>, reach: u64) -> Option<Needed> {
+fn needed(
+    condition: &Condition,
+    machine: &dyn Machine,
+    progress: &Progress,
+    reach: u64,
+) -> Option<Needed> {
     match condition {
         Condition::Compare(comparison) => {
-            let [left, right] =
-                [comparison.left, comparison.right].map(|side| span(side, state, reach));
+            let [left, right] = [comparison.left, comparison.right]
+                .map(|side| span(side, machine, progress, reach));
             let meet = left.start() <= right.end() && right.start() <= left.end();
             let may = [left.start() < right.end(), meet, left.end() > right.start()];
             let may_hold = may.into_iter().zip(comparison.when).any(|(may, when)| may && when);
-            let gap = comparison.left.read(state, 0).abs_diff(comparison.right.read(state, 0));
-            let gap = if comparison.holds(state, 0) { 0 } else { gap.max(1) };
+            let gap = comparison
+                .left
+                .read(machine, progress, 0)
+                .abs_diff(comparison.right.read(machine, progress, 0));
+            let gap = if comparison.holds(machine, progress, 0) { 0 } else { gap.max(1) };
             Some(if may_hold { (vec![*comparison], gap) } else { (Vec::new(), u64::MAX) })
         }
         Condition::All(parts) => {
-            let each = parts.iter().filter_map(|part| needed(part, state, reach));
+            let each = parts.iter().filter_map(|part| needed(part, machine, progress, reach));
             each.max_by_key(|(some, gap)| (some.is_empty(), *gap))
         }
         Condition::Any(parts) => {
             parts.iter().try_fold((Vec::new(), u64::MAX), |(mut all, least), part| {
-                let (some, gap) = needed(part, state, reach)?;
+                let (some, gap) = needed(part, machine, progress, reach)?;
                 all.extend(some);
                 Some((all, gap.min(least)))
             })
@@ -154,13 +148,18 @@ fn needed<M: Machine>(condition: &Condition, state: &State<M>, reach: u64) -> Op
 }
 
 /// The values that an operand can take within `reach` steps.
-fn span<M: Machine>(operand: Operand, state: &State<M>, reach: u64) -> RangeInclusive<u64> {
+fn span(
+    operand: Operand,
+    machine: &dyn Machine,
+    progress: &Progress,
+    reach: u64,
+) -> RangeInclusive<u64> {
     let Pace { stride, most } = match operand {
         Operand::Number(_) => Pace { stride: 0, ..Pace::ANY },
         Operand::Step | Operand::Count(_) => Pace::UNIT,
-        Operand::Metric(metric) => state.machine.pace(metric),
+        Operand::Metric(metric) => machine.pace(metric),
         Operand::Hits => Pace::ANY,
     };
-    let (value, way) = (operand.read(state, 0), stride.saturating_mul(reach));
+    let (value, way) = (operand.read(machine, progress, 0), stride.saturating_mul(reach));
     value.saturating_sub(way)..=value.saturating_add(way).min(most)
 }

@@ -1,85 +1,54 @@
 //! The machines that lamstep knows. A new one takes one line here.
 
 use super::built_in::BuiltIn;
-use super::offered::Offered;
-use super::{Run, history::start};
+use super::offered::{MachineText, Offered};
+use super::registered::{Registered, Unfit};
 use crate::machine::calculus::{Rewriter, Strategy};
-use crate::machine::file::{MachineFile, SHIPPED};
-use crate::machine::{self, Compiled, Machine, Options, Spec};
-use crate::syntax::{Input, Lang, Shape, SyntaxError};
+use crate::machine::file::SHIPPED;
+use crate::machine::{Compiled, esc, iam, kam, mam, pom};
+use crate::syntax::{Lang, SyntaxError};
 use crate::text::excerpt;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone)]
 pub(crate) struct Registry {
-    pub(super) built_in: Vec<BuiltIn>,
-    pub(super) offered: Vec<Offered>,
+    built_in: Vec<BuiltIn>,
+    offered: Vec<Offered>,
 }
 
-#[derive(Clone)]
-pub(crate) struct Registered {
-    pub spec: Arc<Spec>,
-    /// `Compiled::NODE_BYTES`
-    pub node_bytes: usize,
-    /// Its table, if it is not written in Rust.
-    pub file: Option<Arc<MachineFile>>,
-    start: Arc<Start>,
-    /// Only a state that can pass between threads is built ahead.
-    prepare: Option<Arc<Prepare>>,
-}
-
-type Prepare = dyn Fn(Arc<Spec>, &Input, Options) -> Prepared + Send + Sync;
-
-/// What is left of starting a run, for the thread that will drive it.
-type Prepared = Box<dyn FnOnce() -> Box<dyn Run> + Send>;
-
-type Start = dyn Fn(Arc<Spec>, &Input, Options) -> Box<dyn Run> + Send + Sync;
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum Unfit {
-    #[error("there is no machine `{0}`; the machines are {1}")]
-    Unknown(String, String),
-    #[error("{0} runs λ-terms, and this is an ESC term; use {1}")]
-    Language(String, String),
-    #[error("{0} runs only closed terms, and `{1}` is free in this one")]
-    Open(String, String),
+fn compiled<M: Compiled + Send>() -> Registered {
+    Registered::new(M::spec(), M::NODE_BYTES, M::load)
 }
 
 impl Default for Registry {
     fn default() -> Registry {
-        Registry { built_in: Vec::new(), offered: Vec::new() }
-            .with_sendable::<machine::iam::Iam>()
-            .with_sendable::<machine::kam::Kam>()
-            .with_sendable::<machine::mam::MaximalMam>()
-            .with_sendable::<machine::mam::UsefulMam>()
-            .with_sendable::<machine::pom::SlicedPom>()
-            .with_sendable::<machine::pom::NaturalPom>()
-            .with_sendable::<machine::esc::Sesame>()
-            .with_sendable::<machine::esc::Bam>()
-            .with_shipped()
-            .with_calculi()
+        let machines = [
+            compiled::<iam::Iam>(),
+            compiled::<kam::Kam>(),
+            compiled::<mam::MaximalMam>(),
+            compiled::<mam::UsefulMam>(),
+            compiled::<pom::SlicedPom>(),
+            compiled::<pom::NaturalPom>(),
+            compiled::<esc::Sesame>(),
+            compiled::<esc::Bam>(),
+        ];
+        let calculi = Strategy::ALL.map(|strategy| {
+            Registered::new(strategy.spec(), Rewriter::NODE_BYTES, move |input, _| {
+                Rewriter::load(strategy, input)
+            })
+        });
+        let shipped = (0..SHIPPED.len()).map(BuiltIn::Shipped);
+        let built_in = machines.map(BuiltIn::Ready).into_iter().chain(shipped);
+        Registry {
+            built_in: built_in.chain(calculi.map(BuiltIn::Ready)).collect(),
+            offered: Vec::new(),
+        }
     }
 }
 
 impl Registry {
     pub fn with<M: Compiled>(self) -> Registry {
-        self.and(Registered::new(M::spec(), M::load))
-    }
-
-    fn with_sendable<M: Compiled + Send>(self) -> Registry {
-        self.and(Registered::sendable(M::spec(), M::NODE_BYTES, M::load))
-    }
-
-    fn with_shipped(mut self) -> Registry {
-        self.built_in.extend((0..SHIPPED.len()).map(BuiltIn::Shipped));
-        self
-    }
-
-    fn with_calculi(self) -> Registry {
-        Strategy::ALL.into_iter().fold(self, |registry, strategy| {
-            let load = move |input: &Input, _: Options| Rewriter::load(strategy, input);
-            registry.and(Registered::sendable(strategy.spec(), Rewriter::NODE_BYTES, load))
-        })
+        self.and(Registered::custom(M::spec(), M::load))
     }
 
     /// It takes the place of an earlier one of the same name.
@@ -95,7 +64,7 @@ impl Registry {
     #[cfg(test)]
     pub fn admitting_open_terms(self) -> Registry {
         self.clone().all().cloned().fold(self, |registry, mut machine| {
-            Arc::make_mut(&mut machine.spec).closed_only = false;
+            std::sync::Arc::make_mut(&mut machine.spec).closed_only = false;
             registry.and(machine)
         })
     }
@@ -128,82 +97,118 @@ impl Registry {
         self.fitting(found, lang)
     }
 
-    pub(super) fn fitting(&self, found: &Registered, lang: Lang) -> Result<Registered, Unfit> {
+    fn fitting(&self, found: &Registered, lang: Lang) -> Result<Registered, Unfit> {
         let unfit = || Unfit::Language(found.spec.name.to_string(), self.words(lang).join(" or "));
         if found.spec.accepts(lang) { Ok(found.clone()) } else { Err(unfit()) }
     }
 }
 
-impl Registered {
-    pub fn new<M: Machine + Clone>(
-        spec: Spec,
-        load: impl Fn(&Input, Options) -> M + Send + Sync + 'static,
-    ) -> Registered {
-        let start = move |spec: Arc<Spec>, input: &Input, options: Options| {
-            start(spec, load(input, options))
+/// The machine files that are offered beside the built-in machines.
+impl Registry {
+    /// Offers a file of the settings folder by its `name:`, or by the file's stem if that is taken.
+    /// A faulty one stays too, so that asking for it shows the fault.
+    pub fn install(&mut self, file: MachineText, path: &Path) -> Result<(), SyntaxError> {
+        let compiled = file.compile();
+        let own = compiled.as_ref().ok().map(|machine| &*machine.spec.name);
+        let is_free = |word: &&str| {
+            !self.is_in_rust(word) && self.offered.iter().all(|other| other.word != *word)
         };
-        Registered {
-            spec: Arc::new(spec),
-            node_bytes: machine::COPY_BYTES,
-            start: Arc::new(start),
-            prepare: None,
-            file: None,
-        }
+        let word = own.into_iter().chain(stem(path)).find(is_free).unwrap_or(&file.name).to_owned();
+        let machine = compiled.as_ref().ok().cloned();
+        self.offered.push(Offered { word, file, machine, path: Some(path.to_owned()) });
+        compiled.map(drop)
     }
 
-    pub fn from_file(file: Arc<MachineFile>) -> Registered {
-        let own = file.clone();
-        let load = move |input: &Input, options: Options| own.load(input, options);
-        let plain = Registered::sendable(file.spec(), machine::COPY_BYTES + 48, load);
-        Registered { file: Some(file), ..plain }
+    /// Offers a file that has been run, in place of an earlier text of it.
+    pub fn offer(&mut self, file: &MachineText, machine: &Registered) {
+        let entry = self.entry(file);
+        (entry.file, entry.machine) = (file.clone(), Some(machine.clone()));
     }
 
-    fn sendable<M: Machine + Clone + Send>(
-        spec: Spec,
-        node_bytes: usize,
-        load: impl Fn(&Input, Options) -> M + Clone + Send + Sync + 'static,
-    ) -> Registered {
-        let ahead = load.clone();
-        let prepare = move |spec: Arc<Spec>, input: &Input, options: Options| -> Prepared {
-            let machine = ahead(input, options);
-            Box::new(move || start(spec, machine))
+    /// Says where a file has been read from.
+    pub fn locate(&mut self, file: &MachineText, path: PathBuf) {
+        self.entry(file).path = Some(path);
+    }
+
+    fn entry(&mut self, file: &MachineText) -> &mut Offered {
+        let known = self.offered.iter().position(|known| known.file.name == file.name);
+        let index = known.unwrap_or_else(|| {
+            let word = file.name.to_string();
+            self.offered.push(Offered { word, file: file.clone(), machine: None, path: None });
+            self.offered.len() - 1
+        });
+        &mut self.offered[index]
+    }
+
+    pub fn path_of(&self, file: &MachineText) -> Option<&Path> {
+        self.offered.iter().find(|known| known.file.name == file.name)?.path.as_deref()
+    }
+
+    /// The offered file that a word stands for. No file hides a machine that is written in Rust.
+    pub fn held(&self, word: &str) -> Option<&MachineText> {
+        let is_other_name = |known: &&Offered| {
+            *known.file.name == *word
+                || known.machine.as_ref().is_some_and(|machine| machine.spec.name == word)
+                || known.path.as_deref().and_then(stem) == Some(word)
         };
-        Registered { node_bytes, prepare: Some(Arc::new(prepare)), ..Registered::new(spec, load) }
+        let is_built_in = self.built_in.iter().any(|known| known.name() == word);
+        let found = self.offered.iter().find(|known| known.word == word);
+        let found =
+            found.or_else(|| self.offered.iter().rfind(is_other_name).filter(|_| !is_built_in));
+        found.filter(|_| !self.is_in_rust(word)).map(|known| &known.file)
     }
 
-    /// Does as much of `start` as any thread can.
-    pub fn prepare(self, input: Arc<Input>, options: Options) -> Prepared {
-        match self.prepare {
-            Some(prepare) => prepare(self.spec, &input, options),
-            None => Box::new(move || self.start(&input, options)),
-        }
+    pub fn is_in_rust(&self, name: &str) -> bool {
+        self.built_in.iter().any(|known| known.name() == name && known.is_in_rust())
     }
 
-    /// Whether it may be started on this input.
-    pub fn admit(&self, input: &Input) -> Result<(), Unfit> {
-        if !self.spec.closed_only {
-            return Ok(());
-        }
-        let (term, is_bound) = (input.term(), input.term().bound());
-        let mut occurring = term.ids().map(|id| &term[id]).filter_map(Shape::occurrence);
-        occurring.find(|x| !is_bound[x.index()]).map_or(Ok(()), |x| {
-            Err(Unfit::Open(self.spec.name.to_string(), excerpt(term.name(x).text())))
-        })
+    /// Every machine that a user can choose for `lang`, by the word that chooses it.
+    pub fn choices(&self, lang: Lang) -> impl Iterator<Item = (&str, &Registered)> {
+        let built_in =
+            self.unhidden(lang).filter_map(|known| Some((known.name(), known.machine()?)));
+        built_in.chain(self.offered_for(lang))
     }
 
-    pub fn warnings(&self) -> &[SyntaxError] {
-        self.file.as_ref().map_or(&[], |file| file.warnings())
+    /// Those words alone, for which no shipped file is compiled.
+    pub fn words(&self, lang: Lang) -> Vec<&str> {
+        let offered = self.offered_for(lang).map(|known| known.0);
+        self.unhidden(lang).map(BuiltIn::name).chain(offered).collect()
     }
 
-    pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {
-        (self.start)(self.spec.clone(), input, options)
+    fn unhidden(&self, lang: Lang) -> impl Iterator<Item = &BuiltIn> {
+        let all = self.built_in.iter();
+        all.filter(move |known| known.accepts(lang) && self.held(known.name()).is_none())
     }
+
+    fn offered_for(&self, lang: Lang) -> impl Iterator<Item = (&str, &Registered)> {
+        let all =
+            self.offered.iter().filter_map(|known| Some((&*known.word, known.machine.as_ref()?)));
+        all.filter(move |known| known.1.spec.accepts(lang))
+    }
+
+    /// The machine of `file` if there is one, and otherwise as `find`.
+    pub fn resolve<E: From<Unfit> + From<SyntaxError>>(
+        &self,
+        name: Option<&str>,
+        file: Option<&MachineText>,
+        lang: Lang,
+    ) -> Result<Registered, E> {
+        let Some(file) = file else { return Ok(self.find(name, lang)?) };
+        let known = self.offered.iter().find(|known| known.file == *file);
+        let machine =
+            known.and_then(|known| known.machine.clone()).map_or_else(|| file.compile(), Ok)?;
+        Ok(self.fitting(&machine, lang)?)
+    }
+}
+
+fn stem(path: &Path) -> Option<&str> {
+    path.file_stem()?.to_str()
 }
 
 #[test]
 fn a_later_machine_replaces_an_earlier_one_of_its_name() {
-    let spec = Spec { name: "head".into(), ..machine::kam::Kam::spec() };
-    let registry = Registry::default().and(Registered::new(spec, machine::kam::Kam::load));
+    let spec = crate::machine::Spec { name: "head".into(), ..kam::Kam::spec() };
+    let registry = Registry::default().and(Registered::custom(spec, kam::Kam::load));
     assert_eq!(registry.all().count(), Registry::default().all().count());
     assert_eq!(registry.find(Some("head"), Lang::Lambda).unwrap().spec.title, "KAM");
 }

@@ -1,8 +1,8 @@
 //! A run of any machine, with its history: the one interface that the rest of lamstep drives.
 
-use super::Position;
 use super::checkpoints::Allowance;
-use super::state::Branch;
+use super::position::Position;
+use super::progress::Branch;
 use super::stop::StopSet;
 use crate::machine::{Counts, Item, KindId, Machine, Spec};
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub(crate) trait Run {
     fn run_batch(&mut self, until: u64) {
         self.run_batch_past(until, &mut StopSet::default(), &mut |_| {});
     }
-    /// The same, telling `hit` of each place where the stop set fires.
+    /// As `run_batch`, and tells `hit` of each place where the stop set fires.
     fn run_batch_past(&mut self, until: u64, stops: &mut StopSet, hit: &mut dyn FnMut(Position));
     /// As `run_batch`. Returns the largest size of the states that it reaches.
     fn run_batch_for_peak(&mut self, until: u64) -> u64;

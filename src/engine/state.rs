@@ -1,31 +1,21 @@
-//! The run loop. It is generic, so a batch of steps pays for dynamic dispatch once.
+//! A state of any machine at its step, and the search from it for where a stop set fires.
 
-use super::Position;
+use super::loops::{self, Goal, Runnable};
+use super::position::Position;
 use super::prefilter::Prefilter;
+use super::progress::{Branch, Progress};
 use super::stop::StopSet;
-use crate::machine::{Counts, KindId, Machine, Metric};
-use serde::{Deserialize, Serialize};
+use crate::machine::KindId;
 
 #[derive(Clone)]
-pub(crate) struct State<M> {
-    pub machine: M,
-    pub step: u64,
-    pub counts: Counts,
-}
-
-/// The user's choice of how a run goes on: from its end into an argument of the answer, or by
-/// another redex than the strategy's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Branch {
-    pub step: u64,
-    pub argument: Option<u32>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub redex: Option<u32>,
+pub(super) struct State {
+    pub machine: Box<dyn Runnable>,
+    pub progress: Progress,
 }
 
 /// A stretch of a run: the positions after `after`, up to and with `through`.
 #[derive(Clone, Copy)]
-pub(crate) struct Stretch<'a> {
+pub(super) struct Stretch<'a> {
     pub after: Position,
     pub through: Position,
     /// Stop early once `Machine::effort` has come to this.
@@ -33,94 +23,75 @@ pub(crate) struct Stretch<'a> {
     pub branches: &'a [Branch],
 }
 
-impl<M: Machine> State<M> {
+/// Is told where a stop set fires, and which of its tests. It answers whether to stop there.
+type OnHit<'a> = dyn FnMut(Position, u32) -> bool + 'a;
+
+impl State {
+    pub fn step(&self) -> u64 {
+        self.progress.step
+    }
+
     /// Steps and the work inside them, which is what a replay from here would save.
     pub fn effort(&self) -> u64 {
-        self.step + self.machine.effort()
+        self.step() + self.machine.effort()
     }
 
-    #[inline(always)]
-    fn transition(&mut self, branches: &[Branch]) -> Option<KindId> {
-        let kind = self.machine.step().or_else(|| self.branch(branches))?;
-        self.step += 1;
-        *self.counts.of_mut(kind) += 1;
-        self.choose(branches);
-        Some(kind)
-    }
-
-    /// Tells a calculus which redex the user has chosen here, so that it shows and fires that one.
-    #[inline(always)]
-    pub fn choose(&mut self, branches: &[Branch]) {
-        if self.machine.redexes().is_some() {
-            let here = branches.binary_search_by_key(&self.step, |branch| branch.step);
-            self.machine.choose(here.ok().and_then(|index| branches[index].redex));
-        }
-    }
-
-    #[inline(never)]
     pub fn step_once(&mut self, branches: &[Branch]) -> Option<KindId> {
-        self.transition(branches)
-    }
-
-    #[cold]
-    fn branch(&mut self, branches: &[Branch]) -> Option<KindId> {
-        let chosen = branches.binary_search_by_key(&self.step, |branch| branch.step).ok()?;
-        self.machine.branch(branches[chosen].argument)
+        loops::transition(&mut *self.machine, &mut self.progress, branches)
     }
 
     pub fn run_to(&mut self, step: u64, branches: &[Branch]) {
-        self.run(step, u64::MAX, branches);
+        self.machine.run(&mut self.progress, Goal { step, effort: u64::MAX, branches });
     }
 
-    #[inline(never)]
-    fn run(&mut self, step: u64, effort: u64, branches: &[Branch]) {
-        while self.step < step
-            && self.machine.effort() < effort
-            && self.transition(branches).is_some()
-        {}
+    pub fn undo_to(&mut self, step: u64) {
+        self.machine.undo(&mut self.progress, step);
+        assert_eq!(self.step(), step, "a reversible machine undoes every step");
     }
 
-    /// As `run`. Returns the largest size of the states that it reaches.
-    #[inline(never)]
-    pub fn run_for_peak(&mut self, step: u64, effort: u64, branches: &[Branch]) -> u64 {
-        let mut peak = 0;
-        while self.step < step
-            && self.machine.effort() < effort
-            && self.transition(branches).is_some()
-        {
-            peak = peak.max(self.machine.metric(Metric::Size));
-        }
-        peak
+    /// Whether the run could go on from its end here, into this argument.
+    pub fn can_branch(&self, argument: Option<u32>) -> bool {
+        self.machine.end().is_some() && self.machine.clone().branch(argument).is_some()
     }
 
-    /// Goes through `stretch`, and tells `hit` where the stop set fires, until that answers true.
-    /// The state is left at a whole step, even after a hit inside the next one.
-    pub fn scan(
-        &mut self,
-        stops: &mut StopSet,
-        stretch: Stretch<'_>,
-        hit: &mut dyn FnMut(Position, u32) -> bool,
-    ) {
-        let Stretch { through, effort, branches, .. } = stretch;
-        while let Some(skippable) =
-            Prefilter::skippable(stops, self, reach(self.step, through.step, branches))
-        {
-            let until = self.step.saturating_add(skippable).min(through.step);
-            self.run(until, effort, branches);
-            if self.step < until || until == through.step {
+    /// Starts the auxiliary machine of the coming transition, if there is one.
+    pub fn enter(&mut self) -> bool {
+        self.machine.enter()
+    }
+
+    pub fn step_inside(&mut self) -> Option<KindId> {
+        self.machine.step_inside()
+    }
+
+    pub fn leave(&mut self) {
+        self.machine.leave();
+    }
+
+    /// Goes through `stretch`, until `hit` says to stop. The state is left at a whole step, even
+    /// after a hit inside the next one.
+    pub fn scan(&mut self, stops: &mut StopSet, stretch: Stretch<'_>, hit: &mut OnHit<'_>) {
+        let Stretch { through: Position { step: last, .. }, effort, branches, .. } = stretch;
+        while let Some(skippable) = self.skippable(stops, reach(self.step(), last, branches)) {
+            let step = self.step().saturating_add(skippable).min(last);
+            self.machine.run(&mut self.progress, Goal { step, effort, branches });
+            if self.step() < step || step == last {
                 return;
             }
         }
-        stops.prime(self);
-        let mut prefilter = Prefilter::new(stops, self, reach(self.step, through.step, branches));
-        let (sure, checked, inner) = (prefilter.sure, prefilter.checked, stops.inner);
-        while !(inner && self.scan_inside(stops, stretch, hit))
-            && self.step < through.step
-            && let Some(kind) = self.transition(branches)
-        {
-            let passes = checked.has(kind) && prefilter.is_open(self) || sure.has(kind);
-            let fired = if passes { stops.fires(self, kind, false) } else { None };
-            if fired.is_some_and(|id| hit(Position::at(self.step), id))
+        stops.prime(&*self.machine, &self.progress);
+        let mut prefilter = self.prefilter(stops, reach(self.step(), last, branches));
+        while !(stops.inner && self.scan_inside(stops, stretch, hit)) {
+            // A stop set that names the auxiliary machine's kinds looks inside every step.
+            let from = self.step();
+            let goal = Goal {
+                step: if stops.inner { last.min(from + 1) } else { last },
+                effort,
+                branches,
+            };
+            let passed = self.machine.run_filtered(&mut self.progress, goal, &mut prefilter);
+            let fired = passed.and_then(|kind| self.fires(stops, kind, false));
+            if fired.is_some_and(|id| hit(Position::at(self.step()), id))
+                || self.step() == from
                 || self.machine.effort() >= effort
             {
                 return;
@@ -128,70 +99,59 @@ impl<M: Machine> State<M> {
         }
     }
 
-    #[inline(never)]
+    /// Goes through the auxiliary run of the coming step. Returns whether `hit` has said to stop.
     fn scan_inside(
         &mut self,
         stops: &mut StopSet,
         stretch: Stretch<'_>,
-        hit: &mut dyn FnMut(Position, u32) -> bool,
+        hit: &mut OnHit<'_>,
     ) -> bool {
         let (mut stopped, mut inside) = (false, 0);
-        if Position::at(self.step) < stretch.through && self.machine.enter() {
-            while !stopped && let Some(kind) = self.machine.step_inside() {
+        if Position::at(self.step()) < stretch.through && self.enter() {
+            while !stopped && let Some(kind) = self.step_inside() {
                 inside += 1;
-                let here = Position::within(self.step, inside);
+                let here = Position::within(self.step(), inside);
                 stopped = stretch.after < here
                     && here <= stretch.through
-                    && stops.fires(self, kind, false).is_some_and(|id| hit(here, id));
+                    && self.fires(stops, kind, false).is_some_and(|id| hit(here, id));
             }
-            self.machine.leave();
+            self.leave();
         }
         stopped
     }
 
     /// Undoes transitions down to `step`, and stays on the first state that the stop set fires on.
-    #[inline(never)]
     pub fn rewind(&mut self, stops: &mut StopSet, step: u64, branches: &[Branch]) -> Option<u32> {
-        while self.step > step
-            && let Some(skippable) =
-                Prefilter::skippable(stops, self, reach(step, self.step, branches))
+        while self.step() > step
+            && let Some(skippable) = self.skippable(stops, reach(step, self.step(), branches))
         {
-            (0..skippable.min(self.step - step)).try_for_each(|_| self.undo().map(drop))?;
+            self.undo_to(self.step().saturating_sub(skippable).max(step));
         }
-        let mut prefilter = Prefilter::new(stops, self, reach(step, self.step, branches));
-        let (sure, checked, mut is_open) =
-            (prefilter.sure, prefilter.checked, prefilter.is_open(self));
-        while self.step > step {
-            let kind = self.undo()?;
-            // A condition is about the state after the transition, and a change shows before it.
-            let was_open = std::mem::replace(&mut is_open, prefilter.is_open(self));
-            if (sure.has(kind) || (was_open | is_open) && checked.has(kind))
-                && let Some(id) = self.redo_if_fired(stops, kind, branches)
-            {
-                return Some(id);
+        let mut prefilter = self.prefilter(stops, reach(step, self.step(), branches));
+        loop {
+            let kind = self.machine.undo_filtered(&mut self.progress, step, &mut prefilter)?;
+            // The stop set judges a transition by the states on both sides, so it is taken again.
+            stops.prime(&*self.machine, &self.progress);
+            self.step_once(branches);
+            match self.fires(stops, kind, true) {
+                None => self.undo_to(self.step() - 1),
+                fired => return fired,
             }
         }
-        None
     }
 
-    #[inline(always)]
-    fn undo(&mut self) -> Option<KindId> {
-        let kind = self.machine.back()?;
-        self.step -= 1;
-        *self.counts.of_mut(kind) -= 1;
-        Some(kind)
+    fn fires(&self, stops: &mut StopSet, kind: KindId, backwards: bool) -> Option<u32> {
+        stops.fires(&*self.machine, &self.progress, kind, backwards)
     }
 
-    #[inline(never)]
-    fn redo_if_fired(
-        &mut self,
-        stops: &mut StopSet,
-        kind: KindId,
-        branches: &[Branch],
-    ) -> Option<u32> {
-        stops.prime(self);
-        self.step_once(branches);
-        stops.fires(self, kind, true).or_else(|| self.undo().and(None))
+    fn prefilter(&self, stops: &StopSet, reach: u64) -> Prefilter {
+        Prefilter::new(stops, &*self.machine, &self.progress, reach)
+    }
+
+    /// A number of steps, up to `reach`, in which the stop set cannot fire, if it is worth skipping.
+    fn skippable(&self, stops: &StopSet, reach: u64) -> Option<u64> {
+        let shorter = [512, 64].into_iter().filter(|&steps| steps < reach && reach < u64::MAX);
+        [reach].into_iter().chain(shorter).find(|&steps| self.prefilter(stops, steps).is_shut())
     }
 }
 

@@ -1,9 +1,10 @@
 //! Motions through a run. Each is done a batch at a time, so that its caller can read keys between.
 
-use super::Position;
 use super::checkpoints::Allowance;
+use super::history::BATCH_EFFORT;
+use super::position::Position;
+use super::progress::Branch;
 use super::run::{Moment, Run};
-use super::state::Branch;
 use super::stop::StopSet;
 use crate::machine::Machine;
 use std::rc::Rc;
@@ -283,7 +284,7 @@ impl Stepper {
     }
 
     fn look_on(&mut self, motion: &mut Motion) -> Option<Stop> {
-        let effort = self.run.machine().effort() + super::BATCH_EFFORT;
+        let effort = self.run.machine().effort() + BATCH_EFFORT;
         for _ in 0..Stepper::FIND_BATCH {
             motion.bound = Position::at(self.run.step() + 1);
             match self.advance(motion)? {

@@ -1,7 +1,7 @@
 //! What a motion stops on. The run loop asks it only where its `Prefilter` is open.
 
 use super::condition::{Condition, Operand};
-use super::state::State;
+use super::progress::Progress;
 use crate::machine::{Group, KindId, KindSet, Machine, Spec};
 use std::rc::Rc;
 
@@ -67,28 +67,28 @@ impl StopSet {
         self.tests.iter().any(|test| test.counts_hits)
     }
 
-    /// Notes the watched values, before going forwards from `state`.
-    pub(crate) fn prime<M: Machine>(&mut self, state: &State<M>) {
+    /// Notes the watched values, before going forwards from this state.
+    pub(crate) fn prime(&mut self, machine: &dyn Machine, progress: &Progress) {
         for test in &mut self.tests {
-            test.before = test.watch.map_or(0, |watch| watch.operand.read(state, 0));
+            test.before = test.watch.map_or(0, |watch| watch.operand.read(machine, progress, 0));
         }
     }
 
-    /// The first test that stops on `state`, which a transition of this kind has just produced.
+    /// The first test that stops on this state, which a transition of this kind has just produced.
     /// Going `backwards`, that transition is among the hits already, and is taken out.
-    #[inline(never)]
-    pub(crate) fn fires<M: Machine>(
+    pub(crate) fn fires(
         &mut self,
-        state: &State<M>,
+        machine: &dyn Machine,
+        progress: &Progress,
         kind: KindId,
         backwards: bool,
     ) -> Option<u32> {
         let mut fired = None;
         for test in &mut self.tests {
-            if test.kinds.has(kind) && test.is_triggered(state) {
+            if test.kinds.has(kind) && test.is_triggered(machine, progress) {
                 let hits = test.hits.wrapping_add(u64::from(!backwards));
                 test.hits = hits.wrapping_sub(u64::from(backwards));
-                fired = fired.or(test.condition.holds(state, hits).then_some(test.id));
+                fired = fired.or(test.condition.holds(machine, progress, hits).then_some(test.id));
             }
         }
         fired
@@ -112,19 +112,21 @@ impl StopPoint {
         self.places.is_none() && self.watch.is_none() && !self.kinds.meets(spec.group(Group::Inner))
     }
 
-    fn is_triggered<M: Machine>(&mut self, state: &State<M>) -> bool {
+    fn is_triggered(&mut self, machine: &dyn Machine, progress: &Progress) -> bool {
         let changed = self.watch.is_none_or(|watch| {
-            let value = watch.operand.read(state, 0);
+            let value = watch.operand.read(machine, progress, 0);
             watch.fires(std::mem::replace(&mut self.before, value), value)
         });
-        changed && self.places.as_ref().is_none_or(|places| is_at(places, state))
+        changed && self.places.as_ref().is_none_or(|places| places.has(machine))
     }
 }
 
-#[inline(always)]
-pub(crate) fn is_at<M: Machine>(places: &Places, state: &State<M>) -> bool {
-    match places.on_entry {
-        true => state.machine.enters(&places.nodes).is_some(),
-        false => state.machine.focus().is_some_and(|node| places.nodes[node.index()]),
+impl Places {
+    #[inline(always)]
+    pub(super) fn has<M: Machine + ?Sized>(&self, machine: &M) -> bool {
+        match self.on_entry {
+            true => machine.enters(&self.nodes).is_some(),
+            false => machine.focus().is_some_and(|node| self.nodes[node.index()]),
+        }
     }
 }
