@@ -57,7 +57,7 @@ impl Context {
         for (_, kind) in spec.all_kinds() {
             let label =
                 format!("{}{}:", kind.name, if kind.group == Group::Principal { "*" } else { "" });
-            self.console.line(format!("{label:<width$}  {}", kind.rule).trim_end())?;
+            self.console.line(format!("{label:<width$}  {}", kind.rule()).trim_end())?;
             if !kind.about.is_empty() {
                 self.console.line(&format!("    \"{}\"", Text::plain(&*kind.about)))?;
             }

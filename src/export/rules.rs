@@ -64,18 +64,14 @@ fn of_spec(spec: &Spec) -> String {
         let kinds = spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner);
         kinds
             .map(|(_, kind)| {
-                let (rule, condition) = kind.rule_and_condition();
-                let (left, right) = cut(rule, "→").or_else(|| cut(rule, "↦")).unzip();
+                let rule = &kind.rules[0];
+                let [left, right] = rule.sides();
                 Row {
                     label: label(&kind.name, kind.group == Group::Principal),
-                    left: vec![left.unwrap_or(rule).to_owned()],
-                    sign: left
-                        .map_or("", |left| rule[left.len()..].trim_start())
-                        .chars()
-                        .take(1)
-                        .collect(),
-                    right: vec![right.unwrap_or("").to_owned()],
-                    conditions: condition.unwrap_or("").trim_start_matches("if ").to_owned(),
+                    left: vec![left],
+                    sign: rule.sign.to_owned(),
+                    right: vec![right],
+                    conditions: rule.conditions.join(", "),
                 }
             })
             .collect()

@@ -13,11 +13,13 @@ pub(crate) mod iam;
 pub(crate) mod kam;
 pub(crate) mod mam;
 pub(crate) mod pom;
+mod schema;
 mod spec;
 mod store;
 mod values;
 pub(crate) mod why;
 
+pub(crate) use schema::Schema;
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
 pub(crate) use values::{Value, Values, Variable, Wanted};

@@ -1,6 +1,6 @@
 //! A machine's description of itself, as data.
 
-use super::Machine;
+use super::{Machine, Schema};
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
@@ -77,7 +77,8 @@ pub(crate) struct Kind {
     pub name: Words,
     pub symbol: Words,
     pub group: Group,
-    pub rule: Words,
+    /// A machine file may give several rules one name.
+    pub rules: Vec<Schema>,
     pub about: Words,
     /// The step of the calculus that it is, if it changes the read-back.
     pub calculus: Option<&'static str>,
@@ -115,7 +116,7 @@ pub(crate) struct Bound {
 /// Declares a machine's `Rule` enum and its table of `kinds` from one list.
 macro_rules! kinds {
     ($($rule:ident $name:literal $symbol:literal $group:ident $(($calculus:literal))?
-        $text:literal $about:literal;)*) => {
+        [$($schema:tt)*] $about:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(super) enum Rule { $($rule),* }
 
@@ -123,7 +124,7 @@ macro_rules! kinds {
             name: $name.into(),
             symbol: $symbol.into(),
             group: $crate::machine::Group::$group,
-            rule: $text.into(),
+            rules: vec![$crate::machine::schema::schema![$($schema)*]],
             about: $about.into(),
             calculus: [$(Some($calculus),)? None][0],
         }),*] }
@@ -264,10 +265,10 @@ impl Spec {
         bounds
     }
 
-    /// With other texts for the rules that differ from those of the shared table.
-    pub(super) fn with_rules(mut self, rules: &[(KindId, &'static str)]) -> Spec {
-        for &(id, rule) in rules {
-            self.kinds[usize::from(id.0)].rule = rule.into();
+    /// With these rules in place of those of the shared table.
+    pub(super) fn with_rules(mut self, rules: impl IntoIterator<Item = (KindId, Schema)>) -> Spec {
+        for (id, rule) in rules {
+            self.kinds[usize::from(id.0)].rules = vec![rule];
         }
         self
     }
@@ -278,12 +279,9 @@ impl Spec {
 }
 
 impl Kind {
-    /// The rule without its side condition, and that condition.
-    pub fn rule_and_condition(&self) -> (&str, Option<&str>) {
-        match self.rule.find("   if ") {
-            Some(at) => (&self.rule[..at], Some(self.rule[at..].trim_start())),
-            None => (&self.rule, None),
-        }
+    /// Its rules on one line.
+    pub fn rule(&self) -> String {
+        self.rules.iter().map(Schema::to_string).collect::<Vec<String>>().join(";   or ")
     }
 }
 

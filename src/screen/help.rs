@@ -55,7 +55,7 @@ pub(crate) fn rules(spec: &Spec) -> Vec<Text> {
         lines.push(
             Text::new(heading(kind) + " ", Role::Key)
                 .pad(KEYS_WIDTH)
-                .and(&kind.rule, Role::Label)
+                .and(kind.rule(), Role::Label)
                 .and(principal, Role::Faint),
         );
         lines.push(Text::default().pad(KEYS_WIDTH).and(&kind.about, Role::Plain));

@@ -79,7 +79,8 @@ impl Pane<'_, '_> {
                 if kind.is_some_and(|kind| breaks.has(kind)) { " ●" } else { "" },
                 Role::Breakpoint,
             );
-            let about = kind.filter(|_| self.slot == Slot::Panel).map(|kind| &spec.kind(kind).rule);
+            let about =
+                kind.filter(|_| self.slot == Slot::Panel).map(|kind| spec.kind(kind).rule());
             line = match about {
                 Some(rule) => line.pad(digits + 11).and(rule, Role::Faint),
                 None if Some(at) == next && line.width() + 5 <= inner.width.into() => {
@@ -145,14 +146,21 @@ impl Pane<'_, '_> {
         if fits(&rule_line(kind)) {
             return vec![rule_line(kind)];
         }
-        let (rule, condition) = kind.rule_and_condition();
-        let whole = named_rule(kind, rule);
-        let sides = rule.split_once("  →  ").map(|(left, right)| {
-            vec![named_rule(kind, left), Text::new(format!("→  {right}"), Role::Label)]
-        });
-        let sides = sides.filter(|sides| !fits(&whole) && sides.iter().all(fits));
-        let condition = condition.map(|condition| Text::new(condition, Role::Label));
-        sides.unwrap_or_else(|| vec![whole]).into_iter().chain(condition).collect()
+        let mut lines = Vec::new();
+        for (index, rule) in kind.rules.iter().enumerate() {
+            let opening = |text: &str| match index {
+                0 => named_rule(kind, text),
+                _ => Text::new(format!("or {text}"), Role::Label),
+            };
+            let (whole, [left, right]) = (opening(&rule.bare()), rule.sides());
+            let sides = [opening(&left), Text::new(format!("{}  {right}", rule.sign), Role::Label)];
+            match !fits(&whole) && sides.iter().all(fits) {
+                true => lines.extend(sides),
+                false => lines.push(whole),
+            }
+            lines.extend(rule.side_condition().map(|condition| Text::new(condition, Role::Label)));
+        }
+        lines
     }
 
     /// At the end, that the answer is no normal form; at the start, that there may be no end.
@@ -190,7 +198,7 @@ impl Pane<'_, '_> {
 }
 
 pub(crate) fn rule_line(kind: &Kind) -> Text {
-    named_rule(kind, &kind.rule)
+    named_rule(kind, &kind.rule())
 }
 
 fn named_rule(kind: &Kind, rule: &str) -> Text {

@@ -31,7 +31,7 @@ pub(super) fn why(debugger: &mut Debugger, words: &str) -> Outcome {
             }
             (None, None) => format!("{name} does not fire: the run goes no further."),
         };
-        lines.push(Text::new(name, Role::Key).and("  ", Role::Plain).and(&kind.rule, Role::Label));
+        lines.push(Text::new(name, Role::Key).and("  ", Role::Plain).and(kind.rule(), Role::Label));
         lines.push(Text::plain(verdict));
     }
     Ok(Reply::Print(lines))

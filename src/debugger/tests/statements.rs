@@ -11,7 +11,7 @@ fn spec(machine: &str) -> Spec {
 }
 
 fn rule(machine: &str, name: &str) -> String {
-    spec(machine).all_kinds().find(|(_, kind)| kind.name == name).unwrap().1.rule.to_string()
+    spec(machine).all_kinds().find(|(_, kind)| kind.name == name).unwrap().1.rule()
 }
 
 fn sample(name: &str) -> &'static str {

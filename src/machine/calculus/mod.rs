@@ -16,31 +16,31 @@ use crate::calculus::{Redex, Step, beta, esc, linear_head, positive};
 use crate::syntax::{Code, NodeId};
 
 kinds! {
-    Beta "beta" "β" Principal("β") "(λx.t) u  →  t{x←u}"
+    Beta "beta" "β" Principal("β") ["(λx.t) u" => "t{x←u}"]
         "β: put the argument in place of the variable.";
-    DistantBeta "dB" "dB" Principal("dB") "⟨λx.t⟩S u  →  ⟨t[x←u]⟩S"
+    DistantBeta "dB" "dB" Principal("dB") ["⟨λx.t⟩S u" => "⟨t[x←u]⟩S"]
         "β at a distance: the argument becomes an explicit substitution.";
-    Ls "ls" "ls" Principal("ls") "C⟨x⟩[x←u]  →  C⟨u⟩[x←u]"
+    Ls "ls" "ls" Principal("ls") ["C⟨x⟩[x←u]" => "C⟨u⟩[x←u]"]
         "Replace one occurrence by a copy of its substitution.";
-    Gc "gc" "gc" Principal("gc") "t[x←u]  →  t   if x ∉ fv(t)"
+    Gc "gc" "gc" Principal("gc") ["t[x←u]" => "t" if "x ∉ fv(t)"]
         "Drop a substitution that nothing uses.";
-    M "m" "m" Principal("m") "t[x←(λy.O⟨z⟩) w]  →  O⟨t{x←z}⟩{y←w}"
+    M "m" "m" Principal("m") ["t[x←(λy.O⟨z⟩) w]" => "O⟨t{x←z}⟩{y←w}"]
         "β: merge the body with the rest, renaming in both.";
-    E "e" "e" Principal("e") "O⟨t[x←y z]⟩[y←λw.u]  →  O⟨t[x←(λw.u) z]⟩[y←λw.u]"
+    E "e" "e" Principal("e") ["O⟨t[x←y z]⟩[y←λw.u]" => "O⟨t[x←(λw.u) z]⟩[y←λw.u]"]
         "Replace an applied variable by a copy of its abstraction.";
-    Axm1 "axm1" "axm₁" Principal("axm₁") "[v→m]C⟨m⟩  →  C⟨v⟩"
+    Axm1 "axm1" "axm₁" Principal("axm₁") ["[v→m]C⟨m⟩" => "C⟨v⟩"]
         "Move a linear value to its one occurrence.";
-    Axm2 "axm2" "axm₂" Principal("axm₂") "[n→m]C⟨[m▷v,x]t⟩  →  C⟨[n▷v,x]t⟩"
+    Axm2 "axm2" "axm₂" Principal("axm₂") ["[n→m]C⟨[m▷v,x]t⟩" => "C⟨[n▷v,x]t⟩"]
         "Rename the variable of a subtraction.";
-    Lolli "lolli" "⊸" Principal("⊸") "[λy.L⟨v′⟩→m]C⟨[m▷v,x]t⟩  →  C⟨[v→y]L⟨[v′→x]t⟩⟩"
+    Lolli "lolli" "⊸" Principal("⊸") ["[λy.L⟨v′⟩→m]C⟨[m▷v,x]t⟩" => "C⟨[v→y]L⟨[v′→x]t⟩⟩"]
         "β: an abstraction meets a subtraction.";
-    Axe1 "axe1" "axe₁" Principal("axe₁") "[v→e]C⟨e⟩  →  [v→e]C⟨v⟩"
+    Axe1 "axe1" "axe₁" Principal("axe₁") ["[v→e]C⟨e⟩" => "[v→e]C⟨v⟩"]
         "Copy an exponential value to an occurrence.";
-    Axe2 "axe2" "axe₂" Principal("axe₂") "[f→e]C⟨[e?x]t⟩  →  [f→e]C⟨[f?x]t⟩"
+    Axe2 "axe2" "axe₂" Principal("axe₂") ["[f→e]C⟨[e?x]t⟩" => "[f→e]C⟨[f?x]t⟩"]
         "Rename the variable of a dereliction.";
-    Bang "bang" "!" Principal("!") "[!L⟨v⟩→e]C⟨[e?x]t⟩  →  [!L⟨v⟩→e]C⟨L⟨[v→x]t⟩⟩"
+    Bang "bang" "!" Principal("!") ["[!L⟨v⟩→e]C⟨[e?x]t⟩" => "[!L⟨v⟩→e]C⟨L⟨[v→x]t⟩⟩"]
         "Open a copy of a box.";
-    W "w" "w" Principal("w") "[v→e]t  →  t   if e ∉ fv(t)"
+    W "w" "w" Principal("w") ["[v→e]t" => "t" if "e ∉ fv(t)"]
         "Drop a cut that nothing uses.";
 }
 

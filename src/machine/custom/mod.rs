@@ -4,6 +4,7 @@ mod adaptor;
 
 pub(crate) use adaptor::Adaptor;
 
+use super::Schema;
 use crate::syntax::{Code, NodeId, Shape, Term};
 use std::fmt;
 use std::sync::Arc;
@@ -63,6 +64,7 @@ impl Description {
     }
 
     /// Adds a transition that only searches, with its rule and a sentence on what it does.
+    /// A rule is written `LEFT → RIGHT`; a side condition follows three spaces and `if`.
     #[must_use]
     pub fn search(
         self,
@@ -95,12 +97,34 @@ impl Description {
             name: name.into(),
             symbol: name.into(),
             group,
-            rule: rule.into(),
+            rules: vec![schema(rule)],
             about: about.into(),
             calculus: None,
         });
         self
     }
+}
+
+/// The public interface takes a rule as one string, which is read here, once. Its sign is the first
+/// arrow outside all brackets.
+fn schema(text: &'static str) -> Schema {
+    let (rule, condition) = text.split_once("   if ").unzip();
+    let (rule, mut depth) = (rule.unwrap_or(text), 0);
+    let sign = rule.char_indices().find_map(|(at, c)| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        (depth == 0 && "→↦".contains(c)).then(|| at..at + c.len_utf8())
+    });
+    let sign = sign.unwrap_or(rule.len()..rule.len());
+    let (left, right) = (rule[..sign.start].trim_end(), rule[sign.end..].trim_start());
+    Schema { sign: &rule[sign], ..Schema::new(&[left], &[right], "", condition.as_slice()) }
+}
+
+#[test]
+fn a_rule_is_read_into_its_parts() {
+    let rule = schema("[v→x]t ↦ t   if x ∉ fv(t)");
+    assert_eq!((rule.sides(), rule.sign), (["[v→x]t".into(), "t".into()], "↦"));
+    assert_eq!(rule.conditions, ["x ∉ fv(t)"]);
+    assert_eq!(schema("pop the stack").to_string(), "pop the stack");
 }
 
 /// A place in the term that a machine runs. It is cheap to clone, and prints a long term in part.

@@ -21,33 +21,33 @@ pub(crate) type Sesame = rules::EscMachine<true>;
 pub(crate) type Bam = rules::EscMachine<false>;
 
 kinds! {
-    Sea "sea" "sea" Search "E | [v→x]t  →  [v→x]:E | t   if the cut is no clash"
+    Sea "sea" "sea" Search ["E" | "[v→x]t" => "[v→x]:E" | "t" if "the cut is no clash"]
         "Move a cut into the context.";
-    Sea1 "sea1" "sea₁" Search "□ | [v→x]t  →  [v→x]□ | t   if the cut is no clash"
+    Sea1 "sea1" "sea₁" Search ["□" | "[v→x]t" => "[v→x]□" | "t" if "the cut is no clash"]
         "Move a cut into the approximant.";
-    Sea2 "sea2" "sea₂" Search "□ | [m▷v,x]t  →  [m▷□,x]□ | v : t   if m has no cut"
+    Sea2 "sea2" "sea₂" Search ["□" | "[m▷v,x]t" => "[m▷□,x]□" | "v : t" if "m has no cut"]
         "Settle a subtraction that has no cut, which makes two jobs.";
-    Sea3 "sea3" "sea₃" Search "□ | [e?x]t  →  [e?x]□ | t   if e has no cut"
+    Sea3 "sea3" "sea₃" Search ["□" | "[e?x]t" => "[e?x]□" | "t" if "e has no cut"]
         "Settle a dereliction that has no cut.";
-    Sea4 "sea4" "sea₄" Search "□ | λx.t  →  λx.□ | t"
+    Sea4 "sea4" "sea₄" Search ["□" | "λx.t" => "λx.□" | "t"]
         "Go under an abstraction.";
-    Sea5 "sea5" "sea₅" Search "□ | !t  →  !□ | t"
+    Sea5 "sea5" "sea₅" Search ["□" | "!t" => "!□" | "t"]
         "Go into a box.";
-    Sea6 "sea6" "sea₆" Search "□ | x : P  →  x | P   if x has no cut"
+    Sea6 "sea6" "sea₆" Search ["□" | "x : P" => "x" | "P" if "x has no cut"]
         "End the job at a variable that has no cut.";
-    Axm1 "axm1" "axm₁" Principal("axm₁") "[v→m] | m  →  v"
+    Axm1 "axm1" "axm₁" Principal("axm₁") ["[v→m]" | "m" => "v"]
         "Move a linear value to its one occurrence.";
-    Axm2 "axm2" "axm₂" Principal("axm₂") "[n→m] | [m▷v,x]t  →  [n▷v,x]t"
+    Axm2 "axm2" "axm₂" Principal("axm₂") ["[n→m]" | "[m▷v,x]t" => "[n▷v,x]t"]
         "Rename the variable of a subtraction.";
-    Lolli "lolli" "⊸" Principal("⊸") "[λy.L⟨v′⟩→m] | [m▷v,x]t  →  [v→y]L⟨[v′→x]t⟩"
+    Lolli "lolli" "⊸" Principal("⊸") ["[λy.L⟨v′⟩→m]" | "[m▷v,x]t" => "[v→y]L⟨[v′→x]t⟩"]
         "β: an abstraction meets a subtraction.";
-    Axe1 "axe1" "axe₁" Principal("axe₁") "[v→e] | e  →  [v→e] | vᵅ"
+    Axe1 "axe1" "axe₁" Principal("axe₁") ["[v→e]" | "e" => "[v→e]" | "vᵅ"]
         "Copy an exponential value to an occurrence.";
-    Axe2 "axe2" "axe₂" Principal("axe₂") "[f→e] | [e?x]t  →  [f→e] | [f?x]t"
+    Axe2 "axe2" "axe₂" Principal("axe₂") ["[f→e]" | "[e?x]t" => "[f→e]" | "[f?x]t"]
         "Rename the variable of a dereliction.";
-    Bang "bang" "!" Principal("!") "[!s→e] | [e?x]t  →  [!s→e] | L⟨[v→x]t⟩   if sᵅ = L⟨v⟩"
+    Bang "bang" "!" Principal("!") ["[!s→e]" | "[e?x]t" => "[!s→e]" | "L⟨[v→x]t⟩" if "sᵅ = L⟨v⟩"]
         "Open a copy of a box. The cut stays.";
-    W "w" "w" Inner("w") "[v→e]t  →  t   if e ∉ fv(t)"
+    W "w" "w" Inner("w") ["[v→e]t" => "t" if "e ∉ fv(t)"]
         "Drop an unused cut, in the garbage collection after the run.";
 }
 

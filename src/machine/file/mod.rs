@@ -141,27 +141,20 @@ impl MachineFile {
 
     fn kind(&self, first: &Rule) -> Kind {
         let table = &self.table;
-        let side = |side: &[Expr]| {
-            side.iter().map(|part| table.quote(part.span)).collect::<Vec<String>>().join(" | ")
+        let side = |side: &[Expr]| side.iter().map(|part| table.quote(part.span).into()).collect();
+        let schema = |rule: &Rule| super::Schema {
+            left: side(&rule.left),
+            sign: "→",
+            right: side(&rule.right),
+            separator: " | ",
+            conditions: rule.conditions.iter().map(|own| table.quote(own.span).into()).collect(),
         };
-        let written = |rule: &Rule| {
-            let conditions: Vec<String> =
-                rule.conditions.iter().map(|own| table.quote(own.span)).collect();
-            format!(
-                "{}  →  {}{}{}",
-                side(&rule.left),
-                side(&rule.right),
-                if conditions.is_empty() { "" } else { "   if " },
-                conditions.join(", ")
-            )
-        };
-        let rules: Vec<String> =
-            table.transitions.iter().filter(|rule| rule.name == first.name).map(written).collect();
+        let rules = table.transitions.iter().filter(|rule| rule.name == first.name);
         Kind {
             name: first.name.clone().into(),
             symbol: first.name.clone().into(),
             group: if first.is_principal { Group::Principal } else { Group::Search },
-            rule: rules.join(";   or ").into(),
+            rules: rules.map(schema).collect(),
             about: first
                 .explanation
                 .map(|span| table.quote(span).replace(['{', '}'], ""))

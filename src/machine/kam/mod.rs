@@ -13,11 +13,11 @@ use super::spec::kinds;
 use super::{Bound, Counts, Metric, Pane, PaneId, Spec};
 
 kinds! {
-    App "app" "app" Search "t u, e, π  →  t, e, (u,e)::π"
+    App "app" "app" Search ["t u", "e", "π" => "t", "e", "(u,e)::π"]
         "Push the argument with its environment, and evaluate the function.";
-    Beta "beta" "β" Principal("β") "λx.t, e, c::π  →  t, [x←c]::e, π"
+    Beta "beta" "β" Principal("β") ["λx.t", "e", "c::π" => "t", "[x←c]::e", "π"]
         "β: move the closure on top of the stack into the environment.";
-    Var "var" "var" Search "x, e, π  →  u, e′, π   if e(x) = (u,e′)"
+    Var "var" "var" Search ["x", "e", "π" => "u", "e′", "π" if "e(x) = (u,e′)"]
         "Go on with the closure that a variable stands for.";
 }
 

@@ -9,6 +9,7 @@ mod sites;
 mod values;
 mod why;
 
+use super::schema::schema;
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
 
@@ -16,17 +17,17 @@ pub(crate) type SlicedPom = rules::Pom<true>;
 pub(crate) type NaturalPom = rules::Pom<false>;
 
 kinds! {
-    Sea1 "sea1" "sea₁" Search "t[x←λy.u], E  →  t, [x←λy.u]:E"
+    Sea1 "sea1" "sea₁" Search ["t[x←λy.u]", "E" => "t", "[x←λy.u]:E"]
         "Move an abstraction out of the active code.";
-    Sea2 "sea2" "sea₂" Search "t[x←y z], E  →  t, [x←y z]:E   if y ∉ dom(E), or E(y) is no abstraction"
+    Sea2 "sea2" "sea₂" Search ["t[x←y z]", "E" => "t", "[x←y z]:E" if "y ∉ dom(E), or E(y) is no abstraction"]
         "Move an application that is no redex out of the active code.";
-    Sea3 "sea3" "sea₃" Search "t[x←·]:S, z  →  S, t{x←z}"
+    Sea3 "sea3" "sea₃" Search ["t[x←·]:S", "z" => "S", "t{x←z}"]
         "Return a variable to the slice that waits for it.";
-    E "e" "e" Principal("e") "t[x←y z]  →  t[x←aᵅ z]   if E(y) = a = λw.u"
+    E "e" "e" Principal("e") ["t[x←y z]" => "t[x←aᵅ z]" if "E(y) = a = λw.u"]
         "Replace an applied variable by a copy of its abstraction.";
-    M "m" "m" Principal("m") "S, t[x←(λy.u) w]  →  t[x←·]:S, u{y←w}"
+    M "m" "m" Principal("m") ["S", "t[x←(λy.u) w]" => "t[x←·]:S", "u{y←w}"]
         "β: set the rest aside as a slice, and evaluate the body.";
-    NaturalM "m" "m" Principal("m") "t[x←(λy.O⟨z⟩) w]  →  O⟨t{x←z}⟩{y←w}"
+    NaturalM "m" "m" Principal("m") ["t[x←(λy.O⟨z⟩) w]" => "O⟨t{x←z}⟩{y←w}"]
         "β: merge the body with the rest, renaming in both.";
 }
 
@@ -83,10 +84,13 @@ fn natural_spec() -> Spec {
         },
         ..sliced_spec()
     }
-    .with_rules(&[
-        (Rule::Sea1.id(), "t[x←λy.u], R  →  t, [x←λy.u]R"),
-        (Rule::Sea2.id(), "t[x←y z], R  →  t, [x←y z]R   if y ∉ dom(R), or R(y) is no abstraction"),
-        (Rule::E.id(), "t[x←y z]  →  t[x←aᵅ z]   if R(y) = a = λw.u"),
+    .with_rules([
+        (Rule::Sea1.id(), schema!["t[x←λy.u]", "R" => "t", "[x←λy.u]R"]),
+        (
+            Rule::Sea2.id(),
+            schema!["t[x←y z]", "R" => "t", "[x←y z]R" if "y ∉ dom(R), or R(y) is no abstraction"],
+        ),
+        (Rule::E.id(), schema!["t[x←y z]" => "t[x←aᵅ z]" if "R(y) = a = λw.u"]),
     ])
 }
 

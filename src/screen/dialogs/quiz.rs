@@ -155,7 +155,7 @@ impl Shown<'_> {
         };
         let why = Text::plain(self.moment.machine.explain());
         let rule =
-            Text::new(spelling(next), Role::Key).and(format!("  {}", next.rule), Role::Label);
+            Text::new(spelling(next), Role::Key).and(format!("  {}", next.rule()), Role::Label);
         let kinds = candidates(self.moment);
         match self.given {
             Some((_, true)) => vec![self.verdict(true).then(rule), why],
