@@ -92,7 +92,7 @@ impl Run for History {
 
     fn test(&self, item: Item) -> Result<Box<dyn Run>, String> {
         let mut machine = self.now.machine.clone();
-        machine.start_test(item)?;
+        machine.testable().ok_or("this machine's entries have no tests")?.start_test(item)?;
         Ok(start(self.spec.clone(), machine))
     }
 
@@ -217,7 +217,7 @@ impl Run for History {
     }
 
     fn inner_len(&mut self) -> Option<u64> {
-        let machine = &mut self.now.machine;
+        let machine = self.now.machine.auxiliary()?;
         let len =
             machine.enter().then(|| std::iter::from_fn(|| machine.step_inside()).count() as u64);
         machine.leave();
@@ -279,7 +279,7 @@ impl Run for History {
 }
 
 impl History {
-    fn new(spec: Arc<Spec>, now: State) -> History {
+    fn new(spec: Arc<Spec>, mut now: State) -> History {
         let (ends, sizes) = (now.machine.end().is_some(), vec![now.machine.metric(Metric::Size)]);
         let known = Known {
             horizon: now.step(),
@@ -292,8 +292,8 @@ impl History {
         };
         let checkpoints = Checkpoints::new(now.clone());
         History {
-            is_reversible: spec.reversible,
             spec,
+            is_reversible: now.machine.reversible().is_some(),
             now,
             checkpoints,
             near: None,

@@ -95,6 +95,7 @@ impl<M: Machine + Clone> Runnable for M {
         step: u64,
         prefilter: &mut Prefilter,
     ) -> Option<KindId> {
+        self.reversible()?;
         let (sure, checked) = (prefilter.sure, prefilter.checked);
         let mut is_open = prefilter.is_open(self, progress);
         while progress.step > step {
@@ -131,20 +132,20 @@ pub(super) fn transition<M: Machine + ?Sized>(
 /// Tells a calculus which redex the user has chosen here, so that it shows and fires that one.
 #[inline(always)]
 pub(super) fn choose<M: Machine + ?Sized>(machine: &mut M, step: u64, branches: &[Branch]) {
-    if machine.redexes().is_some() {
-        machine.choose(Branch::at(step, branches).and_then(|branch| branch.redex));
+    if let Some(redexes) = machine.redexes_mut() {
+        redexes.choose(Branch::at(step, branches).and_then(|branch| branch.redex));
     }
 }
 
 /// Goes on from the end of a run, if the user has chosen to.
 #[cold]
 fn branch<M: Machine + ?Sized>(machine: &mut M, step: u64, branches: &[Branch]) -> Option<KindId> {
-    machine.branch(Branch::at(step, branches)?.argument)
+    machine.branching()?.branch(Branch::at(step, branches)?.argument)
 }
 
 #[inline(always)]
 fn undo_once<M: Machine>(machine: &mut M, progress: &mut Progress) -> Option<KindId> {
-    let kind = machine.back()?;
+    let kind = machine.reversible()?.back()?;
     progress.step -= 1;
     *progress.counts.of_mut(kind) -= 1;
     Some(kind)

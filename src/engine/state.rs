@@ -5,7 +5,7 @@ use super::position::Position;
 use super::prefilter::Prefilter;
 use super::progress::{Branch, Progress};
 use super::stop::StopSet;
-use crate::machine::KindId;
+use crate::machine::{Auxiliary, KindId};
 
 #[derive(Clone)]
 pub(super) struct State {
@@ -51,20 +51,21 @@ impl State {
 
     /// Whether the run could go on from its end here, into this argument.
     pub fn can_branch(&self, argument: Option<u32>) -> bool {
-        self.machine.end().is_some() && self.machine.clone().branch(argument).is_some()
+        self.machine.end().is_some()
+            && self.machine.clone().branching().is_some_and(|own| own.branch(argument).is_some())
     }
 
     /// Starts the auxiliary machine of the coming transition, if there is one.
     pub fn enter(&mut self) -> bool {
-        self.machine.enter()
+        self.machine.auxiliary().is_some_and(Auxiliary::enter)
     }
 
     pub fn step_inside(&mut self) -> Option<KindId> {
-        self.machine.step_inside()
+        self.machine.auxiliary()?.step_inside()
     }
 
     pub fn leave(&mut self) {
-        self.machine.leave();
+        self.machine.auxiliary().into_iter().for_each(Auxiliary::leave);
     }
 
     /// Goes through `stretch`, until `hit` says to stop. The state is left at a whole step, even

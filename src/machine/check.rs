@@ -1,6 +1,6 @@
 //! Holding each transition of a run against the calculus and the paper's invariants.
 
-use super::{Counts, End, KindId, Machine, Spec, brief};
+use super::{Counts, End, KindId, Machine, Spec, Tests, brief};
 use crate::calculus::{MAX_SIZE, beta};
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -22,30 +22,10 @@ pub(crate) struct Checker {
     tests: Tests,
 }
 
-/// The tests of entries that a run has had.
-#[derive(Default)]
-pub(crate) struct Tests {
-    pub passed: u64,
-    pub is_cut_short: bool,
-    effort: u64,
-}
-
-impl Tests {
-    /// In transitions, for the whole run.
-    const MAX_EFFORT: u64 = 5_000_000;
-
-    /// Whether the budget allows this much more.
-    pub fn spend(&mut self, effort: u64) -> bool {
-        self.effort += effort;
-        self.is_cut_short = self.effort > Tests::MAX_EFFORT;
-        !self.is_cut_short
-    }
-}
-
 impl Checker {
     pub fn new(spec: Arc<Spec>, machine: &dyn Machine) -> Checker {
         Checker {
-            before: read_back(&spec, machine),
+            before: read_back(machine),
             spec,
             skipped: 0,
             compared: 0,
@@ -78,14 +58,16 @@ impl Checker {
         kind: KindId,
         counts: &Counts,
     ) -> Result<(), String> {
-        let before = std::mem::replace(&mut self.before, read_back(&self.spec, machine));
+        let before = std::mem::replace(&mut self.before, read_back(machine));
         // A table's one invariant is that reading back does not fault.
         match (self.reach, &self.before) {
             (None, _) => machine.invariants(kind)?,
             (Some(_), None) => no_fault(machine, kind, before.as_ref())?,
             (Some(_), Some(_)) => {}
         }
-        machine.run_tests(&mut self.tests)?;
+        if let Some(outcome) = machine.outcome() {
+            outcome.run_tests(&mut self.tests)?;
+        }
         for bound in self.spec.bounds(counts, machine) {
             if u128::from(bound.measured) > bound.bound {
                 return Err(format!(
@@ -98,7 +80,7 @@ impl Checker {
             return Ok(());
         }
         let (Some(before), Some(after)) = (before, &self.before) else {
-            self.skipped += u64::from(!self.spec.reversible);
+            self.skipped += u64::from(!machine.outcome().is_some());
             return Ok(());
         };
         self.compared += 1;
@@ -135,7 +117,9 @@ impl Checker {
                 self.spec.strategy
             ));
         }
-        self.cut_short = !machine.conclusion()?;
+        if let Some(outcome) = machine.outcome() {
+            self.cut_short = !outcome.check()?;
+        }
         if let Some(reach) = self.reach {
             self.has_compared_answer = same_normal_form(machine, reach)?;
         }
@@ -147,7 +131,7 @@ impl Checker {
         let (checked, strategy) =
             (counted(steps - self.skipped, "transition"), &self.spec.strategy);
         let mut verdict = format!("checked {checked} against {strategy}");
-        if self.spec.reversible {
+        if machine.outcome().is_some() {
             let tests = counted(self.tests.passed, "test");
             verdict = format!("checked the balance after {checked}, exhaustibility by {tests}");
             if self.tests.is_cut_short {
@@ -180,7 +164,7 @@ impl Checker {
     }
 }
 
-/// Of a state that has no read-back, where the one before it had `last`.
+/// Checks that a missing read-back is no fault of the machine file. `last` is the one before it.
 fn no_fault(machine: &dyn Machine, kind: KindId, last: Option<&Term>) -> Result<(), String> {
     // One step at most squares the size.
     match last.is_some_and(|last| last.size() <= MAX_SIZE.isqrt()) {
@@ -221,9 +205,13 @@ fn normal_form(mut term: Term, mut nodes: u64, most: u64) -> (Option<Term>, u64)
     (Some(term), steps)
 }
 
-/// A reversible machine never rewrites its code, so it has no read-backs to compare.
-fn read_back(spec: &Spec, machine: &dyn Machine) -> Option<Term> {
-    if spec.reversible { None } else { machine.read_back(Extent::Whole(MAX_SIZE), false) }
+/// A machine that never rewrites its code has no read-backs to compare.
+fn read_back(machine: &dyn Machine) -> Option<Term> {
+    if machine.outcome().is_some() {
+        None
+    } else {
+        machine.read_back(Extent::Whole(MAX_SIZE), false)
+    }
 }
 
 fn show(term: &Term) -> String {

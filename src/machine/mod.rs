@@ -4,6 +4,7 @@
 //! serves as a checkpoint. Its rules, its panes and its meaning are three files of one folder.
 
 pub(crate) mod calculus;
+mod capabilities;
 pub(crate) mod check;
 pub(crate) mod custom;
 pub(crate) mod esc;
@@ -14,11 +15,13 @@ pub(crate) mod kam;
 pub(crate) mod mam;
 pub(crate) mod pom;
 mod schema;
+mod shapes;
 mod spec;
 mod store;
 mod values;
 pub(crate) mod why;
 
+pub(crate) use capabilities::{Auxiliary, Branching, Outcome, Reversible, Testable, Tests};
 pub(crate) use schema::Schema;
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
@@ -45,22 +48,29 @@ pub(crate) trait Compiled: Machine + Clone {
     fn load(input: &Input, options: Options) -> Self;
 }
 
-/// A machine's rules.
+/// A state of a machine, with the rules that take it to the next.
+///
+/// The engine calls `step` until it gives `None`, and goes back by replaying from a clone. So a
+/// state must depend only on the input and the number of steps, fresh names included, and a clone
+/// must be cheap. The other methods may be called between any two steps, and change nothing.
+///
+/// The methods from `reversible` on say what else the machine can do: see `capabilities`.
 pub(crate) trait Machine: Panes + Meaning + Values + 'static {
-    /// Takes one transition. At the end of the run it changes nothing.
+    /// Takes one transition. At the end of the run it returns `None`, and changes nothing.
     fn step(&mut self) -> Option<KindId>;
 
-    /// How the run has ended, if it has.
+    /// How the run has ended, if `step` would give `None`.
     fn end(&self) -> Option<End>;
 
-    /// It takes constant time.
+    /// It takes constant time, since a breakpoint's condition may ask at every step.
     fn metric(&self, metric: Metric) -> u64;
 
     fn length(&self, pane: PaneId) -> u64 {
         self.metric(Metric::Length(pane))
     }
 
-    /// What is known of a metric beforehand. A condition that cannot hold soon is not tested.
+    /// How fast a metric can move. The engine skips the steps in which a condition cannot come to
+    /// hold, so a pace that is too slow loses stops.
     fn pace(&self, _metric: Metric) -> Pace {
         Pace::ANY
     }
@@ -68,55 +78,48 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
     /// The subterm of the input that the machine is working on a copy of.
     fn focus(&self) -> Option<NodeId>;
 
+    /// The state's memory, for the limits and for thinning the checkpoints.
     fn footprint(&self) -> Footprint;
 
-    /// Work done inside transitions, in units of about one transition.
+    /// The work done inside transitions so far, in units of about one transition. Batches and
+    /// checkpoints are spaced by it too, so that costly steps hold up neither keys nor replays.
     fn effort(&self) -> u64 {
         0
     }
 
-    /// Undoes the last transition, if `Spec::reversible`.
-    fn back(&mut self) -> Option<KindId> {
+    fn reversible(&mut self) -> Option<&mut dyn Reversible> {
         None
     }
 
-    /// Starts the auxiliary machine of the coming transition, if it has one.
-    fn enter(&mut self) -> bool {
-        false
-    }
-
-    fn step_inside(&mut self) -> Option<KindId> {
+    fn auxiliary(&mut self) -> Option<&mut dyn Auxiliary> {
         None
     }
 
-    /// The auxiliary machine's transitions inside the steps so far, if there is one.
-    fn inner_counts(&self) -> Option<&Counts> {
+    fn branching(&mut self) -> Option<&mut dyn Branching> {
         None
     }
 
-    /// Becomes the first state of the test of an entry, which is a run of its own.
-    fn start_test(&mut self, _item: Item) -> Result<(), String> {
-        Err("this machine's entries have no tests".to_owned())
-    }
-
-    /// Returns to the state before `enter`.
-    fn leave(&mut self) {}
-
-    /// Goes on past the end, into an argument of the answer: this one (from 0), or the next.
-    fn branch(&mut self, _argument: Option<u32>) -> Option<KindId> {
+    fn testable(&mut self) -> Option<&mut dyn Testable> {
         None
     }
 
-    /// Its redexes, if it is a calculus.
+    fn outcome(&self) -> Option<&dyn Outcome> {
+        None
+    }
+
     fn redexes(&self) -> Option<&dyn calculus::Redexes> {
         None
     }
 
-    /// Makes this one of its redexes (from 0) the coming step, or else the strategy's.
-    fn choose(&mut self, _redex: Option<u32>) {}
+    fn redexes_mut(&mut self) -> Option<&mut dyn calculus::Redexes> {
+        None
+    }
 }
 
 /// What a machine shows.
+///
+/// A frame asks only for the entries that are on screen, each within `Detail::budget`, so nothing
+/// here may walk the whole state. An `Item` is valid only in the state that it was taken from.
 pub(crate) trait Panes {
     /// The content of a pane that holds a term.
     fn term(&self, pane: PaneId, detail: Detail) -> Term;
@@ -179,6 +182,9 @@ pub(crate) trait Panes {
 }
 
 /// How a machine answers to its calculus.
+///
+/// `check::Checker` reads the state back after each transition. One that `Kind::calculus` names
+/// must take the read-back by a step of `strategy`, and any other must leave it as it is.
 pub(crate) trait Meaning {
     /// The initial code, after any translation.
     fn code(&self) -> &Code;
@@ -208,6 +214,11 @@ pub(crate) trait Meaning {
         false
     }
 
+    /// The auxiliary machine's transitions inside the steps so far, if it runs inside steps.
+    fn inner_counts(&self) -> Option<&Counts> {
+        None
+    }
+
     /// More fields for the JSON of a run.
     fn facts(&self) -> Vec<(&'static str, serde_json::Value)> {
         Vec::new()
@@ -227,16 +238,6 @@ pub(crate) trait Meaning {
     /// are a fault too.
     fn read_back_fault(&self) -> Option<String> {
         None
-    }
-
-    /// Runs the tests of its entries, as far as `tests` can pay for them.
-    fn run_tests(&self, _tests: &mut check::Tests) -> Result<(), String> {
-        Ok(())
-    }
-
-    /// What is checked once, of a final state. `Ok(false)` means that only a part was in reach.
-    fn conclusion(&self) -> Result<bool, String> {
-        Ok(true)
     }
 }
 

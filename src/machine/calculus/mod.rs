@@ -163,6 +163,6 @@ impl Strategy {
     fn rule(self, name: &str) -> Rule {
         static KINDS: std::sync::LazyLock<Vec<super::Kind>> = std::sync::LazyLock::new(kinds);
         let is_it = |rule: &&Rule| KINDS[usize::from(rule.id().0)].calculus == Some(name);
-        *self.rules().iter().find(is_it).unwrap_or(&self.rules()[0])
+        *self.rules().iter().find(is_it).expect("a strategy fires the rules of its calculus")
     }
 }

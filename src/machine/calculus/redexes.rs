@@ -5,6 +5,7 @@ use crate::calculus::Redex;
 use crate::syntax::build::{self, Part};
 use crate::syntax::{NodeId, Term};
 use crate::text::{Role, Text};
+use std::sync::Arc;
 
 /// The nodes of a term that shows all its redexes, and of one that shows one.
 const WHOLE: usize = 600;
@@ -23,6 +24,10 @@ pub(crate) trait Redexes {
 
     /// The term, with `{1}`, `{2}`, … where each of the first `limit` begins.
     fn marked(&self, limit: usize, fold: bool) -> Text;
+
+    /// Makes this one the coming step, or with `None` the strategy's. The engine calls it in each
+    /// state that it comes to, so that the panes show the redex that `step` will fire.
+    fn choose(&mut self, redex: Option<u32>);
 }
 
 pub(crate) struct Listed {
@@ -84,6 +89,14 @@ impl Redexes for Rewriter {
             here.fold(text, |text, (n, _)| text.and(format!("{{{n}}}"), Role::Key))
                 .and(c.to_string(), role)
         })
+    }
+
+    fn choose(&mut self, redex: Option<u32>) {
+        if std::mem::replace(&mut self.chosen, redex) != redex {
+            let nth = |n: u32| Some(self.strategy.redexes(&self.now).get(n as usize)?.at);
+            let at = redex.and_then(nth).or(self.own);
+            self.coming = at.and_then(|at| self.strategy.fire(&self.now, at)).map(Arc::new);
+        }
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct Rewriter {
     /// Where the strategy's own redex is.
     pub(super) own: Option<NodeId>,
     /// The number of the redex that the user has put in its place.
-    chosen: Option<u32>,
+    pub(super) chosen: Option<u32>,
     /// The newest last.
     pub(super) substituted: Vec<Arc<Substituted>>,
     /// The next subscript for a copy of a binder.
@@ -142,11 +142,7 @@ impl Machine for Rewriter {
         Some(self)
     }
 
-    fn choose(&mut self, redex: Option<u32>) {
-        if std::mem::replace(&mut self.chosen, redex) != redex {
-            let nth = |n: u32| Some(self.strategy.redexes(&self.now).get(n as usize)?.at);
-            let at = redex.and_then(nth).or(self.own);
-            self.coming = at.and_then(|at| self.strategy.fire(&self.now, at)).map(Arc::new);
-        }
+    fn redexes_mut(&mut self) -> Option<&mut dyn Redexes> {
+        Some(self)
     }
 }

@@ -6,6 +6,7 @@
 use super::Rule;
 use super::approximant::Approximant;
 use super::rules::EscMachine;
+use crate::machine::{Auxiliary, KindId};
 
 #[derive(Clone)]
 pub(super) struct Collection {
@@ -15,8 +16,8 @@ pub(super) struct Collection {
     next: Option<u32>,
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
-    pub(super) fn start_collection(&mut self) -> bool {
+impl<const STRONG: bool> Auxiliary for EscMachine<STRONG> {
+    fn enter(&mut self) -> bool {
         let can_start = self.done && self.approximant.cuts > 0;
         if can_start {
             let next = self.cut_before(self.approximant.len());
@@ -25,22 +26,24 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         can_start
     }
 
-    pub(super) fn next_collected(&self) -> Option<u32> {
-        self.collection.as_ref()?.next
-    }
-
-    pub(super) fn collect(&mut self) -> Option<Rule> {
+    fn step_inside(&mut self) -> Option<KindId> {
         let cut = self.next_collected()?;
         self.approximant.remove(cut);
         let next = self.cut_before(cut);
         self.collection.as_mut()?.next = next;
-        Some(Rule::W)
+        Some(Rule::W.id())
     }
 
-    pub(super) fn undo_collection(&mut self) {
+    fn leave(&mut self) {
         if let Some(collection) = self.collection.take() {
             self.approximant = collection.before;
         }
+    }
+}
+
+impl<const STRONG: bool> EscMachine<STRONG> {
+    pub(super) fn next_collected(&self) -> Option<u32> {
+        self.collection.as_ref()?.next
     }
 
     fn cut_before(&self, end: u32) -> Option<u32> {

@@ -4,8 +4,9 @@ use super::approximant::{Approximant, Piece, Rest};
 use super::collection::Collection;
 use super::{APPROXIMANT, CODE, LIST, PASSED, Rule, bam_spec, sesame_spec};
 use crate::machine::Metric::Length;
+use crate::machine::shapes::drawn_shape;
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
-use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
+use crate::machine::{Auxiliary, Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
 use crate::syntax::translate::to_esc;
 use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
 
@@ -148,15 +149,17 @@ impl<const STRONG: bool> EscMachine<STRONG> {
                 Err(e) => no_cut(e, Move::Sea3 { e, x, t }),
                 Ok((cut, value)) => match code[value.node] {
                     Shape::Bang(s) => Move::Bang { cut, s: value.at(s), t },
-                    f => Move::Axe2 {
-                        cut,
-                        f: self.scopes.lookup(value, f.occurrence().unwrap_or_default()),
-                    },
+                    f => {
+                        let Shape::Var(f) = f else { unreachable!("no clash is passed") };
+                        Move::Axe2 { cut, f: self.scopes.lookup(value, f) }
+                    }
                 },
             },
-            _ if self.continuations.len() > base as usize => {
-                self.cut(here, self.continuations.last().unwrap_or(here), true)
-            }
+            _ if self.continuations.len() > base as usize => self.cut(
+                here,
+                self.continuations.last().expect("there is one above the base"),
+                true,
+            ),
             Shape::Var(x) => match self.meet(x) {
                 Err(x) => no_cut(x, Move::Sea6 { x }),
                 Ok((cut, v)) if code.var(x).multiplicative => Move::Axm1 { cut, v },
@@ -164,7 +167,8 @@ impl<const STRONG: bool> EscMachine<STRONG> {
             },
             Shape::Abs(x, t) if STRONG => Move::Sea4 { x, t },
             Shape::Bang(t) if STRONG => Move::Sea5 { t },
-            _ => Move::End,
+            Shape::Abs(..) | Shape::Bang(_) => Move::End,
+            Shape::App(..) | Shape::Sub(..) | drawn_shape!() => unreachable!("the code is in ESC"),
         }
     }
 
@@ -181,10 +185,15 @@ impl<const STRONG: bool> EscMachine<STRONG> {
     #[inline(always)]
     fn cut(&self, v: Closure, binder: Closure, resumed: bool) -> Move {
         let code = &self.scopes.code;
-        let (x, t) = code[binder.node].scope().unwrap_or_default();
+        let (x, t) = code[binder.node].scope().expect("a cut binds");
         let multiplicative = match code[v.node] {
             Shape::Var(y) => code.var(y).multiplicative,
-            value => matches!(value, Shape::Abs(..)),
+            Shape::Abs(..) => true,
+            Shape::Bang(_) => false,
+            Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..) => {
+                unreachable!("a cut holds a value")
+            }
+            Shape::App(..) | Shape::Sub(..) | drawn_shape!() => unreachable!("the code is in ESC"),
         };
         match multiplicative == code.var(x).multiplicative {
             true => Move::Sea1 { v, binder, x, t, resumed },
@@ -331,18 +340,6 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
         self.fire(self.select()).map(Rule::id)
     }
 
-    fn enter(&mut self) -> bool {
-        self.start_collection()
-    }
-
-    fn step_inside(&mut self) -> Option<KindId> {
-        self.collect().map(Rule::id)
-    }
-
-    fn leave(&mut self) {
-        self.undo_collection();
-    }
-
     fn end(&self) -> Option<End> {
         match self.select() {
             _ if self.approximant.len() as usize >= MAX_PLACES => Some(End::TooLarge),
@@ -384,5 +381,9 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
             + self.approximant.footprint()
             + self.waiting.footprint()
             + self.continuations.footprint()
+    }
+
+    fn auxiliary(&mut self) -> Option<&mut dyn Auxiliary> {
+        Some(self)
     }
 }

@@ -29,7 +29,7 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         let uncut = |x: &str| holds(value.is_none(), &format!("{x} has a cut"));
         let cut = |x: &str| holds(value.is_some(), &format!("{x} has no cut"));
         let cut_is = |x: &str, wanted: &str| {
-            cut(x).and_then(|()| is("the value of its cut", value.unwrap_or_default(), wanted))
+            value.map_or(cut(x), |value| is("the value of its cut", value, wanted))
         };
         let is_linear = node.occurrence().is_some_and(|x| term.var(x).multiplicative);
         first_failure(match rule {

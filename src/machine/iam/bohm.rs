@@ -2,19 +2,19 @@
 
 use super::Rule;
 use super::state::{Above, Below, Iam, Mark, Token};
-use crate::machine::Footprint;
 use crate::machine::store::{Link, Stack};
+use crate::machine::{Branching, Footprint, KindId};
 use crate::syntax::VarId;
 use std::ops::Range;
 
-/// The nodes entered so far. The token is working on the last; each other one has an `Ending`.
+/// The nodes entered so far. The token is working on the last; each other one has a `FinalState`.
 #[derive(Clone)]
 pub(super) struct Tree {
     nodes: Stack<Node>,
-    endings: Stack<Ending>,
-    /// The endings' prefixes, each from the bottom up.
+    finals: Stack<FinalState>,
+    /// The prefixes of the final states' tapes, each from the bottom up.
     prefixes: Stack<Mark>,
-    /// For each argument of each ending, the node that it is; 0 if it has not been entered.
+    /// For each argument of each final state, the node that it is; 0 if it has not been entered.
     children: Stack<u32>,
     /// The step that started the last node.
     pub started: u64,
@@ -32,7 +32,7 @@ struct Node {
 
 /// The state at the end of a node's run. The runs of its arguments all start from it.
 #[derive(Clone, Copy)]
-struct Ending {
+struct FinalState {
     found: Found,
     token: Token,
     prefix_start: u32,
@@ -58,8 +58,8 @@ impl Tree {
     pub fn new() -> Tree {
         let mut nodes = Stack::default();
         nodes.push(Node { parent: 0, slot: 0, first_head: 0, started: 0 });
-        let (endings, prefixes, children) = Default::default();
-        Tree { nodes, endings, prefixes, children, started: 0 }
+        let (finals, prefixes, children) = Default::default();
+        Tree { nodes, finals, prefixes, children, started: 0 }
     }
 
     #[inline]
@@ -73,31 +73,28 @@ impl Tree {
 
     /// The node that argument `index` of `node` is, once entered.
     pub fn child(&self, node: u32, index: u32) -> Option<u32> {
-        let ending = self.ending(node)?;
-        Some(self.children.get((ending.first_child + index) as usize)).filter(|&child| child != 0)
+        let end = self.final_state(node)?;
+        Some(self.children.get((end.first_child + index) as usize)).filter(|&child| child != 0)
     }
 
     pub fn logs(&self) -> impl Iterator<Item = Link> {
-        self.endings
-            .iter()
-            .map(|ending| ending.token.log)
-            .chain(self.prefixes.iter().map(|mark| mark.log))
+        self.finals.iter().map(|end| end.token.log).chain(self.prefixes.iter().map(|mark| mark.log))
     }
 
     pub fn relink(&mut self, relink: impl Fn(&mut Link)) {
-        self.endings.update_all(|ending| relink(&mut ending.token.log));
+        self.finals.update_all(|end| relink(&mut end.token.log));
         self.prefixes.update_all(|mark| relink(&mut mark.log));
     }
 
     pub fn footprint(&self) -> Footprint {
         self.nodes.footprint()
-            + self.endings.footprint()
+            + self.finals.footprint()
             + self.prefixes.footprint()
             + self.children.footprint()
     }
 
-    fn ending(&self, node: u32) -> Option<Ending> {
-        ((node as usize) < self.endings.len()).then(|| self.endings.get(node as usize))
+    fn final_state(&self, node: u32) -> Option<FinalState> {
+        ((node as usize) < self.finals.len()).then(|| self.finals.get(node as usize))
     }
 }
 
@@ -122,8 +119,8 @@ impl Iam {
 
     /// What the run of `node` has found, if it has come to its head variable.
     pub(super) fn found(&self, node: u32) -> Option<Found> {
-        if let Some(ending) = self.tree.ending(node) {
-            return Some(ending.found);
+        if let Some(end) = self.tree.final_state(node) {
+            return Some(end.found);
         }
         match (self.token.down, self.site().below, self.site().above) {
             _ if self.tested.is_some() => return None,
@@ -161,16 +158,40 @@ impl Iam {
         }
     }
 
-    /// Flips the direction at the parent's ending, with the tape `prefix·•ⁱ·probe`.
-    pub(super) fn probe(&mut self, argument: Option<u32>) -> bool {
-        let (Some((parent, index)), Some(found)) =
-            (self.open_argument(argument), self.found(self.current_node()))
-        else {
-            return false;
-        };
+    /// A run may start far from where the last one ended, so this alone reads a stored token.
+    #[cold]
+    pub(super) fn undo_probe(&mut self) -> Option<Rule> {
+        let end = self.tree.finals.pop()?;
+        let node = self.tree.nodes.pop()?;
+        self.resume(end, None, end.found.args);
+        self.tree.children.update(node.slot as usize, |child| *child = 0);
+        self.tree.children.truncate(end.first_child as usize);
+        self.tree.prefixes.truncate(end.prefix_start as usize);
+        self.tree.started = self.tree.nodes.last()?.started;
+        self.clock -= 1;
+        Some(Rule::Probe)
+    }
+
+    /// Puts the token back at `end`, with the tape `prefix·•…•·bottom`.
+    fn resume(&mut self, end: FinalState, bottom: Option<Mark>, dots: u32) {
+        self.token = Token { size: end.token.size - u64::from(end.found.args), ..end.token };
+        self.tape.truncate(0);
+        bottom.into_iter().chain((0..dots).map(|_| Mark::DOT)).for_each(|mark| self.push(mark));
+        for index in end.prefix_start..end.prefix_start + end.found.prefix_len {
+            self.tape.push(self.tree.prefixes.get(index as usize));
+        }
+    }
+}
+
+impl Branching for Iam {
+    /// Flips the direction at the parent's final state, with the tape `prefix·•ⁱ·probe`.
+    #[cold]
+    fn branch(&mut self, argument: Option<u32>) -> Option<KindId> {
+        let (parent, index) = self.open_argument(argument)?;
+        let found = self.found(self.current_node())?;
         let tree = &mut self.tree;
         let (prefix_start, first_child) = (tree.prefixes.len() as u32, tree.children.len() as u32);
-        tree.endings.push(Ending { found, token: self.token, prefix_start, first_child });
+        tree.finals.push(FinalState { found, token: self.token, prefix_start, first_child });
         for height in found.args as usize..self.tape.len() {
             tree.prefixes.push(self.tape.get(height));
         }
@@ -178,38 +199,13 @@ impl Iam {
             tree.children.push(0);
         }
         self.clock += 1;
-        let from = tree.endings.get(parent as usize);
+        let from = tree.finals.get(parent as usize);
         let (slot, first_head) = (from.first_child + index, self.heads.len() as u32);
         let node = tree.nodes.push(Node { parent, slot, first_head, started: self.clock });
         tree.children.update(slot as usize, |child| *child = node);
         tree.started = self.clock;
         self.resume(from, Some(Mark::probe(node)), index);
         self.token.down ^= true;
-        true
-    }
-
-    /// A run may start far from where the last one ended, so this alone reads a stored token.
-    #[cold]
-    pub(super) fn undo_probe(&mut self) -> Option<Rule> {
-        let ending = self.tree.endings.pop()?;
-        let node = self.tree.nodes.pop()?;
-        self.resume(ending, None, ending.found.args);
-        self.tree.children.update(node.slot as usize, |child| *child = 0);
-        self.tree.children.truncate(ending.first_child as usize);
-        self.tree.prefixes.truncate(ending.prefix_start as usize);
-        self.tree.started = self.tree.nodes.last()?.started;
-        self.clock -= 1;
-        Some(Rule::Probe)
-    }
-
-    /// Puts the token back at `ending`, with the tape `prefix·•…•·bottom`.
-    fn resume(&mut self, ending: Ending, bottom: Option<Mark>, dots: u32) {
-        self.token =
-            Token { size: ending.token.size - u64::from(ending.found.args), ..ending.token };
-        self.tape.truncate(0);
-        bottom.into_iter().chain((0..dots).map(|_| Mark::DOT)).for_each(|mark| self.push(mark));
-        for index in ending.prefix_start..ending.prefix_start + ending.found.prefix_len {
-            self.tape.push(self.tree.prefixes.get(index as usize));
-        }
+        Some(Rule::Probe.id())
     }
 }

@@ -3,13 +3,18 @@
 use super::bohm::Tree;
 use super::state::{Above, Below, Iam, Mark, Token};
 use super::{LOG, Rule, TAPE};
-use crate::machine::check::Tests;
 use crate::machine::store::{Link, Stack};
-use crate::machine::{Item, Machine, Options};
+use crate::machine::{Item, Machine, Options, Testable, Tests};
 use rustc_hash::FxHashSet;
 
 /// What a clone of the state costs, in transitions.
 const CLONE_EFFORT: u64 = 50;
+
+impl Testable for Iam {
+    fn start_test(&mut self, item: Item) -> Result<(), String> {
+        self.test_of(item).map(|test| *self = test)
+    }
+}
 
 impl Iam {
     /// Whether this is a test that has come to its occurrence. Until then its tape is never empty.

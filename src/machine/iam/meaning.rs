@@ -3,8 +3,7 @@
 use super::bohm::HeadVariable;
 use super::state::Iam;
 use crate::calculus::{Step, beta, linear_head::linear_head};
-use crate::machine::check::Tests;
-use crate::machine::{KindId, Machine, Meaning, Options, brief};
+use crate::machine::{KindId, Machine, Meaning, Options, Outcome, Tests, brief};
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Hole, Shape, Term};
@@ -12,7 +11,7 @@ use crate::text::Role;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
-/// The nodes and transitions that `conclusion` may spend on each of its comparisons.
+/// The nodes and transitions that `Outcome::check` may spend on each of its comparisons.
 const CHECK_EFFORT: u64 = 20_000_000;
 
 impl Meaning for Iam {
@@ -47,7 +46,7 @@ impl Meaning for Iam {
     }
 
     fn facts(&self) -> Vec<(&'static str, Value)> {
-        self.outcome()
+        self.first_outcome()
             .filter(|_| self.tested.is_none())
             .map(|outcome| ("outcome", outcome))
             .into_iter()
@@ -68,13 +67,15 @@ impl Meaning for Iam {
         }
         Ok(())
     }
+}
 
+impl Outcome for Iam {
     /// Proposition 7.6.
     fn run_tests(&self, tests: &mut Tests) -> Result<(), String> {
         self.exhaust_all(tests)
     }
 
-    fn conclusion(&self) -> Result<bool, String> {
+    fn check(&self) -> Result<bool, String> {
         Ok(self.same_along_evaluation()? & self.is_the_normal_form()?)
     }
 }
@@ -95,7 +96,7 @@ impl Iam {
         let bound = |index: u32| {
             let abstraction = self.heads.get(index as usize).abstraction;
             Var {
-                id: self.code[abstraction].binder().unwrap_or_default(),
+                id: self.code[abstraction].binder().expect("a head is an abstraction"),
                 fresh: u64::from(index) + 1,
             }
         };
@@ -125,7 +126,7 @@ impl Iam {
     }
 
     /// How the first run, the paper's, has ended.
-    fn outcome(&self) -> Option<Value> {
+    fn first_outcome(&self) -> Option<Value> {
         let heads = self.abstractions(0).len() as u64;
         let depth = self.options.depth.unwrap_or(heads);
         let Some(found) = self.found(0) else {
@@ -157,7 +158,7 @@ impl Iam {
             if effort >= CHECK_EFFORT {
                 return Ok(false);
             }
-            if other.outcome() != self.outcome() {
+            if other.first_outcome() != self.first_outcome() {
                 return Err(format!(
                     "linear head step {steps} ({rule}), to {}, changes the outcome",
                     brief(&code.term)

@@ -3,6 +3,7 @@
 use super::state::{Above, Iam};
 use crate::machine::brief;
 use crate::machine::graph::{Arrow, Graph, Region};
+use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::syntax::{NodeId, Shape, Term, VarId};
 use crate::text::grouped;
 use std::collections::BTreeMap;
@@ -88,11 +89,12 @@ impl Net {
                     net.link(Kind::Cut, &[variable, boxed], inside);
                     (net.outputs[t.index()], open)
                 }
-                other => {
-                    let (x, (output, input)) = (other.occurrence()?, net.axiom(inside));
+                Shape::Var(x) => {
+                    let (output, input) = net.axiom(inside);
                     let used = net.add(Kind::Dereliction(x), &[input], inside);
                     (output, Free::from([(x.index(), (x, used))]))
                 }
+                esc_shape!() | drawn_shape!() => unreachable!("the code is a λ-term"),
             };
             (net.outputs[id.index()], free[id.index()]) = (output, open);
             if net.links.len() > MAX_LINKS {

@@ -4,7 +4,8 @@ use super::state::{Above, Below, Head, Iam, Mark};
 use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE, spec};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::{
-    Compiled, End, Footprint, Item, KindId, Machine, Metric, Options, Pace, Spec,
+    Branching, Compiled, End, Footprint, KindId, Machine, Metric, Options, Outcome, Pace,
+    Reversible, Spec, Testable,
 };
 use crate::syntax::{Input, NodeId, Term};
 
@@ -194,20 +195,6 @@ impl Machine for Iam {
         }
     }
 
-    #[inline(always)]
-    fn back(&mut self) -> Option<KindId> {
-        self.undo().map(Rule::id)
-    }
-
-    #[cold]
-    fn branch(&mut self, argument: Option<u32>) -> Option<KindId> {
-        self.probe(argument).then_some(Rule::Probe.id())
-    }
-
-    fn start_test(&mut self, item: Item) -> Result<(), String> {
-        self.test_of(item).map(|test| *self = test)
-    }
-
     fn end(&self) -> Option<End> {
         self.coming().is_none().then_some(End::Final)
     }
@@ -247,5 +234,28 @@ impl Machine for Iam {
             + self.logs.footprint()
             + self.heads.footprint()
             + self.tree.footprint()
+    }
+
+    fn reversible(&mut self) -> Option<&mut dyn Reversible> {
+        Some(self)
+    }
+
+    fn branching(&mut self) -> Option<&mut dyn Branching> {
+        Some(self)
+    }
+
+    fn testable(&mut self) -> Option<&mut dyn Testable> {
+        Some(self)
+    }
+
+    fn outcome(&self) -> Option<&dyn Outcome> {
+        Some(self)
+    }
+}
+
+impl Reversible for Iam {
+    #[inline(always)]
+    fn back(&mut self) -> Option<KindId> {
+        self.undo().map(Rule::id)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Rule;
 use super::state::{Iam, Mark};
+use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::syntax::{NodeId, Shape, VarId};
 use crate::text::{Role, Text, grouped};
 
@@ -126,7 +127,10 @@ impl Writer<'_> {
                     path.push(Crossing::Door(iam.logs.split(log).0));
                     u
                 }
-                other => other.children().next().unwrap_or(at),
+                Shape::Abs(_, t) => t,
+                Shape::Var(_) | esc_shape!() | drawn_shape!() => {
+                    unreachable!("the occurrence is under its binder, in a λ-term")
+                }
             };
         }
         path.push(if node == at { Crossing::Dereliction } else { Crossing::Elided });

@@ -2,6 +2,7 @@
 
 use super::bohm::Tree;
 use crate::machine::Options;
+use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Chain, Link, Stack};
 use crate::syntax::{Code, NodeId, Shape, Term};
 use std::sync::{Arc, OnceLock};
@@ -257,13 +258,14 @@ fn sites(code: &Code) -> Arc<[Site]> {
                 child(u, Above::Content, level + 1);
                 Below::Sub { t }
             }
-            other => match other.occurrence().and_then(|x| code.binder(x)) {
+            Shape::Var(x) => match code.binder(x) {
                 Some(binder) => match (code[binder], sites[binder.index()].level) {
                     (Shape::Sub(_, _, u), level) => Below::Shared { u, level },
                     (_, level) => Below::Bound { binder, level },
                 },
                 None => Below::Free,
             },
+            esc_shape!() | drawn_shape!() => unreachable!("the code is a λ-term"),
         };
     }
     table

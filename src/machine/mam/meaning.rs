@@ -24,6 +24,10 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
         vec![self.scopes.sub_term_bound(source)]
     }
 
+    fn inner_counts(&self) -> Option<&Counts> {
+        Some(&self.checker_counts)
+    }
+
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {
         Drawing { fold, ..self.exact(Style::ReadBack, extent) }.state()
     }

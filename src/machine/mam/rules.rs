@@ -5,8 +5,11 @@ use super::state::{Binding, Checking, Core, FrameItem, Label, Mam, NormalId, Nor
 use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
 use super::{maximal_spec, useful_spec};
 use crate::machine::Metric::Length;
+use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, Ref, Scopes, Target};
-use crate::machine::{Compiled, Counts, End, Footprint, KindId, Machine, Metric, Options, Spec};
+use crate::machine::{
+    Auxiliary, Compiled, Counts, End, Footprint, KindId, Machine, Metric, Options, Spec,
+};
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Input, NodeId, Shape, VarId};
 use std::sync::Arc;
@@ -72,8 +75,8 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
                     None => Move::M2 { function, x, t, u },
                 }
             }
-            variable => {
-                let x = scopes.lookup(code, variable.occurrence().unwrap_or_default());
+            Shape::Var(x) => {
+                let x = scopes.lookup(code, x);
                 match self.binding(x) {
                     Some(entry) if entry.label.is_red() => Move::ERed(entry),
                     Some(entry) if entry.label == Label::ABS && core.argument().is_some() => {
@@ -82,6 +85,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
                     _ => Move::C3 { x },
                 }
             }
+            Shape::Sub(..) | esc_shape!() | drawn_shape!() => unreachable!("the code is pure"),
         }
     }
 
@@ -165,7 +169,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
                 core.frame.pop();
                 core.base = base;
                 core.erasing.take_if(|height| *height as usize == core.frame.len());
-                let (x, t) = self.scopes.code[function.node].scope()?;
+                let (x, t) = self.scopes.code[function.node].scope().expect("it is a λ");
                 core.code =
                     Phase::Evaluating(self.scopes.bind(function, t, Ref::to(Target::Free(x))));
                 Some(Rule::M3)
@@ -242,29 +246,6 @@ impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
         self.fire(self.select(false), false).map(Rule::id)
     }
 
-    fn enter(&mut self) -> bool {
-        let Move::M2 { u, .. } = self.select(false) else { return false };
-        self.start_checking(u);
-        true
-    }
-
-    fn step_inside(&mut self) -> Option<KindId> {
-        self.checking.filter(|checking| checking.output.is_none())?;
-        self.fire(self.select(true), true).map(Rule::id)
-    }
-
-    fn inner_counts(&self) -> Option<&Counts> {
-        Some(&self.checker_counts)
-    }
-
-    #[inline]
-    fn leave(&mut self) {
-        if let Some(Checking { links, bound, .. }) = self.checking.take() {
-            self.scopes.links.rewind(links);
-            self.bound.truncate(bound);
-        }
-    }
-
     fn end(&self) -> Option<End> {
         matches!(self.select(false), Move::End { .. }).then_some(End::Final)
     }
@@ -306,5 +287,30 @@ impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
     fn footprint(&self) -> Footprint {
         let cores = self.cores[0].footprint() + self.cores[1].footprint();
         cores + self.scopes.footprint() + self.environment.footprint() + self.bound.footprint()
+    }
+
+    fn auxiliary(&mut self) -> Option<&mut dyn Auxiliary> {
+        Some(self)
+    }
+}
+
+impl<const MAXIMAL: bool> Auxiliary for Mam<MAXIMAL> {
+    fn enter(&mut self) -> bool {
+        let Move::M2 { u, .. } = self.select(false) else { return false };
+        self.start_checking(u);
+        true
+    }
+
+    fn step_inside(&mut self) -> Option<KindId> {
+        self.checking.filter(|checking| checking.output.is_none())?;
+        self.fire(self.select(true), true).map(Rule::id)
+    }
+
+    #[inline]
+    fn leave(&mut self) {
+        if let Some(Checking { links, bound, .. }) = self.checking.take() {
+            self.scopes.links.rewind(links);
+            self.bound.truncate(bound);
+        }
     }
 }

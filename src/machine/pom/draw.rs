@@ -181,7 +181,7 @@ impl<const SLICED: bool> Pom<SLICED> {
             Target::Entry(index) | Target::Bound(index) => self.environment.get(index as usize),
             Target::Free(x) => return x.into(),
         };
-        self.scopes.own(entry, self.scopes.code[entry.node].binder().unwrap_or_default())
+        self.scopes.own(entry, self.scopes.code[entry.node].binder().expect("an entry binds"))
     }
 }
 

@@ -3,7 +3,7 @@
 //! The Natural POM's code `O⟨t{x←z}⟩` is stored as the slice `t[x←·]` under `O⟨z⟩`, and drawn
 //! merged. So its renaming takes no time here, and `work` counts what it visits in the paper.
 
-use super::sites::{Form, Site, body, sites};
+use super::sites::{Outermost, Site, body, sites};
 use super::{CODE, Rule, SLICES, WORK, natural_spec, sliced_spec};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::store::{Closure, Closures, Operand, Ref, Scopes, Target};
@@ -42,24 +42,24 @@ impl<const SLICED: bool> Pom<SLICED> {
     #[inline(always)]
     pub(super) fn select(&self) -> Move {
         let (active, t) = (self.active, body(self.active.node));
-        match (self.site(active).form, &self.copied) {
-            (Form::Call { w, .. }, Some(copy)) => {
+        match (self.site(active).outermost, &self.copied) {
+            (Outermost::Call { w, .. }, Some(copy)) => {
                 Move::M { t, function: copy.by_fields(), w: self.read(w) }
             }
-            (Form::Call { y, .. }, None) => {
+            (Outermost::Call { y, .. }, None) => {
                 let y = self.read(y);
                 let Some(index) = y.entry() else { return Move::Sea2 { t, y } };
                 let entry = self.environment.get(index as usize);
-                match self.site(entry).form {
-                    Form::Value { function } => Move::E { y, a: entry.at(function) },
+                match self.site(entry).outermost {
+                    Outermost::Value { function } => Move::E { y, a: entry.at(function) },
                     _ => Move::Sea2 { t, y },
                 }
             }
-            (Form::Redex { function, w }, _) => {
+            (Outermost::Redex { function, w }, _) => {
                 Move::M { t, function: active.at(function), w: self.read(w) }
             }
-            (Form::Value { .. }, _) => Move::Sea1 { t },
-            (Form::Variable { z }, _) => match (self.read(z), self.slices.last()) {
+            (Outermost::Value { .. }, _) => Move::Sea1 { t },
+            (Outermost::Variable { z }, _) => match (self.read(z), self.slices.last()) {
                 (z, Some(slice)) => Move::Sea3 { z, slice },
                 (z, None) => Move::End { z },
             },
@@ -122,7 +122,7 @@ impl<const SLICED: bool> Pom<SLICED> {
             || self.slices.last().is_some_and(|slice: Closure| self.site(slice).rest == 1)
     }
 
-    /// The b of `t[x←b]`.
+    /// The b of `t[x←b]`. A variable has none, and stands for itself.
     #[inline]
     pub(super) fn bite(&self, substitution: Closure) -> Closure {
         match self.scopes.code[substitution.node] {
@@ -165,7 +165,7 @@ impl<const SLICED: bool> Machine for Pom<SLICED> {
     fn step(&mut self) -> Option<KindId> {
         let rule = self.fire(self.select())?;
         while !SLICED
-            && let Form::Variable { .. } = self.site(self.active).form
+            && let Outermost::Variable { .. } = self.site(self.active).outermost
             && let merge @ Move::Sea3 { .. } = self.select()
         {
             self.fire(merge);

@@ -1,0 +1,82 @@
+//! What only some machines can do.
+//!
+//! Each trait here has an accessor in `Machine`, which gives `None` unless a machine overrides it
+//! with `Some(self)`. So a caller finds out whether it may ask by asking, and no flag can disagree
+//! with what is implemented. In a loop that is generic over the machine, the compiler sees which
+//! answer it is, and needs neither a test nor a dynamic call.
+//!
+//! The calculi have one more, `calculus::Redexes`.
+
+use super::{Item, KindId};
+
+/// A machine that undoes its own transitions, so that going back needs no replay.
+pub(crate) trait Reversible {
+    /// Undoes the last transition, and returns its kind; `None` in the initial state.
+    ///
+    /// The state must then show as it did before that transition, since the history mixes states
+    /// that it has undone with states that it has replayed.
+    fn back(&mut self) -> Option<KindId>;
+}
+
+/// A machine that runs another inside a transition, or after its last: the MAMs' Checking AM, and
+/// SESAME's garbage collection. The other's kinds are in `Group::Inner`, and are no steps.
+///
+/// `Machine::step` needs none of these calls. They are for looking inside: `enter`, then
+/// `step_inside` any number of times, then `leave`. In between, the panes, the metrics and the
+/// explanation are of the auxiliary machine, and `Machine::step` must not be called.
+pub(crate) trait Auxiliary {
+    /// Starts the auxiliary run. If there is none here, it returns `false` and changes nothing.
+    fn enter(&mut self) -> bool;
+
+    /// Takes one of its transitions; `None` once it has ended, which it must.
+    fn step_inside(&mut self) -> Option<KindId>;
+
+    /// Returns to the state before `enter`, however far the auxiliary run has come, so that having
+    /// looked inside changes no later step. If none is running, it does nothing.
+    fn leave(&mut self);
+}
+
+/// A machine whose run can go on past its end, into an argument of the answer.
+pub(crate) trait Branching {
+    /// Enters this argument (from 0), or else the next that is open. It is one transition, and is
+    /// asked for only where `Machine::step` has given `None`. If there is no such argument, it
+    /// returns `None` and changes nothing. The history remembers the choice, and replays it.
+    fn branch(&mut self, argument: Option<u32>) -> Option<KindId>;
+}
+
+/// A machine whose entries have tests, which are runs of their own.
+pub(crate) trait Testable {
+    /// Becomes the first state of the test of `item`, or says why that entry has none. The state
+    /// is lost, so callers give it a clone.
+    fn start_test(&mut self, item: Item) -> Result<(), String>;
+}
+
+/// What a machine finds out about a code that it never rewrites. Its read-backs are all the same,
+/// so a `Checker` calls `run_tests` after each transition, and `check` once, in the final state.
+pub(crate) trait Outcome {
+    /// Runs the tests of its entries, as far as `tests` can pay for them.
+    fn run_tests(&self, tests: &mut Tests) -> Result<(), String>;
+
+    /// Holds the outcome against the calculus. `Ok(false)` means that only a part was in reach.
+    fn check(&self) -> Result<bool, String>;
+}
+
+/// The tests of entries that a run has had, and what they have cost.
+#[derive(Default)]
+pub(crate) struct Tests {
+    pub passed: u64,
+    pub is_cut_short: bool,
+    effort: u64,
+}
+
+impl Tests {
+    /// In transitions, for the whole run.
+    const MAX_EFFORT: u64 = 5_000_000;
+
+    /// Whether the budget allows this much more.
+    pub fn spend(&mut self, effort: u64) -> bool {
+        self.effort += effort;
+        self.is_cut_short = self.effort > Tests::MAX_EFFORT;
+        !self.is_cut_short
+    }
+}
