@@ -29,10 +29,9 @@ pub(crate) use values::{Value, Values, Variable, Wanted};
 
 use crate::calculus::Step;
 use crate::syntax::build::Extent;
-use crate::syntax::{Code, Input, Lang, NodeId, Term, Written};
+use crate::syntax::{Code, Input, Lang, NodeId, Term};
 use crate::text::Text;
 use serde::{Deserialize, Serialize};
-use std::ops::RangeInclusive;
 
 /// The most that a copy of the input takes for each node, while it is built and named apart.
 pub(crate) const COPY_BYTES: usize = 128;
@@ -203,11 +202,6 @@ pub(crate) trait Meaning {
     /// The answer of a final state, unless it has more than `limit` nodes. In a λ-term, explicit
     /// substitutions stand for sharing.
     fn answer(&self, limit: usize) -> Option<Term>;
-
-    /// The same answer in print, if it is a normal form with no sharing, and of such a size.
-    fn written_answer(&self, _sizes: RangeInclusive<usize>) -> Option<Written> {
-        None
-    }
 
     /// Whether a final state has no `answer` because a □ is still to be filled.
     fn has_hole(&self) -> bool {

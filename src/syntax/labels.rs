@@ -1,7 +1,7 @@
 //! Presenting an answer: text that reads back as it, and the names that people know it by.
 
 use super::name::is_suffix;
-use super::{Lang, MAX_NODES, Name, NodeId, Program, Reading, Shape, Span, Term, Written};
+use super::{Lang, MAX_NODES, Name, NodeId, Program, Reading, Shape, Span, Term};
 
 impl Program {
     /// The numeral, boolean or defined names that `answer` is.
@@ -38,16 +38,9 @@ impl Program {
     /// `term` as text that reads back as it. Where a free name would be taken for letters or for
     /// a keyword, a comment says that it is not.
     pub fn spell(&self, term: &Term) -> String {
-        self.readable(term.to_string(), term.names(), || term.bound())
-    }
-
-    pub fn spell_written(&self, Written { text, names, is_bound, .. }: Written) -> String {
-        self.readable(text, &names, || is_bound)
-    }
-
-    fn readable(&self, text: String, names: &[Name], bound: impl FnOnce() -> Vec<bool>) -> String {
+        let (text, names) = (term.to_string(), term.names());
         let is_word = |name: &Name| name.text().trim_end_matches(is_suffix).chars().count() > 1;
-        if self.lang == Lang::Esc || !names.iter().any(is_word) || !bound().contains(&false) {
+        if self.lang == Lang::Esc || !names.iter().any(is_word) || !term.bound().contains(&false) {
             return text;
         }
         let read = |text: &str| {

@@ -25,7 +25,6 @@ mod term;
 #[cfg(test)]
 mod tests;
 pub(crate) mod translate;
-mod written;
 
 pub(crate) use copies::{Definer, Instance};
 pub(crate) use decode::{DecodeError, Encoding, MAX_INPUT, decode, normalise};
@@ -39,4 +38,3 @@ pub(crate) use program::{MAX_NODES, Program};
 pub(crate) use reading::{Edition, Lang, Names, Notation, Note, Reading};
 pub use term::Term;
 pub(crate) use term::{Hole, Node, NodeId, Shape, VarId};
-pub(crate) use written::Written;

@@ -32,11 +32,6 @@ impl Name {
         Name { text: self.text.clone(), fresh: if fresh == 0 { self.fresh } else { fresh } }
     }
 
-    /// The name with no fresh subscript.
-    pub(super) fn unnumbered(&self) -> Name {
-        Name { text: self.text.clone(), fresh: 0 }
-    }
-
     /// The same copy of the name that follows `prefix`.
     pub fn without_prefix(&self, prefix: &str) -> Name {
         Name::new(self.text.strip_prefix(prefix).unwrap_or(&self.text)).copy(self.fresh)
@@ -159,7 +154,7 @@ impl Term {
 }
 
 /// Goes back to the names as written, and gives a subscript to each bound one that is taken.
-pub(super) fn name_apart(names: &mut [Name], is_bound: Vec<bool>) {
+fn name_apart(names: &mut [Name], is_bound: Vec<bool>) {
     names.iter_mut().for_each(|name| name.fresh = 0);
     let (spellings, count) = spellings(names);
     let (mut taken, mut repeats) = (vec![false; count], is_bound);

@@ -10,7 +10,6 @@ mod side_trips;
 mod statements;
 mod walls;
 mod why;
-mod written;
 
 use super::*;
 use crate::engine::Branch;

@@ -25,12 +25,6 @@ pub(crate) struct Printed {
 impl Printed {
     /// The answer of a final state, and what keeps it from being the normal form.
     pub fn of(machine: &dyn Machine, program: &Program) -> (Option<Printed>, Option<Leftover>) {
-        if let Some(written) = machine.written_answer(Answer::MAX_UNFOLDED + 1..=Answer::MAX_SHARED)
-        {
-            let size = Some(written.size.to_string());
-            let (text, remark) = (program.spell_written(written), remark(size.as_deref(), &[]));
-            return (Some(Printed { text, size, remark }), None);
-        }
         let answer = Answer::of(machine, program, Answer::MAX_UNFOLDED, Answer::MAX_SHARED);
         let leftover = Leftover::of(machine, answer.as_ref().map(|answer| &answer.term));
         let print = |answer: Answer| Printed {
@@ -83,7 +77,14 @@ impl Answer {
 
     /// What people know the answer as, or how large it is.
     pub fn remark(&self) -> Option<String> {
-        remark(self.size.as_deref(), &self.labels)
+        match &self.size {
+            Some(size) if size.len() > 40 => Some(format!(
+                "shared; its unfolding has a {}-digit number of nodes",
+                grouped(size.len())
+            )),
+            Some(size) => Some(format!("shared; it unfolds to {} nodes", grouped(size))),
+            None => (!self.labels.is_empty()).then(|| format!("= {}", self.labels.join(" = "))),
+        }
     }
 
     /// The term, cut to `width`, and the remark.
@@ -93,16 +94,5 @@ impl Answer {
             Some(remark) => term.and(format!("  {remark}"), Role::Defined),
             None => term,
         }
-    }
-}
-
-fn remark(size: Option<&str>, labels: &[String]) -> Option<String> {
-    match size {
-        Some(size) if size.len() > 40 => Some(format!(
-            "shared; its unfolding has a {}-digit number of nodes",
-            grouped(size.len())
-        )),
-        Some(size) => Some(format!("shared; it unfolds to {} nodes", grouped(size))),
-        None => (!labels.is_empty()).then(|| format!("= {}", labels.join(" = "))),
     }
 }

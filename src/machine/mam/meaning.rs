@@ -6,9 +6,8 @@ use super::state::{Label, Mam, NormalId, NormalShape, Phase};
 use crate::calculus::{MAX_SIZE, Step, beta};
 use crate::machine::{Bound, Counts, KindId, Meaning, brief};
 use crate::syntax::build::{self, Extent, Part};
-use crate::syntax::{Code, Shape, Term, Written};
+use crate::syntax::{Code, Shape, Term};
 use rustc_hash::FxHashMap;
-use std::ops::RangeInclusive;
 
 impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
     fn code(&self) -> &Code {
@@ -76,23 +75,6 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
                 })
             },
         )
-    }
-
-    fn written_answer(&self, sizes: RangeInclusive<usize>) -> Option<Written> {
-        let core = &self.cores[0];
-        let Phase::Backtracking(root) = core.code else { return None };
-        if !sizes.contains(&(core.normal(root).size as usize)) {
-            return None;
-        }
-        Written::of(self.scopes.code.term.names(), root, |id: NormalId| {
-            match core.normal(id).shape {
-                NormalShape::Var(x) => x.entry().is_none().then(|| Shape::Var(self.name(x))),
-                NormalShape::App(t, u) => Some(Shape::App(t, u)),
-                NormalShape::Abs { bound, body, .. } => {
-                    Some(Shape::Abs(self.bound.get(bound as usize), body))
-                }
-            }
-        })
     }
 
     fn invariants(&self, kind: KindId) -> Result<(), String> {
