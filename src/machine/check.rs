@@ -80,7 +80,7 @@ impl Checker {
             return Ok(());
         }
         let (Some(before), Some(after)) = (before, &self.before) else {
-            self.skipped += u64::from(!machine.outcome().is_some());
+            self.skipped += u64::from(machine.outcome().is_none());
             return Ok(());
         };
         self.compared += 1;

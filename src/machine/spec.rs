@@ -66,7 +66,6 @@ pub(crate) struct Spec {
     pub principal_as: Option<(&'static str, &'static str)>,
     /// It is a calculus under a strategy, and no abstract machine.
     pub is_calculus: bool,
-    pub reversible: bool,
     pub reads_esc: bool,
     /// It refuses an open input.
     pub closed_only: bool,
@@ -164,7 +163,6 @@ impl Default for Spec {
             on_fixpoint: None,
             principal_as: None,
             is_calculus: false,
-            reversible: false,
             reads_esc: false,
             closed_only: false,
         }

@@ -122,7 +122,7 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
         "{name} holds on all {all} of up to {nodes}, and {random} random larger ones."
     )];
     let (transitions, strategy) = (counted(tally.transitions, "transition"), &spec.strategy);
-    lines.push(match (spec.reversible, spec.has_strategy()) {
+    lines.push(match (tally.has_outcomes, spec.has_strategy()) {
         (true, _) => format!(
             "Checked the invariants after {transitions}, and the outcomes against {strategy}."
         ),

@@ -39,6 +39,8 @@ pub(super) struct Tally {
     pub compared: u64,
     /// The answers that were held against a normal form.
     pub answers: u64,
+    /// Whether the machine rewrites nothing, so that only its outcomes answer to the strategy.
+    pub has_outcomes: bool,
     /// The runs that were left at a limit.
     pub unfinished: u64,
     pub fired: KindSet,
@@ -146,6 +148,7 @@ impl Search<'_> {
             }
             Some(_) => return Err(machine.explain()),
         }
+        tally.has_outcomes = run.machine().outcome().is_some();
         tally.compared += checker.compared;
         tally.answers += u64::from(checker.has_compared_answer);
         Ok(())
@@ -156,6 +159,7 @@ impl Tally {
     fn add(&mut self, other: &Tally) {
         self.terms += other.terms;
         self.transitions += other.transitions;
+        self.has_outcomes |= other.has_outcomes;
         self.compared += other.compared;
         self.answers += other.answers;
         self.unfinished += other.unfinished;

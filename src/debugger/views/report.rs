@@ -154,7 +154,7 @@ impl Debugger {
 fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {
     let spec = &moment.spec;
     let verdict = match moment.last().map(|kind| spec.kind(kind)) {
-        _ if spec.reversible => {
+        _ if moment.machine.outcome().is_some() => {
             format!("The code never changes; the outcome is that of {}.", spec.strategy)
         }
         _ if spec.all_kinds().all(|(_, kind)| kind.calculus.is_none()) => {

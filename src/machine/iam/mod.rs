@@ -76,7 +76,6 @@ fn spec() -> Spec {
         normaliser: "iam --full",
         // Those inside a backtracking only go over an earlier substitution again.
         principal_as: Some(("ls", "count(bt1) == count(bt2)")),
-        reversible: true,
         ..Spec::default()
     }
 }
