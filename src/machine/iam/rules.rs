@@ -1,4 +1,5 @@
-//! The twelve transitions, and their reversal.
+//! The twelve transitions, and their reversal. `select` holds the conditions of the table, and
+//! `fire` its effects.
 
 use super::state::{Above, Below, Head, Iam, Mark};
 use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE, spec};
@@ -9,107 +10,100 @@ use crate::machine::{
 };
 use crate::syntax::{Input, NodeId, Term};
 
+/// A transition, with the position that it takes the token to.
+#[derive(Clone, Copy)]
+struct Move {
+    rule: Rule,
+    to: NodeId,
+}
+
 impl Iam {
     #[inline(always)]
-    fn transition(&mut self) -> Option<Rule> {
-        let site = *self.site();
-        let (at, log) = (self.token.at, self.token.log);
-        Some(if self.token.down {
-            match site.below {
-                Below::App { t } => {
-                    self.push(Mark::DOT);
-                    self.go(t, true, Rule::Dot1)
-                }
-                Below::Abs { t } => match self.pop() {
-                    Some(l) if l.is_dot() => self.go(t, true, Rule::Dot2),
-                    Some(l) => {
-                        self.token.log = l.log;
-                        self.go(l.occurrence()?, false, Rule::Bt2)
-                    }
-                    None => return self.deepen(t),
+    fn select(&self) -> Option<Move> {
+        let (rule, to) = if self.token.down {
+            match self.site().below {
+                Below::App { t } => (Rule::Dot1, t),
+                Below::Abs { t } => match self.tape.last() {
+                    Some(l) if !l.is_dot() => (Rule::Bt2, l.occurrence()?),
+                    None if !self.may_deepen() => return None,
+                    Some(_) | None => (Rule::Dot2, t),
                 },
-                Below::Bound { binder, level } => {
-                    self.push(Mark::position(at, log));
-                    self.token.log = self.logs.tail(log, site.level, level);
-                    self.go(binder, false, Rule::Var)
-                }
-                Below::Sub { t } => self.go(t, true, Rule::Es),
-                Below::Shared { u, level } => {
-                    let outer = self.logs.tail(log, site.level, level);
-                    self.push_log(Mark::position(at, log), outer, level);
-                    self.token.size += 1;
-                    self.go(u, true, Rule::Var2)
-                }
+                Below::Bound { binder, .. } => (Rule::Var, binder),
+                Below::Sub { t } => (Rule::Es, t),
+                Below::Shared { u, .. } => (Rule::Var2, u),
                 Below::Free => return None,
             }
         } else {
-            match site.above {
-                Above::Function { app, u } => match self.pop()? {
-                    l if l.is_dot() => self.go(app, false, Rule::Dot3),
-                    l => {
-                        self.push_log(l, log, site.level);
-                        self.token.size += 1;
-                        self.go(u, true, Rule::Arg)
-                    }
-                },
-                Above::Body { abs } => {
-                    self.push(Mark::DOT);
-                    self.go(abs, false, Rule::Dot4)
-                }
-                Above::Argument { t } => {
-                    let (l, rest) = self.logs.split(log);
-                    self.tape.push(l);
-                    self.token.marks += 1;
-                    self.token.log = rest;
-                    self.go(t, true, Rule::Bt1)
-                }
-                Above::Scope { sub } => self.go(sub, false, Rule::Es2),
-                Above::Content => {
-                    let (l, _) = self.logs.split(log);
-                    self.token.log = l.log;
-                    self.token.size -= 1;
-                    self.go(l.occurrence()?, false, Rule::Var3)
-                }
+            match self.site().above {
+                Above::Function { app, .. } if self.tape.last()?.is_dot() => (Rule::Dot3, app),
+                Above::Function { u, .. } => (Rule::Arg, u),
+                Above::Body { abs } => (Rule::Dot4, abs),
+                Above::Argument { t } => (Rule::Bt1, t),
+                Above::Scope { sub } => (Rule::Es2, sub),
+                Above::Content => (Rule::Var3, self.logs.split(self.token.log).0.occurrence()?),
                 Above::Root => return None,
             }
-        })
+        };
+        Some(Move { rule, to })
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, Move { rule, to }: Move) -> Option<Rule> {
+        let (at, log, level) = (self.token.at, self.token.log, self.site().level);
+        match rule {
+            Rule::Dot1 | Rule::Dot4 => self.push(Mark::DOT),
+            Rule::Dot2 | Rule::Dot3 => {
+                if self.pop().is_none() {
+                    self.deepen();
+                }
+            }
+            Rule::Var => {
+                self.push(Mark::position(at, log));
+                self.token.log = self.logs.tail(log, level, self.binder_level(at));
+            }
+            Rule::Bt2 => self.token.log = self.pop()?.log,
+            Rule::Arg => {
+                let l = self.pop()?;
+                self.push_log(l, log, level);
+                self.token.size += 1;
+            }
+            Rule::Bt1 => {
+                let (l, rest) = self.logs.split(log);
+                self.tape.push(l);
+                self.token.marks += 1;
+                self.token.log = rest;
+            }
+            Rule::Es | Rule::Es2 => {}
+            Rule::Var2 => {
+                let outer_level = self.binder_level(at);
+                let outer = self.logs.tail(log, level, outer_level);
+                self.push_log(Mark::position(at, log), outer, outer_level);
+                self.token.size += 1;
+            }
+            Rule::Var3 => {
+                self.token.log = self.logs.split(log).0.log;
+                self.token.size -= 1;
+            }
+            Rule::Probe => unreachable!("a probe is a branch, and no rule of the table"),
+        }
+        self.token.at = to;
+        self.token.down ^= matches!(rule, Rule::Var | Rule::Bt2 | Rule::Arg | Rule::Bt1);
+        Some(rule)
     }
 
     /// The rule that `step` would take.
     pub(super) fn coming(&self) -> Option<Rule> {
-        let top = self.tape.last();
-        let rule = match (self.token.down, self.site().below, self.site().above) {
-            _ if self.is_exhausted() => return None,
-            (true, Below::App { .. }, _) => Rule::Dot1,
-            (true, Below::Abs { .. }, _) => match top {
-                Some(l) if !l.is_dot() => Rule::Bt2,
-                None if !self.may_deepen() => return None,
-                _ => Rule::Dot2,
-            },
-            (true, Below::Bound { .. }, _) => Rule::Var,
-            (true, Below::Sub { .. }, _) => Rule::Es,
-            (true, Below::Shared { .. }, _) => Rule::Var2,
-            (false, _, Above::Function { .. }) if top.is_some_and(Mark::is_dot) => Rule::Dot3,
-            (false, _, Above::Function { .. }) => Rule::Arg,
-            (false, _, Above::Body { .. }) => Rule::Dot4,
-            (false, _, Above::Argument { .. }) => Rule::Bt1,
-            (false, _, Above::Scope { .. }) => Rule::Es2,
-            (false, _, Above::Content) => Rule::Var3,
-            (true, Below::Free, _) | (false, _, Above::Root) => {
-                return (self.options.full && self.has_open_argument()).then_some(Rule::Probe);
-            }
-        };
-        Some(rule)
+        match self.select() {
+            _ if self.is_exhausted() => None,
+            Some(chosen) => Some(chosen.rule),
+            None => (self.options.full && self.has_open_argument()).then_some(Rule::Probe),
+        }
     }
 
-    /// A •₂ whose • comes from the depth of the run.
+    /// Pays the • of a •₂ from the depth of the run, where the tape is empty.
     #[cold]
-    fn deepen(&mut self, t: NodeId) -> Option<Rule> {
-        if !self.may_deepen() {
-            return None;
-        }
+    fn deepen(&mut self) {
         self.heads.push(Head { abstraction: self.token.at, step: self.clock + 1 });
-        Some(self.go(t, true, Rule::Dot2))
     }
 
     /// Flips the direction, takes one transition, and flips again.
@@ -123,10 +117,11 @@ impl Iam {
             && let Some(head) = self.heads.last().filter(|head| head.step > self.clock)
         {
             self.heads.pop();
-            return Some(self.go(head.abstraction, true, Rule::Dot2));
+            (self.token.at, self.token.down) = (head.abstraction, true);
+            return Some(Rule::Dot2);
         }
         self.token.down ^= true;
-        let mirror = self.transition()?;
+        let mirror = self.fire(self.select()?)?;
         self.token.down ^= true;
         Some(match mirror {
             Rule::Dot1 => Rule::Dot3,
@@ -143,12 +138,6 @@ impl Iam {
             Rule::Var3 => Rule::Var2,
             Rule::Probe => Rule::Probe,
         })
-    }
-
-    #[inline(always)]
-    fn go(&mut self, at: NodeId, down: bool, rule: Rule) -> Rule {
-        (self.token.at, self.token.down) = (at, down);
-        rule
     }
 
     #[inline(always)]
@@ -185,8 +174,9 @@ impl Machine for Iam {
         if self.is_exhausted() {
             return None;
         }
-        match self.transition() {
-            Some(rule) => {
+        match self.select() {
+            Some(chosen) => {
+                let rule = self.fire(chosen)?;
                 self.clock += 1;
                 Some(rule.id())
             }

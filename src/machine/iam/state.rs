@@ -195,6 +195,7 @@ impl Iam {
     }
 
     /// The level of the binder of an occurrence: its `Lₙ` is its log down to there.
+    #[inline]
     pub(super) fn binder_level(&self, occurrence: NodeId) -> u32 {
         match self.sites[occurrence.index()].below {
             Below::Bound { level, .. } | Below::Shared { level, .. } => level,
