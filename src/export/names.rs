@@ -1,10 +1,8 @@
 //! Names for the long or shared parts of a table's cells, such as E₁ and l₂.
-//!
-//! The parts are found in the text, by its brackets and separators, so no machine has to tell.
 
 use super::table::{Row, Table};
-use crate::syntax::is_name;
-use crate::text::{Role, Text};
+use crate::syntax::{Name, is_name};
+use crate::text::{Listed, Part, Piece, Role, Sort, Symbol, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A part that occurs twice is named from this width. A term is worth reading in place for longer.
@@ -15,31 +13,14 @@ const LONG: usize = 80;
 
 /// How many names each letter has given, so that no name is defined twice in an export.
 #[derive(Default)]
-pub(super) struct Names(FxHashMap<char, usize>);
+pub(super) struct Names(FxHashMap<char, u64>);
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Piece {
-    Sign(char, Role),
-    Part(usize),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sort {
-    Term,
-    /// In parentheses with commas: a closure, or a logged position.
-    Tuple,
-    /// A term in parentheses, which its name does not need.
-    Operand,
-    /// In square brackets.
-    Binding,
-    /// Anything else that is never named as a whole.
-    Other,
-    /// An entry and the rest of its list, with the letter of its names.
-    List(char),
-}
-
-struct Part {
+/// A part, however often the table has it. Each tail of a list is one too.
+struct Distinct {
     sort: Sort,
+    /// The letter of its name, if such a part is ever named.
+    letter: Option<char>,
+    /// Its parts are places in `Shared::all`.
     pieces: Vec<Piece>,
     has_hole: bool,
     /// How many cells it is, and how often other parts have it.
@@ -47,10 +28,11 @@ struct Part {
     uses: usize,
 }
 
-/// Each distinct part once, after its own parts.
+/// The parts of all cells, each after its own parts.
 #[derive(Default)]
-struct Parts {
-    all: Vec<Part>,
+struct Shared {
+    all: Vec<Distinct>,
+    /// By whether it is a constructor's arguments, which may look like an operand, and its pieces.
     known: FxHashMap<(bool, Vec<Piece>), usize>,
 }
 
@@ -61,19 +43,19 @@ impl Names {
             title.cells().first().map(|cell| cell.0).filter(char::is_ascii_uppercase).unwrap_or('S')
         };
         let letters: Vec<char> = table.columns.iter().map(letter).collect();
-        let (mut parts, mut cells, mut taken) = (Parts::default(), vec![], FxHashSet::default());
+        let (mut parts, mut cells, mut taken) = (Shared::default(), vec![], FxHashSet::default());
         for row in &mut table.rows {
             match row {
                 Row::State(row) => {
                     for (cell, &letter) in row.iter_mut().zip(&letters).skip(2) {
                         note_stems(cell, &mut taken);
-                        let part = parts.read(cell, letter);
+                        let part = parts.cell(cell, letter);
                         parts.all[part].cells += 1;
                         cells.push((cell, part));
                     }
                 }
                 Row::Answer(term) => note_stems(term, &mut taken),
-                _ => {}
+                Row::Note(_) | Row::Aside(_) | Row::Question(_) => {}
             }
         }
         // What stands for each part, and whether that is a name.
@@ -83,12 +65,12 @@ impl Names {
                 (Sort::Operand, &[_, Piece::Part(term), _]) if shown[term].1 => {
                     shown[term].0.clone()
                 }
-                _ => part.pieces.iter().fold(Text::default(), |text, piece| match *piece {
-                    Piece::Sign(c, role) => text.and(c.encode_utf8(&mut [0; 4]), role),
-                    Piece::Part(inner) => text.then(shown[inner].0.clone()),
+                _ => part.pieces.iter().fold(Text::default(), |text, piece| match piece {
+                    Piece::Text(own) => text.then(own.clone()),
+                    Piece::Part(inner) => text.then(shown[*inner].0.clone()),
                 }),
             };
-            shown.push(match part.letter(text.width()) {
+            shown.push(match part.letter.filter(|_| part.deserves_name(text.width())) {
                 Some(letter) => {
                     let name = self.next(letter, &taken);
                     table.names.push((name.clone(), text));
@@ -103,177 +85,137 @@ impl Names {
 
     /// The letter is primed if the table has variables of that name.
     fn next(&mut self, letter: char, taken: &FxHashSet<String>) -> Text {
-        let mut name = letter.to_string();
-        while taken.contains(&name) {
-            name.push('\'');
+        let mut stem = letter.to_string();
+        while taken.contains(&stem) {
+            stem.push('\'');
         }
         let count = self.0.entry(letter).or_default();
         *count += 1;
-        let lower = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
-        name.extend(count.to_string().bytes().filter_map(lower));
-        Text::plain(name)
+        let name = Name::new(letter.to_string()).copy(*count).to_string();
+        Text::name(name.replace(letter, &stem), Role::Plain)
     }
 }
 
+/// Notes each word that a reader might take for one of our names, whatever it stands in.
 fn note_stems(text: &Text, taken: &mut FxHashSet<String>) {
     for word in text.to_string().split(|c: char| !is_name(c)) {
         taken.insert(word.trim_end_matches(|c: char| c.is_numeric() || c == '_').to_owned());
     }
 }
 
-impl Part {
-    /// The letter of its name, if it deserves one at this width.
-    fn letter(&self, width: usize) -> Option<char> {
-        let (letter, least) = match (self.sort, self.has_hole) {
-            (Sort::Term, true) => ('C', SHARED_TERM),
-            (Sort::Term, false) => ('t', SHARED_TERM),
-            (Sort::Tuple, true) => ('l', SHARED),
-            (Sort::Tuple, false) => ('c', SHARED),
-            (Sort::List(letter), _) => (letter, SHARED),
-            (Sort::Operand | Sort::Binding | Sort::Other, _) => return None,
-        };
-        let is_shared = self.cells + self.uses > 1 && width >= least;
-        (is_shared || self.uses > 0 && width >= LONG).then_some(letter)
+impl Distinct {
+    fn deserves_name(&self, width: usize) -> bool {
+        let least = if self.sort == Sort::Term { SHARED_TERM } else { SHARED };
+        self.cells + self.uses > 1 && width >= least || self.uses > 0 && width >= LONG
     }
 }
 
-impl Parts {
-    /// A cell, whose list, if it is one, is named by `letter`.
-    fn read(&mut self, cell: &Text, letter: char) -> usize {
-        let (mut pieces, mut open) = (Vec::new(), Vec::new());
-        for &(c, role) in cell.cells() {
-            pieces.push(Piece::Sign(c, role));
-            match (c, open.last()) {
-                _ if role == Role::Label => {}
-                ('(' | '[' | '{' | '⟨', _) => open.push((c, pieces.len() - 1)),
-                (')', Some(&('(', start)))
-                | (']', Some(&('[', start)))
-                | ('}', Some(&('{', start)))
-                | ('⟩', Some(&('⟨', start))) => {
-                    open.pop();
-                    let group = pieces.split_off(start);
-                    let is_call = sign(pieces.last()).is_some_and(is_name);
-                    pieces.push(Piece::Part(self.group(&group, is_call)));
-                }
-                _ => {}
-            }
+impl Shared {
+    /// Adds the parts of a cell, and returns the whole. If that is a list, `letter` names it.
+    fn cell(&mut self, cell: &Text, letter: char) -> usize {
+        let parts = cell.parts();
+        let whole = parts.len() - 1;
+        let mut places = vec![0; parts.len()];
+        for index in naming_order(&parts) {
+            let Part { sort, pieces } = &parts[index];
+            let has_fields = !matches!(sort, Sort::Term | Sort::List(_));
+            let shared = |piece: &Piece| match *piece {
+                Piece::Part(inner) if has_fields => Piece::Part(self.field(places[inner])),
+                Piece::Part(inner) => Piece::Part(places[inner]),
+                Piece::Text(_) => piece.clone(),
+            };
+            let pieces: Vec<Piece> = pieces.iter().map(shared).collect();
+            let is_cell = parts[whole].pieces == [Piece::Part(index)];
+            places[index] = match (*sort, &pieces[..]) {
+                (Sort::Term, &[Piece::Part(only)]) => only,
+                (Sort::List(listed), _) => self.list(listed, is_cell.then_some(letter), pieces),
+                (sort, _) => self.add(sort, None, pieces.clone(), pieces),
+            };
         }
-        self.list(&pieces, Some(letter))
+        self.field(places[whole])
     }
 
-    /// Brackets, and the fields between them. `is_call` if they follow a constructor's name.
-    fn group(&mut self, group: &[Piece], is_call: bool) -> usize {
-        let (first, inside) = (sign(group.first()), &group[1..group.len() - 1]);
-        let divides = |piece: &Piece| match sign(Some(piece)) {
-            Some('←' | '→' | '▷' | '↦') => first != Some('('),
-            other => other == Some(','),
-        };
-        let mut pieces = vec![group[0]];
-        for field in inside.split_inclusive(divides) {
-            let start = field.iter().take_while(|own| sign(Some(own)) == Some(' ')).count();
-            let end = field.len() - usize::from(field.last().is_some_and(divides));
-            pieces.extend(&field[..start]);
-            pieces.push(Piece::Part(self.list(&field[start..end], None)));
-            pieces.extend(&field[end..]);
+    /// A binding that is a whole field or cell is an environment of one entry.
+    fn field(&mut self, part: usize) -> usize {
+        match self.all[part].sort {
+            Sort::Binding => self.list(Listed::Environment, None, vec![Piece::Part(part)]),
+            _ => part,
         }
-        pieces.extend(group.last());
-        let sort = match (first, &pieces[..]) {
-            (Some('['), _) => Sort::Binding,
-            _ if is_call => Sort::Other,
-            (Some('('), &[_, Piece::Part(only), _]) if self.all[only].sort == Sort::Term => {
-                Sort::Operand
-            }
-            (Some('{'), _) => Sort::List('M'),
-            _ if inside.iter().any(divides) => Sort::Tuple,
-            _ => Sort::Other,
-        };
-        self.add(sort, pieces.clone(), pieces)
     }
 
-    /// Entries with separators between them, or else one entry. Equal tails are one part.
-    fn list(&mut self, pieces: &[Piece], letter: Option<char>) -> usize {
-        // Each entry, and the separator after it.
-        let (mut entries, mut start, mut at) = (Vec::new(), 0, 0);
-        while at < pieces.len() {
-            let stands = |separator: &&str| {
-                separator.chars().enumerate().all(|(i, c)| sign(pieces.get(at + i)) == Some(c))
-            };
-            let separator = [" :: ", "::", " : ", "·"].into_iter().find(stands);
-            let length = match separator.map(|separator| separator.chars().count()) {
-                Some(length) if at > start && at + length < pieces.len() => length,
-                None if at > start
-                    && self.is_binding(&pieces[start..at])
-                    && self.is_binding(&pieces[at..=at]) =>
-                {
-                    0
-                }
-                _ => {
-                    at += 1;
-                    continue;
-                }
-            };
-            entries.push((&pieces[start..at], &pieces[at..at + length]));
-            (start, at) = (at + length, at + length);
-        }
-        let last = &pieces[start..];
-        let mut rest = self.entry(last);
-        let is_environment = self.is_binding(last);
-        if is_environment {
-            rest = self.add(Sort::List('E'), vec![Piece::Part(rest)], vec![Piece::Part(rest)]);
-        }
-        for (entry, separator) in entries.into_iter().rev() {
-            let sort = match sign(separator.first()) {
-                _ if is_environment => Sort::List('E'),
-                // ESC's cuts stand before a term.
-                None => Sort::Term,
-                Some(c) => Sort::List(letter.unwrap_or(if c == '·' { 'L' } else { 'S' })),
-            };
-            let (head, tail) = (Piece::Part(self.entry(entry)), Piece::Part(rest));
-            let pieces = [&[head], separator, &[tail]].concat();
+    /// Adds each tail of a list, so that equal tails are one part, and returns the longest.
+    fn list(&mut self, listed: Listed, column: Option<char>, pieces: Vec<Piece>) -> usize {
+        let mut entries = pieces.iter().filter_map(Piece::part);
+        let is_environment = listed == Listed::Environment
+            || listed == Listed::Pane && entries.all(|own| self.all[own].sort == Sort::Binding);
+        let letter = match column {
+            _ if is_environment => 'E',
+            Some(letter) => letter,
+            None if listed == Listed::Log => 'L',
+            None => 'S',
+        };
+        let mut tail = None;
+        // Each entry, with the separator after it.
+        for entry in pieces.chunk_by(|_, next| next.part().is_none()).rev() {
+            let pieces: Vec<Piece> = entry.iter().cloned().chain(tail.map(Piece::Part)).collect();
+            let mut key = pieces.clone();
             // A closure's environment is written without the separators of the pane.
-            let key = if is_environment { vec![head, tail] } else { pieces.clone() };
-            rest = self.add(sort, key, pieces);
+            key.retain(|piece| piece.part().is_some() || !is_environment || tail.is_none());
+            tail = Some(match pieces[..] {
+                [Piece::Part(last)] if !is_environment => last,
+                _ => self.add(Sort::List(listed), Some(letter), key, pieces),
+            });
         }
-        rest
+        tail.expect("no part is empty")
     }
 
-    /// Whether these are bindings alone, but for a label.
-    fn is_binding(&self, pieces: &[Piece]) -> bool {
-        let binds = |piece: &Piece| matches!(*piece, Piece::Part(part) if self.all[part].sort == Sort::Binding);
-        pieces.first().is_some_and(binds)
-            && pieces.iter().all(|own| binds(own) || matches!(own, Piece::Sign(_, Role::Label)))
-    }
-
-    fn entry(&mut self, pieces: &[Piece]) -> usize {
-        let sort = if self.is_binding(pieces) { Sort::Other } else { Sort::Term };
-        match *pieces {
-            [Piece::Part(only)] => only,
-            _ => self.add(sort, pieces.to_vec(), pieces.to_vec()),
-        }
-    }
-
-    fn add(&mut self, sort: Sort, key: Vec<Piece>, pieces: Vec<Piece>) -> usize {
-        // A call's parentheses are not those of an operand or a tuple.
+    /// The place of the part that `key` stands for. Only a list comes with its `letter`.
+    fn add(
+        &mut self,
+        sort: Sort,
+        letter: Option<char>,
+        key: Vec<Piece>,
+        pieces: Vec<Piece>,
+    ) -> usize {
         let next = self.all.len();
-        let part = *self.known.entry((sort == Sort::Other, key)).or_insert(next);
-        if part == next {
-            let mut has_hole = sign(pieces.first()) == Some('⟨') && pieces.len() == 3;
-            for piece in &pieces {
-                if let Piece::Part(inner) = *piece {
-                    self.all[inner].uses += 1;
-                    has_hole |= self.all[inner].has_hole;
-                }
-            }
-            self.all.push(Part { sort, pieces, has_hole, cells: 0, uses: 0 });
+        let part = *self.known.entry((sort == Sort::Arguments, key)).or_insert(next);
+        if part < next {
+            return part;
         }
+        pieces.iter().filter_map(Piece::part).for_each(|inner| self.all[inner].uses += 1);
+        let has_hole = pieces.iter().any(|piece| match piece {
+            Piece::Text(text) => text.symbols().any(|(symbol, _)| symbol == Symbol::Hole),
+            Piece::Part(inner) => self.all[*inner].has_hole,
+        });
+        let letter = match sort {
+            Sort::Term => Some(if has_hole { 'C' } else { 't' }),
+            Sort::Tuple => Some(if has_hole { 'l' } else { 'c' }),
+            Sort::Map => Some('M'),
+            Sort::List(_) => letter,
+            Sort::Operand | Sort::Binding | Sort::Arguments | Sort::Symbol(_) => None,
+        };
+        self.all.push(Distinct { sort, letter, pieces, has_hole, cells: 0, uses: 0 });
         part
     }
 }
 
-/// The character that a piece is, unless it belongs to a label.
-fn sign(piece: Option<&Piece>) -> Option<char> {
-    match piece {
-        Some(&Piece::Sign(c, role)) if role != Role::Label => Some(c),
-        _ => None,
+/// The order in which a cell's parts are numbered: a pair of brackets at a time, from the
+/// innermost, and a list from its end, where its oldest entries are.
+fn naming_order(parts: &[Part]) -> Vec<usize> {
+    let has_brackets = |index: usize| !matches!(parts[index].sort, Sort::Term | Sort::List(_));
+    let mut order = Vec::new();
+    for outer in (0..parts.len()).filter(|&index| has_brackets(index) || index + 1 == parts.len()) {
+        let (start, mut pending) = (order.len(), vec![outer]);
+        while let Some(index) = pending.pop() {
+            order.push(index);
+            let inner = parts[index].pieces.iter().filter_map(Piece::part);
+            let inner = inner.filter(|&inner| !has_brackets(inner));
+            match parts[index].sort {
+                Sort::List(_) => pending.extend(inner.rev()),
+                _ => pending.extend(inner),
+            }
+        }
+        order[start..].reverse();
     }
+    order
 }

@@ -2,7 +2,7 @@
 
 use crate::syntax::is_name;
 use crate::text::tex::{ACCENTS, LETTERS, symbol};
-use crate::text::{Role, Text};
+use crate::text::{Role, Symbol, Text};
 use unicode_normalization::UnicodeNormalization;
 
 /// A line may break in a run of brackets only after this many.
@@ -27,7 +27,9 @@ pub(super) fn tag(text: &Text) -> String {
 #[derive(Default)]
 struct Formula<'a> {
     out: String,
+    /// For names of several letters. It is empty where a macro around the formula sets the font.
     font: &'a str,
+    /// Whether `lamtrace` sees to the spaces and the line breaks, so that none is written out.
     is_bare: bool,
     /// The scripts of the last atom, since TeX refuses a second of either.
     has_subscript: bool,
@@ -38,25 +40,29 @@ impl Formula<'_> {
     fn spell(mut self, text: &Text) -> String {
         let (cells, mut at) = (text.cells(), 0);
         let chars: Vec<char> = cells.iter().map(|cell| cell.0).collect();
+        let mut symbols = text.symbols().peekable();
         while at < chars.len() {
-            let (before, rest) = chars.split_at(at);
-            let word = |length: usize| rest[..length].iter().collect::<String>();
-            let (label, name) = (label_length(cells, at), name_length(before, rest));
-            at += if label > 0 && self.is_bare {
-                self.put(&format!("\\lamlabel{{{}}}", tag(&Text::plain(word(label)))));
-                label
-            } else if name > 0 {
-                self.name(&word(name), cells[at].1 == Role::Defined);
-                name
-            } else if rest[0] == '□' {
-                let length = 1 + rest[1..].iter().take_while(|c| c.is_ascii_alphanumeric()).count();
-                self.put("\\square");
-                self.subscript(&word(length)['□'.len_utf8()..]);
-                length
-            } else {
-                self.sign(before, rest);
-                1
+            let marked = symbols.next_if(|(_, place)| place.start == at);
+            let limit = symbols.peek().map_or(chars.len(), |(_, place)| place.start);
+            let (symbol, end) = match marked {
+                Some((symbol, place)) => (Some(symbol), place.end),
+                None => unmarked(&chars[..limit], at),
             };
+            let word = |start: usize| chars[start..end].iter().collect::<String>();
+            match symbol {
+                Some(Symbol::Name) => self.name(&word(at), cells[at].1 == Role::Defined),
+                Some(Symbol::Label) => {
+                    self.put(&format!("\\lamlabel{{{}}}", tag(&Text::plain(word(at)))));
+                }
+                Some(Symbol::NamedHole) => {
+                    self.put("\\square");
+                    self.subscript(&word(at + 1));
+                }
+                Some(Symbol::Hole) | None => {
+                    (at..end).for_each(|at| self.sign(&chars[..at], &chars[at..]));
+                }
+            }
+            at = end;
         }
         self.out
     }
@@ -162,21 +168,13 @@ fn is_lowered(c: char) -> bool {
     ('₀'..='₉').contains(&c)
 }
 
-/// The length of the name that `rest` starts with, or 0.
-fn name_length(before: &[char], rest: &[char]) -> usize {
-    if !is_name(rest[0]) || is_lowered(rest[0]) {
-        return 0;
+/// Where no writer has said what starts at `at`, as in a user's own words, a run of letters is a
+/// name and anything else is one sign. Returns which, and where it ends.
+fn unmarked(chars: &[char], at: usize) -> (Option<Symbol>, usize) {
+    match chars[at..].iter().take_while(|&&c| is_name(c)).count() {
+        length if length > 0 && !is_lowered(chars[at]) => (Some(Symbol::Name), at + length),
+        _ => (None, at + 1),
     }
-    let end = rest.iter().take_while(|&&c| is_name(c) || "?!-".contains(c)).count();
-    // ESC's `[e?x]` has two names.
-    let is_dereliction = before.last() == Some(&'[') && rest.get(end) == Some(&']');
-    rest[..end].iter().position(|&c| c == '?').filter(|_| is_dereliction).unwrap_or(end)
-}
-
-/// The length of the label that starts at `at`, if one does after a binding.
-fn label_length(cells: &[(char, Role)], at: usize) -> usize {
-    let follows = at > 0 && cells[at - 1].0 == ']' && cells[at].0 != ' ';
-    cells[at..].iter().take_while(|cell| follows && cell.1 == Role::Label).count()
 }
 
 /// Whether `c` completes a run of brackets so long that a line may break there.

@@ -1,21 +1,24 @@
 //! Printing a term in the papers' notation, with the fewest parentheses that read well.
 
-use super::{Hole, NodeId, Shape, Term, VarId};
-use crate::text::{Role, Text};
+use super::{Hole, Node, NodeId, Shape, Term, VarId};
+use crate::text::{Role, Sort, Symbol, Text};
 use std::fmt::{self, Write};
 
 impl Term {
+    /// The term as one part of a text, with its own parts marked.
     pub(crate) fn text(&self) -> Text {
-        let mut text = Text::default();
-        self.print(usize::MAX, |piece, role| text.push(piece, role));
-        text
+        self.write(Task::Field(Term::ROOT), usize::MAX).0
+    }
+
+    /// The term as a stretch of a larger part, which is named as a whole or not at all.
+    pub(crate) fn inline_text(&self) -> Text {
+        self.write(Task::Term(Term::ROOT), usize::MAX).0
     }
 
     /// The start of the term, cut to `width`. The rest is never spelled out.
     pub(crate) fn clipped(&self, width: usize) -> Text {
-        let mut text = Text::default();
         // A column takes a few bytes, and more with combining marks.
-        let is_whole = self.print(width.saturating_mul(16), |piece, role| text.push(piece, role));
+        let (text, is_whole) = self.write(Task::Term(Term::ROOT), width.saturating_mul(16));
         text.and(if is_whole { "" } else { "…" }, Role::Plain).clip(width, "…")
     }
 
@@ -36,53 +39,96 @@ impl Term {
         }
     }
 
+    /// At most `bytes` of the text, and whether that is all of it.
+    fn write(&self, root: Task, bytes: usize) -> (Text, bool) {
+        let (mut text, mut starts) = (Text::default(), Vec::new());
+        let is_whole = self.print(root, bytes, |token| match token {
+            Token::Word(word, role, symbol) => {
+                let start = text.len();
+                text.push(word, role);
+                symbol.inspect(|&symbol| text.mark(start, Sort::Symbol(symbol)));
+            }
+            Token::Begin => starts.push(text.len()),
+            Token::End(sort) => text.mark(starts.pop().expect("a part ends once"), sort),
+        });
+        (text, is_whole)
+    }
+
     /// Returns whether all of it came within `bytes`.
-    fn print(&self, mut bytes: usize, mut emit: impl FnMut(&str, Role)) -> bool {
-        let mut tasks = vec![(Piece::Term(Term::ROOT), Role::Plain)];
+    fn print(&self, root: Task, mut bytes: usize, mut emit: impl FnMut(Token<'_>)) -> bool {
+        let mut tasks = vec![(root, Role::Plain)];
         let mut buffer = String::new();
-        while let Some((piece, role)) = tasks.pop().filter(|_| self.size() > 0) {
-            let text = match piece {
-                Piece::Symbol(symbol) => symbol,
-                Piece::Closing(count) => {
-                    if count > 1 {
-                        tasks.push((Piece::Closing(count - 1), role));
-                    }
-                    ")"
+        while let Some((task, role)) = tasks.pop().filter(|_| self.size() > 0) {
+            let (word, symbol) = match task {
+                Task::Sign(sign) => (sign, None),
+                Task::Name(x) => {
+                    let name = self.name(x);
+                    let word = name.as_written().unwrap_or_else(|| written(&mut buffer, name));
+                    (word, Some(Symbol::Name))
                 }
-                Piece::Name(x) => match self.name(x).as_written() {
-                    Some(text) => text,
-                    None => written(&mut buffer, self.name(x)),
-                },
-                Piece::Hole(hole) => written(&mut buffer, hole),
-                Piece::Function(t) | Piece::Atom(t) | Piece::Term(t) => {
-                    let is_enclosed = matches!(
-                        (piece, self[t]),
-                        (Piece::Function(_) | Piece::Atom(_), Shape::Abs(..))
-                            | (Piece::Atom(_), Shape::App(..))
-                    );
-                    match tasks.last_mut() {
-                        _ if !is_enclosed => {}
-                        Some((Piece::Closing(count), same)) if *same == role => *count += 1,
-                        _ => tasks.push((Piece::Closing(1), role)),
+                Task::Hole(hole) => (written(&mut buffer, hole), hole.symbol()),
+                Task::OpenBinding => {
+                    emit(Token::Begin);
+                    ("[", None)
+                }
+                Task::CloseBinding => ("]", None),
+                Task::CloseOperands(count) => {
+                    if count > 1 {
+                        tasks.push((Task::CloseOperands(count - 1), role));
                     }
-                    self.split(t, role, &mut tasks);
-                    if is_enclosed { "(" } else { continue }
+                    emit(Token::End(Sort::Term));
+                    (")", None)
+                }
+                Task::EndField => {
+                    emit(Token::End(Sort::Term));
+                    continue;
+                }
+                Task::Field(t) => {
+                    emit(Token::Begin);
+                    tasks.push((Task::EndField, role));
+                    self.split(t, true, role, &mut tasks);
+                    continue;
+                }
+                Task::Function(t) | Task::Atom(t) | Task::Term(t) => {
+                    let is_operand = match Precedence::of(self[t]) {
+                        Precedence::Abstraction => !matches!(task, Task::Term(_)),
+                        Precedence::Application => matches!(task, Task::Atom(_)),
+                        Precedence::Prefix | Precedence::Atom => false,
+                    };
+                    match tasks.last_mut() {
+                        _ if !is_operand => {}
+                        Some((Task::CloseOperands(count), same)) if *same == role => *count += 1,
+                        _ => tasks.push((Task::CloseOperands(1), role)),
+                    }
+                    self.split(t, false, role, &mut tasks);
+                    if !is_operand {
+                        continue;
+                    }
+                    emit(Token::Begin);
+                    ("(", None)
                 }
             };
-            let Some(left) = bytes.checked_sub(text.len()) else {
-                emit(&text[..text.floor_char_boundary(bytes)], role);
+            let Some(left) = bytes.checked_sub(word.len()) else {
+                emit(Token::Word(&word[..word.floor_char_boundary(bytes)], role, symbol));
                 return false;
             };
-            emit(text, role);
+            emit(Token::Word(word, role, symbol));
             bytes = left;
+            match task {
+                Task::Function(_) | Task::Atom(_) => emit(Token::Begin),
+                Task::CloseOperands(_) => emit(Token::End(Sort::Operand)),
+                Task::CloseBinding => emit(Token::End(Sort::Binding)),
+                _ => {}
+            }
         }
         true
     }
 
-    /// Pushes the pieces of `node`, the last first.
+    /// Pushes the tasks that print `node`, the last first. This is the notation of each kind of term.
     #[inline]
-    fn split(&self, node: NodeId, outer: Role, out: &mut Vec<(Piece, Role)>) {
-        use Piece::{Atom, Function, Name, Symbol as S, Term as T};
+    fn split(&self, node: NodeId, is_field: bool, outer: Role, out: &mut Vec<(Task, Role)>) {
+        use Task::{Atom, CloseBinding as Close, Field, Function, Name, OpenBinding as Open};
+        use Task::{Sign as S, Term as T};
         let marked = self.role(node);
         let own = match (marked, self[node]) {
             (Some(Role::Defined), _) if outer != Role::Plain => outer,
@@ -93,34 +139,39 @@ impl Term {
             (None, Shape::Hole(_)) if outer == Role::Plain => Role::Hole,
             (None, _) => outer,
         };
-        let pieces: &[Piece] = match self[node] {
+        // The cuts at the start of a field are a list, and each of its tails is a part.
+        let rest = |t: NodeId| match Precedence::of(self[t]) {
+            Precedence::Prefix if is_field => Field(t),
+            _ => T(t),
+        };
+        let tasks: &[Task] = match self[node] {
             Shape::Var(x) => &[Name(x)],
             Shape::Abs(x, t) => &[S("λ"), Name(x), S("."), T(t)],
             Shape::App(t, u) => &[Function(t), S(" "), Atom(u)],
-            Shape::Sub(t, x, u) => &[Atom(t), S("["), Name(x), S("←"), T(u), S("]")],
+            Shape::Sub(t, x, u) => &[Atom(t), Open, Name(x), S("←"), Field(u), Close],
             Shape::Bang(t) => &[S("!"), T(t)],
-            Shape::Cut(v, x, t) => &[S("["), T(v), S("→"), Name(x), S("]"), T(t)],
+            Shape::Cut(v, x, t) => &[Open, Field(v), S("→"), Name(x), Close, rest(t)],
             Shape::Subtraction(m, v, x, t) => {
-                &[S("["), Name(m), S("▷"), T(v), S(","), Name(x), S("]"), T(t)]
+                &[Open, Name(m), S("▷"), Field(v), S(","), Name(x), Close, rest(t)]
             }
-            Shape::Dereliction(e, x, t) => &[S("["), Name(e), S("?"), Name(x), S("]"), T(t)],
-            Shape::Hole(hole) => &[Piece::Hole(hole)],
+            Shape::Dereliction(e, x, t) => &[Open, Name(e), S("?"), Name(x), Close, rest(t)],
+            Shape::Hole(hole) => &[Task::Hole(hole)],
             Shape::Window(t) => &[S("… "), T(t), S(" …")],
         };
         if marked.is_none() && own == outer {
-            return pieces.iter().rev().for_each(|&piece| out.push((piece, outer)));
+            return tasks.iter().rev().for_each(|&task| out.push((task, outer)));
         }
         // A binder and a change are marked on the constructor; a focus covers its subterms too.
         let inner = if matches!(own, Role::Focus | Role::Cursor) { own } else { outer };
         // An unused cut or substitution is faint with its content, and its scope is not.
         let is_unused = marked == Some(Role::Faint);
         let scope = self[node].scope().map(|(_, t)| t);
-        let role = |piece: Piece| match piece {
-            T(t) if is_unused && Some(t) != scope => own,
-            Function(_) | Atom(_) | T(_) => inner,
+        let role = |task: Task| match task {
+            T(t) | Field(t) if is_unused && Some(t) != scope => own,
+            Function(_) | Atom(_) | T(_) | Field(_) => inner,
             _ => own,
         };
-        out.extend(pieces.iter().rev().map(|&piece| (piece, role(piece))));
+        out.extend(tasks.iter().rev().map(|&task| (task, role(task))));
     }
 }
 
@@ -131,24 +182,63 @@ fn written(buffer: &mut String, value: impl fmt::Display) -> &str {
     buffer
 }
 
+/// What is still to be printed.
 #[derive(Clone, Copy)]
-enum Piece {
+enum Task {
     Term(NodeId),
     /// A term to the left of an argument.
     Function(NodeId),
     /// A term that must read as one unit.
     Atom(NodeId),
-    Symbol(&'static str),
+    /// A term that is a part of the text, such as the content of a binding.
+    Field(NodeId),
+    EndField,
+    Sign(&'static str),
+    OpenBinding,
+    CloseBinding,
     /// So many `)`. A numeral ends in millions.
-    Closing(u32),
+    CloseOperands(u32),
     Name(VarId),
     Hole(Hole),
+}
+
+/// What the printer gives out: the words, and where each part of the text begins and ends.
+enum Token<'a> {
+    Word(&'a str, Role, Option<Symbol>),
+    Begin,
+    End(Sort),
+}
+
+/// How a term stands among its neighbours.
+enum Precedence {
+    Abstraction,
+    Application,
+    /// One of ESC's bindings, before the term that is its scope.
+    Prefix,
+    Atom,
+}
+
+impl Precedence {
+    fn of(node: Node) -> Precedence {
+        match node {
+            Shape::Abs(..) => Precedence::Abstraction,
+            Shape::App(..) => Precedence::Application,
+            Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..) => Precedence::Prefix,
+            Shape::Var(_) | Shape::Sub(..) | Shape::Bang(_) | Shape::Hole(_) | Shape::Window(_) => {
+                Precedence::Atom
+            }
+        }
+    }
 }
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut result = Ok(());
-        self.print(usize::MAX, |piece, _| result = result.and_then(|()| f.write_str(piece)));
+        self.print(Task::Term(Term::ROOT), usize::MAX, |token| {
+            if let Token::Word(word, ..) = token {
+                result = result.and_then(|()| f.write_str(word));
+            }
+        });
         result
     }
 }
@@ -156,6 +246,16 @@ impl fmt::Display for Term {
 impl fmt::Debug for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+impl Hole {
+    fn symbol(self) -> Option<Symbol> {
+        match self {
+            Hole::Context => Some(Symbol::Hole),
+            Hole::Named(_) => Some(Symbol::NamedHole),
+            Hole::Slice | Hole::Unsettled | Hole::Elided => None,
+        }
     }
 }
 

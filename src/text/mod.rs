@@ -3,14 +3,17 @@
 mod ascii;
 mod search;
 mod stored;
+mod structure;
 pub(crate) mod tex;
 mod width;
 mod wrap;
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 pub(crate) use ascii::to_ascii;
 pub(crate) use search::Pattern;
+pub(crate) use structure::{Listed, Part, Piece, Sort, Symbol};
 pub(crate) use width::{char_width, has_agreed_width, str_width};
 
 /// What a piece of text means. A theme gives each role a style.
@@ -37,9 +40,23 @@ pub(crate) enum Role {
 }
 
 /// One line of text. It never holds a control or bidirectional character.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Eq)]
 pub(crate) struct Text {
     cells: Vec<(char, Role)>,
+    /// What its parts are, each after those inside it. Texts that look the same are equal.
+    spans: Vec<structure::Span>,
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Text) -> bool {
+        self.cells == other.cells
+    }
+}
+
+impl Hash for Text {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.cells.hash(state);
+    }
 }
 
 impl Text {
@@ -57,7 +74,7 @@ impl Text {
     }
 
     pub fn then(mut self, other: Text) -> Text {
-        self.cells.extend(other.cells);
+        self.append(other);
         self
     }
 
@@ -73,6 +90,11 @@ impl Text {
 
     pub fn cells(&self) -> &[(char, Role)] {
         &self.cells
+    }
+
+    /// How many characters it has.
+    pub fn len(&self) -> usize {
+        self.cells.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -140,7 +162,7 @@ pub(crate) fn clean(text: &str) -> String {
 
 /// JSON on one line, with what could steer a terminal escaped.
 pub(crate) fn json_line(value: &impl serde::Serialize) -> String {
-    let json = serde_json::to_string(value).unwrap_or_default();
+    let json = serde_json::to_string(value).expect("our values have strings for keys");
     // An answer can take megabytes, nearly all of them ASCII, whose controls are escaped already.
     let starts_unsafe = |at: usize| json.get(at..).is_some_and(|rest| rest.starts_with(is_unsafe));
     if !json.bytes().enumerate().any(|(at, byte)| byte >= 0x7f && starts_unsafe(at)) {

@@ -10,20 +10,19 @@ impl Text {
         loop {
             let fits = fitting(rest, width).max(1);
             if fits >= rest.len() {
-                lines.push(Text { cells: rest.to_vec() });
+                lines.push(unmarked(rest));
                 return lines;
             }
             let breaks = |&i: &usize| rest[i].0 == ' ' || rest[i].0 == '[' || rest[i - 1].0 == ']';
             let end = (fits / 2 + 1..=fits).rev().find(breaks).unwrap_or(fits);
-            lines.push(Text { cells: rest[..end].to_vec() });
+            lines.push(unmarked(&rest[..end]));
             rest = &rest[end + usize::from(rest[end].0 == ' ')..];
         }
     }
 
     /// Without its first `width` columns.
-    pub fn skip(mut self, width: usize) -> Text {
-        self.cells.drain(..fitting(&self.cells, width));
-        self
+    pub fn skip(self, width: usize) -> Text {
+        unmarked(&self.cells[fitting(&self.cells, width)..])
     }
 
     /// At most `width` columns, ending in `more` if something was cut.
@@ -32,11 +31,17 @@ impl Text {
             return self;
         }
         let more = if more.chars().count() < width { more } else { "" };
-        self.cells.truncate(fitting(&self.cells, width - more.chars().count()));
+        self.truncate(fitting(&self.cells, width - more.chars().count()));
         self.and(more, Role::Faint)
     }
 }
 
+/// A line that is cut out of a text has no parts.
+fn unmarked(cells: &[(char, Role)]) -> Text {
+    Text { cells: cells.to_vec(), ..Text::default() }
+}
+
+/// How many of the characters fit in `width` columns.
 fn fitting(cells: &[(char, Role)], width: usize) -> usize {
     let mut used = 0;
     let fits = |cell: &&(char, Role)| {

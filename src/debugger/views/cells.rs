@@ -1,7 +1,7 @@
 //! A state as one line of text a pane, as the papers' tables and `state` print it.
 
 use crate::machine::{Detail, Item, KindId, Machine, PaneId, Spec};
-use crate::text::{Role, Text, to_ascii};
+use crate::text::{Listed, Role, Sort, Text, to_ascii};
 use serde_json::{Map, Value, json};
 
 use crate::engine::{Moment, Position};
@@ -19,13 +19,14 @@ pub(crate) fn cell(spec: &Spec, machine: &dyn Machine, pane: PaneId, detail: Det
     };
     let mut text = Text::default();
     for index in (0..machine.length(pane)).rev() {
-        if text.cells().len() > 2 * detail.budget {
-            return text.and("…", Role::Faint);
+        if text.len() > 2 * detail.budget {
+            text.push("…", Role::Faint);
+            break;
         }
-        text = text.then(machine.entry(Item { pane, index }, detail).text);
+        text.append(machine.entry(Item { pane, index }, detail).text.marked(Sort::Term));
         text.push(if index > 0 { separator } else { "" }, Role::Plain);
     }
-    if text.is_empty() { Text::plain("ε") } else { text }
+    if text.is_empty() { Text::plain("ε") } else { text.marked(Sort::List(Listed::Pane)) }
 }
 
 /// `{"step":N,"last":KIND or null,"panes":{…}}`

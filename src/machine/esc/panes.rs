@@ -10,7 +10,7 @@ use crate::machine::{
 };
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
-use crate::text::{Role, Text, counted};
+use crate::text::{Role, Sort, Symbol, Text, counted};
 
 impl<const STRONG: bool> Panes for EscMachine<STRONG> {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
@@ -32,18 +32,21 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
             let (height, job) = (item.index as u32, self.job_at(item.index as u32));
             let term = match detail.beside_code && height + 1 == self.jobs() {
                 true => Text::new("the job in Code", Role::Faint),
-                false => self.sketch(At::Job(height), detail).text(),
+                false => self.sketch(At::Job(height), detail).inline_text(),
             };
-            let text = Text::new(format!("{}: ", Hole::Named(job.hole)), Role::Hole);
+            let text = Text::new(Hole::Named(job.hole).to_string(), Role::Hole);
+            let text = text.marked(Sort::Symbol(Symbol::NamedHole)).and(": ", Role::Hole);
             return Entry { text: text.then(term), place: self.scopes.place(job.code) };
         };
         let (x, value) = (self.scopes.spell(self.binder(cut)), self.draw(v, detail).text());
         let text = if detail.lambda {
             let x = x.strip_prefix("e_").filter(|_| self.is_translated()).unwrap_or(&x);
-            Text::plain(format!("[{x}←")).then(value).and("]", Role::Plain)
+            Text::substitution(x, value)
         } else {
-            Text::plain("[").then(value).and(format!("→{x}]"), Role::Plain)
+            let text = Text::plain("[").then(value).and("→", Role::Plain);
+            text.then(Text::name(x, Role::Plain)).and("]", Role::Plain)
         };
+        let text = text.marked(Sort::Binding);
         let is_unused = detail.in_context && self.live(cut, Live::ENTRY_WORK).is_dead(cut);
         let text = if is_unused { text.cast(Role::Faint) } else { text };
         // A box has no place of its own in a λ-term, but what is in it has.

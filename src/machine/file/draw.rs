@@ -5,7 +5,7 @@ use super::rules::FileMachine;
 use crate::machine::Detail;
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::{Hole, NodeId, Shape, Term, VarId};
-use crate::text::{Role, Text, excerpt};
+use crate::text::{Listed, Role, Sort, Text, excerpt};
 use rustc_hash::FxHashMap;
 
 /// How deep values are drawn. This also bounds the recursion of `write`.
@@ -127,46 +127,59 @@ impl FileMachine {
 
     /// `depth` counts the values, and the lists among them, that it stands in.
     fn write(&self, value: Val, detail: Detail, (depth, lists): (usize, usize), out: &mut Text) {
-        let (cell, is_full) =
-            (self.heap().get(value), |out: &Text| out.cells().len() > 2 * detail.budget.max(16));
-        let mut each = |open: &str,
-                        parts: &mut dyn Iterator<Item = Val>,
-                        between: &str,
-                        close: &str,
-                        shown: usize,
-                        lists: usize| {
-            out.push(open, Role::Plain);
+        let (cell, start) = (self.heap().get(value), out.len());
+        // The parts with `between` them, and `close` after. What is left out is `…`, then `cut`.
+        let each = |parts: &mut dyn Iterator<Item = Val>,
+                    [between, close, cut]: [&str; 3],
+                    (shown, lists): (usize, usize),
+                    out: &mut Text| {
             for (index, part) in parts.enumerate() {
                 out.push(if index > 0 { between } else { "" }, Role::Plain);
-                if index >= shown || depth >= MAX_NESTING || is_full(out) {
-                    return out.push(&format!("…{}", close.trim_start_matches("::ε")), Role::Faint);
+                if index >= shown || depth >= MAX_NESTING || out.len() > 2 * detail.budget.max(16) {
+                    return out.push(&format!("…{cut}"), Role::Faint);
                 }
                 self.write(part, detail, (depth + 1, lists), out);
             }
             out.push(close, Role::Plain);
         };
         let shown = if detail.in_context { SHOWN_INSIDE[lists.min(1)] } else { usize::MAX };
+        let (some, all) = ((shown, lists + 1), (usize::MAX, lists));
         let (entries, arguments) =
             (&mut self.heap().entries(value), &mut self.arguments_of(cell).into_iter());
         match cell.tag() {
-            Tag::CONS => each("", entries, "::", "::ε", shown, lists + 1),
-            Tag::BRANCH => each("{", entries, ", ", "}", shown, lists + 1),
-            Tag::BINDING | Tag::LEAF => each("[", arguments, "←", "]", usize::MAX, lists),
+            Tag::CONS => {
+                each(entries, ["::", "::ε", ""], some, out);
+                out.mark(start, Sort::List(Listed::Stack));
+            }
+            Tag::BRANCH => {
+                out.push("{", Role::Plain);
+                each(entries, [", ", "}", "}"], some, out);
+                out.mark(start, Sort::Map);
+            }
+            Tag::BINDING | Tag::LEAF => {
+                out.push("[", Role::Plain);
+                each(arguments, ["←", "]", "]"], all, out);
+                out.mark(start, Sort::Binding);
+            }
             Tag::NIL => out.push("ε", Role::Plain),
             Tag::EMPTY_MAP => out.push("∅", Role::Plain),
             Tag::INT => out.push(&cell.as_int().unwrap_or(0).to_string(), Role::Plain),
             tag => match tag.word().map(|index| &self.file.program.constructors[index]) {
-                Some((word, 0)) => out.push(&excerpt(word), Role::Label),
+                Some((word, 0)) => out.append(Text::name(excerpt(word), Role::Label)),
                 Some((word, _)) => {
-                    each(&format!("{}(", excerpt(word)), arguments, ", ", ")", usize::MAX, lists)
+                    out.append(Text::name(excerpt(word), Role::Plain));
+                    let open = out.len();
+                    out.push("(", Role::Plain);
+                    each(arguments, [", ", ")", ")"], all, out);
+                    out.mark(open, if word.is_empty() { Sort::Tuple } else { Sort::Arguments });
                 }
                 None => {
                     let budget = if depth == 0 { detail.budget } else { detail.budget / 2 };
-                    *out = std::mem::take(out)
-                        .then(self.sketch(value, budget, detail.fold, false).text());
+                    out.append(self.sketch(value, budget, detail.fold, false).text());
                 }
             },
         }
+        out.mark(start, Sort::Term);
     }
 }
 

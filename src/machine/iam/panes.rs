@@ -9,7 +9,7 @@ use crate::machine::store::Link;
 use crate::machine::{Detail, Entry, Item, KindId, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{NodeId, Term};
-use crate::text::{Role, Text, counted};
+use crate::text::{Listed, Role, Sort, Text, counted};
 
 /// The pane of an entry of a logged position's own log. Its index is a link and a height.
 const NESTED: PaneId = PaneId(u8::MAX);
@@ -143,31 +143,31 @@ impl Iam {
 
     /// `(x, λx.C, Lₙ)`, as the paper writes it.
     fn write(&self, l: Mark, detail: Detail, nesting: usize, out: &mut Text) {
+        let start = out.len();
         let Some(x) = l.occurrence() else {
-            return out.push(
-                &l.opens().map_or("•".to_owned(), |node| format!("probe{node}")),
-                Role::Plain,
-            );
+            out.push(&l.opens().map_or("•".to_owned(), |node| format!("probe{node}")), Role::Plain);
+            return out.mark(start, Sort::Term);
         };
         let binder = self.code[x].occurrence().and_then(|x| self.code.binder(x)).unwrap_or(x);
         let context = self.code.around(binder, x, Role::Hole, detail.budget / 2, detail.fold);
-        *out = std::mem::take(out)
-            .and(format!("({}, ", self.code.term.label(x)), Role::Plain)
-            .then(context.text());
-        out.push(", ", Role::Plain);
-        let mut inner = self.own_log(l).peekable();
+        out.push("(", Role::Plain);
+        out.append(Text::name(self.code.term.label(x), Role::Plain).and(", ", Role::Plain));
+        out.append(context.text().and(", ", Role::Plain));
+        let (log, mut inner) = (out.len(), self.own_log(l).peekable());
         if inner.peek().is_none() {
             out.push("ε", Role::Plain);
         }
         while let Some((_, _, mark)) = inner.next() {
-            if nesting >= Iam::MAX_NESTING || out.cells().len() > detail.budget * 2 {
+            if nesting >= Iam::MAX_NESTING || out.len() > detail.budget * 2 {
                 out.push("…", Role::Faint);
                 break;
             }
             self.write(mark, detail, nesting + 1, out);
             out.push(if inner.peek().is_some() { "·" } else { "" }, Role::Plain);
         }
+        out.mark(log, Sort::List(Listed::Log));
         out.push(")", Role::Plain);
+        out.mark(start, Sort::Tuple);
     }
 
     fn say(&self, node: NodeId) -> String {

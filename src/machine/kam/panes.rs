@@ -8,7 +8,7 @@ use crate::machine::{
 };
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Hole, Name, Shape, Term};
-use crate::text::{Role, Text};
+use crate::text::{Listed, Role, Sort, Text};
 
 impl Panes for Kam {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
@@ -121,34 +121,43 @@ impl Kam {
 
     /// `[x←c]`
     fn write_binding(&self, index: u32, detail: Detail, nesting: usize, out: &mut Text) {
-        let (x, closure) = self.bindings.get(index as usize);
-        out.push(&format!("[{}←", self.scopes.code.term.name(x.id).shortened()), Role::Plain);
+        let (start, (x, closure)) = (out.len(), self.bindings.get(index as usize));
+        out.push("[", Role::Plain);
+        out.append(Text::name(self.scopes.spell(x.id.into()), Role::Plain));
+        out.push("←", Role::Plain);
         self.write_closure(closure, detail, nesting, out);
         out.push("]", Role::Plain);
+        out.mark(start, Sort::Binding);
     }
 
     /// `(t, e)`. The screen names e, and a table spells it out.
     fn write_closure(&self, closure: Closure, detail: Detail, nesting: usize, out: &mut Text) {
-        let code = &self.scopes.code;
-        let t = match code.fold(closure.node).filter(|_| detail.fold) {
-            Some(name) => Text::new(name, Role::Defined),
+        let (start, code) = (out.len(), &self.scopes.code);
+        out.push("(", Role::Plain);
+        out.append(match code.fold(closure.node).filter(|_| detail.fold) {
+            Some(name) => Text::name(name, Role::Defined).marked(Sort::Term),
             None => code.subterm(closure.node, detail.budget / 2, detail.fold).text(),
-        };
-        *out = std::mem::take(out).and("(", Role::Plain).then(t).and(", ", Role::Plain);
-        if detail.in_context {
-            *out = std::mem::take(out).then(environment_name(closure.env)).and(")", Role::Plain);
-            return;
+        });
+        out.push(", ", Role::Plain);
+        match detail.in_context {
+            true => out.append(environment_name(closure.env)),
+            false => self.write_environment(closure, detail, nesting, out),
         }
-        let mut bindings = self.environment(closure).peekable();
+        out.push(")", Role::Plain);
+        out.mark(start, Sort::Tuple);
+    }
+
+    fn write_environment(&self, closure: Closure, detail: Detail, nesting: usize, out: &mut Text) {
+        let (start, mut bindings) = (out.len(), self.environment(closure).peekable());
         out.push(if bindings.peek().is_none() { "ε" } else { "" }, Role::Plain);
         for index in bindings {
-            if nesting >= Kam::MAX_NESTING || out.cells().len() > detail.budget * 2 {
+            if nesting >= Kam::MAX_NESTING || out.len() > detail.budget * 2 {
                 out.push("…", Role::Faint);
                 break;
             }
             self.write_binding(index, detail, nesting + 1, out);
         }
-        out.push(")", Role::Plain);
+        out.mark(start, Sort::List(Listed::Environment));
     }
 }
 

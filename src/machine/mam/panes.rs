@@ -8,7 +8,7 @@ use crate::machine::store::{Closure, Ref};
 use crate::machine::{Detail, Entry, Item, KindId, Metric, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
-use crate::text::{Role, Text};
+use crate::text::{Listed, Role, Sort, Symbol, Text};
 
 impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
@@ -27,13 +27,15 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
             (FRAME, _) => self.frame_item(core.frame.get(index), detail),
             (ENVIRONMENT, Some(u)) => {
                 let entry = self.environment.get(index);
-                let text = Text::plain(format!("[{}←", self.scopes.spell(entry.x)))
-                    .then(self.draw(u, detail).text());
-                let text = text.and("]", Role::Plain);
+                let text =
+                    Text::substitution(self.scopes.spell(entry.x), self.draw(u, detail).text());
+                let label = Text::new(entry.label.to_string(), Role::Label);
                 // On the screen the label comes first, where a long term cannot push it out of sight.
                 match detail.in_context {
-                    true => Text::new(format!("{} ", entry.label), Role::Label).then(text),
-                    false => text.and(entry.label.to_string(), Role::Label),
+                    true => label.and(" ", Role::Label).then(text),
+                    false => {
+                        text.then(label.marked(Sort::Symbol(Symbol::Label))).marked(Sort::Binding)
+                    }
                 }
             }
             (_, closure) => closure.map(|u| self.draw(u, detail).text()).unwrap_or_default(),
@@ -188,23 +190,36 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
         let drawing = self.drawing(detail);
         let (head, symbol, base, end) = match item {
             FrameItem::Binder { bound, .. } => {
-                return Text::plain(self.scopes.spell(self.bound.get(bound as usize)));
+                return Text::name(self.scopes.spell(self.bound.get(bound as usize)), Role::Plain);
             }
             FrameItem::Neutral { t, base, end } => (At::Normal(t), " ◊ ", base, end),
             FrameItem::Erasing { function, base, end } => {
                 (drawing.closure(function), " ◆ ", base, end)
             }
         };
-        let mut text = drawing.term(head).unwrap_or_default().text().and(symbol, Role::Label);
-        text.push(if end - base > 1 { "(" } else { "" }, Role::Plain);
+        let mut text =
+            drawing.term(head).unwrap_or_default().inline_text().and(symbol, Role::Label);
+        let is_full = |text: &Text| text.len() > detail.budget * 2;
+        let argument = |index: u32| self.draw(self.shown().arguments.get(index as usize), detail);
+        match end - base {
+            0 => return text.and("ε", Role::Plain),
+            1 if is_full(&text) => return text.and("…", Role::Faint),
+            1 => return text.then(argument(base).inline_text()),
+            _ => {}
+        }
+        let start = text.len();
+        text.push("(", Role::Plain);
         for index in (base..end).rev() {
-            if text.cells().len() > detail.budget * 2 {
+            if is_full(&text) {
                 text.push("…", Role::Faint);
                 break;
             }
-            text = text.then(self.draw(self.shown().arguments.get(index as usize), detail).text());
+            text.append(argument(index).text());
             text.push(if index > base { " :: " } else { "" }, Role::Plain);
         }
-        text.and(["ε", "", ")"][(end - base).min(2) as usize], Role::Plain)
+        text.mark(start + 1, Sort::List(Listed::Stack));
+        text.push(")", Role::Plain);
+        text.mark(start, Sort::Arguments);
+        text
     }
 }

@@ -7,7 +7,7 @@ use crate::machine::store::{Closure, Live, Ref, Target};
 use crate::machine::{Detail, Entry, Item, KindId, Machine, Obstacle, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
-use crate::text::{Role, Text};
+use crate::text::{Role, Sort, Text};
 
 /// The most nodes of a normal form that the last explanation spells out.
 const MAX_SPELLED: usize = 60;
@@ -34,9 +34,8 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
             self.sketch(slice, detail).text()
         } else {
             let x = self.scopes.spell(self.name(Ref::to(Target::Entry(item.index as u32))));
-            let text = Text::plain(format!("[{x}←"))
-                .then(self.draw(self.bite(substitution), detail).text())
-                .and("]", Role::Plain);
+            let value = self.draw(self.bite(substitution), detail).text();
+            let text = Text::substitution(x, value).marked(Sort::Binding);
             let index = item.index as u32;
             let is_unused = detail.in_context && self.live(index, Live::ENTRY_WORK).is_dead(index);
             if is_unused { text.cast(Role::Faint) } else { text }
