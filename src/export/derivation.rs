@@ -1,8 +1,16 @@
 //! Sequent derivations for pdflatex, cut into pieces that each fit the page.
 
-use super::latex::{END, PREAMBLE, math, prose};
+use super::preamble::{END, Paper, Preamble};
+use super::spelling::{math, prose};
 use crate::calculus::types::Inference;
-use crate::text::Text;
+use crate::text::{Role, Text};
+
+const PREAMBLE: Preamble<'_> = Preamble {
+    paper: Paper::Landscape,
+    copied: Some("a table"),
+    packages: "array,longtable",
+    definitions: "",
+};
 
 /// The standard packages have no proof trees. The label takes its room, so nothing overlaps.
 const MACROS: &str = r"% \infer{rule}{premises}{conclusion}
@@ -29,7 +37,7 @@ pub(crate) struct Derivations {
 }
 
 /// A part of a derivation, with its size in characters and lines.
-struct Piece {
+struct Subproof {
     tex: String,
     width: usize,
     height: usize,
@@ -42,14 +50,14 @@ impl Derivations {
 
     /// `inferences` are in preorder.
     pub fn add(&mut self, inferences: &[Inference]) {
-        let mut above: Vec<Vec<Piece>> = inferences.iter().map(|_| Vec::new()).collect();
+        let mut above: Vec<Vec<Subproof>> = inferences.iter().map(|_| Vec::new()).collect();
         let mut displays = Vec::new();
         for (index, inference) in inferences.iter().enumerate().rev() {
             let (mut premises, conclusion) =
                 (std::mem::take(&mut above[index]), sequent(inference));
             premises.reverse();
-            let width = |all: &[Piece]| all.iter().map(|it| it.width + MARGIN).sum::<usize>();
-            let height = |all: &[Piece]| all.iter().map(|it| it.height).max().unwrap_or(0);
+            let width = |all: &[Subproof]| all.iter().map(|it| it.width + MARGIN).sum::<usize>();
+            let height = |all: &[Subproof]| all.iter().map(|it| it.height).max().unwrap_or(0);
             while (width(&premises) > LINE || height(&premises) + conclusion.height > LINES)
                 && let Some(largest) =
                     premises.iter_mut().filter(|it| it.height > 0).max_by_key(|it| it.width)
@@ -57,11 +65,11 @@ impl Derivations {
                 self.named += 1;
                 let name = format!("\\pi_{{{}}}", self.named);
                 displays.push(format!("{name} = {}", largest.tex));
-                *largest = Piece { tex: name, width: 3, height: 0 };
+                *largest = Subproof { tex: name, width: 3, height: 0 };
             }
             let texts: Vec<&str> = premises.iter().map(|it| &*it.tex).collect();
             let (rule, texts) = (label(inference.rule), texts.join("\\qquad\n"));
-            let piece = Piece {
+            let piece = Subproof {
                 tex: format!("\\infer{{{rule}}}{{{texts}}}\n{{{}}}", conclusion.tex),
                 width: width(&premises).max(conclusion.width + MARGIN),
                 height: height(&premises) + conclusion.height,
@@ -81,11 +89,14 @@ impl Derivations {
     }
 }
 
-fn sequent(inference: &Inference) -> Piece {
-    let declared: Vec<String> =
-        inference.context.iter().map(|(x, formula)| format!("{x} : {formula}")).collect();
+fn sequent(inference: &Inference) -> Subproof {
+    let mut declared = Text::default();
+    for (x, formula) in &inference.context {
+        declared.push(if declared.is_empty() { "" } else { ", " }, Role::Plain);
+        declared.append(Text::name(x, Role::Plain).and(format!(" : {formula}"), Role::Plain));
+    }
     let parts = [
-        Text::plain(declared.join(", ")).clip(MAX_CONTEXT, "…"),
+        declared.clip(MAX_CONTEXT, "…"),
         inference.term.clipped(MAX_TERM),
         Text::plain(&inference.formula),
     ];
@@ -96,10 +107,10 @@ fn sequent(inference: &Inference) -> Piece {
         .map(|part| math(&part, "mathit").replace("{\\multimap}", "{\\multimap}\\allowbreak "));
     let tex = format!("{context}\\vdash {term} : {formula}");
     if width <= LINE {
-        return Piece { tex, width, height: 1 };
+        return Subproof { tex, width, height: 1 };
     }
     let tex = format!("\\parbox[b]{{.85\\linewidth}}{{\\centering\\strut${tex}$}}");
-    Piece { tex, width: LINE, height: width.div_ceil(LINE) }
+    Subproof { tex, width: LINE, height: width.div_ceil(LINE) }
 }
 
 fn label(rule: &str) -> String {

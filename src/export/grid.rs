@@ -1,5 +1,7 @@
 //! A table of numbers and short words, written a row at a time.
 
+use super::preamble::{END, Paper, Preamble};
+use super::tabular::{Align, Tabular};
 use super::{markdown, spelling};
 use crate::text::{Text, csv_field, grouped, str_width};
 
@@ -23,7 +25,7 @@ pub(crate) struct Column {
     name: String,
     /// In plain text. It is fixed, so that each row can be printed as it comes.
     width: usize,
-    is_numeric: bool,
+    side: Align,
 }
 
 pub(crate) enum Cell<'a> {
@@ -33,47 +35,50 @@ pub(crate) enum Cell<'a> {
 
 impl Column {
     pub fn words(name: &str, width: usize) -> Column {
-        Column { name: name.to_owned(), width: width.max(str_width(name)), is_numeric: false }
+        Column { name: name.to_owned(), width: width.max(str_width(name)), side: Align::Left }
     }
 
     pub fn numbers(name: &str, width: usize) -> Column {
-        Column { is_numeric: true, ..Column::words(name, width) }
+        Column { side: Align::Right, ..Column::words(name, width) }
     }
 }
 
 impl Grid {
     pub fn head(&self) -> String {
-        let names: Vec<Cell<'_>> = self.columns.iter().map(|c| Cell::Words(&c.name)).collect();
-        let names = self.row(&names);
-        let aligned = |left: &'static str, right: &'static str| -> String {
-            self.columns.iter().map(|column| if column.is_numeric { right } else { left }).collect()
-        };
-        match self.format {
-            GridFormat::Text | GridFormat::Csv => names,
-            GridFormat::Markdown => format!("{names}\n|{}", aligned("---|", "--:|")),
-            GridFormat::Latex { rows } => format!(
-                "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb,array,longtable}}\n\
-                 \\begin{{document}}\n\\begin{{center}}\\small\n\\begin{{{}}}{{{}}}\n{names} \\hline{}",
-                environment(rows),
-                aligned("l", "r"),
-                if rows > PAGE_ROWS { " \\endhead" } else { "" },
-            ),
-        }
+        let names = self.columns.iter().map(|column| self.cell(&Cell::Words(&column.name)));
+        let head = self.tabular().head(&names.collect::<Vec<String>>());
+        let GridFormat::Latex { .. } = self.format else { return head };
+        let (paper, packages) = (Paper::Article, "array,longtable");
+        let preamble = Preamble { paper, copied: None, packages, definitions: "" };
+        format!("{preamble}\\begin{{center}}\\small\n{head}")
     }
 
     pub fn row(&self, cells: &[Cell<'_>]) -> String {
-        let cells: Vec<String> = cells.iter().map(|cell| self.cell(cell)).collect();
-        match self.format {
-            GridFormat::Text => self.padded(&cells),
-            GridFormat::Csv => cells.join(","),
-            GridFormat::Markdown => format!("| {} |", cells.join(" | ")),
-            GridFormat::Latex { .. } => format!("{} \\\\", cells.join(" & ")),
-        }
+        self.tabular().row(&cells.iter().map(|cell| self.cell(cell)).collect::<Vec<String>>())
     }
 
     pub fn foot(&self) -> Option<String> {
-        let GridFormat::Latex { rows } = self.format else { return None };
-        Some(format!("\\end{{{}}}\n\\end{{center}}\n\\end{{document}}", environment(rows)))
+        let GridFormat::Latex { .. } = self.format else { return None };
+        Some(format!("{}\n\\end{{center}}\n{}", self.tabular().foot(), END.trim_end()))
+    }
+
+    fn tabular(&self) -> Tabular {
+        let sides = self.columns.iter().map(|column| column.side);
+        match self.format {
+            GridFormat::Text => {
+                let columns = self.columns.iter().map(|own| (own.side, own.width)).collect();
+                Tabular::Text { columns, is_ruled: false }
+            }
+            GridFormat::Csv => Tabular::Csv,
+            GridFormat::Markdown => Tabular::Markdown(sides.collect()),
+            GridFormat::Latex { rows } => {
+                let letters = sides.map(|side| if side == Align::Right { 'r' } else { 'l' });
+                let arguments = format!("{{{}}}", letters.collect::<String>());
+                let (environment, after_titles) =
+                    if rows > PAGE_ROWS { ("longtable", " \\endhead") } else { ("tabular", "") };
+                Tabular::Latex { environment, arguments, is_framed: false, after_titles }
+            }
+        }
     }
 
     fn cell(&self, cell: &Cell<'_>) -> String {
@@ -87,24 +92,6 @@ impl Grid {
             (Cell::Words(words), GridFormat::Latex { .. }) => spelling::prose(&Text::plain(words)),
         }
     }
-
-    fn padded(&self, cells: &[String]) -> String {
-        let mut line = String::new();
-        for (index, (cell, column)) in cells.iter().zip(&self.columns).enumerate() {
-            let pad = " ".repeat(column.width.saturating_sub(str_width(cell)));
-            line += &match (column.is_numeric, index) {
-                (true, 0) => format!("{pad}{cell}"),
-                (true, _) => format!(" {pad}{cell}"),
-                (false, 0) => format!("{cell}{pad}"),
-                (false, _) => format!("  {cell}{pad}"),
-            };
-        }
-        line.trim_end().to_owned()
-    }
-}
-
-fn environment(rows: usize) -> &'static str {
-    if rows > PAGE_ROWS { "longtable" } else { "tabular" }
 }
 
 /// A plain word needs no quotes.

@@ -1,9 +1,11 @@
 //! A table in the papers' style, for pdflatex with the standard packages alone.
 
-use super::questions::{Form, Question};
+use super::preamble::{Paper, Preamble};
+use super::questions::{AnswerSort, Question};
 pub(super) use super::spelling::{math, prose};
 use super::spelling::{tag, typed, widths};
-use super::table::{Row, Table};
+use super::table::{Table, TraceRow};
+use super::tabular::Tabular;
 use crate::text::Text;
 use std::io::{self, Write};
 
@@ -16,10 +18,7 @@ pub(super) const PREAMBLE: &str = r"\documentclass{article}
 pub(super) const END: &str = "\\end{document}\n";
 
 const MACROS: &str = include_str!("macros.tex");
-const DOCUMENT: &str = r"\documentclass{article}
-\usepackage[a4paper,margin=15mm]{geometry}
-\usepackage{amsmath,amssymb,array,longtable}
-% For a table to \input in your own document, export with --fragment.
+const DOCUMENT_MACROS: &str = r"% For a table to \input in your own document, export with --fragment.
 \newcommand{\lamsize}{\small}
 ";
 const FRAGMENT: &str = "% Needs \\usepackage{amsmath,amssymb,array}.\n";
@@ -38,10 +37,11 @@ const GAP: f64 = 0.7;
 const NOTE_WIDTH: f64 = 32.0;
 
 pub(super) fn begin(is_fragment: bool, out: &mut dyn Write) -> io::Result<()> {
-    match is_fragment {
-        true => write!(out, "{FRAGMENT}{MACROS}"),
-        false => writeln!(out, "{DOCUMENT}{MACROS}\\begin{{document}}"),
+    if is_fragment {
+        return write!(out, "{FRAGMENT}{MACROS}");
     }
+    let (packages, definitions) = ("array,longtable", &format!("{DOCUMENT_MACROS}{MACROS}"));
+    write!(out, "{}", Preamble { paper: Paper::Portrait, copied: None, packages, definitions })
 }
 
 /// A document has a `longtable`, which repeats its titles. That fails in two columns and in
@@ -58,30 +58,29 @@ pub(super) fn write(table: &Table, is_fragment: bool, out: &mut dyn Write) -> io
     let Columns { least, natural, spec } = columns(table, &titles, cells);
     writeln!(out, "\\begin{{lamtrace}}{{{least:.1}}}{{{natural:.1}}}")?;
     let title = |title: &Text| format!("\\lamhead{{{}}}", prose(title));
-    let titles = titles.iter().map(title).collect::<Vec<String>>().join(" & ");
-    let titles = titles + " \\\\ \\hline\\hline";
-    let environment = if is_fragment { "lamtabular" } else { "longtable" };
-    match is_fragment {
-        true => writeln!(out, "\\begin{{lamtabular}}{{{spec}}}\n\\hline\n{titles}")?,
-        false => writeln!(out, "\\begin{{longtable}}[l]{{{spec}}}\n\\hline\n{titles}\n\\endhead")?,
-    }
+    let (environment, arguments, after_titles) = match is_fragment {
+        true => ("lamtabular", format!("{{{spec}}}"), "\\hline"),
+        false => ("longtable", format!("[l]{{{spec}}}"), "\\hline\n\\endhead"),
+    };
+    let tabular = Tabular::Latex { environment, arguments, is_framed: true, after_titles };
+    writeln!(out, "{}", tabular.head(&titles.iter().map(title).collect::<Vec<String>>()))?;
     let mut unbroken = 0;
     for row in &table.rows {
-        for line in lines(row, table.columns.len(), most) {
-            let length = if let Row::State(cells) = row {
-                cells.iter().map(Text::width).sum()
+        for cells in lines(row, table.columns.len(), most) {
+            let length = if let TraceRow::State(texts) = row {
+                texts.iter().map(Text::width).sum()
             } else {
-                line.len()
+                cells[0].len()
             };
             if is_fragment && unbroken > 0 && unbroken + length > UNBROKEN {
                 writeln!(out, "\\lambreak")?;
                 unbroken = 0;
             }
             unbroken += length;
-            writeln!(out, "{line} \\\\")?;
+            writeln!(out, "{}", tabular.row(&cells))?;
         }
     }
-    writeln!(out, "\\hline\n\\end{{{environment}}}")?;
+    writeln!(out, "{}", tabular.foot())?;
     if !table.names.is_empty() {
         writeln!(out, "\\smallskip where\\quad")?;
     }
@@ -91,25 +90,25 @@ pub(super) fn write(table: &Table, is_fragment: bool, out: &mut dyn Write) -> io
     writeln!(out, "\\end{{lamtrace}}")
 }
 
-/// What a row of a table with `count` columns becomes, where a cell has `most` characters.
-fn lines(row: &Row, count: usize, most: usize) -> Vec<String> {
-    let across = |text: String| format!("\\lamacross{{{count}}}{{{text}}}");
+/// The cells of each line that a row becomes, in `count` columns of `most` characters.
+fn lines(row: &TraceRow, count: usize, most: usize) -> Vec<Vec<String>> {
+    let across = |text: String| vec![format!("\\lamacross{{{count}}}{{{text}}}")];
     match row {
-        Row::State(cells) => {
+        TraceRow::State(cells) => {
             let cell = |(column, cell): (usize, &Text)| match column {
                 0 => prose(cell),
                 _ if cell.is_empty() => String::new(),
                 1 => arrow(&clipped(cell, MAX_TITLE)),
                 _ => format!("${}$", typed(&clipped(cell, most))),
             };
-            vec![cells.iter().enumerate().map(cell).collect::<Vec<String>>().join(" & ")]
+            vec![cells.iter().enumerate().map(cell).collect()]
         }
-        Row::Note(words) | Row::Aside(words) => {
+        TraceRow::Note(words) | TraceRow::Aside(words) => {
             let parts = words.wrap(MAX_PARAGRAPH);
             parts.iter().map(|part| across(format!("\\itshape {}", prose(part)))).collect()
         }
-        Row::Question(question) => ask(question).into_iter().map(across).collect(),
-        Row::Answer(term) => {
+        TraceRow::Question(question) => ask(question).into_iter().map(across).collect(),
+        TraceRow::Answer(term) => {
             let term = clipped(term, MAX_PARAGRAPH.min(3 * most));
             vec![across(format!("Answer: ${}$", typed(&term)))]
         }
@@ -132,8 +131,8 @@ fn ask(question: &Question) -> Vec<String> {
         *first = format!("\\textbf{{Question {}.}} {first}", question.number);
     }
     let choices = question.choices.iter();
-    let choices = match question.form {
-        Form::Kind => {
+    let choices = match question.sort {
+        AnswerSort::Transition => {
             vec![format!("One of {}.", choices.map(arrow).collect::<Vec<_>>().join(", "))]
         }
         _ => choices.flat_map(parts).collect(),
@@ -145,11 +144,11 @@ fn ask(question: &Question) -> Vec<String> {
 /// On a page of their own, which a teacher can hold back.
 pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\\newpage\n\\subsection*{{Answers}}\n\\begin{{enumerate}}\\raggedright")?;
-    for Question { form, answer, because, .. } in questions {
-        let answer = match form {
-            Form::Kind => arrow(answer),
-            Form::Words => prose(answer),
-            Form::Term => format!("${}$", math(&clipped(answer, MAX_PARAGRAPH), "mathit")),
+    for Question { sort, answer, because, .. } in questions {
+        let answer = match sort {
+            AnswerSort::Transition => arrow(answer),
+            AnswerSort::Words => prose(answer),
+            AnswerSort::Term => format!("${}$", math(&clipped(answer, MAX_PARAGRAPH), "mathit")),
         };
         writeln!(out, "\\item {answer}")?;
         for part in because.wrap(MAX_PARAGRAPH).iter().filter(|part| !part.is_empty()) {
@@ -169,8 +168,7 @@ struct Columns {
 /// In em, the width that each column's cells cannot do without, and that of its longest.
 fn cell_widths(table: &Table, most: usize) -> Vec<(f64, f64)> {
     let mut columns = vec![(0.0_f64, 0.0_f64); table.columns.len()];
-    for row in &table.rows {
-        let Row::State(cells) = row else { continue };
+    for cells in table.states() {
         for (index, (column, cell)) in columns.iter_mut().zip(cells).enumerate() {
             let (least, whole) = match index {
                 0 => {
@@ -236,7 +234,7 @@ fn title_width(title: &Text) -> f64 {
 fn columns(table: &Table, titles: &[Text], mut columns: Vec<(f64, f64)>) -> Columns {
     /// One long cell should not take the room of every other column.
     const MAX_WANTED: f64 = 30.0;
-    let has_words = table.rows.iter().any(|row| !matches!(row, Row::State(_)));
+    let has_words = table.rows.iter().any(|row| !matches!(row, TraceRow::State(_)));
     for (column, title) in columns.iter_mut().zip(titles.iter().map(title_width)) {
         *column = (column.0.max(title), column.1.max(title));
     }

@@ -1,9 +1,8 @@
 //! Which rows and columns a table has, and how much of each cell.
 
-use super::Format;
-use super::table::Row;
+use super::format::Format;
 use crate::machine::{KindId, Machine, Spec};
-use crate::text::{Text, excerpt};
+use crate::text::excerpt;
 use std::convert::Infallible;
 
 // These are the flags of `trace` and `export`, and of the debugger's `export`.
@@ -117,23 +116,5 @@ fn extend<'a>(known: &mut Vec<String>, words: impl Iterator<Item = &'a str>) {
         if !known.iter().any(|own| own == word) {
             known.push(word.to_owned());
         }
-    }
-}
-
-/// Empties each cell that repeats the one above. An elided cell may have changed out of sight.
-pub(super) fn blank_unchanged(rows: &mut [Row]) {
-    let mut above: Vec<String> = Vec::new();
-    for row in rows {
-        let Row::State(cells) = row else {
-            above.clear();
-            continue;
-        };
-        let own: Vec<String> = cells.iter().map(Text::to_string).collect();
-        for (cell, (own, above)) in cells.iter_mut().zip(own.iter().zip(&above)).skip(2) {
-            if own == above && !own.contains('…') {
-                *cell = Text::default();
-            }
-        }
-        above = own;
     }
 }

@@ -1,7 +1,8 @@
 //! A table in GitHub's Markdown. A note ends the table, and the next state starts it again.
 
-use super::questions::{Form, Question};
-use super::table::{Row, Table};
+use super::questions::{AnswerSort, Question};
+use super::table::{Table, TraceRow};
+use super::tabular::Tabular;
 use crate::text::Text;
 use std::io::{self, Write};
 
@@ -9,32 +10,27 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     if !table.title.is_empty() {
         writeln!(out, "### {}\n", prose(&table.title))?;
     }
-    let mut is_open = false;
+    let (tabular, mut is_open) = (Tabular::Markdown(table.sides().collect()), false);
     for row in &table.rows {
-        let is_state = matches!(row, Row::State(_));
+        let is_state = matches!(row, TraceRow::State(_));
         match (std::mem::replace(&mut is_open, is_state), is_state) {
             (false, true) => {
                 let titles: Vec<String> = table.columns.iter().map(prose).collect();
-                writeln!(
-                    out,
-                    "| {} |\n|--:|{}",
-                    titles.join(" | "),
-                    "---|".repeat(titles.len() - 1)
-                )?;
+                writeln!(out, "{}", tabular.head(&titles))?;
             }
             (true, false) => writeln!(out)?,
             _ => {}
         }
         match row {
-            Row::State(cells) => {
+            TraceRow::State(cells) => {
                 let cells: Vec<String> =
                     cells.iter().take(1).map(prose).chain(cells.iter().skip(1).map(code)).collect();
-                writeln!(out, "| {} |", cells.join(" | "))?;
+                writeln!(out, "{}", tabular.row(&cells))?;
             }
-            Row::Note(note) => writeln!(out, "> **Note.** {}\n", prose(note))?,
-            Row::Aside(words) => writeln!(out, "*{}*\n", prose(words))?,
-            Row::Answer(term) => writeln!(out, "Answer: {}\n", code(term))?,
-            Row::Question(question) => ask(question, out)?,
+            TraceRow::Note(note) => writeln!(out, "> **Note.** {}\n", prose(note))?,
+            TraceRow::Aside(words) => writeln!(out, "*{}*\n", prose(words))?,
+            TraceRow::Answer(term) => writeln!(out, "Answer: {}\n", code(term))?,
+            TraceRow::Question(question) => ask(question, out)?,
         }
     }
     if is_open {
@@ -50,9 +46,9 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
 fn ask(question: &Question, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "**Question {}.** {}\n", question.number, prose(&question.text))?;
     let choices = question.choices.iter();
-    match question.form {
+    match question.sort {
         _ if question.choices.is_empty() => Ok(()),
-        Form::Kind => {
+        AnswerSort::Transition => {
             writeln!(out, "One of {}.\n", choices.map(span).collect::<Vec<_>>().join(", "))
         }
         _ => writeln!(out, "- {}\n", choices.map(prose).collect::<Vec<_>>().join("\n- ")),
@@ -61,8 +57,8 @@ fn ask(question: &Question, out: &mut dyn Write) -> io::Result<()> {
 
 pub(super) fn answers(questions: &[Question], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "### Answers\n")?;
-    for Question { number, form, answer, because, .. } in questions {
-        let answer = if *form == Form::Words { prose(answer) } else { span(answer) };
+    for Question { number, sort, answer, because, .. } in questions {
+        let answer = if *sort == AnswerSort::Words { prose(answer) } else { span(answer) };
         let dash = if because.is_empty() { "" } else { " -- " };
         writeln!(out, "{number}. {answer}{dash}{}", prose(because))?;
     }

@@ -3,28 +3,33 @@
 mod cast;
 mod derivation;
 mod dot;
+mod format;
 mod grid;
 mod latex;
 mod layout;
 mod markdown;
 mod names;
 mod plot;
+mod preamble;
 mod questions;
 mod rules;
 mod spelling;
 mod table;
+mod tabular;
 #[cfg(test)]
 mod tests;
 mod text;
+mod writer;
 
 pub(crate) use cast::Cast;
 pub(crate) use derivation::Derivations;
 pub(crate) use dot::dot;
+pub(crate) use format::Format;
 pub(crate) use grid::{Cell, Column, Grid, GridFormat};
 pub(crate) use layout::Layout;
 pub(crate) use plot::Plot;
 pub(crate) use rules::rule_tables;
-pub(crate) use table::TableWriter;
+pub(crate) use writer::TableWriter;
 
 use crate::debugger::commands::{Class, Command};
 use crate::debugger::{CommandError, Debugger, Setup, SideTrip, Source};
@@ -36,23 +41,6 @@ use crate::text::{excerpt, grouped};
 use layout::Choices;
 use questions::run_of;
 use std::io::{self, Write};
-use std::path::Path;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    /// The table of states that the papers print
-    Text,
-    /// The transitions' names, on one line
-    Kinds,
-    /// One JSON object a state
-    Jsonl,
-    /// A LaTeX document with the table
-    Latex,
-    /// A Markdown table
-    Markdown,
-    /// The screen, as an asciicast v2 film
-    Cast,
-}
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ExportError {
@@ -69,28 +57,6 @@ pub(crate) type Progress<'a> = &'a mut dyn FnMut(&Debugger);
 
 /// A recording's jump forwards is listed step by step up to this length.
 const MAX_FILLED: u64 = 1000;
-
-impl Format {
-    /// Whether to export in ASCII. Only plain text is meant for this locale's terminal.
-    pub fn is_ascii(self, appearance: &Appearance) -> bool {
-        match self {
-            Format::Text => appearance.ascii,
-            Format::Latex => false,
-            _ => appearance.ascii_asked,
-        }
-    }
-
-    pub fn of_file(path: &Path) -> Option<Format> {
-        Some(match &*path.extension()?.to_str()?.to_lowercase() {
-            "txt" | "text" => Format::Text,
-            "jsonl" => Format::Jsonl,
-            "tex" => Format::Latex,
-            "md" | "markdown" => Format::Markdown,
-            "cast" => Format::Cast,
-            _ => return None,
-        })
-    }
-}
 
 /// Steps `from` to `to` of the debugger's run, which stays where it is. Returns how many states.
 pub(crate) fn range(

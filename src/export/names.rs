@@ -1,6 +1,6 @@
 //! Names for the long or shared parts of a table's cells, such as E₁ and l₂.
 
-use super::table::{Row, Table};
+use super::table::{Table, TraceRow};
 use crate::syntax::{Name, is_name};
 use crate::text::{Listed, Part, Piece, Role, Sort, Symbol, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,7 +46,7 @@ impl Names {
         let (mut parts, mut cells, mut taken) = (Shared::default(), vec![], FxHashSet::default());
         for row in &mut table.rows {
             match row {
-                Row::State(row) => {
+                TraceRow::State(row) => {
                     for (cell, &letter) in row.iter_mut().zip(&letters).skip(2) {
                         note_stems(cell, &mut taken);
                         let part = parts.cell(cell, letter);
@@ -54,8 +54,8 @@ impl Names {
                         cells.push((cell, part));
                     }
                 }
-                Row::Answer(term) => note_stems(term, &mut taken),
-                Row::Note(_) | Row::Aside(_) | Row::Question(_) => {}
+                TraceRow::Answer(term) => note_stems(term, &mut taken),
+                TraceRow::Note(_) | TraceRow::Aside(_) | TraceRow::Question(_) => {}
             }
         }
         // What stands for each part, and whether that is a name.

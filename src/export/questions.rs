@@ -12,10 +12,11 @@ pub(super) struct Question {
     /// From 1.
     pub number: usize,
     pub text: Text,
-    pub form: Form,
+    pub sort: AnswerSort,
     pub choices: Vec<Text>,
     pub answer: Text,
     pub because: Text,
+    /// The run and the state that it is asked in.
     run: Run,
     at: Position,
     /// Where the transition that it asks for leads.
@@ -24,12 +25,13 @@ pub(super) struct Question {
 
 /// What the choices and the answer are, which decides how they are set.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    Kind,
+pub(super) enum AnswerSort {
+    Transition,
     Words,
     Term,
 }
 
+/// What tells one run from another.
 pub(super) type Run = (Source, Option<SideTrip>);
 
 /// The debugger's run, whatever its title.
@@ -48,31 +50,32 @@ impl Question {
         let moment = debugger.moment();
         let next = moment.future.first().filter(|_| quiz.answer == QuizAnswer::Transition);
         let spell = |kind: &Kind| spell_kind(kind, ascii).to_owned();
-        let (form, choices, answer) = match (&quiz.answer, next) {
+        let (sort, choices, answer) = match (&quiz.answer, next) {
             (QuizAnswer::Transition, Some(&(_, kind))) => {
                 let kinds = candidates(&moment).into_iter().map(|choice| spell(choice.1));
-                (Form::Kind, kinds.collect(), spell(moment.spec.kind(kind)))
+                (AnswerSort::Transition, kinds.collect(), spell(moment.spec.kind(kind)))
             }
             (QuizAnswer::Transition, None) => {
-                (Form::Words, Vec::new(), "None: the run has ended.".to_owned())
+                (AnswerSort::Words, Vec::new(), "None: the run has ended.".to_owned())
             }
             (QuizAnswer::Choice { choices, right }, _) => {
                 let letter = |(choice, letter): (&String, char)| format!("({letter}) {choice}");
                 let choices: Vec<String> = choices.iter().zip('a'..).map(letter).collect();
                 let answer = choices[*right].clone();
-                (Form::Words, choices, answer)
+                (AnswerSort::Words, choices, answer)
             }
-            (QuizAnswer::Term(term), _) => (Form::Term, Vec::new(), term.clone()),
+            (QuizAnswer::Term(term), _) => (AnswerSort::Term, Vec::new(), term.clone()),
         };
         let text =
             |words: &str| if ascii { Text::plain(words).ascii() } else { Text::plain(words) };
         // The author's words stay as they are written, as a note does.
-        let own =
-            |words: &String| if form == Form::Words { Text::plain(words) } else { text(words) };
+        let own = |words: &String| {
+            if sort == AnswerSort::Words { Text::plain(words) } else { text(words) }
+        };
         Question {
             number,
             text: Text::plain(quiz.question.as_deref().unwrap_or_default()),
-            form,
+            sort,
             choices: choices.iter().map(own).collect(),
             answer: own(&answer),
             because: match quiz.answer {
@@ -93,7 +96,7 @@ impl Question {
     /// Whether the row of the state at `at` answers it.
     pub fn is_answered_by(&self, run: &Run, at: Position, has_ended: bool) -> bool {
         self.asks_for(run, at)
-            || self.form == Form::Term && has_ended && at > self.at && self.run == *run
+            || self.sort == AnswerSort::Term && has_ended && at > self.at && self.run == *run
     }
 
     pub fn json(&self) -> Value {

@@ -1,36 +1,8 @@
-//! States and notes on their way into a table of any format.
+//! A stretch of a trace, from which its text, its Markdown and its LaTeX are drawn.
 
-use super::layout::{DIRECTION, Layout, blank_unchanged};
-use super::names::Names;
-use super::questions::{Question, Run, spell_kind};
-use super::{Format, latex, markdown, text};
-use crate::debugger::views::cells::{cell, state_json};
-use crate::debugger::{Debugger, Quiz, Source};
-use crate::engine::Position;
-use crate::machine::{Detail, KindId, Machine, PaneId, Spec};
-use crate::text::{Text, json_line};
-use std::io::{self, Write};
-use std::sync::Arc;
-
-pub(crate) struct TableWriter<'a> {
-    out: &'a mut dyn Write,
-    format: Format,
-    ascii: bool,
-    detail: Detail,
-    pub(super) layout: Layout,
-    names: Names,
-    spec: Option<Arc<Spec>>,
-    table: Table,
-    /// How many states the layout has let through.
-    pub(super) states: u64,
-    /// For `Format::Kinds`: whether the line has a name on it.
-    started: bool,
-    /// All of a lesson's questions, and how many of them have been written.
-    questions: Vec<Question>,
-    asked: usize,
-    /// The table's run, where a question may be about it.
-    run: Option<Run>,
-}
+use super::questions::Question;
+use super::tabular::Align;
+use crate::text::Text;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -38,269 +10,61 @@ pub(super) struct Table {
     pub title: Text,
     /// The step, the transition, then the panes.
     pub columns: Vec<Text>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<TraceRow>,
     /// Each name that the cells use, and what it stands for.
     pub names: Vec<(Text, Text)>,
 }
 
-pub(super) enum Row {
+pub(super) enum TraceRow {
+    /// A cell for each column.
     State(Vec<Text>),
-    /// The user's words.
+    /// What the author of a recording or a lesson has written.
     Note(Text),
-    /// Ours: a jump, or how the run ended.
+    /// What lamstep says between two states: a jump, or how the run ended.
     Aside(Text),
     Answer(Text),
     Question(Box<Question>),
 }
 
-/// Columns are as wide as their cells, so rows are held back, but only this many.
-const MAX_HELD: usize = 1000;
-
-impl<'a> TableWriter<'a> {
-    /// The nodes of a cell, beyond which it is elided.
-    pub const DETAIL: usize = 300;
-
-    pub fn begin(
-        out: &'a mut dyn Write,
-        format: Format,
-        ascii: bool,
-        budget: usize,
-        layout: Layout,
-    ) -> io::Result<TableWriter<'a>> {
-        if format == Format::Latex {
-            latex::begin(layout.fragment, out)?;
-        }
-        let detail = Detail { budget, ..Detail::BRIEF };
-        Ok(TableWriter {
-            out,
-            format,
-            ascii,
-            detail,
-            layout,
-            names: Names::default(),
-            spec: None,
-            table: Table::default(),
-            states: 0,
-            started: false,
-            questions: Vec::new(),
-            asked: 0,
-            run: None,
+impl Table {
+    /// The cells of each state.
+    pub fn states(&self) -> impl Iterator<Item = &[Text]> {
+        self.rows.iter().filter_map(|row| match row {
+            TraceRow::State(cells) => Some(&cells[..]),
+            _ => None,
         })
     }
 
-    /// Spells out the definitions, which are otherwise shown by their names.
-    pub fn unfold(&mut self, unfold: bool) {
-        self.detail.fold = !unfold;
+    /// Only the steps are numbers.
+    pub fn sides(&self) -> impl Iterator<Item = Align> {
+        (0..self.columns.len()).map(|index| if index == 0 { Align::Right } else { Align::Left })
     }
 
-    /// Starts the table of another run.
-    pub fn table(&mut self, source: &Source, spec: Arc<Spec>) -> io::Result<()> {
-        self.close()?;
-        if self.spec.replace(spec.clone()).is_some() && self.format == Format::Text {
-            writeln!(self.out)?;
-        }
-        let term =
-            if source.term > 0 { format!(", term {}", source.term + 1) } else { String::new() };
-        self.table.title =
-            self.spell(Text::plain(format!("{} on {}{term}", spec.title, source.name)));
-        self.table.columns.clear();
-        Ok(())
-    }
-
-    pub fn state(
-        &mut self,
-        machine: &dyn Machine,
-        at: Position,
-        last: Option<KindId>,
-    ) -> io::Result<()> {
-        let Some(spec) = self.spec.clone() else { return Ok(()) };
-        let kind = last.map(|kind| spec.kind(kind));
-        let (asked, later) = self.questions.split_at(self.asked);
-        let run = self.run.as_ref();
-        let is_asked = run.is_some_and(|run| asked.iter().any(|own| own.asks_for(run, at)));
-        let answered = run.and_then(|run| {
-            later.iter().find(|own| own.is_answered_by(run, at, machine.end().is_some()))
-        });
-        let left_out =
-            answered.map(|own| format!("step {at} is left out for question {}", own.number));
-        // Whether a row is there must not tell a question's answer.
-        if !is_asked && left_out.is_none() && !self.layout.shows(&spec, last) {
-            return Ok(());
-        }
-        self.states += 1;
-        match (self.format, kind) {
-            (Format::Jsonl, _) if left_out.is_some() => return Ok(()),
-            (Format::Jsonl, _) => {
-                return writeln!(
-                    self.out,
-                    "{}",
-                    json_line(&state_json(&spec, machine, at, last, self.ascii))
-                );
-            }
-            (Format::Kinds, None) => return Ok(()),
-            (Format::Kinds, Some(kind)) => {
-                let space = if std::mem::replace(&mut self.started, true) { " " } else { "" };
-                return write!(self.out, "{space}{}", kind.name);
-            }
-            _ => {}
-        }
-        let columns = self.columns(&spec, machine);
-        if self.table.columns.is_empty() {
-            let title =
-                |pane: &Option<PaneId>| pane.map_or("Dir".into(), |id| spec.pane(id).title());
-            let titles = ["Step".to_owned(), "Rule".to_owned()].into_iter();
-            self.table.columns = titles.chain(columns.iter().map(title)).map(Text::plain).collect();
-        }
-        if let Some(words) = left_out {
-            return self.aside(&words);
-        }
-        let rule =
-            kind.map_or("", |kind| if is_asked { "?" } else { spell_kind(kind, self.ascii) });
-        let cells = [at.to_string(), rule.to_owned()].map(Text::plain).into_iter();
-        let own = |pane: Option<PaneId>| match pane {
-            Some(pane) => cell(&spec, machine, pane, self.detail),
-            None => Text::plain(machine.phase().map_or("", |phase| phase.0)),
-        };
-        self.push(Row::State(cells.chain(columns.into_iter().map(own)).collect()))
-    }
-
-    /// The panes after the step and the rule, with `None` for the direction.
-    fn columns(&self, spec: &Spec, machine: &dyn Machine) -> Vec<Option<PaneId>> {
-        let direction = machine.phase().map(|_| None);
-        if self.layout.columns.is_empty() {
-            let panes = spec.all_panes().filter(|(_, pane)| pane.in_tables);
-            return panes.map(|(id, _)| Some(id)).chain(direction).collect();
-        }
-        let find = |name: &String| {
-            let pane = spec.all_panes().find(|(_, pane)| pane.name == **name);
-            pane.map(|(id, _)| Some(id)).or(direction.filter(|_| name == DIRECTION))
-        };
-        self.layout.columns.iter().filter_map(find).collect()
-    }
-
-    pub fn note(&mut self, note: &str) -> io::Result<()> {
-        match self.format {
-            Format::Jsonl => {
-                writeln!(self.out, "{}", json_line(&serde_json::json!({ "note": note })))
-            }
-            _ => self.push(Row::Note(Text::plain(note))),
-        }
-    }
-
-    /// Learns of the next question, before any row is written. The debugger stands at its page.
-    pub(super) fn foresee(&mut self, quiz: &Quiz, debugger: &mut Debugger) {
-        self.questions.push(Question::new(self.questions.len() + 1, quiz, debugger, self.ascii));
-    }
-
-    pub(super) fn set_run(&mut self, run: Run) {
-        self.run = Some(run);
-    }
-
-    /// Writes the next of the questions foreseen.
-    pub(super) fn ask(&mut self) -> io::Result<()> {
-        let question = self.questions[self.asked].clone();
-        self.asked += 1;
-        match self.format {
-            Format::Jsonl => writeln!(self.out, "{}", json_line(&question.json())),
-            _ => self.push(Row::Question(Box::new(question))),
-        }
-    }
-
-    pub fn aside(&mut self, words: &str) -> io::Result<()> {
-        self.push(Row::Aside(self.spell(Text::plain(words))))
-    }
-
-    pub fn answer(&mut self, term: Text) -> io::Result<()> {
-        self.push(Row::Answer(self.spell(term)))
-    }
-
-    pub fn finish(mut self) -> io::Result<()> {
-        self.close()?;
-        match self.format {
-            _ if self.questions.is_empty() => {}
-            Format::Text => text::answers(&self.questions, self.out)?,
-            Format::Markdown => markdown::answers(&self.questions, self.out)?,
-            Format::Latex => latex::answers(&self.questions, self.out)?,
-            Format::Jsonl => {
-                for question in &self.questions {
-                    writeln!(self.out, "{}", json_line(&question.answer_json()))?;
-                }
-            }
-            Format::Kinds | Format::Cast => {}
-        }
-        if self.format == Format::Latex && !self.layout.fragment {
-            self.out.write_all(latex::END.as_bytes())
-        } else {
-            Ok(())
-        }
-    }
-
-    fn spell(&self, text: Text) -> Text {
-        if self.ascii { text.ascii() } else { text }
-    }
-
-    fn push(&mut self, row: Row) -> io::Result<()> {
-        if self.table.rows.len() >= MAX_HELD && matches!(row, Row::State(_)) {
-            self.flush()?;
-        }
-        self.table.rows.push(row);
-        Ok(())
-    }
-
-    fn close(&mut self) -> io::Result<()> {
-        self.started = false;
-        if self.format == Format::Kinds && self.spec.is_some() {
-            writeln!(self.out)?;
-        }
-        self.flush()
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        if self.layout.changes {
-            blank_unchanged(&mut self.table.rows);
-        }
-        if self.layout.abbreviates(self.format) {
-            self.names.abbreviate(&mut self.table);
-        }
-        if self.ascii {
-            self.table.spell_in_ascii();
-        }
-        match self.format {
-            _ if self.table.rows.is_empty() => {}
-            Format::Text => text::write(&self.table, self.out)?,
-            Format::Markdown => markdown::write(&self.table, self.out)?,
-            Format::Latex => latex::write(&self.table, self.layout.fragment, self.out)?,
-            Format::Kinds | Format::Jsonl | Format::Cast => {}
-        }
-        self.table.rows.clear();
-        self.table.names.clear();
-        self.table.title = Text::default();
-        Ok(())
-    }
-}
-
-impl Table {
-    /// Only now, since the parts of a cell are found by the papers' symbols.
-    fn spell_in_ascii(&mut self) {
+    /// This forgets the parts of the cells, so it comes after they are named.
+    pub fn spell_in_ascii(&mut self) {
         let cells = self.rows.iter_mut().flat_map(|row| match row {
-            Row::State(cells) => &mut cells[..],
+            TraceRow::State(cells) => &mut cells[..],
             _ => &mut [],
         });
         let names = self.names.iter_mut().flat_map(|(name, part)| [name, part]);
         cells.chain(names).for_each(|text| *text = text.ascii());
     }
 
-    /// The width of each column's widest cell.
-    pub fn widths(&self) -> Vec<usize> {
-        let mut widths: Vec<usize> = self.columns.iter().map(Text::width).collect();
-        for row in &self.rows {
-            if let Row::State(cells) = row {
-                widths
-                    .iter_mut()
-                    .zip(cells)
-                    .for_each(|(width, cell)| *width = cell.width().max(*width));
+    /// Empties each cell that repeats the one above. An elided cell may have changed out of sight.
+    pub fn blank_unchanged(&mut self) {
+        let mut above: Vec<String> = Vec::new();
+        for row in &mut self.rows {
+            let TraceRow::State(cells) = row else {
+                above.clear();
+                continue;
+            };
+            let own: Vec<String> = cells.iter().map(Text::to_string).collect();
+            for (cell, (own, above)) in cells.iter_mut().zip(own.iter().zip(&above)).skip(2) {
+                if own == above && !own.contains('…') {
+                    *cell = Text::default();
+                }
             }
+            above = own;
         }
-        widths
     }
 }

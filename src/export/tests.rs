@@ -122,3 +122,29 @@ fn a_range_of_steps_leaves_the_debugger_where_it_was() {
     );
     assert_eq!((&out[..], debugger.position()), (&b"var bt1 bt2\n"[..], Position::START));
 }
+
+fn typeset(term: &str, machine: &str, steps: (u64, u64)) -> String {
+    let (mut debugger, mut out) = (debugger(term, machine), Vec::new());
+    range(&mut debugger, steps, Format::Latex, Layout::default(), &Appearance::default(), &mut out)
+        .unwrap();
+    String::from_utf8(out).unwrap()
+}
+
+/// Each `\lamdef`: the name, and what it stands for.
+fn definitions(tex: &str) -> Vec<(&str, &str)> {
+    tex.lines().filter_map(|line| line.strip_prefix(r"\lamdef{")?.split_once("}{")).collect()
+}
+
+#[test]
+fn a_question_mark_parts_two_names_in_a_dereliction_alone() {
+    let tex = typeset(r"λa?b.a?b", "sesame", (0, 0));
+    assert!(tex.contains(r"[\mathit{e\_a\text{{?}}b}?m"), "{tex}");
+}
+
+#[test]
+fn an_environment_that_is_cut_short_is_still_named_as_one() {
+    let tex = typeset("Y (λf.λn.f (succ n)) 0", "kam", (200, 230));
+    let cut = |part: &&(&str, &str)| part.1.starts_with('[') && part.1.ends_with(r"\ldots}");
+    let names: Vec<&str> = definitions(&tex).iter().filter(cut).map(|part| part.0).collect();
+    assert!(!names.is_empty() && names.iter().all(|name| name.starts_with('E')), "{tex}");
+}

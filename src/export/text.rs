@@ -1,7 +1,8 @@
 //! A table in aligned columns.
 
-use super::questions::{Form, Question};
-use super::table::{Row, Table};
+use super::questions::{AnswerSort, Question};
+use super::table::{Table, TraceRow};
+use super::tabular::{Align, Tabular};
 use crate::text::Text;
 use std::io::{self, Write};
 
@@ -9,33 +10,26 @@ use std::io::{self, Write};
 const MAX_PADDED: usize = 100;
 
 pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    let widths = table.widths();
-    let line = |cells: &[Text]| {
-        let padded = cells
-            .iter()
-            .zip(&widths)
-            .map(|(cell, &width)| cell.clone().pad(width.min(MAX_PADDED)).to_string());
-        let mut padded: Vec<String> = padded.collect();
-        if let (Some(first), Some(step), Some(width)) =
-            (padded.first_mut(), cells.first(), widths.first())
-        {
-            *first = format!("{step:>width$}");
-        }
-        padded.join(" | ").trim_end().to_owned()
+    let column = |(index, side): (usize, Align)| {
+        let widths = table.states().map(|cells| cells[index].width());
+        (side, widths.fold(table.columns[index].width(), usize::max).min(MAX_PADDED))
     };
+    let columns = table.sides().enumerate().map(column).collect();
+    let tabular = Tabular::Text { columns, is_ruled: true };
+    let line = |cells: &[Text]| tabular.row(&cells.iter().map(Text::to_string).collect::<Vec<_>>());
     if !table.title.is_empty() {
         writeln!(out, "-- {}", table.title)?;
     }
     writeln!(out, "{}", line(&table.columns))?;
     table.rows.iter().try_for_each(|row| match row {
-        Row::State(cells) => writeln!(out, "{}", line(cells)),
-        Row::Note(note) => writeln!(out, "-- note: {note}"),
-        Row::Aside(words) => writeln!(out, "-- {words}"),
-        Row::Answer(term) => writeln!(out, "-- answer: {term}"),
-        Row::Question(question) => {
+        TraceRow::State(cells) => writeln!(out, "{}", line(cells)),
+        TraceRow::Note(note) => writeln!(out, "-- note: {note}"),
+        TraceRow::Aside(words) => writeln!(out, "-- {words}"),
+        TraceRow::Answer(term) => writeln!(out, "-- answer: {term}"),
+        TraceRow::Question(question) => {
             writeln!(out, "-- question {}: {}", question.number, question.text)?;
             let mut choices: Vec<String> = question.choices.iter().map(Text::to_string).collect();
-            if question.form == Form::Kind {
+            if question.sort == AnswerSort::Transition {
                 choices = vec![format!("one of {}", choices.join(", "))];
             }
             choices.iter().try_for_each(|choice| writeln!(out, "--   {choice}"))

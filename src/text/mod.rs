@@ -162,7 +162,8 @@ pub(crate) fn clean(text: &str) -> String {
 
 /// JSON on one line, with what could steer a terminal escaped.
 pub(crate) fn json_line(value: &impl serde::Serialize) -> String {
-    let json = serde_json::to_string(value).expect("our values have strings for keys");
+    let json =
+        serde_json::to_string(value).expect("our values have strings for keys, and no paths");
     // An answer can take megabytes, nearly all of them ASCII, whose controls are escaped already.
     let starts_unsafe = |at: usize| json.get(at..).is_some_and(|rest| rest.starts_with(is_unsafe));
     if !json.bytes().enumerate().any(|(at, byte)| byte >= 0x7f && starts_unsafe(at)) {

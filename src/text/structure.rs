@@ -49,7 +49,7 @@ pub(crate) enum Listed {
     Stack,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Span {
     sort: Sort,
     cells: Range<usize>,
@@ -163,5 +163,38 @@ impl Piece {
             Piece::Text(_) => None,
             Piece::Part(part) => Some(part),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each part, with `#n` for the n-th part inside it.
+    fn outline(text: &Text) -> Vec<(Sort, String)> {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => text.to_string(),
+            Piece::Part(part) => format!("#{part}"),
+        };
+        text.parts()
+            .iter()
+            .map(|part| (part.sort, part.pieces.iter().map(piece).collect()))
+            .collect()
+    }
+
+    #[test]
+    fn parts_are_what_was_marked_whatever_brackets_they_hold() {
+        let value = Text::plain("a], (b").marked(Sort::Term);
+        let text = Text::plain("t").then(Text::substitution("x", value).marked(Sort::Binding));
+        let parts = |value: &str, binding: &str, whole: &str| {
+            [
+                (Sort::Term, value.into()),
+                (Sort::Binding, binding.into()),
+                (Sort::Term, whole.into()),
+            ]
+        };
+        assert_eq!(outline(&text), parts("a], (b", "[x←#0]", "t#1"));
+        assert_eq!(text.symbols().collect::<Vec<_>>(), [(Symbol::Name, 2..3)]);
+        assert_eq!(outline(&text.clip(7, "…")), parts("a]", "[x←#0", "t#1…"));
     }
 }

@@ -1,23 +1,23 @@
 //! A plot as a LaTeX document, whose picture takes the width of the line that it finds.
 
 use super::{Axis, COLOURS, Plot};
+use crate::export::preamble::{END, Paper, Preamble};
 use crate::export::spelling;
 use crate::text::Text;
 
 const MARKS: [&str; 5] = ["*", "square*", "triangle*", "diamond*", "pentagon*"];
 
-const HEAD: &str = r"\documentclass{article}
-% To use the figure in your own document, copy it and load these packages.
-\usepackage{amsmath,amssymb,pgfplots}
-\pgfplotsset{compat=1.16}
-\begin{document}
-\begin{figure}
-\centering
-\begin{tikzpicture}";
+const PREAMBLE: Preamble<'_> = Preamble {
+    paper: Paper::Article,
+    copied: Some("the figure"),
+    packages: "pgfplots",
+    definitions: "\\pgfplotsset{compat=1.16}\n",
+};
 
 impl Plot {
     pub fn pgfplots(&self) -> String {
-        let mut lines = vec![HEAD.to_owned()];
+        let mut lines =
+            vec![format!("{PREAMBLE}\\begin{{figure}}\n\\centering\n\\begin{{tikzpicture}}")];
         for (index, colour) in COLOURS.iter().enumerate().take(self.series.len()) {
             lines.push(format!(r"\definecolor{{series{index}}}{{HTML}}{{{colour}}}"));
         }
@@ -54,7 +54,7 @@ impl Plot {
             if self.title.is_empty() { String::new() } else { format!("Runs of {}. ", self.title) };
         lines.push("\\end{axis}\n\\end{tikzpicture}".to_owned());
         lines.push(format!(r"\caption{{{}}}", prose(&(title + &self.remarks.join(" ")))));
-        lines.join("\n") + "\n\\end{figure}\n\\end{document}\n"
+        lines.join("\n") + "\n\\end{figure}\n" + END
     }
 }
 

@@ -1,0 +1,45 @@
+//! How every LaTeX document that we write begins and ends.
+
+use std::fmt;
+
+pub(super) const END: &str = "\\end{document}\n";
+
+/// All that stands before a document's body. It needs the standard packages alone.
+pub(super) struct Preamble<'a> {
+    pub paper: Paper,
+    /// What a reader may want to copy into a document of their own, such as "a table".
+    pub copied: Option<&'a str>,
+    /// With commas between them. `amsmath` and `amssymb` are always loaded.
+    pub packages: &'a str,
+    /// Whole lines.
+    pub definitions: &'a str,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Paper {
+    /// The class's own, with its wide margins.
+    Article,
+    Portrait,
+    Landscape,
+}
+
+impl fmt::Display for Preamble<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, r"\documentclass{{article}}")?;
+        match self.paper {
+            Paper::Article => {}
+            Paper::Portrait => writeln!(f, r"\usepackage[a4paper,margin=15mm]{{geometry}}")?,
+            Paper::Landscape => {
+                writeln!(f, r"\usepackage[a4paper,landscape,margin=15mm]{{geometry}}")?
+            }
+        }
+        if let Some(copied) = self.copied {
+            writeln!(
+                f,
+                "% To use {copied} in your own document, copy it and load these packages."
+            )?;
+        }
+        writeln!(f, r"\usepackage{{amsmath,amssymb,{}}}", self.packages)?;
+        writeln!(f, r"{}\begin{{document}}", self.definitions)
+    }
+}
