@@ -46,7 +46,7 @@ impl Lamstep {
     /// If its description has more than 32 transitions.
     #[must_use]
     pub fn with_machine<M: CustomMachine>(self) -> Lamstep {
-        Lamstep { registry: self.registry.with::<machine::custom::Adaptor<M>>() }
+        Lamstep { registry: self.registry.with::<M>() }
     }
 
     /// Reads the process's arguments and does what they say.

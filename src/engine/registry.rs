@@ -4,8 +4,10 @@ use super::built_in::BuiltIn;
 use super::offered::{MachineText, Offered};
 use super::registered::{Registered, Unfit};
 use crate::machine::calculus::{Rewriter, Strategy};
+use crate::machine::custom::{Adaptor, CustomMachine};
+use crate::machine::esc::{self, EscMachine};
 use crate::machine::file::SHIPPED;
-use crate::machine::{Compiled, esc, iam, kam, mam, pom};
+use crate::machine::{COPY_BYTES, iam, kam, mam, pom};
 use crate::syntax::{Lang, SyntaxError};
 use crate::text::excerpt;
 use std::path::{Path, PathBuf};
@@ -16,21 +18,17 @@ pub(crate) struct Registry {
     offered: Vec<Offered>,
 }
 
-fn compiled<M: Compiled + Send>() -> Registered {
-    Registered::new(M::spec(), M::NODE_BYTES, M::load)
-}
-
 impl Default for Registry {
     fn default() -> Registry {
         let machines = [
-            compiled::<iam::Iam>(),
-            compiled::<kam::Kam>(),
-            compiled::<mam::MaximalMam>(),
-            compiled::<mam::UsefulMam>(),
-            compiled::<pom::SlicedPom>(),
-            compiled::<pom::NaturalPom>(),
-            compiled::<esc::Sesame>(),
-            compiled::<esc::Bam>(),
+            Registered::new(iam::spec(), iam::Iam::NODE_BYTES, iam::Iam::load),
+            Registered::new(kam::spec(), COPY_BYTES, kam::Kam::load),
+            Registered::new(mam::maximal_spec(), COPY_BYTES, mam::Mam::maximal),
+            Registered::new(mam::useful_spec(), COPY_BYTES, mam::Mam::useful),
+            Registered::new(pom::sliced_spec(), pom::Pom::NODE_BYTES, pom::Pom::sliced),
+            Registered::new(pom::natural_spec(), pom::Pom::NODE_BYTES, pom::Pom::natural),
+            Registered::new(esc::sesame_spec(), EscMachine::NODE_BYTES, EscMachine::sesame),
+            Registered::new(esc::bam_spec(), EscMachine::NODE_BYTES, EscMachine::bam),
         ];
         let calculi = Strategy::ALL.map(|strategy| {
             Registered::new(strategy.spec(), Rewriter::NODE_BYTES, move |input, _| {
@@ -47,8 +45,8 @@ impl Default for Registry {
 }
 
 impl Registry {
-    pub fn with<M: Compiled>(self) -> Registry {
-        self.and(Registered::custom(M::spec(), M::load))
+    pub fn with<M: CustomMachine>(self) -> Registry {
+        self.and(Registered::custom(Adaptor::<M>::spec(), Adaptor::<M>::load))
     }
 
     /// It takes the place of an earlier one of the same name.
@@ -207,7 +205,7 @@ fn stem(path: &Path) -> Option<&str> {
 
 #[test]
 fn a_later_machine_replaces_an_earlier_one_of_its_name() {
-    let spec = crate::machine::Spec { name: "head".into(), ..kam::Kam::spec() };
+    let spec = crate::machine::Spec { name: "head".into(), ..kam::spec() };
     let registry = Registry::default().and(Registered::custom(spec, kam::Kam::load));
     assert_eq!(registry.all().count(), Registry::default().all().count());
     assert_eq!(registry.find(Some("head"), Lang::Lambda).unwrap().spec.title, "KAM");

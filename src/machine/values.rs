@@ -104,7 +104,7 @@ impl Value {
     pub fn normal_form(&self) -> Option<Term> {
         let term = without_substitutions(self.whole.as_ref()?).named_apart();
         let mut machine =
-            super::mam::UsefulMam::on(Arc::new(Code::new(term, Default::default())), false);
+            super::mam::Mam::useful_on(Arc::new(Code::new(term, Default::default())), false);
         let mut steps = 0;
         while steps + machine.effort() < MAX_EFFORT && machine.step().is_some() {
             steps += 1;

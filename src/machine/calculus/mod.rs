@@ -11,7 +11,7 @@ pub(crate) use redexes::{Listed, Redexes};
 pub(crate) use rules::Rewriter;
 
 use super::spec::kinds;
-use super::{Compiled, KindSet, Pane, Spec};
+use super::{KindSet, Pane, Spec};
 use crate::calculus::{Redex, Step, beta, esc, linear_head, positive};
 use crate::syntax::{Code, NodeId};
 
@@ -81,7 +81,7 @@ impl Strategy {
         };
         let machine = self.machine();
         let own = self.rules().iter().fold(0, |set, rule| set | 1 << rule.id().0);
-        let by_value = || super::pom::SlicedPom::spec().on_fixpoint;
+        let by_value = || super::pom::sliced_spec().on_fixpoint;
         Spec {
             name: name.into(),
             title: format!("{title} strategy").into(),
@@ -107,12 +107,12 @@ impl Strategy {
     /// A machine that follows it.
     fn machine(self) -> Option<Spec> {
         Some(match self {
-            Strategy::WeakHead => super::kam::Kam::spec(),
-            Strategy::Leftmost => super::mam::UsefulMam::spec(),
-            Strategy::Maximal => super::mam::MaximalMam::spec(),
-            Strategy::LinearHead => super::iam::Iam::spec(),
-            Strategy::Right => super::pom::SlicedPom::spec(),
-            Strategy::Good => super::esc::Sesame::spec(),
+            Strategy::WeakHead => super::kam::spec(),
+            Strategy::Leftmost => super::mam::useful_spec(),
+            Strategy::Maximal => super::mam::maximal_spec(),
+            Strategy::LinearHead => super::iam::spec(),
+            Strategy::Right => super::pom::sliced_spec(),
+            Strategy::Good => super::esc::sesame_spec(),
             Strategy::Head | Strategy::Value => return None,
         })
     }

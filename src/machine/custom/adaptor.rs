@@ -4,8 +4,8 @@ use super::{CustomMachine, Subterm};
 use crate::calculus::Step;
 use crate::machine::values::focus_among;
 use crate::machine::{
-    Compiled, Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Metric, Options,
-    Pane, PaneId, Panes, Spec, Values,
+    Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Metric, Options, Pane,
+    PaneId, Panes, Spec, Values,
 };
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -23,8 +23,8 @@ pub(crate) struct Adaptor<M> {
 /// A guess, since the entries are the machine's own business.
 const ENTRY_BYTES: usize = 64;
 
-impl<M: CustomMachine> Compiled for Adaptor<M> {
-    fn spec() -> Spec {
+impl<M: CustomMachine> Adaptor<M> {
+    pub fn spec() -> Spec {
         let own = M::description();
         assert!(own.kinds.len() <= 32, "a machine has at most 32 transitions");
         let panes: Vec<Pane> = [Pane::term("code")].into_iter().chain(own.stacks).collect();
@@ -40,13 +40,17 @@ impl<M: CustomMachine> Compiled for Adaptor<M> {
         }
     }
 
-    fn load(input: &Input, _: Options) -> Adaptor<M> {
+    pub fn load(input: &Input, _: Options) -> Adaptor<M> {
         let (own, code) = (M::description(), input.variant(without_substitutions(input.term())));
         Adaptor {
             machine: M::load(Subterm { code, node: Term::ROOT }),
             kinds: own.kinds.into(),
             stacks: own.stacks.len(),
         }
+    }
+
+    fn coming(&self) -> Option<usize> {
+        self.machine.coming().filter(|&transition| transition < self.kinds.len())
     }
 }
 
@@ -79,12 +83,6 @@ impl<M: CustomMachine> Machine for Adaptor<M> {
     fn footprint(&self) -> Footprint {
         let held = self.metric(Metric::Size) as usize * ENTRY_BYTES;
         Footprint { held, copied: held, written: 0 }
-    }
-}
-
-impl<M: CustomMachine> Adaptor<M> {
-    fn coming(&self) -> Option<usize> {
-        self.machine.coming().filter(|&transition| transition < self.kinds.len())
     }
 }
 

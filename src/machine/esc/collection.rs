@@ -16,7 +16,7 @@ pub(super) struct Collection {
     next: Option<u32>,
 }
 
-impl<const STRONG: bool> Auxiliary for EscMachine<STRONG> {
+impl Auxiliary for EscMachine {
     fn enter(&mut self) -> bool {
         let can_start = self.done && self.approximant.cuts > 0;
         if can_start {
@@ -41,7 +41,7 @@ impl<const STRONG: bool> Auxiliary for EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     pub(super) fn next_collected(&self) -> Option<u32> {
         self.collection.as_ref()?.next
     }

@@ -4,7 +4,7 @@ use super::approximant::{Piece, Rest};
 use super::garbage::Garbage;
 use super::rules::{Change, EscMachine, Job};
 use crate::machine::Detail;
-use crate::machine::store::{Closure, Lens, Live, Met, Ref, Style, Target};
+use crate::machine::store::{Closure, Lens, Live, Met, Ref, SKETCHED, Style, Target};
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::translate::{Outer, unshared, with_lambda_names};
 use crate::syntax::{Hole, Shape, Term};
@@ -28,8 +28,8 @@ pub(super) enum At {
     Window(u32),
 }
 
-pub(super) struct Drawing<'a, const STRONG: bool> {
-    pub machine: &'a EscMachine<STRONG>,
+pub(super) struct Drawing<'a> {
+    pub machine: &'a EscMachine,
     pub extent: Extent,
     /// Whether the jobs stand in their holes.
     pub plugged: bool,
@@ -37,7 +37,7 @@ pub(super) struct Drawing<'a, const STRONG: bool> {
     pub garbage: Garbage<'a>,
 }
 
-impl<const STRONG: bool> Drawing<'_, STRONG> {
+impl Drawing<'_> {
     pub fn term(&self, root: At) -> Option<Term> {
         build::grow(self.machine.scopes.code.term.names(), root, self.extent, |at| self.part(at))
     }
@@ -73,7 +73,7 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
                 self.piece(self.garbage.shown_from(&machine.approximant, index), on_path)
             }
             At::Hole(height) if self.plugged => self.job(height),
-            At::Hole(_) if !STRONG => Part::hole(Hole::Unsettled),
+            At::Hole(_) if !machine.is_strong => Part::hole(Hole::Unsettled),
             At::Hole(height) => {
                 let part = Part::hole(Hole::Named(machine.job_at(height).hole));
                 if height + 1 == machine.jobs() { part.marked(Role::Focus) } else { part }
@@ -172,8 +172,8 @@ impl<const STRONG: bool> Drawing<'_, STRONG> {
     }
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
-    pub(super) fn drawing(&self, extent: Extent, plugged: bool) -> Drawing<'_, STRONG> {
+impl EscMachine {
+    pub(super) fn drawing(&self, extent: Extent, plugged: bool) -> Drawing<'_> {
         Drawing { machine: self, extent, plugged, style: Style::default(), garbage: Garbage::Shown }
     }
 
@@ -184,7 +184,7 @@ impl<const STRONG: bool> EscMachine<STRONG> {
         }
         let style = Style { fold: detail.fold, lambda: None };
         let drawing = Drawing { style, ..self.drawing(Extent::Sketch(detail.budget), false) };
-        drawing.term(root).unwrap_or_default()
+        drawing.term(root).expect(SKETCHED)
     }
 
     /// The λ-term that `root` stands for.

@@ -12,7 +12,7 @@ pub(super) enum Garbage<'a> {
     Hidden(&'a Live),
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     /// The cuts from `floor` on that the jobs reach, by a search of at most `work` nodes. What is
     /// settled uses only variables that have no cut.
     pub(super) fn live(&self, floor: u32, work: u64) -> Live {

@@ -5,7 +5,7 @@ use super::rules::{Change, EscMachine, Move};
 /// A cut's number takes counting, so one that is older than this many stays in its place.
 const REACH: u32 = 1 << 18;
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     /// The cut that the coming transition reads and keeps.
     pub(super) fn looked_up(&self) -> Option<u32> {
         match self.select() {

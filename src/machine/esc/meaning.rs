@@ -11,13 +11,13 @@ use crate::syntax::esc::improper;
 use crate::syntax::translate::from_esc;
 use crate::syntax::{Code, Hole, Lang, Shape, Term};
 
-impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
+impl Meaning for EscMachine {
     fn code(&self) -> &Code {
         &self.scopes.code
     }
 
     fn measures(&self, _: &Counts) -> Vec<Bound> {
-        let source = if STRONG {
+        let source = if self.is_strong {
             "sub-term property, Lemma 21"
         } else {
             "sub-term property, after Lemma 21"
@@ -34,14 +34,19 @@ impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
-        if STRONG { Box::new(esc::good(code)) } else { Box::new(esc::basic(code).into_iter()) }
+        if self.is_strong {
+            Box::new(esc::good(code))
+        } else {
+            Box::new(esc::basic(code).into_iter())
+        }
     }
 
     fn answer(&self, limit: usize) -> Option<Term> {
         self.end().filter(|&end| end == End::Final)?;
         // A node of a λ-term is up to four of its translation.
         let limit = if self.input == Lang::Esc { limit } else { limit.saturating_mul(4) };
-        let answer = if STRONG { self.collected(limit) } else { self.value_under_its_cuts(limit) }?;
+        let answer =
+            if self.is_strong { self.collected(limit) } else { self.value_under_its_cuts(limit) }?;
         Some(if self.input == Lang::Esc { answer } else { from_esc(&answer) })
     }
 
@@ -54,7 +59,7 @@ impl<const STRONG: bool> Meaning for EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     /// The final approximant with every cut dropped.
     pub(super) fn collected(&self, limit: usize) -> Option<Term> {
         // The builder asks in preorder, which is the order of the pieces.
@@ -76,7 +81,7 @@ impl<const STRONG: bool> EscMachine<STRONG> {
 
     /// The BAM's answer.
     fn value_under_its_cuts(&self, limit: usize) -> Option<Term> {
-        let value = |index: u32| self.cut_value(index).unwrap_or(Closure::ROOT);
+        let value = |index: u32| self.cut_value(index).expect("a mentioned variable has its cut");
         let needed =
             self.scopes.needed(self.scopes.mentions(self.job.code).collect(), limit, value)?;
         let drawing = self.drawing(Extent::Whole(limit), true);

@@ -17,8 +17,7 @@ mod why;
 use super::spec::kinds;
 use super::{Bound, Counts, Group, KindSet, Pane, PaneId, Spec};
 
-pub(crate) type Sesame = rules::EscMachine<true>;
-pub(crate) type Bam = rules::EscMachine<false>;
+pub(crate) use rules::EscMachine;
 
 kinds! {
     Sea "sea" "sea" Search ["E" | "[v→x]t" => "[v→x]:E" | "t" if "the cut is no clash"]
@@ -61,7 +60,7 @@ const PASSED: PaneId = PaneId(3);
 const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::Axm1.id(), Rule::Axm2.id(), Rule::Lolli.id()]);
 const EXPONENTIAL: KindSet = KindSet::of(&[Rule::Axe1.id(), Rule::Axe2.id(), Rule::Bang.id()]);
 
-fn sesame_spec() -> Spec {
+pub(crate) fn sesame_spec() -> Spec {
     Spec {
         name: "sesame".into(),
         title: "SESAME".into(),
@@ -84,7 +83,7 @@ fn sesame_spec() -> Spec {
     }
 }
 
-fn bam_spec() -> Spec {
+pub(crate) fn bam_spec() -> Spec {
     Spec {
         name: "bam".into(),
         title: "BAM".into(),

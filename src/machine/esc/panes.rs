@@ -4,7 +4,7 @@ use super::draw::{At, Drawing};
 use super::garbage::Garbage;
 use super::rules::{Change, EscMachine, Move};
 use super::{CODE, LIST, PASSED, Rule};
-use crate::machine::store::{Closure, Live, Ref, Style};
+use crate::machine::store::{Closure, Live, Ref, SKETCHED, Style};
 use crate::machine::{
     Detail, End, Entry, Item, KindId, Machine, Metric, Obstacle, Origin, PaneId, Panes, brief,
 };
@@ -12,9 +12,9 @@ use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
 use crate::text::{Role, Sort, Symbol, Text, counted};
 
-impl<const STRONG: bool> Panes for EscMachine<STRONG> {
+impl Panes for EscMachine {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
-        let plugged = !STRONG && self.end() == Some(End::Final);
+        let plugged = !self.is_strong && self.end() == Some(End::Final);
         match pane {
             CODE if self.done => Term::default(),
             CODE => self.sketch(At::Job(self.jobs() - 1), detail),
@@ -23,7 +23,7 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
             }
             _ => self
                 .whole(Extent::Sketch(detail.budget), plugged, detail.fold, detail.in_context)
-                .unwrap_or_default(),
+                .expect(SKETCHED),
         }
     }
 
@@ -84,7 +84,7 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
     }
 
     fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
-        (!STRONG && pane == LIST).then(|| self.cuts_in_use(used))
+        (!self.is_strong && pane == LIST).then(|| self.cuts_in_use(used))
     }
 
     fn why(&self, kind: KindId) -> Option<Obstacle> {
@@ -175,12 +175,12 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
             Move::End if let Some(cut) = self.next_collected() => format!(
                 "{} does not occur under its cut, so the cut goes, with its value {}.",
                 cut_name(cut),
-                self.cut_value(cut).map(say).unwrap_or_default()
+                say(self.cut_value(cut).expect("only a cut is collected"))
             ),
             Move::End if self.collection.is_some() => {
                 "No cut is left, so the Approximant is the cut-free term.".to_owned()
             }
-            Move::End if STRONG => format!(
+            Move::End if self.is_strong => format!(
                 "The pool is empty. Garbage collection drops {} from the Approximant, and leaves the answer.",
                 counted(self.approximant.cuts, "cut")
             ),
@@ -191,13 +191,13 @@ impl<const STRONG: bool> Panes for EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     /// The cut that an item is, unless it is a job.
     fn cut_of(&self, Item { pane, index }: Item) -> Option<(u32, Closure)> {
         let pieces = &self.approximant;
         let cut = match pane {
             PASSED => index as u32,
-            _ if STRONG => return None,
+            _ if self.is_strong => return None,
             _ => pieces.kept_before(pieces.len(), pieces.cuts - 1 - index)?,
         };
         Some((cut, self.cut_value(cut)?))

@@ -4,7 +4,7 @@ use super::approximant::Piece;
 use super::rules::{Change, EscMachine, Job};
 use crate::machine::store::{Closure, Link, MAX_PLACES, Marks, next_reclaim};
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     /// Returns whether there is a number left for another piece.
     #[cold]
     pub(super) fn reclaim(&mut self) -> bool {

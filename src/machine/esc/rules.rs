@@ -2,17 +2,18 @@
 
 use super::approximant::{Approximant, Piece, Rest};
 use super::collection::Collection;
-use super::{APPROXIMANT, CODE, LIST, PASSED, Rule, bam_spec, sesame_spec};
+use super::{APPROXIMANT, CODE, LIST, PASSED, Rule};
 use crate::machine::Metric::Length;
 use crate::machine::shapes::drawn_shape;
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
-use crate::machine::{Auxiliary, Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
+use crate::machine::{Auxiliary, End, Footprint, KindId, Machine, Metric, Options};
 use crate::syntax::translate::to_esc;
 use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
 
-/// SESAME if `STRONG`, else the BAM.
 #[derive(Clone)]
-pub(crate) struct EscMachine<const STRONG: bool> {
+pub(crate) struct EscMachine {
+    /// SESAME, or else the BAM.
+    pub(super) is_strong: bool,
     pub(super) scopes: Scopes,
     pub(super) approximant: Approximant,
     /// The top job; meaningless once `done`.
@@ -125,11 +126,11 @@ pub(super) enum Move {
     End,
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     #[inline(always)]
     pub(super) fn select(&self) -> Move {
         let (code, Job { code: here, change, base, .. }) = (&*self.scopes.code, self.job);
-        let no_cut = |x: Ref, search: Move| if STRONG { search } else { Move::Stuck { x } };
+        let no_cut = |x: Ref, search: Move| if self.is_strong { search } else { Move::Stuck { x } };
         if self.done {
             return Move::End;
         }
@@ -165,8 +166,8 @@ impl<const STRONG: bool> EscMachine<STRONG> {
                 Ok((cut, v)) if code.var(x).multiplicative => Move::Axm1 { cut, v },
                 Ok((cut, v)) => Move::Axe1 { cut, v },
             },
-            Shape::Abs(x, t) if STRONG => Move::Sea4 { x, t },
-            Shape::Bang(t) if STRONG => Move::Sea5 { t },
+            Shape::Abs(x, t) if self.is_strong => Move::Sea4 { x, t },
+            Shape::Bang(t) if self.is_strong => Move::Sea5 { t },
             Shape::Abs(..) | Shape::Bang(_) => Move::End,
             Shape::App(..) | Shape::Sub(..) | drawn_shape!() => unreachable!("the code is in ESC"),
         }
@@ -211,7 +212,7 @@ impl<const STRONG: bool> EscMachine<STRONG> {
                     self.job.appended -= self.scopes.code.size(t) + 1;
                 }
                 let t = self.pass(Piece::Cut { x: self.scopes.bound_by(binder, x), v }, binder, t);
-                (if STRONG { Rule::Sea1 } else { Rule::Sea }, t, Change::None)
+                (if self.is_strong { Rule::Sea1 } else { Rule::Sea }, t, Change::None)
             }
             Move::Sea2 { m, v, x, t } => {
                 let (follows, rest) =
@@ -295,19 +296,20 @@ impl<const STRONG: bool> EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
-    const NODE_BYTES: usize = 448;
+impl EscMachine {
+    pub const NODE_BYTES: usize = 448;
 
-    fn spec() -> Spec {
-        if STRONG { sesame_spec() } else { bam_spec() }
+    pub fn sesame(input: &Input, options: Options) -> EscMachine {
+        EscMachine { is_strong: true, ..EscMachine::bam(input, options) }
     }
 
-    fn load(input: &Input, _: Options) -> Self {
+    pub fn bam(input: &Input, _: Options) -> EscMachine {
         let code = match input.lang {
             Lang::Esc => input.variant(input.term().clone()),
             _ => input.translation(to_esc(input.term())),
         };
         EscMachine {
+            is_strong: false,
             scopes: Scopes::new(code),
             approximant: Approximant::default(),
             job: Job {
@@ -331,7 +333,7 @@ impl<const STRONG: bool> Compiled for EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> Machine for EscMachine<STRONG> {
+impl Machine for EscMachine {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         if self.approximant.len() as usize >= self.reclaim_at && !self.reclaim() {
@@ -359,7 +361,7 @@ impl<const STRONG: bool> Machine for EscMachine<STRONG> {
             (Length(CODE), _) if self.done => 0,
             (Length(CODE), Change::Applied(v)) => size(self.job.code) + size(v) + self.job.appended,
             (Length(CODE), _) => size(self.job.code) + self.job.appended,
-            (Length(LIST), _) if STRONG => self.jobs().into(),
+            (Length(LIST), _) if self.is_strong => self.jobs().into(),
             (Length(LIST) | Length(APPROXIMANT), _) => kept,
             (Length(PASSED), _) => self.approximant.len().into(),
             _ => kept + u64::from(self.jobs()),

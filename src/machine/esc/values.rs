@@ -7,7 +7,7 @@ use crate::machine::{Value, Values, Variable, Wanted};
 use crate::syntax::translate::from_esc;
 use crate::syntax::{Lang, NodeId, Shape};
 
-impl<const STRONG: bool> Values for EscMachine<STRONG> {
+impl Values for EscMachine {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
         // The translation calls x `e_x`, and has an m and an n of its own.
         let translated = match (wanted, self.input) {
@@ -49,7 +49,7 @@ impl<const STRONG: bool> Values for EscMachine<STRONG> {
     }
 }
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     fn value(&self, v: Closure) -> Value {
         let shared = self.scopes.shared(
             Ok(v),

@@ -7,7 +7,7 @@ use crate::machine::why::{
     ABSTRACTION, BOX, CUT, DERELICTION, SUBTRACTION, VARIABLE, first_failure, form, holds, is,
 };
 
-impl<const STRONG: bool> EscMachine<STRONG> {
+impl EscMachine {
     pub(super) fn obstacle(&self, rule: Rule) -> Option<Obstacle> {
         let (coming, term) = (self.select(), &self.scopes.code);
         let node = term[self.job.code.node];

@@ -55,7 +55,7 @@ const TAPE: PaneId = PaneId(3);
 const APPROXIMANT: PaneId = PaneId(4);
 const DEPTH: Metric = Metric::Own(0);
 
-fn spec() -> Spec {
+pub(crate) fn spec() -> Spec {
     Spec {
         name: "iam".into(),
         title: "λ-IAM".into(),

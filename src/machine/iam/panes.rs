@@ -5,7 +5,7 @@ use super::provenance::Spot;
 use super::state::{Above, Below, Iam, Mark};
 use super::{CODE, CONTEXT, LOG, Rule, TAPE};
 use crate::machine::graph::Graph;
-use crate::machine::store::Link;
+use crate::machine::store::{Link, SKETCHED};
 use crate::machine::{Detail, Entry, Item, KindId, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{NodeId, Term};
@@ -21,7 +21,7 @@ impl Panes for Iam {
             CODE if in_context => self.code.around(Term::ROOT, at, Role::Focus, budget, fold),
             CODE => self.code.subterm(at, budget, fold),
             CONTEXT => self.code.around(Term::ROOT, at, Role::Hole, budget, fold),
-            _ => self.approximant(Extent::Sketch(budget)).unwrap_or_default(),
+            _ => self.approximant(Extent::Sketch(budget)).expect(SKETCHED),
         }
     }
 

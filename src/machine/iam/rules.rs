@@ -2,13 +2,12 @@
 //! `fire` its effects.
 
 use super::state::{Above, Below, Head, Iam, Mark};
-use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE, spec};
+use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::{
-    Branching, Compiled, End, Footprint, KindId, Machine, Metric, Options, Outcome, Pace,
-    Reversible, Spec, Testable,
+    Branching, End, Footprint, KindId, Machine, Metric, Outcome, Pace, Reversible, Testable,
 };
-use crate::syntax::{Input, NodeId, Term};
+use crate::syntax::{NodeId, Term};
 
 /// A transition, with the position that it takes the token to.
 #[derive(Clone, Copy)]
@@ -153,18 +152,6 @@ impl Iam {
         self.token.marks -= u32::from(!mark.is_dot());
         self.token.size -= 1;
         Some(mark)
-    }
-}
-
-impl Compiled for Iam {
-    const NODE_BYTES: usize = 32;
-
-    fn spec() -> Spec {
-        spec()
-    }
-
-    fn load(input: &Input, options: Options) -> Iam {
-        Iam::new(input.code.clone(), options)
     }
 }
 

@@ -4,7 +4,7 @@ use super::bohm::Tree;
 use crate::machine::Options;
 use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Chain, Link, Stack};
-use crate::syntax::{Code, NodeId, Shape, Term};
+use crate::syntax::{Code, Input, NodeId, Shape, Term};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
@@ -148,6 +148,12 @@ impl Mark {
 impl Iam {
     /// Few enough that a small run's links stay in the cache.
     const COLLECT_AFTER: u32 = 1500;
+
+    pub const NODE_BYTES: usize = 32;
+
+    pub fn load(input: &Input, options: Options) -> Iam {
+        Iam::new(input.code.clone(), options)
+    }
 
     pub(super) fn new(code: Arc<Code>, options: Options) -> Iam {
         let sites = sites(&code);

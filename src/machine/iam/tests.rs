@@ -1,7 +1,7 @@
 use super::net::{Kind, Net};
 use super::state::{Iam, Mark};
 use super::{LOG, Rule, TAPE};
-use crate::machine::{Compiled, Item, Machine, Options, Panes, Reversible, Tests};
+use crate::machine::{Item, Machine, Options, Panes, Reversible, Tests};
 use crate::testing::{SELF_APPLY, debugger, lambda, seeded};
 use proptest::prelude::*;
 

@@ -29,7 +29,7 @@ const APPROXIMANT: PaneId = PaneId(3);
 const BINDINGS: PaneId = PaneId(4);
 const BINDINGS_MADE: Metric = Metric::Own(0);
 
-fn spec() -> Spec {
+pub(crate) fn spec() -> Spec {
     Spec {
         name: "kam".into(),
         title: "KAM".into(),

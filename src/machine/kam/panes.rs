@@ -1,23 +1,22 @@
 //! What the KAM shows and says.
 
-use super::rules::Kam;
+use super::rules::{Kam, Move};
 use super::{BINDINGS, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK};
-use crate::machine::store::{Closure, Link};
+use crate::machine::store::{Closure, Link, SKETCHED};
 use crate::machine::{
     Detail, Entry, Item, KindId, Machine, Meaning, Metric, Obstacle, Origin, PaneId, Panes, brief,
 };
 use crate::syntax::build::{self, Extent, Part};
-use crate::syntax::{Hole, Name, Shape, Term};
+use crate::syntax::{Hole, Name, Term};
 use crate::text::{Listed, Role, Sort, Text};
 
 impl Panes for Kam {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
         match pane {
             CODE => self.scopes.code.subterm(self.code.node, detail.budget, detail.fold),
-            _ if self.end().is_some() => self
-                .read_back(Extent::Sketch(detail.budget), detail.fold)
-                .unwrap_or_default()
-                .tidied(),
+            _ if self.end().is_some() => {
+                self.read_back(Extent::Sketch(detail.budget), detail.fold).expect(SKETCHED).tidied()
+            }
             _ => build::whole(&[], (), |()| Part::hole(Hole::Unsettled)),
         }
     }
@@ -69,24 +68,24 @@ impl Panes for Kam {
             brief(&self.scopes.code.subterm(closure.node, Detail::BRIEF.budget, true))
         };
         let here = say(self.code);
-        match (self.scopes.code[self.code.node], self.stack.last(), self.binding()) {
-            (Shape::App(_, u), ..) => format!(
+        match self.select() {
+            Move::App { u, .. } => format!(
                 "The argument {} waits on the stack, unevaluated, with the environment that it needs.",
-                say(self.code.at(u))
+                say(u)
             ),
-            (Shape::Abs(..), Some(top), _) => format!(
+            Move::Beta { c, .. } => format!(
                 "{here} has an argument, so its variable stands for the closure of {} from now on.",
-                say(top)
+                say(c)
             ),
-            (Shape::Abs(..), None, _) => {
+            Move::EndAtAbstraction => {
                 "The code is an abstraction and the stack is empty: a weak head normal form."
                     .to_owned()
             }
-            (_, _, Some((_, value))) => format!(
+            Move::Var { c } => format!(
                 "{here} stands for {}, so the machine goes on with that, in its own environment.",
-                say(value)
+                say(c)
             ),
-            (_, _, None) => {
+            Move::EndAtFreeVariable => {
                 format!("The head {here} is free: with the stack, it is a weak head normal form.")
             }
         }

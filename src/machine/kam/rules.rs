@@ -1,12 +1,13 @@
-//! The state and the three transitions.
+//! The state and the transitions: `select` holds the conditions of the table, and `fire` its effects.
 
-use super::{APPROXIMANT, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK, spec};
+use super::{APPROXIMANT, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK};
 use crate::machine::Metric::Length;
+use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
-use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
+use crate::machine::{End, Footprint, KindId, Machine, Metric, Options};
 use crate::syntax::build::Var;
 use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Input, NodeId, Shape};
+use crate::syntax::{Input, NodeId, Shape, VarId};
 
 #[derive(Clone)]
 pub(crate) struct Kam {
@@ -15,26 +16,24 @@ pub(crate) struct Kam {
     pub(super) stack: Stack<Closure>,
     /// Each `[x←c]`, by its β. A local environment is a list of places in it.
     pub(super) bindings: Stack<(Var, Closure)>,
+    /// The number of bindings at which the unreachable ones are next given back.
     pub(super) reclaim_at: usize,
     /// The entries visited in reclaiming, ever.
     pub(super) reclaiming: u64,
 }
 
-impl Kam {
-    /// e(x), if the code is a bound variable x.
-    #[inline]
-    pub(super) fn binding(&self) -> Option<(Var, Closure)> {
-        let x = self.scopes.code[self.code.node].occurrence()?;
-        self.scopes.lookup(self.code, x).entry().map(|index| self.bindings.get(index as usize))
-    }
+/// A transition with the parts of the state that it works on.
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    App { t: Closure, u: Closure },
+    Beta { x: VarId, t: NodeId, c: Closure },
+    Var { c: Closure },
+    EndAtAbstraction,
+    EndAtFreeVariable,
 }
 
-impl Compiled for Kam {
-    fn spec() -> Spec {
-        spec()
-    }
-
-    fn load(input: &Input, _: Options) -> Kam {
+impl Kam {
+    pub fn load(input: &Input, _: Options) -> Kam {
         let scopes = Scopes::new(input.variant(without_substitutions(input.term())));
         let (stack, bindings) = Default::default();
         Kam {
@@ -46,43 +45,62 @@ impl Compiled for Kam {
             reclaiming: 0,
         }
     }
+
+    #[inline(always)]
+    pub(super) fn select(&self) -> Move {
+        match self.scopes.code[self.code.node] {
+            Shape::App(t, u) => Move::App { t: self.code.at(t), u: self.code.at(u) },
+            Shape::Abs(x, t) => match self.stack.last() {
+                Some(c) => Move::Beta { x, t, c },
+                None => Move::EndAtAbstraction,
+            },
+            Shape::Var(x) => match self.scopes.lookup(self.code, x).entry() {
+                Some(index) => Move::Var { c: self.bindings.get(index as usize).1 },
+                None => Move::EndAtFreeVariable,
+            },
+            Shape::Sub(..) | esc_shape!() | drawn_shape!() => unreachable!("the code is pure"),
+        }
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, chosen: Move) -> Option<Rule> {
+        match chosen {
+            Move::App { t, u } => {
+                self.stack.push(u);
+                self.code = t;
+                Some(Rule::App)
+            }
+            Move::Beta { x, t, c } => {
+                if self.bindings.len() >= self.reclaim_at && !self.reclaim() {
+                    return None;
+                }
+                self.stack.pop();
+                let binding = self.bindings.push((self.scopes.bound_by(self.code, x), c));
+                self.code = self.scopes.bind_new(self.code, t, Ref::to(Target::Entry(binding)));
+                Some(Rule::Beta)
+            }
+            Move::Var { c } => {
+                // The KAM renames nothing. The subscripts only keep the read-back's binders apart.
+                self.code = self.scopes.copy(c);
+                Some(Rule::Var)
+            }
+            Move::EndAtAbstraction | Move::EndAtFreeVariable => None,
+        }
+    }
 }
 
 impl Machine for Kam {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
-        let rule = match self.scopes.code[self.code.node] {
-            Shape::App(t, u) => {
-                self.stack.push(self.code.at(u));
-                self.code = self.code.at(t);
-                Rule::App
-            }
-            Shape::Abs(x, t) => {
-                if self.bindings.len() >= self.reclaim_at && !self.reclaim() {
-                    return None;
-                }
-                let binding =
-                    self.bindings.push((self.scopes.bound_by(self.code, x), self.stack.pop()?));
-                self.code = self.scopes.bind_new(self.code, t, Ref::to(Target::Entry(binding)));
-                Rule::Beta
-            }
-            _ => {
-                // The KAM renames nothing. The subscripts only keep the read-back's binders apart.
-                self.code = self.scopes.copy(self.binding()?.1);
-                Rule::Var
-            }
-        };
-        Some(rule.id())
+        self.fire(self.select()).map(Rule::id)
     }
 
     fn end(&self) -> Option<End> {
-        let ended = match self.scopes.code[self.code.node] {
-            Shape::App(..) => false,
-            Shape::Abs(..) if self.bindings.len() >= MAX_PLACES => return Some(End::TooLarge),
-            Shape::Abs(..) => self.stack.is_empty(),
-            _ => self.binding().is_none(),
-        };
-        ended.then_some(End::Final)
+        match self.select() {
+            Move::Beta { .. } if self.bindings.len() >= MAX_PLACES => Some(End::TooLarge),
+            Move::App { .. } | Move::Beta { .. } | Move::Var { .. } => None,
+            Move::EndAtAbstraction | Move::EndAtFreeVariable => Some(End::Final),
+        }
     }
 
     #[inline]

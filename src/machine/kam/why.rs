@@ -1,7 +1,7 @@
 //! What keeps each of the KAM's rules from firing.
 
 use super::Rule;
-use super::rules::Kam;
+use super::rules::{Kam, Move};
 use crate::machine::Obstacle;
 use crate::machine::why::{ABSTRACTION, APPLICATION, VARIABLE, first_failure, form, holds, is};
 
@@ -15,7 +15,10 @@ impl Kam {
             }
             Rule::Var => vec![
                 code(VARIABLE),
-                holds(self.binding().is_some(), "the environment does not bind the variable"),
+                holds(
+                    matches!(self.select(), Move::Var { .. }),
+                    "the environment does not bind the variable",
+                ),
             ],
         })
     }

@@ -34,15 +34,15 @@ pub(super) enum Style {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Drawing<'a, const MAXIMAL: bool> {
-    pub mam: &'a Mam<MAXIMAL>,
+pub(super) struct Drawing<'a> {
+    pub mam: &'a Mam,
     pub core: &'a Core,
     pub style: Style,
     pub fold: bool,
     pub extent: Extent,
 }
 
-impl<const MAXIMAL: bool> Drawing<'_, MAXIMAL> {
+impl Drawing<'_> {
     pub fn term(&self, root: At) -> Option<Term> {
         // Folding the whole of a term would hide what the machine is about to do with it.
         let mut first = matches!(root, At::Code);

@@ -3,7 +3,7 @@
 use super::state::{Mam, NormalShape, Phase};
 use crate::machine::store::Scopes;
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
+impl Mam {
     /// The entry of the variable that is being evaluated.
     pub(super) fn looked_up(&self) -> Option<u32> {
         let Phase::Evaluating(code) = self.shown().code else { return None };

@@ -9,13 +9,13 @@ use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Code, Shape, Term};
 use rustc_hash::FxHashMap;
 
-impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
+impl Meaning for Mam {
     fn code(&self) -> &Code {
         &self.scopes.code
     }
 
     fn measures(&self, _: &Counts) -> Vec<Bound> {
-        let source = if MAXIMAL {
+        let source = if self.is_maximal {
             "sub-term property, Lemma 6.9"
         } else {
             "sub-term property, after Lemma 6.9"
@@ -32,7 +32,7 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
-        let strategy = if MAXIMAL { beta::maximal } else { beta::leftmost_outermost };
+        let strategy = if self.is_maximal { beta::maximal } else { beta::leftmost_outermost };
         Box::new(strategy(&code.term).into_iter())
     }
 
@@ -106,8 +106,8 @@ impl<const MAXIMAL: bool> Meaning for Mam<MAXIMAL> {
     }
 }
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
-    fn exact(&self, style: Style, extent: Extent) -> Drawing<'_, MAXIMAL> {
+impl Mam {
+    fn exact(&self, style: Style, extent: Extent) -> Drawing<'_> {
         Drawing { mam: self, core: &self.cores[0], style, fold: false, extent }
     }
 

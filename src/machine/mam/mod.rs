@@ -15,8 +15,7 @@ use super::schema::schema;
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Pane, PaneId, Spec};
 
-pub(crate) type MaximalMam = state::Mam<true>;
-pub(crate) type UsefulMam = state::Mam<false>;
+pub(crate) use state::Mam;
 
 kinds! {
     C1 "c1" "c₁" Search ["▼ t u", "π" => "▼ t", "u::π"]
@@ -95,7 +94,7 @@ const COMMUTATIVE: KindSet = KindSet::of(&[
     Rule::C7.id(),
 ]);
 
-fn maximal_spec() -> Spec {
+pub(crate) fn maximal_spec() -> Spec {
     Spec {
         name: "maxmam".into(),
         title: "Maximal MAM".into(),
@@ -130,7 +129,7 @@ fn maximal_spec() -> Spec {
     }
 }
 
-fn useful_spec() -> Spec {
+pub(crate) fn useful_spec() -> Spec {
     Spec {
         name: "usefulmam".into(),
         title: "Useful MAM".into(),

@@ -4,13 +4,13 @@ use super::draw::{At, Drawing, Style};
 use super::rules::Move;
 use super::state::{Checking, FrameItem, Mam, NormalId, NormalShape, Phase};
 use super::{ALL_ARGUMENTS, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
-use crate::machine::store::{Closure, Ref};
+use crate::machine::store::{Closure, Ref, SKETCHED};
 use crate::machine::{Detail, Entry, Item, KindId, Metric, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
 use crate::text::{Listed, Role, Sort, Symbol, Text};
 
-impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
+impl Panes for Mam {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
         let drawing = self.drawing(detail);
         let term = match pane {
@@ -18,7 +18,7 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
             CONTEXT => drawing.state(),
             _ => Drawing { core: &self.cores[0], style: Style::Approximant, ..drawing }.state(),
         };
-        term.unwrap_or_default()
+        term.expect(SKETCHED)
     }
 
     fn entry(&self, item: Item, detail: Detail) -> Entry {
@@ -104,9 +104,8 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
 
     fn explain(&self) -> String {
         let say = |u: Closure| brief(&self.draw(u, Detail::BRIEF));
-        let normal = |t: NormalId| {
-            brief(&self.drawing(Detail::BRIEF).term(At::Normal(t)).unwrap_or_default())
-        };
+        let normal =
+            |t: NormalId| brief(&self.drawing(Detail::BRIEF).term(At::Normal(t)).expect(SKETCHED));
         let name = |x: Ref| self.scopes.spell(self.name(x));
         let checker = self.checking.is_some();
         if let Some(Checking { output: Some(label), .. }) = self.checking {
@@ -136,7 +135,7 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
                 NormalShape::Abs { .. } => format!("{} has no redex and is an abstraction, so the label is abs.", normal(t)),
                 _ => format!("{} has no redex and is no abstraction, so the label is neu.", normal(t)),
             },
-            Move::M1 { function, y, .. } if MAXIMAL && self.erases(function) && self.binding(y).is_some_and(|entry| entry.label.is_red()) => {
+            Move::M1 { function, y, .. } if self.is_maximal && self.erases(function) && self.binding(y).is_some_and(|entry| entry.label.is_red()) => {
                 format!("As the paper prints it, m₁ erases {}, which stands for a redex. The maximal strategy would reduce that first.", name(y))
             }
             Move::M1 { function, y, .. } => format!("The argument of {} is the variable {}, so β only renames, and makes no entry.", say(function), name(y)),
@@ -152,8 +151,8 @@ impl<const MAXIMAL: bool> Panes for Mam<MAXIMAL> {
     }
 }
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
-    pub(super) fn drawing(&self, Detail { budget, fold, .. }: Detail) -> Drawing<'_, MAXIMAL> {
+impl Mam {
+    pub(super) fn drawing(&self, Detail { budget, fold, .. }: Detail) -> Drawing<'_> {
         Drawing {
             mam: self,
             core: self.shown(),
@@ -170,7 +169,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
 
     fn draw(&self, closure: Closure, detail: Detail) -> Term {
         let drawing = self.drawing(detail);
-        drawing.term(drawing.closure(closure)).unwrap_or_default()
+        drawing.term(drawing.closure(closure)).expect(SKETCHED)
     }
 
     fn closure_of(&self, Item { pane, index }: Item) -> Option<Closure> {
@@ -197,8 +196,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
                 (drawing.closure(function), " ◆ ", base, end)
             }
         };
-        let mut text =
-            drawing.term(head).unwrap_or_default().inline_text().and(symbol, Role::Label);
+        let mut text = drawing.term(head).expect(SKETCHED).inline_text().and(symbol, Role::Label);
         let is_full = |text: &Text| text.len() > detail.budget * 2;
         let argument = |index: u32| self.draw(self.shown().arguments.get(index as usize), detail);
         match end - base {

@@ -3,13 +3,10 @@
 
 use super::state::{Binding, Checking, Core, FrameItem, Label, Mam, NormalId, NormalShape, Phase};
 use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
-use super::{maximal_spec, useful_spec};
 use crate::machine::Metric::Length;
 use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, Ref, Scopes, Target};
-use crate::machine::{
-    Auxiliary, Compiled, Counts, End, Footprint, KindId, Machine, Metric, Options, Spec,
-};
+use crate::machine::{Auxiliary, Counts, End, Footprint, KindId, Machine, Metric, Options};
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Input, NodeId, Shape, VarId};
 use std::sync::Arc;
@@ -32,7 +29,7 @@ pub(super) enum Move {
     End { t: NormalId },
 }
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
+impl Mam {
     #[inline(always)]
     pub(super) fn select(&self, checker: bool) -> Move {
         let (core, scopes) = (&self.cores[usize::from(checker)], &self.scopes);
@@ -68,7 +65,10 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
                 let hides_redex =
                     |y: Ref| !self.as_printed && self.binding(y).is_some_and(|e| e.label.is_red());
                 match y {
-                    _ if MAXIMAL && !scopes.code.var(x).occurs && y.is_none_or(hides_redex) => {
+                    _ if self.is_maximal
+                        && !scopes.code.var(x).occurs
+                        && y.is_none_or(hides_redex) =>
+                    {
                         Move::C7 { function, u }
                     }
                     Some(y) => Move::M1 { function, t, y },
@@ -214,19 +214,17 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
     }
 }
 
-impl<const MAXIMAL: bool> Compiled for Mam<MAXIMAL> {
-    fn spec() -> Spec {
-        if MAXIMAL { maximal_spec() } else { useful_spec() }
+impl Mam {
+    pub fn maximal(input: &Input, options: Options) -> Mam {
+        Mam { is_maximal: true, ..Mam::useful(input, options) }
     }
 
-    fn load(input: &Input, options: Options) -> Self {
-        Mam::on(input.variant(without_substitutions(input.term())), options.as_printed)
+    pub fn useful(input: &Input, options: Options) -> Mam {
+        Mam::useful_on(input.variant(without_substitutions(input.term())), options.as_printed)
     }
-}
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
     /// `code` has no substitutions, and its binders are named apart.
-    pub(in crate::machine) fn on(code: Arc<Code>, as_printed: bool) -> Self {
+    pub(in crate::machine) fn useful_on(code: Arc<Code>, as_printed: bool) -> Self {
         Mam {
             scopes: Scopes::new(code),
             environment: Default::default(),
@@ -235,12 +233,13 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
             checking: None,
             checker_steps: 0,
             checker_counts: Counts::default(),
+            is_maximal: false,
             as_printed,
         }
     }
 }
 
-impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
+impl Machine for Mam {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         self.fire(self.select(false), false).map(Rule::id)
@@ -294,7 +293,7 @@ impl<const MAXIMAL: bool> Machine for Mam<MAXIMAL> {
     }
 }
 
-impl<const MAXIMAL: bool> Auxiliary for Mam<MAXIMAL> {
+impl Auxiliary for Mam {
     fn enter(&mut self) -> bool {
         let Move::M2 { u, .. } = self.select(false) else { return false };
         self.start_checking(u);

@@ -8,7 +8,7 @@ use crate::syntax::build::Var;
 use std::fmt;
 
 #[derive(Clone)]
-pub(crate) struct Mam<const MAXIMAL: bool> {
+pub(crate) struct Mam {
     pub(super) scopes: Scopes,
     pub(super) environment: Stack<Binding>,
     /// The variable of each abstraction that c2 has gone under.
@@ -19,6 +19,8 @@ pub(crate) struct Mam<const MAXIMAL: bool> {
     /// The Checking AM's transitions, in all and by kind.
     pub(super) checker_steps: u64,
     pub(super) checker_counts: Counts,
+    /// The Maximal MAM, or else the Useful MAM.
+    pub(super) is_maximal: bool,
     pub(super) as_printed: bool,
 }
 
@@ -173,7 +175,7 @@ impl Core {
     }
 }
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
+impl Mam {
     /// The Checking AM's core while it runs, else the machine's.
     #[inline]
     pub(super) fn shown(&self) -> &Core {

@@ -8,7 +8,7 @@ use crate::machine::{Detail, Value, Values, Variable, Wanted};
 use crate::syntax::NodeId;
 use crate::syntax::build::Extent;
 
-impl<const MAXIMAL: bool> Values for Mam<MAXIMAL> {
+impl Values for Mam {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
         let focus = if let Phase::Evaluating(code) = self.shown().code { Some(code) } else { None };
         let entry =
@@ -34,7 +34,7 @@ impl<const MAXIMAL: bool> Values for Mam<MAXIMAL> {
     }
 }
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
+impl Mam {
     fn value(&self, u: Closure) -> Value {
         let written = self.drawing(Detail { budget: 60, ..Detail::BRIEF });
         let whole = Drawing {

@@ -13,7 +13,7 @@ const BINDER: &str = "a variable x";
 const NEUTRAL: &str = "a neutral term t◊π";
 const ERASING: &str = "an erasing abstraction λx.t◆π";
 
-impl<const MAXIMAL: bool> Mam<MAXIMAL> {
+impl Mam {
     pub(super) fn obstacle(&self, rule: Rule) -> Option<Obstacle> {
         let checker = rule.id().0 >= Rule::CheckC1.id().0;
         let turn = match self.checking.map(|checking| checking.output) {
@@ -58,7 +58,7 @@ impl<const MAXIMAL: bool> Mam<MAXIMAL> {
         };
         let (is_red, is_abs) = (label.is_some_and(Label::is_red), label == Some(Label::ABS));
         let x = closure.and_then(|code| term[code.node].binder());
-        let erases = MAXIMAL && x.is_some_and(|x| !term.var(x).occurs);
+        let erases = self.is_maximal && x.is_some_and(|x| !term.var(x).occurs);
         let argument = u.map_or("", |u| form(term[u.node]));
         let hides_redex = u.and_then(|u| self.label_of(u)).is_some_and(Label::is_red);
         let beta = |more: Vec<Test>| {

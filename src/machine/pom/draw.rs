@@ -2,7 +2,7 @@
 
 use super::rules::{Move, Pom};
 use crate::calculus::{Step, positive};
-use crate::machine::store::{Closure, Lens, Live, Met, Ref, Style, Target};
+use crate::machine::store::{Closure, Lens, Live, Met, Ref, SKETCHED, Style, Target};
 use crate::machine::{Bound, Counts, Detail, Machine, Meaning};
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::translate::{Outer, unshared};
@@ -13,7 +13,7 @@ use crate::text::Role;
 pub(super) enum At {
     /// A place in a slice's term, with the variable that fills its hole.
     Plain(Lens, Option<(VarId, Var)>),
-    /// The same on the way to its head variable, where this many slices remain to be merged.
+    /// A place on the way to a head variable, where this many slices remain to be merged.
     Merged(Lens, Option<(VarId, Var)>, u32),
     /// The active code with this many slices merged into it.
     Active(u32),
@@ -26,8 +26,8 @@ pub(super) enum At {
     Hole(Hole),
 }
 
-pub(super) struct Drawing<'a, const SLICED: bool> {
-    pub pom: &'a Pom<SLICED>,
+pub(super) struct Drawing<'a> {
+    pub pom: &'a Pom,
     pub extent: Extent,
     /// The entries to draw, if not all.
     pub only: Option<&'a [u32]>,
@@ -38,7 +38,7 @@ pub(super) struct Drawing<'a, const SLICED: bool> {
     pub live: Option<&'a Live>,
 }
 
-impl<const SLICED: bool> Drawing<'_, SLICED> {
+impl Drawing<'_> {
     pub fn term(&self, root: At) -> Option<Term> {
         build::grow(self.pom.scopes.code.term.names(), root, self.extent, |at| self.part(at))
     }
@@ -132,13 +132,13 @@ impl<const SLICED: bool> Drawing<'_, SLICED> {
     }
 }
 
-impl<const SLICED: bool> Pom<SLICED> {
-    pub(super) fn drawing(&self, extent: Extent) -> Drawing<'_, SLICED> {
+impl Pom {
+    pub(super) fn drawing(&self, extent: Extent) -> Drawing<'_> {
         let (centre, style) = (At::Active(self.slices.len() as u32), Style::default());
         Drawing { pom: self, extent, only: None, centre, style, live: None }
     }
 
-    pub(super) fn folding(&self, extent: Extent, fold: bool) -> Drawing<'_, SLICED> {
+    pub(super) fn folding(&self, extent: Extent, fold: bool) -> Drawing<'_> {
         Drawing { style: Style { fold, lambda: None }, ..self.drawing(extent) }
     }
 
@@ -148,7 +148,7 @@ impl<const SLICED: bool> Pom<SLICED> {
         let style = Style { fold, lambda: lambda.then_some(&met) };
         let drawing = Drawing { style, ..self.drawing(Extent::Sketch(budget)) };
         if !lambda {
-            return drawing.term(root).unwrap_or_default();
+            return drawing.term(root).expect(SKETCHED);
         }
         let outer = |x: Var| {
             let index = met.borrow().get(&x)?.entry()?;
@@ -185,15 +185,19 @@ impl<const SLICED: bool> Pom<SLICED> {
     }
 }
 
-impl<const SLICED: bool> Meaning for Pom<SLICED> {
+impl Meaning for Pom {
     fn code(&self) -> &Code {
         &self.scopes.code
     }
 
     fn measures(&self, counts: &Counts) -> Vec<Bound> {
-        let source = if SLICED { "sub-term property, Lemma 5" } else { "sub-term property, §4" };
+        let source =
+            if self.is_sliced { "sub-term property, Lemma 5" } else { "sub-term property, §4" };
         let (work, size) = (self.metric(super::WORK), self.scopes.code.term.size() as u64);
-        vec![self.scopes.sub_term_bound(source), super::work_bound(SLICED, work, counts, size)]
+        vec![
+            self.scopes.sub_term_bound(source),
+            super::work_bound(self.is_sliced, work, counts, size),
+        ]
     }
 
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {

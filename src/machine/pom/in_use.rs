@@ -3,7 +3,7 @@
 use super::rules::{Move, Pom};
 use crate::syntax::Shape;
 
-impl<const SLICED: bool> Pom<SLICED> {
+impl Pom {
     /// The entry of the variable that is applied.
     pub(super) fn looked_up(&self) -> Option<u32> {
         match self.select() {

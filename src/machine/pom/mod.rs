@@ -13,8 +13,7 @@ use super::schema::schema;
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
 
-pub(crate) type SlicedPom = rules::Pom<true>;
-pub(crate) type NaturalPom = rules::Pom<false>;
+pub(crate) use rules::Pom;
 
 kinds! {
     Sea1 "sea1" "sea₁" Search ["t[x←λy.u]", "E" => "t", "[x←λy.u]:E"]
@@ -44,7 +43,7 @@ const fn environment(sliced: bool) -> PaneId {
 const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::M.id(), Rule::NaturalM.id()]);
 const EXPONENTIAL: KindSet = KindSet::of(&[Rule::E.id()]);
 
-fn sliced_spec() -> Spec {
+pub(crate) fn sliced_spec() -> Spec {
     Spec {
         name: "spom".into(),
         title: "Sliced POM".into(),
@@ -71,7 +70,7 @@ fn sliced_spec() -> Spec {
     }
 }
 
-fn natural_spec() -> Spec {
+pub(crate) fn natural_spec() -> Spec {
     Spec {
         name: "npom".into(),
         title: "Natural POM".into(),

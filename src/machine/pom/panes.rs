@@ -3,7 +3,7 @@
 use super::draw::{At, Drawing};
 use super::rules::{Move, Pom};
 use super::{CODE, Rule, SLICES, environment};
-use crate::machine::store::{Closure, Live, Ref, Target};
+use crate::machine::store::{Closure, Live, Ref, SKETCHED, Target};
 use crate::machine::{Detail, Entry, Item, KindId, Machine, Obstacle, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
 use crate::syntax::{Hole, Term};
@@ -12,11 +12,11 @@ use crate::text::{Role, Sort, Text};
 /// The most nodes of a normal form that the last explanation spells out.
 const MAX_SPELLED: usize = 60;
 
-impl<const SLICED: bool> Panes for Pom<SLICED> {
+impl Panes for Pom {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
         let whole = At::Active(self.slices.len() as u32);
         if pane == CODE {
-            return self.sketch(if SLICED { At::Active(0) } else { whole }, detail);
+            return self.sketch(if self.is_sliced { At::Active(0) } else { whole }, detail);
         }
         let centre = if self.end().is_some() { whole } else { At::Hole(Hole::Unsettled) };
         if detail.lambda {
@@ -24,12 +24,12 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
         }
         let live = detail.in_context.then(|| self.live(0, Live::pane_work(detail.budget)));
         let drawing = self.folding(Extent::Sketch(detail.budget), detail.fold);
-        Drawing { centre, live: live.as_ref(), ..drawing }.state().unwrap_or_default()
+        Drawing { centre, live: live.as_ref(), ..drawing }.state().expect(SKETCHED)
     }
 
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let substitution = self.substitution(item);
-        let text = if SLICED && item.pane == SLICES {
+        let text = if self.is_sliced && item.pane == SLICES {
             let slice = At::Slice(self.scopes.lens(substitution));
             self.sketch(slice, detail).text()
         } else {
@@ -45,8 +45,8 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
 
     fn parts(&self, item: Item, limit: usize) -> Vec<Item> {
         let whole = self.substitution(item);
-        let shown = if SLICED && item.pane == SLICES { whole } else { self.bite(whole) };
-        let pane = environment(SLICED);
+        let shown = if self.is_sliced && item.pane == SLICES { whole } else { self.bite(whole) };
+        let pane = environment(self.is_sliced);
         self.scopes
             .distinct_mentions(shown, limit)
             .map(|index| Item { pane, index: index.into() })
@@ -58,7 +58,7 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
     }
 
     fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
-        (pane == environment(SLICED))
+        (pane == environment(self.is_sliced))
             .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
     }
 
@@ -69,7 +69,7 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
     fn explain(&self) -> String {
         let say = |closure: Closure| brief(&self.draw(closure, Detail::BRIEF));
         let name = |x: Ref| self.scopes.spell(self.name(x));
-        let store = if SLICED { "environment" } else { "context" };
+        let store = if self.is_sliced { "environment" } else { "context" };
         match self.select() {
             Move::Sea1 { .. } => format!(
                 "{} is a value, so nothing in it is evaluated. It moves to the {store}.",
@@ -85,7 +85,7 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
                 name(y),
                 say(a)
             ),
-            Move::M { function, w, .. } if SLICED => format!(
+            Move::M { function, w, .. } if self.is_sliced => format!(
                 "{} is applied to {}. Its body runs next, while the rest waits as a slice.",
                 say(function),
                 name(w)
@@ -114,9 +114,9 @@ impl<const SLICED: bool> Panes for Pom<SLICED> {
     }
 }
 
-impl<const SLICED: bool> Pom<SLICED> {
+impl Pom {
     fn substitution(&self, Item { pane, index }: Item) -> Closure {
-        let list = if SLICED && pane == SLICES { &self.slices } else { &self.environment };
+        let list = if self.is_sliced && pane == SLICES { &self.slices } else { &self.environment };
         list.get(index as usize)
     }
 

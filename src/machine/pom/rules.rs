@@ -4,17 +4,19 @@
 //! merged. So its renaming takes no time here, and `work` counts what it visits in the paper.
 
 use super::sites::{Outermost, Site, body, sites};
-use super::{CODE, Rule, SLICES, WORK, natural_spec, sliced_spec};
+use super::{CODE, Rule, SLICES, WORK};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::store::{Closure, Closures, Operand, Ref, Scopes, Target};
-use crate::machine::{Compiled, End, Footprint, KindId, Machine, Metric, Options, Spec};
+use crate::machine::{End, Footprint, KindId, Machine, Metric, Options};
 use crate::syntax::translate::{is_positive, to_positive};
 use crate::syntax::{Input, NodeId, Shape};
 use std::sync::Arc;
 
 /// A slice `t[x←·]` and an entry `[x←b]` are each the closure of their `t[x←b]`.
 #[derive(Clone)]
-pub(crate) struct Pom<const SLICED: bool> {
+pub(crate) struct Pom {
+    /// The Sliced POM, or else the Natural POM.
+    pub(super) is_sliced: bool,
     pub(super) scopes: Scopes,
     sites: Arc<[Site]>,
     pub(super) slices: Closures,
@@ -38,7 +40,7 @@ pub(super) enum Move {
     End { z: Ref },
 }
 
-impl<const SLICED: bool> Pom<SLICED> {
+impl Pom {
     #[inline(always)]
     pub(super) fn select(&self) -> Move {
         let (active, t) = (self.active, body(self.active.node));
@@ -91,20 +93,20 @@ impl<const SLICED: bool> Pom<SLICED> {
             }
             Move::M { t, function, w } => {
                 let (u, rest) = (body(function.node), u64::from(self.site(self.active).rest));
-                let merged = if SLICED { 0 } else { rest + self.sliced_off };
+                let merged = if self.is_sliced { 0 } else { rest + self.sliced_off };
                 self.work = self.work.saturating_add(self.scopes.code.size(u) + merged);
-                if SLICED || rest > 1 || !self.merges_to_nothing(t) {
+                if self.is_sliced || rest > 1 || !self.merges_to_nothing(t) {
                     self.sliced_off += rest - 1;
                     self.slices.push(self.active);
                 }
                 (self.active, self.copied) = (self.scopes.bind(function, u, w), None);
-                Some(if SLICED { Rule::M } else { Rule::NaturalM })
+                Some(if self.is_sliced { Rule::M } else { Rule::NaturalM })
             }
             Move::Sea3 { z, slice } => {
                 let rest = u64::from(self.site(slice).rest);
                 self.slices.pop();
                 self.sliced_off -= rest - 1;
-                self.work += if SLICED { rest } else { 0 };
+                self.work += if self.is_sliced { rest } else { 0 };
                 self.active = self.scopes.bind(slice, body(slice.node), z);
                 Some(Rule::Sea3)
             }
@@ -132,14 +134,14 @@ impl<const SLICED: bool> Pom<SLICED> {
     }
 }
 
-impl<const SLICED: bool> Compiled for Pom<SLICED> {
-    const NODE_BYTES: usize = 320;
+impl Pom {
+    pub const NODE_BYTES: usize = 320;
 
-    fn spec() -> Spec {
-        if SLICED { sliced_spec() } else { natural_spec() }
+    pub fn sliced(input: &Input, options: Options) -> Pom {
+        Pom { is_sliced: true, ..Pom::natural(input, options) }
     }
 
-    fn load(input: &Input, _: Options) -> Self {
+    pub fn natural(input: &Input, _: Options) -> Pom {
         let code = if is_positive(input.term()) {
             input.variant(input.term().clone())
         } else {
@@ -148,6 +150,7 @@ impl<const SLICED: bool> Compiled for Pom<SLICED> {
         let (sites, scopes) = (sites(&code), Scopes::new(code));
         let (slices, environment) = Default::default();
         Pom {
+            is_sliced: false,
             scopes,
             sites,
             slices,
@@ -160,11 +163,11 @@ impl<const SLICED: bool> Compiled for Pom<SLICED> {
     }
 }
 
-impl<const SLICED: bool> Machine for Pom<SLICED> {
+impl Machine for Pom {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
         let rule = self.fire(self.select())?;
-        while !SLICED
+        while !self.is_sliced
             && let Outermost::Variable { .. } = self.site(self.active).outermost
             && let merge @ Move::Sea3 { .. } = self.select()
         {
@@ -185,9 +188,9 @@ impl<const SLICED: bool> Machine for Pom<SLICED> {
             Length(CODE) => {
                 size(self.active)
                     + self.copied.map_or(0, |a| size(a) - 1)
-                    + if SLICED { 0 } else { self.sliced_off }
+                    + if self.is_sliced { 0 } else { self.sliced_off }
             }
-            Length(SLICES) if SLICED => self.slices.len() as u64,
+            Length(SLICES) if self.is_sliced => self.slices.len() as u64,
             Length(_) => entries,
             Size => entries + self.slices.len() as u64,
             WORK => self.work,

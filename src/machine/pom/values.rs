@@ -6,7 +6,7 @@ use crate::machine::values::MAX_VALUE;
 use crate::machine::{Value, Values, Variable, Wanted};
 use crate::syntax::{NodeId, Shape};
 
-impl<const SLICED: bool> Values for Pom<SLICED> {
+impl Values for Pom {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
         let entries =
             (0..self.environment.len() as u32).rev().map(|index| Ref::to(Target::Entry(index)));
@@ -43,7 +43,7 @@ impl<const SLICED: bool> Values for Pom<SLICED> {
     }
 }
 
-impl<const SLICED: bool> Pom<SLICED> {
+impl Pom {
     fn value(&self, x: Ref) -> Value {
         let bite = |index: u32| self.bite(self.environment.get(index as usize));
         Value {

@@ -9,7 +9,7 @@ const VALUE: &str = "of the form t[x←λy.u]";
 const CALL: &str = "of the form t[x←y z]";
 const REDEX: &str = "of the form t[x←(λy.u) w]";
 
-impl<const SLICED: bool> Pom<SLICED> {
+impl Pom {
     pub(super) fn obstacle(&self, rule: Rule) -> Option<Obstacle> {
         let coming = self.select();
         let found = match coming {
@@ -19,7 +19,7 @@ impl<const SLICED: bool> Pom<SLICED> {
             Move::Sea3 { .. } | Move::End { .. } => VARIABLE,
         };
         let code = |wanted: &str| is("the code", found, wanted);
-        let list = if SLICED { "E" } else { "R" };
+        let list = if self.is_sliced { "E" } else { "R" };
         let is_function = matches!(coming, Move::E { .. });
         let otherwise = match coming {
             Move::Sea2 { y, .. } if y.entry().is_none() => format!("y ∉ dom({list})"),

@@ -162,7 +162,7 @@ impl Scopes {
         self.bind_new(binder, body, to)
     }
 
-    /// The same, where no link leads to `to` yet.
+    /// As `bind`, for when no link leads to `to` yet.
     #[inline(always)]
     pub fn bind_new(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
         let env = self.links.push(to, binder.env, self.code.facts(binder.node).depth);
@@ -175,7 +175,7 @@ impl Scopes {
         self.find(closure.env, self.code.facts(closure.node).depth, x)
     }
 
-    /// The same, where `env` has `depth` entries.
+    /// What a variable has become in `env`, which has `depth` entries.
     #[inline(always)]
     pub fn read(&self, env: Link, depth: u32, Operand(x): Operand) -> Ref {
         if x > Ref::INDEX { Ref(x) } else { self.links.split(self.links.tail(env, depth, x)).0 }
@@ -203,7 +203,7 @@ impl Scopes {
         self.bound_by(closure.at(self.code.var(x).binder), x)
     }
 
-    /// The same, where its first constructor is the binder.
+    /// The name of the variable that the first constructor of `binder` binds.
     #[inline(always)]
     pub fn bound_by(&self, binder: Closure, x: VarId) -> Var {
         debug_assert_eq!(self.code.var(x).binder, binder.node);
@@ -261,7 +261,7 @@ impl Scopes {
         self.needed_of(roots, limit, |entry| Some(value(entry)))
     }
 
-    /// The same, where some entries have no value and are left out.
+    /// As `needed`, where some entries have no value and are left out.
     pub fn needed_of(
         &self,
         mut roots: Vec<u32>,

@@ -18,7 +18,7 @@ impl Live {
     /// The nodes to read for each entry of a list.
     pub const ENTRY_WORK: u64 = 2_000;
 
-    /// The same for a pane that draws about `budget` nodes.
+    /// The nodes to read for a pane that draws about `budget` nodes.
     pub fn pane_work(budget: usize) -> u64 {
         (budget as u64).saturating_mul(8).min(30_000)
     }

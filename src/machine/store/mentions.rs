@@ -13,7 +13,7 @@ impl Scopes {
         self.near_mentions_in(closure, closure.node)
     }
 
-    /// The same, of one subterm of the closure.
+    /// The `near_mentions` of the subterm `t` of the closure.
     pub fn near_mentions_in(
         &self,
         closure: Closure,

@@ -18,3 +18,6 @@ pub(super) use marks::{MAX_PLACES, Marks, next_reclaim};
 pub(crate) use stack::Footprint;
 pub(super) use stack::Stack;
 pub(super) use style::{Met, Style};
+
+/// Why `build::grow` gives a term for an `Extent::Sketch`.
+pub(crate) const SKETCHED: &str = "a sketch is built whatever the term's size";
