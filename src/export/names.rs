@@ -145,9 +145,9 @@ impl Shared {
 
     /// Adds each tail of a list, so that equal tails are one part, and returns the longest.
     fn list(&mut self, listed: Listed, column: Option<char>, pieces: Vec<Piece>) -> usize {
-        let mut entries = pieces.iter().filter_map(Piece::part);
-        let is_environment = listed == Listed::Environment
-            || listed == Listed::Pane && entries.all(|own| self.all[own].sort == Sort::Binding);
+        let last = pieces.last().and_then(Piece::part).map(|last| self.all[last].sort);
+        let is_environment =
+            listed == Listed::Environment || listed == Listed::Pane && last == Some(Sort::Binding);
         let letter = match column {
             _ if is_environment => 'E',
             Some(letter) => letter,

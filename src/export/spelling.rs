@@ -42,11 +42,13 @@ impl Formula<'_> {
         let chars: Vec<char> = cells.iter().map(|cell| cell.0).collect();
         let mut symbols = text.symbols().peekable();
         while at < chars.len() {
-            let marked = symbols.next_if(|(_, place)| place.start == at);
-            let limit = symbols.peek().map_or(chars.len(), |(_, place)| place.start);
-            let (symbol, end) = match marked {
-                Some((symbol, place)) => (Some(symbol), place.end),
-                None => unmarked(&chars[..limit], at),
+            symbols.next_if(|(_, place)| place.end <= at);
+            let (symbol, end) = match symbols.peek() {
+                Some((_, place)) if at < place.start => word_at(&chars[..place.start], at, ""),
+                // A name may be shown as `⟦name⟧`, or with `…` for its middle.
+                Some((Symbol::Name, place)) => word_at(&chars[..place.end], at, "?!-"),
+                Some((symbol, place)) => (Some(*symbol), place.end),
+                None => word_at(&chars, at, ""),
             };
             let word = |start: usize| chars[start..end].iter().collect::<String>();
             match symbol {
@@ -138,6 +140,7 @@ impl Formula<'_> {
             ('(' | ')' | '[' | ']' | '.' | '?' | '!', _) => c.to_string(),
             (',' | ':' | '+' | '-' | '=', true) => c.to_string(),
             (',' | ':' | '+' | '-' | '=', false) => format!("{{{c}}}"),
+            ('□', _) => "\\square".to_owned(),
             ('{' | '}', _) => format!("\\{c}"),
             _ => match symbol(c) {
                 Some(symbol) if self.is_bare => symbol.to_owned(),
@@ -168,11 +171,11 @@ fn is_lowered(c: char) -> bool {
     ('₀'..='₉').contains(&c)
 }
 
-/// Where no writer has said what starts at `at`, as in a user's own words, a run of letters is a
-/// name and anything else is one sign. Returns which, and where it ends.
-fn unmarked(chars: &[char], at: usize) -> (Option<Symbol>, usize) {
-    match chars[at..].iter().take_while(|&&c| is_name(c)).count() {
-        length if length > 0 && !is_lowered(chars[at]) => (Some(Symbol::Name), at + length),
+/// A run of letters and `inner` signs is set as a name, and anything else as one sign. Returns
+/// which of them starts at `at`, and where it ends.
+fn word_at(chars: &[char], at: usize, inner: &str) -> (Option<Symbol>, usize) {
+    match chars[at..].iter().take_while(|&&c| is_name(c) || inner.contains(c)).count() {
+        length if is_name(chars[at]) && !is_lowered(chars[at]) => (Some(Symbol::Name), at + length),
         _ => (None, at + 1),
     }
 }

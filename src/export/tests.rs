@@ -139,6 +139,8 @@ fn definitions(tex: &str) -> Vec<(&str, &str)> {
 fn a_question_mark_parts_two_names_in_a_dereliction_alone() {
     let tex = typeset(r"λa?b.a?b", "sesame", (0, 0));
     assert!(tex.contains(r"[\mathit{e\_a\text{{?}}b}?m"), "{tex}");
+    let tex = typeset("zero? = λn.n; λx.x zero?", "sesame", (0, 0));
+    assert!(tex.contains(r"{zero\text{{?}}}]\!]"), "{tex}");
 }
 
 #[test]
