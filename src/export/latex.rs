@@ -2,20 +2,11 @@
 
 use super::preamble::{Paper, Preamble};
 use super::questions::{AnswerSort, Question};
-pub(super) use super::spelling::{math, prose};
-use super::spelling::{tag, typed, widths};
+use super::spelling::{math, prose, tag, typed, widths};
 use super::table::{Table, TraceRow};
 use super::tabular::Tabular;
 use crate::text::Text;
 use std::io::{self, Write};
-
-pub(super) const PREAMBLE: &str = r"\documentclass{article}
-\usepackage[a4paper,landscape,margin=15mm]{geometry}
-% To use a table in your own document, copy it and load these packages.
-\usepackage{amsmath,amssymb,array,longtable}
-\begin{document}
-";
-pub(super) const END: &str = "\\end{document}\n";
 
 const MACROS: &str = include_str!("macros.tex");
 const DOCUMENT_MACROS: &str = r"% For a table to \input in your own document, export with --fragment.

@@ -1,8 +1,10 @@
 //! A machine's table of transitions, as a LaTeX document.
 
-use super::latex::{END, PREAMBLE, math, prose};
+use super::preamble::{END, Paper, Preamble};
+use super::spelling::{math, prose};
+use super::tabular::Tabular;
 use crate::engine::Registered;
-use crate::machine::{Group, Spec};
+use crate::machine::{Group, NamedRule, RuleTable, Spec};
 use crate::text::Text;
 
 /// Sets its argument at its natural size, or smaller if that is wider than the page.
@@ -10,7 +12,7 @@ const FIT: &str = r"\usepackage{graphicx}
 \newsavebox{\rules}
 \newcommand{\fit}[1]{\par\medskip\noindent\sbox{\rules}{#1}%
   \ifdim\wd\rules>\linewidth\resizebox{\linewidth}{!}{\usebox{\rules}}\else\usebox{\rules}\fi\par}
-\begin{document}";
+";
 
 /// A box cannot be broken, so a longer table is set in several.
 const MAX_LINES: usize = 26;
@@ -19,203 +21,117 @@ const LINE: usize = 150;
 /// TeX has no box wider than about 3,000 characters.
 const MAX_ROW: usize = 1200;
 
-const ASCII: [(&str, &str); 13] = [
-    ("\\", "λ"),
-    ("<-", "←"),
-    ("->", "→"),
-    ("⟶", "→"),
-    ("==", "="),
-    ("[]", "ε"),
-    ("{}", "∅"),
-    ("!=", "≠"),
-    ("<=", "≤"),
-    (">=", "≥"),
-    (" notin ", " ∉ "),
-    (" in fv(", " ∈ fv("),
-    (" in dom(", " ∈ dom("),
-];
-
-#[derive(Default)]
-struct Row {
-    /// In LaTeX; the rest is plain text.
-    label: String,
-    left: Vec<String>,
-    sign: String,
-    right: Vec<String>,
-    conditions: String,
-}
+/// The words that are set as prose. In a file, all but `fresh` would be constructors.
+const PROSE_IN_RUST: &str = "of is fresh and or not has no the variable abstraction cut clash";
+const PROSE_IN_FILES: &str = "fresh";
 
 pub(crate) fn rule_tables<'a>(machines: impl IntoIterator<Item = &'a Registered>) -> String {
-    let mut out = PREAMBLE.replace(r"\begin{document}", FIT).replace(",longtable}", "}");
+    let (paper, copied) = (Paper::Landscape, Some("a table"));
+    let mut out = Preamble { paper, copied, packages: "array", definitions: FIT }.to_string();
     for (index, Registered { spec, file, .. }) in machines.into_iter().enumerate() {
         out += if index > 0 { "\\newpage\n" } else { "" };
         out += &format!("\\subsection*{{\\raggedright {}}}\n", prose(&short(&spec.title, 200)));
-        out += &match file {
-            Some(file) => of_file(file.text()),
-            None => of_spec(spec),
+        let (tables, words) = match file {
+            Some(file) => (file.rule_tables(), PROSE_IN_FILES),
+            None => (vec![of_spec(spec, false), of_spec(spec, true)], PROSE_IN_RUST),
         };
+        out.extend(tables.iter().map(|table| typeset(table, words)));
         out += "\\medskip\\noindent{\\footnotesize A star marks a principal transition.}\n";
     }
     out + END
 }
 
-fn of_spec(spec: &Spec) -> String {
-    let rows = |is_inner: bool| -> Vec<Row> {
-        let kinds = spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner);
-        kinds
-            .map(|(_, kind)| {
-                let rule = &kind.rules[0];
-                let [left, right] = rule.sides();
-                Row {
-                    label: label(&kind.name, kind.group == Group::Principal),
-                    left: vec![left],
-                    sign: rule.sign.to_owned(),
-                    right: vec![right],
-                    conditions: rule.conditions.join(", "),
-                }
-            })
-            .collect()
-    };
-    table(&[], &rows(false)) + &table(&[], &rows(true))
+/// The transitions of the machine itself, or those of its auxiliary machine.
+fn of_spec(spec: &Spec, is_inner: bool) -> RuleTable {
+    let kinds = spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner);
+    let rules = kinds.flat_map(|(_, kind)| {
+        kind.rules.iter().map(|schema| NamedRule {
+            name: kind.name.to_string(),
+            is_principal: kind.group == Group::Principal,
+            schema: schema.clone(),
+        })
+    });
+    RuleTable { titles: Vec::new(), rules: rules.collect() }
 }
 
-/// The text has been read without a fault, so it is enough to cut its entries at their signs.
-fn of_file(text: &str) -> String {
-    let (mut titles, mut states, mut ends, mut clauses) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for entry in entries(text) {
-        let (body, conditions) = cut(&entry, " if ").unwrap_or((&entry, ""));
-        let row = Row { conditions: conditions.to_owned(), ..Row::default() };
-        let Some((name, body)) = cut(body, ":") else {
-            let (left, right) = cut(body, "=").unwrap_or((body, ""));
-            clauses.push(Row {
-                left: vec![left.into()],
-                sign: "=".into(),
-                right: vec![right.into()],
-                ..row
-            });
-            continue;
+/// With titles each component has a column, and without them each side.
+fn typeset(RuleTable { titles, rules }: &RuleTable, words: &str) -> String {
+    let count = titles.len().max(1);
+    let most = MAX_ROW / (2 * count + 1);
+    let cells = |NamedRule { schema, .. }: &NamedRule| -> Vec<String> {
+        let [left, right] = schema.sides();
+        match titles.is_empty() {
+            true => vec![left, schema.sign.to_owned(), right],
+            false => [&schema.left[..], &[schema.sign.into()], &schema.right]
+                .concat()
+                .into_iter()
+                .map(Into::into)
+                .collect(),
+        }
+    };
+    let rows: Vec<Vec<String>> = rules.iter().map(cells).collect();
+    let widest = |column: usize| rows.iter().map(|row| row[column].chars().count() + 3).max();
+    let width: usize = (0..=2 * count).filter_map(widest).sum();
+    let side = vec!["l"; count].join("|");
+    let left = if titles.is_empty() { "r" } else { &side };
+    let arguments = format!("{{l@{{\\qquad}}{left}c{side}@{{\\qquad}}l}}");
+    let tabular =
+        Tabular::Latex { environment: "tabular", arguments, is_framed: true, after_titles: "" };
+    let mut boxes: Vec<Vec<String>> = Vec::new();
+    for (rule, row) in rules.iter().zip(&rows) {
+        let conditions = rule.schema.conditions.join(", ");
+        let set = format!("if {}", formula(&conditions, MAX_ROW / 3, words));
+        let (beside, below) = match conditions.chars().count() {
+            0 => (String::new(), None),
+            own if width + own <= LINE => (set, None),
+            _ => (String::new(), Some(format!("\\multicolumn{{{}}}{{r}}{{{set}}}", 2 * count + 2))),
         };
-        let (left, right) = cut(body, "→").unwrap_or((body, ""));
-        let sign = if right.is_empty() { "" } else { "→" }.to_owned();
-        let own = label(name.trim_end_matches('*').trim(), name.ends_with('*'));
-        let row = Row { label: own, left: components(left), sign, right: components(right), ..row };
-        match name {
-            "name" | "title" | "strategy" | "terms" => {}
-            "state" => titles = row.left,
-            "start" | "final" | "means" => {
-                ends.push(Row { left: vec![left.into()], right: vec![right.into()], ..row })
-            }
-            _ => states.push(row),
+        let cells = row.iter().map(|cell| formula(cell, most, words));
+        let cells: Vec<String> = [label(rule)].into_iter().chain(cells).chain([beside]).collect();
+        let mut lines = vec![tabular.row(&cells)];
+        lines.extend(below.map(|conditions| tabular.row(&[String::new(), conditions])));
+        match boxes.last_mut().filter(|last| last.len() + lines.len() <= MAX_LINES) {
+            Some(last) => last.extend(lines),
+            None => boxes.push(lines),
         }
     }
-    table(&titles, &states) + &table(&[], &ends) + &table(&[], &clauses)
-}
-
-/// Each on one line, in the papers' symbols, without its comments and its explanation.
-fn entries(text: &str) -> Vec<String> {
-    let (mut entries, mut is_quoted) = (Vec::<String>::new(), false);
-    for line in text.lines() {
-        if line.starts_with(|c: char| !c.is_whitespace()) && !line.starts_with("--") {
-            is_quoted = false;
-            entries.push(String::new());
-        }
-        let Some(entry) = entries.last_mut() else { continue };
-        let mut chars = line.chars().peekable();
-        while let Some(c) = chars.next() {
-            match c {
-                '\\' if is_quoted => drop(chars.next_if_eq(&'"')),
-                '"' => is_quoted ^= true,
-                _ if is_quoted => {}
-                '-' if chars.peek() == Some(&'-') => break,
-                c => entry.push(c),
-            }
-        }
-        entry.push(' ');
-    }
-    let spell = |entry: &String| {
-        let entry = entry.split_whitespace().collect::<Vec<&str>>().join(" ");
-        ASCII.iter().fold(entry, |entry: String, (ascii, symbol)| entry.replace(ascii, symbol))
+    let (head, foot) = (tabular.head(&heading(titles, most)), tabular.foot());
+    let fitted = |lines: &Vec<String>| {
+        let lines = lines.join("\n");
+        format!("\\fit{{\\renewcommand{{\\arraystretch}}{{1.25}}{head}\n{lines}\n{foot}}}\n")
     };
-    entries.iter().map(spell).collect()
+    boxes.iter().map(fitted).collect()
 }
 
-/// What stands before and after the first `sign` outside all brackets.
-fn cut<'a>(text: &'a str, sign: &str) -> Option<(&'a str, &'a str)> {
-    let mut depth = 0i64;
-    let (at, _) = text.char_indices().find(|&(at, c)| {
-        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
-        let is_cons = text[at..].starts_with("::") || c == ':' && text[..at].ends_with(':');
-        depth == 0 && text[at..].starts_with(sign) && !is_cons
-    })?;
-    Some((text[..at].trim_end(), text[at + sign.len()..].trim_start()))
+/// The titles stand over both sides. The name, the sign and the conditions have none.
+fn heading(titles: &[String], most: usize) -> Vec<String> {
+    let title = |title: &String| format!("\\textsc{{{}}}", prose(&short(title, most)));
+    let (side, none): (Vec<String>, _) = (titles.iter().map(title).collect(), [String::new()]);
+    if side.is_empty() { side } else { [&none, &side[..], &none, &side, &none].concat() }
 }
 
-fn components(state: &str) -> Vec<String> {
-    state.split('|').map(|part| part.trim().to_owned()).collect()
-}
-
-fn label(name: &str, is_principal: bool) -> String {
-    format!("\\textsf{{{}}}{}", prose(&short(name, 36)), if is_principal { "$^*$" } else { "" })
+fn label(NamedRule { name, is_principal, .. }: &NamedRule) -> String {
+    match name.as_str() {
+        "" => String::new(),
+        _ => format!(
+            "\\textsf{{{}}}{}",
+            prose(&short(name, 36)),
+            if *is_principal { "$^*$" } else { "" }
+        ),
+    }
 }
 
 fn short(text: &str, most: usize) -> Text {
     Text::plain(text).clip(most, "…")
 }
 
-fn table(titles: &[String], rows: &[Row]) -> String {
-    let count = titles.len().max(1);
-    let most = MAX_ROW / (2 * count + 1);
-    let cells = |row: &Row| [&row.left[..], std::slice::from_ref(&row.sign), &row.right].concat();
-    let widest = |column: usize| {
-        rows.iter().filter_map(|row| Some(cells(row).get(column)?.chars().count() + 3)).max()
-    };
-    let width: usize = (0..=2 * count).filter_map(widest).sum();
-    let side = vec!["l"; count].join("|");
-    let columns =
-        format!("l@{{\\qquad}}{}c{side}@{{\\qquad}}l", if titles.is_empty() { "r" } else { &side });
-    let titles: Vec<String> =
-        titles.iter().map(|title| format!("\\textsc{{{}}}", prose(&short(title, most)))).collect();
-    let head = match titles.join(" & ") {
-        titles if titles.is_empty() => String::new(),
-        titles => format!(" & {titles} & & {titles} & \\\\ \\hline\n"),
-    };
-    let lines = |row: &Row| {
-        let set: Vec<String> = cells(row).iter().map(|cell| formula(cell, most)).collect();
-        let (start, conditions) =
-            (format!("{} & {}", row.label, set.join(" & ")), formula(&row.conditions, MAX_ROW / 3));
-        match row.conditions.chars().count() {
-            0 => vec![format!("{start} & \\\\\n")],
-            own if width + own <= LINE => vec![format!("{start} & if {conditions} \\\\\n")],
-            _ => vec![
-                format!("{start} & \\\\\n"),
-                format!(" & \\multicolumn{{{}}}{{r}}{{if {conditions}}} \\\\\n", 2 * count + 2),
-            ],
-        }
-    };
-    let mut boxes: Vec<Vec<String>> = Vec::new();
-    for lines in rows.iter().map(lines) {
-        match boxes.last_mut().filter(|last| last.len() + lines.len() <= MAX_LINES) {
-            Some(last) => last.extend(lines),
-            None => boxes.push(lines),
-        }
-    }
-    let set = |lines: &Vec<String>| {
-        format!(
-            "\\fit{{\\renewcommand{{\\arraystretch}}{{1.25}}\\begin{{tabular}}{{{columns}}}\n\\hline\n{head}{}\\hline\n\\end{{tabular}}}}\n",
-            lines.concat()
-        )
-    };
-    boxes.iter().map(set).collect()
-}
-
 /// Words of prose and the signs that no term has are set here, and the rest as a term is.
-fn formula(text: &str, most: usize) -> String {
+fn formula(text: &str, most: usize, words: &str) -> String {
     let (text, mut out) = (short(text, most).to_string().replace('|', " | "), String::new());
     let mut is_spaced = true;
     for word in text.split_whitespace() {
         let sign = match word {
-            "of" | "is" | "fresh" | "fresh," | "and" | "or" | "not" | "has" | "no" | "variable" => {
+            _ if words.split(' ').any(|known| known == word.trim_end_matches(',')) => {
                 Some(format!("\\text{{ {word} }}"))
             }
             _ if word.starts_with("--") => {

@@ -22,7 +22,7 @@ mod values;
 pub(crate) mod why;
 
 pub(crate) use capabilities::{Auxiliary, Branching, Outcome, Reversible, Testable, Tests};
-pub(crate) use schema::Schema;
+pub(crate) use schema::{NamedRule, RuleTable, Schema};
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
 pub(crate) use values::{Value, Values, Variable, Wanted};

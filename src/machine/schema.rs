@@ -16,6 +16,20 @@ pub(crate) struct Schema {
     pub conditions: Vec<Words>,
 }
 
+/// Rules that are typeset together.
+pub(crate) struct RuleTable {
+    /// The names of the components, if each rule has them all on both sides.
+    pub titles: Vec<String>,
+    pub rules: Vec<NamedRule>,
+}
+
+pub(crate) struct NamedRule {
+    /// A function's clause has none.
+    pub name: String,
+    pub is_principal: bool,
+    pub schema: Schema,
+}
+
 /// `schema!["x", "e" => "u", "e′" if "e(x) = (u,e′)"]`, or with `|` between the components.
 macro_rules! schema {
     ($($left:literal),+ => $($right:literal),+ $(if $condition:literal)?) => {

@@ -61,6 +61,8 @@ pub struct SyntaxError {
     pub(crate) message: String,
     /// The line around the place: before it, at it and after it.
     excerpt: Box<[Text; 3]>,
+    /// Further errors in the same text, which are printed below this one.
+    others: Box<[SyntaxError]>,
 }
 
 impl SyntaxError {
@@ -76,7 +78,14 @@ impl SyntaxError {
         let before = format!("{}{}", dots(from > 0), piece(from, start));
         let after = format!("{}{}", piece(end, to), dots(to < chars.len()));
         let excerpt = Box::new([before, piece(start, end), after].map(Text::plain));
-        SyntaxError { file: file.to_owned(), line, column, message, excerpt }
+        SyntaxError {
+            file: file.to_owned(),
+            line,
+            column,
+            message,
+            excerpt,
+            others: Box::default(),
+        }
     }
 
     /// Points at a place of a text that was read without a fault.
@@ -84,20 +93,27 @@ impl SyntaxError {
         SyntaxError::new(file, text, Fault(span, message))
     }
 
+    pub(crate) fn and(self, other: SyntaxError) -> SyntaxError {
+        SyntaxError { others: self.others.into_iter().chain([other]).collect(), ..self }
+    }
+
     /// The same error, with the pointer lined up under the ASCII spelling of the line.
     pub(crate) fn ascii(&self) -> SyntaxError {
-        SyntaxError { excerpt: Box::new(self.excerpt.each_ref().map(Text::ascii)), ..self.clone() }
+        let excerpt = Box::new(self.excerpt.each_ref().map(Text::ascii));
+        let others = self.others.iter().map(SyntaxError::ascii).collect();
+        SyntaxError { excerpt, others, ..self.clone() }
     }
 }
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let SyntaxError { file, line, column, message, excerpt } = self;
+        let SyntaxError { file, line, column, message, excerpt, others } = self;
         let [before, at, after] = &**excerpt;
         let margin = " ".repeat(line.to_string().len());
         writeln!(f, "{}", Text::plain(format!("{file}:{line}:{column}: {message}")))?;
         writeln!(f, " {line} | {before}{at}{after}")?;
-        write!(f, " {margin} | {}{}", " ".repeat(before.width()), "^".repeat(at.width().max(1)))
+        write!(f, " {margin} | {}{}", " ".repeat(before.width()), "^".repeat(at.width().max(1)))?;
+        others.iter().try_for_each(|other| write!(f, "\n{other}"))
     }
 }
 

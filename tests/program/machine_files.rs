@@ -244,3 +244,84 @@ fn pdflatex_sets_the_table_of_every_machine() {
     assert!(pages.contains(r"\input{x} 100% #1") && pages.contains("Maximal MAM"), "{pages}");
     assert!(!pages.contains("U+") && !pages.contains("waits"), "{pages}");
 }
+
+/// The states are those that the release 1af011b printed.
+#[test]
+fn a_stored_file_with_every_feature_keeps_its_runs() {
+    let file = support::project("tests/formats/every-feature-1.machine");
+    let runs = fs::read_to_string(support::project("tests/formats/every-feature-1.jsonl")).unwrap();
+    assert_eq!(runs.lines().count(), 4);
+    for kept in runs.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let input = ["-m", file.to_str().unwrap(), "-e", kept["term"].as_str().unwrap()];
+        let json = |args: &[&str]| run(&[args, &input].concat()).json();
+        let shown = |states: &[Value]| -> Vec<[Value; 2]> {
+            states.iter().map(|state| [state["last"].clone(), state["panes"].clone()]).collect()
+        };
+        let states = json(&["trace", "--format", "jsonl"]);
+        assert_eq!(shown(&states), shown(kept["states"].as_array().unwrap()));
+        assert_eq!(json(&["run", "--json"])[0]["result"], kept["result"]);
+    }
+}
+
+/// The rows of each of a machine's tables, with `¦` between the cells, and without TeX's fonts,
+/// spaces and braces.
+fn typeset_rows(machine: &str) -> Vec<Vec<String>> {
+    let tex = Folder::new().run(&["machines", machine, "--format", "latex"]).ok().out;
+    let plain = |row: &str| {
+        let marks =
+            [r"\mathit", r"\mathrel", r"\textsf", r"\textsc", r"\text", r"\;", "{", "}", "$", " "];
+        marks.iter().fold(row.replace('&', "¦"), |row, mark| row.replace(mark, ""))
+    };
+    let rows = |table: &str| {
+        table.lines().filter_map(|line| Some(plain(line.split_once(r" \\")?.0))).collect()
+    };
+    tex.split(r"\begin{tabular}").skip(1).map(rows).collect()
+}
+
+#[test]
+fn a_table_has_a_row_for_each_rule_and_no_other() {
+    assert_eq!(
+        typeset_rows("draft.machine"),
+        [
+            vec![
+                "¦code¦environment¦stack¦¦code¦environment¦stack¦",
+                r"app¦tu¦e¦S¦\rightarrow¦t¦e¦(u,e)::S¦",
+                r"beta^*¦\lambdax.t¦e¦c::S¦\rightarrow¦t¦[x\leftarrowc]::e¦S¦",
+                r"var¦x¦e¦S¦\rightarrow¦u¦e'¦S¦ife(x)=(u,e')",
+            ],
+            vec![
+                r"start¦t¦\rightarrow¦t\mid\epsilon\mid\epsilon¦",
+                r"final¦\lambdax.t\mide\mid\epsilon¦¦¦",
+                r"final¦x\mide\midS¦¦¦ifx\notindom(e)",
+            ],
+        ]
+    );
+    assert_eq!(
+        typeset_rows("kam"),
+        [[
+            r"app¦tu,e,\pi¦\rightarrow¦t,e,(u,e)::\pi¦",
+            r"beta^*¦\lambdax.t,e,c::\pi¦\rightarrow¦t,[x\leftarrowc]::e,\pi¦",
+            r"var¦x,e,\pi¦\rightarrow¦u,e',\pi¦ife(x)=(u,e')",
+        ]]
+    );
+    assert_eq!(
+        typeset_rows("mam")[2][..3],
+        [
+            r"¦plug(t,\epsilon)¦=¦t¦",
+            r"¦plug(t,u::\pi)¦=¦plug(tu,\pi)¦",
+            "¦unfold(x,E)¦=¦unfold(u,E)¦ifE(x)=u",
+        ]
+    );
+    for (machine, expected) in [
+        ("cek", "app var arg beta^*"),
+        ("secd", "var abs app beta^* return"),
+        ("lazy", "app beta^* value force update"),
+        ("kn", "app beta^* under var head free arg apply close"),
+        ("rknl", "r1 r2 r3 r4 r4 r5 r6^* r7 r8 r9 r10 r11"),
+        ("mam", "app beta^* var"),
+    ] {
+        let transitions = typeset_rows(machine).remove(0);
+        let names = transitions.iter().filter_map(|row| row.split('¦').next());
+        assert_eq!(names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" "), expected);
+    }
+}

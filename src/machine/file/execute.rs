@@ -1,7 +1,9 @@
 //! Running compiled routines. Calls use a stack of our own.
 
-use super::heap::{Cell, Heap, Tag, Val};
-use super::ops::{FAULT, Op, Program, Routine, Target};
+use super::cell::{Cell, Identity, Tag, Val};
+use super::heap::Heap;
+use super::ops::{FAULT, Op, Program, Routine, Slot, Target};
+use super::table::Order;
 
 /// What one transition or read-back may take: calls, and cells visited besides.
 pub(super) const MAX_CALLS: u64 = 10_000_000;
@@ -37,8 +39,12 @@ pub(super) struct Fault {
     pub values: Vec<Val>,
 }
 
-/// The label of the `Done` reached, its place, and the slots of its values.
-pub(super) type Done<'a> = (u32, Target, &'a [u32]);
+/// The `Op::Done` that a routine has reached.
+pub(super) struct Done<'a> {
+    pub at: Target,
+    pub outcome: u32,
+    pub values: &'a [Slot],
+}
 
 const NO_VALUE: &str = "has no value";
 pub(super) const TOO_LONG: &str =
@@ -73,12 +79,12 @@ impl Executor {
         }
         loop {
             let here = next;
-            next += 1;
-            let op = &program.ops[here as usize];
+            next.0 += 1;
+            let op = &program.ops[here.index()];
             let Executor { heap, slots, work, .. } = self;
             macro_rules! slot {
                 ($slot:expr) => {
-                    slots[base + $slot as usize]
+                    slots[base + $slot.index()]
                 };
             }
             macro_rules! fault {
@@ -89,7 +95,7 @@ impl Executor {
             match *op {
                 Op::Switch { of, fields, ref arms, otherwise } => {
                     let cell = heap.get(slot!(of));
-                    if let [a, b, c, ..] = &mut slots[base + fields as usize..] {
+                    if let [a, b, c, ..] = &mut slots[base + fields.index()..] {
                         (*a, *b, *c) = (cell.field(0), cell.field(1), cell.field(2));
                     }
                     next =
@@ -103,11 +109,10 @@ impl Executor {
                     slot!(to) = heap.add(cell);
                 }
                 Op::Cons { to, entry, list } => {
-                    let tail = heap.get(slot!(list));
-                    if !tail.tag().is_list() {
+                    let Some(length) = heap.get(slot!(list)).length() else {
                         fault!("puts an entry on what is no list");
-                    }
-                    let fields = [slot!(entry).0, slot!(list).0, tail.fields[2] + 1];
+                    };
+                    let fields = [slot!(entry).0, slot!(list).0, length + 1];
                     slot!(to) = heap.add(Cell::new(Tag::CONS, 0, fields));
                 }
                 Op::Lookup { to, of, key, otherwise } => {
@@ -117,10 +122,12 @@ impl Executor {
                         None => next = otherwise,
                     }
                 }
-                Op::Done { label, ref values } => return Ok(Some((label, here, values))),
+                Op::Done { outcome, ref values } => {
+                    return Ok(Some(Done { at: here, outcome, values }));
+                }
                 Op::Jump(target) => next = target,
-                Op::Call { routine, ref arguments, .. } => {
-                    let callee = program.functions[routine as usize];
+                Op::Call { function, ref arguments, .. } => {
+                    let callee = program.functions[function.0];
                     (calls, *work) = (calls + 1, *work + 1);
                     if calls >= max_calls || *work > limit {
                         fault!(TOO_LONG);
@@ -144,10 +151,11 @@ impl Executor {
                 Op::Return(_) | Op::Fail => {
                     let value = if let Op::Return(slot) = *op { Some(slot!(slot)) } else { None };
                     let Some(frame) = self.frames.pop() else { return Ok(None) };
-                    let Op::Call { to, otherwise, .. } = program.ops[frame.call as usize] else {
-                        return Ok(None);
+                    let Op::Call { to, otherwise, .. } = program.ops[frame.call.index()] else {
+                        unreachable!("only a call pushes a frame");
                     };
-                    (next, base, top) = (frame.call + 1, frame.base as usize, frame.top as usize);
+                    (next, base, top) =
+                        (Target(frame.call.0 + 1), frame.base as usize, frame.top as usize);
                     match value {
                         Some(value) => slot!(to) = value,
                         None if otherwise == FAULT => {
@@ -164,7 +172,7 @@ impl Executor {
         }
     }
 
-    /// The other instructions. Returns where to go, if not on.
+    /// The instructions that `run` leaves out, to keep its loop small. Returns where to jump, if at all.
     #[inline(never)]
     fn rare(
         &mut self,
@@ -174,20 +182,15 @@ impl Executor {
         young: usize,
     ) -> Result<Option<Target>, &'static str> {
         let Executor { heap, slots, work, fresh, .. } = self;
-        let value = |slot: u32| slots[base + slot as usize];
+        let value = |slot: Slot| slots[base + slot.index()];
         let require = |holds: bool, what: &'static str| if holds { Ok(()) } else { Err(what) };
         let int =
-            |slot: u32| heap.get(value(slot)).as_int().ok_or("computes with what is no integer");
-        let variable = |slot: u32| {
-            Some(heap.get(value(slot)))
-                .filter(|x| x.tag() == Tag::VAR)
-                .map(Cell::identity)
-                .ok_or("has no variable where it needs one")
+            |slot: Slot| heap.get(value(slot)).as_int().ok_or("computes with what is no integer");
+        let variable = |slot: Slot| {
+            heap.get(value(slot)).as_variable().ok_or("has no variable where it needs one")
         };
-        let term = |slot: u32| {
-            Some(value(slot))
-                .filter(|&t| heap.get(t).tag().is_term())
-                .ok_or("builds on what is no term")
+        let term = |slot: Slot| {
+            Some(value(slot)).filter(|&t| heap.get(t).is_term()).ok_or("builds on what is no term")
         };
         let cells = (self.room / 32).saturating_sub(heap.young() - young) as u64;
         let (limit, beyond) =
@@ -196,18 +199,26 @@ impl Executor {
             Op::Equal { a, b, otherwise } => {
                 return Ok((!heap.equal(value(a), value(b), work)).then_some(otherwise));
             }
-            Op::Order { a, b, when, otherwise } => {
-                return Ok((!when[(int(a)?.cmp(&int(b)?) as i8 + 1) as usize]).then_some(otherwise));
+            Op::Order { a, b, order, otherwise } => {
+                let (a, b) = (int(a)?, int(b)?);
+                let holds = match order {
+                    Order::Less => a < b,
+                    Order::AtMost => a <= b,
+                    Order::Greater => a > b,
+                    Order::AtLeast => a >= b,
+                };
+                return Ok((!holds).then_some(otherwise));
             }
             Op::Free { x, t, otherwise } => {
                 return Ok((!heap.is_free(variable(x)?, term(t)?, work)).then_some(otherwise));
             }
-            Op::Term { to, tag, a, b } => {
-                let (a, b) = (
-                    if tag == Tag::ABS { variable(a).map(|_| value(a)) } else { term(a) }?,
-                    term(b)?,
-                );
-                (to, heap.term(tag, a, b, 0))
+            Op::App { to, t, u } => {
+                let (t, u) = (term(t)?, term(u)?);
+                (to, heap.application(t, u, None))
+            }
+            Op::Abs { to, x, t } => {
+                let t = variable(x).and(term(t))?;
+                (to, heap.abstraction(value(x), t, None))
             }
             Op::Int { to, n } => (to, heap.add(Cell::int(n))),
             Op::Add { to, a, b, subtracts } => {
@@ -220,7 +231,7 @@ impl Executor {
             }
             Op::Update { to, map, key, value: new } => {
                 require(
-                    heap.get(value(map)).tag().is_map(),
+                    heap.get(value(map)).is_map(),
                     "sets a key in what is no map; a list takes [x←a]::e, and a term t{x←u}",
                 )?;
                 (to, heap.update(value(map), value(key), value(new), work))
@@ -234,13 +245,21 @@ impl Executor {
                 (to, heap.rewrite(t, None, fresh, work, limit).ok_or(beyond)?)
             }
             Op::Fresh { to, name, like } => {
-                let name = like.map_or(self.first_name + name, |x| heap.get(value(x)).fields[0]);
+                let name = like.map_or(self.first_name + name, |x| heap.binder(value(x)).name);
                 *fresh = fresh.checked_add(1).ok_or("needs more than 2³² fresh variables")?;
-                (to, heap.add(Cell::new(Tag::VAR, 1, [name, *fresh, 0])))
+                (to, heap.add(Cell::variable(Identity { name, subscript: *fresh }, None)))
             }
-            _ => return Ok(None),
+            Op::Switch { .. }
+            | Op::Make { .. }
+            | Op::Cons { .. }
+            | Op::Lookup { .. }
+            | Op::Call { .. }
+            | Op::Jump(_)
+            | Op::Return(_)
+            | Op::Done { .. }
+            | Op::Fail => unreachable!("`run` takes these itself"),
         };
-        slots[base + to as usize] = made;
+        slots[base + to.index()] = made;
         Ok(None)
     }
 
@@ -253,11 +272,11 @@ impl Executor {
         what: &'static str,
     ) -> Box<Fault> {
         self.frames.clear();
-        let operands = program.ops[at as usize].operands().into_iter();
+        let operands = program.ops[at.index()].operands().into_iter();
         Box::new(Fault {
             at,
             what,
-            values: operands.map(|slot| self.slots[base + slot as usize]).collect(),
+            values: operands.map(|slot| self.slots[base + slot.index()]).collect(),
         })
     }
 }

@@ -1,62 +1,42 @@
 //! Why a transition fires, why one does not, and what a fault was.
 
+use super::cell::Val;
 use super::execute::{Fault, MAX_CALLS};
-use super::heap::Val;
-use super::parse::is_meta;
-use super::rules::{Ending, FileMachine};
+use super::ops::Site;
+use super::rules::{FileMachine, Halt};
+use super::table::{MetaId, Rule};
 use crate::machine::{Detail, KindId, Machine, Obstacle};
 use crate::syntax::line_column;
 
 /// How far a transition gets on a state, with a machine whose heap has its metavariables' values.
 struct Attempt {
     machine: FileMachine,
-    rule: usize,
+    /// Its place among the transitions.
+    index: usize,
+    /// How many of its components and conditions hold.
     passed: usize,
     values: Vec<Val>,
 }
 
-/// Each `{u}` of an explanation: where its metavariable starts, and that.
-pub(super) fn references(explanation: &str) -> impl Iterator<Item = (usize, &str)> {
-    let inside =
-        |(at, _): (usize, &str)| Some((at + 1, explanation[at + 1..].split(['{', '}']).next()?));
-    let is_closed = |&(at, name): &(usize, &str)| explanation[at + name.len()..].starts_with('}');
-    explanation
-        .match_indices('{')
-        .filter_map(inside)
-        .filter(is_closed)
-        .filter(|(_, name)| is_meta(name))
-}
-
 impl FileMachine {
     pub(super) fn explanation(&self) -> String {
-        match self.ending() {
-            Some(Ending::Final) => {
+        match self.halt() {
+            Some(Halt::Final) => {
                 return "No transition applies, and the state is final.".to_owned();
             }
-            Some(Ending::Stuck) => {
+            Some(Halt::Stuck) => {
                 return "No transition applies, and no `final:` matches the state.".to_owned();
             }
-            Some(Ending::Fault(fault)) => return fault.clone(),
+            Some(Halt::Fault(fault)) => return fault.clone(),
             None => {}
         }
-        let (table, kind) = (&self.file.table, self.clone().step());
+        let kind = self.clone().step();
         let mut attempts = kind.into_iter().flat_map(|kind| self.attempts(kind));
         let Some(attempt) = attempts.find(Attempt::applies) else { return String::new() };
-        let rule = &table.transitions[attempt.rule];
-        let Some(text) = rule.explanation.map(|span| table.quote(span)) else {
-            let bound = attempt.bound(|_| true);
-            return format!(
-                "`{}` applies{}{bound}.",
-                rule.name,
-                if bound.is_empty() { "" } else { ", with " }
-            );
-        };
-        let (mut said, mut copied) = (String::new(), 0);
-        for (at, name) in references(&text) {
-            said.extend([&text[copied..at - 1], &attempt.value(name).unwrap_or_default()]);
-            copied = at + name.len() + 1;
-        }
-        said + &text[copied..]
+        let rule = attempt.rule();
+        rule.explain(|meta| attempt.value(meta)).unwrap_or_else(|| {
+            format!("`{}` applies{}.", rule.name, attempt.bound(", with ", |_| true))
+        })
     }
 
     /// Of the transitions of this name, the one that gets furthest.
@@ -68,20 +48,15 @@ impl FileMachine {
                 best
             }
         })?;
-        let (table, passed) = (&self.file.table, attempt.passed);
-        let rule = &table.transitions[attempt.rule];
+        let (table, rule, passed) = (&self.file.table, attempt.rule(), attempt.passed);
         let reason = match rule.left.get(passed) {
-            Some(pattern) => {
-                let bound =
-                    attempt.bound(|name| pattern.walk().any(|part| part.meta() == Some(name)));
-                let (component, value) =
-                    (&table.components[passed], self.say(self.state()[passed]));
-                format!(
-                    "the {component} is {value}, which does not match {}{}{bound}",
-                    table.quote(pattern.span),
-                    if bound.is_empty() { "" } else { " with " }
-                )
-            }
+            Some(pattern) => format!(
+                "the {} is {}, which does not match {}{}",
+                table.header.components[passed],
+                self.say(self.state()[passed]),
+                table.quote(pattern.span),
+                attempt.bound(" with ", |meta| pattern.mentions(meta))
+            ),
             None if attempt.applies() => {
                 let first = self.clone().step().filter(|&first| first != kind)?;
                 format!(
@@ -90,26 +65,17 @@ impl FileMachine {
                 )
             }
             None => {
-                let condition = rule.conditions.get(passed - rule.left.len())?;
-                let bound = attempt.bound(|name| {
-                    condition
-                        .left
-                        .walk()
-                        .chain(condition.right.walk())
-                        .any(|part| part.meta() == Some(name))
-                });
-                format!(
-                    "{} does not hold{}{bound}",
-                    table.quote(condition.span),
-                    if bound.is_empty() { "" } else { ", with " }
-                )
+                let condition = &rule.conditions[passed - rule.left.len()];
+                let bound = attempt.bound(", with ", |meta| condition.test.mentions(meta));
+                format!("{} does not hold{bound}", table.quote(condition.span))
             }
         };
         Some(Obstacle { reason, passed: passed as u32 })
     }
 
     pub(super) fn describe(&self, fault: &Fault) -> String {
-        let (table, (entry, part)) = (&self.file.table, self.file.program.sites[fault.at as usize]);
+        let (table, Site { entry, part }) =
+            (&self.file.table, self.file.program.sites[fault.at.index()]);
         let values: Vec<String> =
             fault.values.iter().take(6).map(|&value| self.say(value)).collect();
         let (name, line) =
@@ -128,17 +94,14 @@ impl FileMachine {
     }
 
     fn attempts(&self, kind: KindId) -> impl Iterator<Item = Attempt> {
-        let (table, name) = (&self.file.table, &self.file.spec.kind(kind).name);
-        let rules =
-            (0..table.transitions.len()).filter(move |&rule| table.transitions[rule].name == *name);
-        rules.filter_map(|rule| {
+        self.file.table.rules_of(kind).filter_map(|(index, _)| {
             let mut machine = self.clone();
             // Once the run has met a fault, its conditions are not tried at length again.
             let max_calls =
-                if matches!(self.ending(), Some(Ending::Fault(_))) { 10_000 } else { MAX_CALLS };
+                if matches!(self.halt(), Some(Halt::Fault(_))) { 10_000 } else { MAX_CALLS };
             let (passed, values) =
-                machine.evaluate(self.file.program.probes[rule].routine, max_calls).ok()??;
-            Some(Attempt { machine, rule, passed: passed as usize, values })
+                machine.evaluate(self.file.program.probes[index].routine, max_calls).ok()??;
+            Some(Attempt { machine, index, passed: passed as usize, values })
         })
     }
 
@@ -149,25 +112,31 @@ impl FileMachine {
 }
 
 impl Attempt {
+    fn rule(&self) -> &Rule {
+        &self.machine.file.table.transitions[self.index]
+    }
+
     fn applies(&self) -> bool {
-        let rule = &self.machine.file.table.transitions[self.rule];
-        self.passed == rule.left.len() + rule.conditions.len()
+        self.passed == self.rule().left.len() + self.rule().conditions.len()
     }
 
-    fn metas(&self) -> impl Iterator<Item = (&String, &Val)> {
-        self.machine.file.program.probes[self.rule].metas.iter().zip(&self.values)
+    fn metas(&self) -> impl Iterator<Item = (MetaId, Val)> {
+        let metas = &self.machine.file.program.probes[self.index].metas;
+        metas.iter().copied().zip(self.values.iter().copied())
     }
 
-    fn value(&self, name: &str) -> Option<String> {
-        self.metas().find(|meta| meta.0 == name).map(|(_, &value)| self.machine.say(value))
+    fn value(&self, meta: MetaId) -> String {
+        let found = self.metas().find(|known| known.0 == meta);
+        self.machine.say(found.expect("a rule that applies binds all that it explains").1)
     }
 
-    /// `x = f, e = ε`
-    fn bound(&self, is_wanted: impl Fn(&str) -> bool) -> String {
-        let wanted = self.metas().filter(|(name, _)| is_wanted(name)).take(8);
-        wanted
-            .map(|(name, &value)| format!("{name} = {}", self.machine.say(value)))
-            .collect::<Vec<String>>()
-            .join(", ")
+    /// `x = f, e = ε` after `opening`, or nothing if none of the wanted is bound.
+    fn bound(&self, opening: &str, is_wanted: impl Fn(MetaId) -> bool) -> String {
+        let (machine, mut said) = (&self.machine, String::new());
+        for (meta, value) in self.metas().filter(|&(meta, _)| is_wanted(meta)).take(8) {
+            said += if said.is_empty() { opening } else { ", " };
+            said += &format!("{} = {}", machine.file.table.meta(meta).name, machine.say(value));
+        }
+        said
     }
 }

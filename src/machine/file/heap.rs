@@ -3,156 +3,52 @@
 //! New cells go in a small vector. Those that the state still reaches move to a shared stack, so a
 //! clone is cheap, and that stack is compacted whenever it has doubled.
 
+use super::cell::{Cell, Identity, Tag, Val};
 use crate::machine::Footprint;
 use crate::machine::store::Stack;
-use crate::syntax::{Code, NodeId, Shape};
-
-/// A cell's number. The first cell is ε.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Val(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Tag(u8);
-
-/// A tag with a size, and three fields. Those that are no values are given at the tags.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Cell {
-    head: u32,
-    pub fields: [u32; 3],
-}
+use crate::syntax::{Code, Shape, VarId};
 
 #[derive(Clone)]
 pub(super) struct Heap {
     old: Stack<Cell>,
+    /// The number of the first young cell.
     old_len: u32,
     young: Vec<Cell>,
     /// The cells below this are the input's, and stay.
     floor: u32,
+    /// The length of `old` at which it is next compacted.
     compact_at: u32,
 }
 
-impl Tag {
-    pub const NIL: Tag = Tag(0);
-    pub const EMPTY_MAP: Tag = Tag(1);
-    /// Its name's number, its fresh subscript, and its place.
-    pub const VAR: Tag = Tag(2);
-    /// Its low and its high half.
-    pub const INT: Tag = Tag(3);
-    /// Two values and a place: one more than the node of the code that it comes from, or 0.
-    pub const APP: Tag = Tag(4);
-    pub const ABS: Tag = Tag(5);
-    /// Two values and the length.
-    pub const CONS: Tag = Tag(6);
-    /// Two maps, and their keys' common bits above a set bit.
-    pub const BRANCH: Tag = Tag(7);
-    /// A key, its value, and the other leaves of that hash.
-    pub const LEAF: Tag = Tag(8);
-    pub const BINDING: Tag = Tag(9);
-    /// The further arguments of a constructor.
-    pub const MORE: Tag = Tag(10);
-    const FIRST_WORD: usize = 11;
-
-    pub fn of_word(index: usize) -> Option<Tag> {
-        u8::try_from(Tag::FIRST_WORD + index).ok().filter(|_| index < 240).map(Tag)
-    }
-
-    pub fn word(self) -> Option<usize> {
-        usize::from(self.0).checked_sub(Tag::FIRST_WORD)
-    }
-
-    #[inline(always)]
-    pub fn is_term(self) -> bool {
-        matches!(self, Tag::VAR | Tag::APP | Tag::ABS)
-    }
-
-    pub fn is_map(self) -> bool {
-        matches!(self, Tag::EMPTY_MAP | Tag::BRANCH | Tag::LEAF)
-    }
-
-    pub fn is_list(self) -> bool {
-        matches!(self, Tag::NIL | Tag::CONS)
-    }
-
-    /// How many of its fields are values. Unused ones are ε.
-    #[inline(always)]
-    pub fn values(self) -> usize {
-        [0, 2, 3][usize::from(self.0 >= Tag::APP.0) + usize::from(self.0 >= Tag::LEAF.0)]
-    }
-}
-
-impl Cell {
-    /// Sizes stop here.
-    pub const MAX_SIZE: u32 = (1 << 24) - 1;
-
-    #[inline(always)]
-    pub fn new(tag: Tag, size: u32, fields: [u32; 3]) -> Cell {
-        Cell { head: size.min(Cell::MAX_SIZE) << 8 | u32::from(tag.0), fields }
-    }
-
-    pub fn int(n: i64) -> Cell {
-        Cell::new(Tag::INT, 0, [n as u32, (n >> 32) as u32, 0])
-    }
-
-    #[inline(always)]
-    pub fn tag(self) -> Tag {
-        Tag(self.head as u8)
-    }
-
-    /// The nodes of a term, or the entries of a map.
-    #[inline(always)]
-    pub fn size(self) -> u32 {
-        self.head >> 8
-    }
-
-    #[inline(always)]
-    pub fn field(self, index: usize) -> Val {
-        Val(self.fields[index])
-    }
-
-    pub fn as_int(self) -> Option<i64> {
-        (self.tag() == Tag::INT)
-            .then(|| i64::from(self.fields[0]) | i64::from(self.fields[1]) << 32)
-    }
-
-    /// What makes a variable the one that it is, wherever it occurs.
-    #[inline(always)]
-    pub fn identity(self) -> (u32, u32) {
-        (self.fields[0], self.fields[1])
-    }
-
-    pub fn place(self) -> Option<NodeId> {
-        self.fields[2].checked_sub(1).filter(|_| self.tag().is_term()).map(NodeId)
-    }
-
-    /// The entries of a list or a map.
-    #[inline]
-    pub fn entries(self) -> Option<u32> {
-        match self.tag() {
-            Tag::NIL | Tag::CONS => Some(self.fields[2]),
-            tag => tag.is_map().then(|| self.size()),
-        }
-    }
-}
-
 impl Heap {
-    /// Few enough to stay in the cache.
+    /// How many cells are made between two collections: few enough to stay in the cache.
     const YOUNG: usize = 4096;
     const FIRST_COMPACTION: u32 = 1 << 14;
 
-    /// A heap that holds the code, and that code.
+    /// A heap that holds the code, which must be a pure λ-term, and the value that it is there.
     pub fn with_code(code: &Code) -> (Heap, Val) {
         let (mut old, mut done) = (Stack::default(), Vec::new());
         old.push(Cell::new(Tag::NIL, 0, [0; 3]));
+        let variable = |x: VarId| Identity { name: x.0, subscript: 0 };
         for id in code.term.ids().rev() {
-            let mut next = || done.pop().unwrap_or(0);
-            let (tag, a, b) = match code[id] {
-                Shape::App(..) => (Tag::APP, next(), next()),
+            let mut part = || done.pop().expect("a node's children come after it");
+            let (size, place) = (code.facts(id).size, Some(id));
+            let cell = match code[id] {
+                Shape::Var(x) => Cell::variable(variable(x), place),
+                Shape::App(..) => Cell::compound(Tag::APP, size, [part(), part()], place),
                 Shape::Abs(x, _) => {
-                    (Tag::ABS, old.push(Cell::new(Tag::VAR, 1, [x.0, 0, 0])), next())
+                    let binder = Val(old.push(Cell::variable(variable(x), None)));
+                    Cell::compound(Tag::ABS, size, [binder, part()], place)
                 }
-                other => (Tag::VAR, other.occurrence().unwrap_or_default().0, 0),
+                Shape::Sub(..)
+                | Shape::Bang(_)
+                | Shape::Cut(..)
+                | Shape::Subtraction(..)
+                | Shape::Dereliction(..)
+                | Shape::Hole(_)
+                | Shape::Window(_) => unreachable!("a machine file is given a pure λ-term"),
             };
-            done.push(old.push(Cell::new(tag, code.facts(id).size, [a, b, id.0 + 1])));
+            done.push(Val(old.push(cell)));
         }
         let floor = old.len() as u32;
         let heap = Heap {
@@ -256,12 +152,13 @@ fn survivors(
         while let Some(bit) = (live[word] & unseen).checked_ilog2() {
             unseen = (1 << bit) - 1;
             let own = cell(word * 64 + bit as usize);
-            own.fields[..own.tag().values()].iter().for_each(|&value| mark(&mut live, value));
+            own.fields[..own.pointers()].iter().for_each(|&value| mark(&mut live, value));
         }
     }
     if live.iter().map(|word| word.count_ones() as usize).sum::<usize>() > most {
         return false;
     }
+    // The new number of the first survivor among each 64 cells.
     let before: Vec<u32> = live
         .iter()
         .scan(first, |count, word| Some(std::mem::replace(count, *count + word.count_ones())))
@@ -276,8 +173,8 @@ fn survivors(
     for (word, &(mut bits)) in live.iter().enumerate() {
         while bits != 0 {
             let mut own = cell(word * 64 + bits.trailing_zeros() as usize);
-            let values = own.tag().values();
-            own.fields[..values].iter_mut().for_each(|value| *value = moved(*value));
+            let pointers = own.pointers();
+            own.fields[..pointers].iter_mut().for_each(|value| *value = moved(*value));
             keep(own);
             bits &= bits - 1;
         }

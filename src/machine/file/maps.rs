@@ -1,7 +1,8 @@
 //! Equality, and looking up in lists and maps. A map is a Patricia tree on its keys' hashes, which
 //! for fresh variables are in the order of their making.
 
-use super::heap::{Cell, Heap, Tag, Val};
+use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
+use super::heap::Heap;
 use rustc_hash::FxHashSet;
 
 /// A hash has 31 bits, so that a branch has room to mark its own.
@@ -14,7 +15,7 @@ impl Heap {
         let (x, y) = (self.get(a), self.get(b));
         match x.tag() {
             tag if tag != y.tag() => false,
-            Tag::VAR | Tag::INT => x.identity() == y.identity(),
+            Tag::VAR | Tag::INT => is_alike(x, y),
             _ => a == b || self.equal_inside(a, b, work),
         }
     }
@@ -29,13 +30,10 @@ impl Heap {
             if a == b || count > 64 && !seen.insert((a, b)) {
                 continue;
             }
-            if x.tag() != y.tag()
-                || x.size() != y.size()
-                || x.tag().values() == 0 && x.identity() != y.identity()
-            {
+            if !is_alike(x, y) {
                 return false;
             }
-            pending.extend((0..x.tag().values()).map(|index| (x.field(index), y.field(index))));
+            pending.extend((0..x.pointers()).map(|index| (x.field(index), y.field(index))));
         }
         true
     }
@@ -43,20 +41,18 @@ impl Heap {
     /// `e(x)`: in a map, or the first binding of the key in a list.
     #[inline(always)]
     pub fn lookup(&self, of: Val, key: Val, work: &mut u64) -> Option<Val> {
-        let (mut cell, wanted) = (self.get(of), self.get(key));
-        while cell.tag() == Tag::CONS {
-            let entry = self.get(cell.field(0));
-            if entry.tag() == Tag::BINDING {
-                let own = self.get(entry.field(0));
-                let is_found = match wanted.tag() {
-                    Tag::VAR => own.identity() == wanted.identity() && own.tag() == Tag::VAR,
-                    _ => self.equal(entry.field(0), key, work),
+        let (mut cell, variable) = (self.get(of), self.get(key).as_variable());
+        while let Contents::Cons { entry, rest } = cell.contents() {
+            if let Contents::Binding { key: own, value } = self.get(entry).contents() {
+                let is_found = match variable {
+                    Some(x) => self.get(own).as_variable() == Some(x),
+                    None => self.equal(own, key, work),
                 };
                 if is_found {
-                    return Some(entry.field(1));
+                    return Some(value);
                 }
             }
-            cell = self.get(cell.field(1));
+            cell = self.get(rest);
             *work += 1;
         }
         if cell.tag() == Tag::NIL { None } else { self.find(of, key, work) }
@@ -78,6 +74,7 @@ impl Heap {
     pub fn update(&mut self, map: Val, key: Val, value: Val, work: &mut u64) -> Val {
         let (hash, mut at, mut path, mut depth) = (self.hash(key), map, [Val::default(); 32], 0);
         let mut cell = self.get(at);
+        // Down the branches whose keys have the same high bits as this one.
         while cell.tag() == Tag::BRANCH && (hash << 1 ^ cell.fields[2]) >> 1 >> bit(cell) >> 1 == 0
         {
             (path[depth], depth, at) = (at, depth + 1, cell.field(side(cell, hash)));
@@ -115,37 +112,40 @@ impl Heap {
     pub fn nth(&self, of: Val, mut number: u32) -> Option<Val> {
         let mut at = of;
         loop {
-            let cell = self.get(at);
-            (at, number) = match (cell.tag(), number) {
-                (Tag::CONS, 0) => return Some(cell.field(0)),
-                (Tag::LEAF, 0) => return Some(at),
-                (Tag::CONS, _) => (cell.field(1), number - 1),
-                (Tag::LEAF, _) => (cell.field(2), number - 1),
-                (Tag::BRANCH, _) => match number.checked_sub(self.get(cell.field(1)).size()) {
-                    Some(rest) => (cell.field(0), rest),
-                    None => (cell.field(1), number),
-                },
+            (at, number) = match (self.get(at).contents(), number) {
+                (Contents::Cons { entry, .. }, 0) => return Some(entry),
+                (Contents::Leaf { .. }, 0) => return Some(at),
+                (Contents::Cons { rest, .. } | Contents::Leaf { rest, .. }, _) => {
+                    (rest, number - 1)
+                }
+                (Contents::Branch { low, high }, _) => {
+                    match number.checked_sub(self.get(high).size()) {
+                        Some(beyond) => (low, beyond),
+                        None => (high, number),
+                    }
+                }
                 _ => return None,
             };
         }
     }
 
-    /// All of them, in that order.
+    /// The entries of a list or a map, in the order of `nth`. Any other value has none.
     pub fn entries(&self, of: Val) -> impl Iterator<Item = Val> {
         let mut pending = vec![of];
         std::iter::from_fn(move || {
             loop {
                 let at = pending.pop()?;
-                let cell = self.get(at);
-                match cell.tag() {
-                    Tag::CONS | Tag::LEAF => {
-                        let is_list = cell.tag() == Tag::CONS;
-                        pending.push(cell.field(if is_list { 1 } else { 2 }));
-                        return Some(if is_list { cell.field(0) } else { at });
+                let (entry, rest) = match self.get(at).contents() {
+                    Contents::Cons { entry, rest } => (entry, rest),
+                    Contents::Leaf { rest, .. } => (at, rest),
+                    Contents::Branch { low, high } => {
+                        pending.extend([low, high]);
+                        continue;
                     }
-                    Tag::BRANCH => pending.extend([cell.field(0), cell.field(1)]),
-                    _ => {}
-                }
+                    _ => continue,
+                };
+                pending.push(rest);
+                return Some(entry);
             }
         })
     }
@@ -163,14 +163,15 @@ impl Heap {
     }
 
     fn hash(&self, key: Val) -> u32 {
-        let own = |cell: Cell| match (cell.tag(), cell.identity()) {
-            (Tag::VAR, (name, 0)) => name,
-            (Tag::VAR, (_, fresh)) => fresh.wrapping_add(1 << 24),
-            (Tag::INT, (low, high)) => low ^ high,
-            (tag, _) => cell.size() << 8 | tag.word().unwrap_or(0) as u32,
+        let own = |cell: Cell| match cell.contents() {
+            Contents::Term(Node::Var(Identity { name, subscript: 0 })) => name,
+            Contents::Term(Node::Var(x)) => x.subscript.wrapping_add(1 << 24),
+            Contents::Int(n) => n as u32 ^ (n >> 32) as u32,
+            Contents::Word(index) => index as u32,
+            _ => cell.size() << 8,
         };
         let first = self.get(key);
-        if first.tag().values() == 0 {
+        if first.pointers() == 0 {
             return own(first) & HASH;
         }
         // Of a large key, only the start.
@@ -178,10 +179,29 @@ impl Heap {
         for _ in 0..256 {
             let Some(cell) = pending.pop().map(|part| self.get(part)) else { break };
             hash = (hash.rotate_left(5) ^ own(cell)).wrapping_mul(0x9e37_79b9);
-            pending.extend((0..cell.tag().values()).rev().map(|index| cell.field(index)));
+            pending.extend((0..cell.pointers()).rev().map(|index| cell.field(index)));
         }
         hash & HASH
     }
+}
+
+/// Whether two cells are equal but for their places and the values that they point at.
+#[inline]
+fn is_alike(a: Cell, b: Cell) -> bool {
+    let is_same_data = match a.contents() {
+        Contents::Term(Node::Var(x)) => b.as_variable() == Some(x),
+        Contents::Int(n) => b.as_int() == Some(n),
+        Contents::Term(Node::App(..) | Node::Abs(..))
+        | Contents::Nil
+        | Contents::Cons { .. }
+        | Contents::EmptyMap
+        | Contents::Branch { .. }
+        | Contents::Leaf { .. }
+        | Contents::Binding { .. }
+        | Contents::Word(_)
+        | Contents::More => a.size() == b.size(),
+    };
+    a.tag() == b.tag() && is_same_data
 }
 
 /// The bit of a hash that a branch goes by.
@@ -189,6 +209,7 @@ fn bit(branch: Cell) -> u32 {
     branch.fields[2].trailing_zeros() - 1
 }
 
+/// The field of a branch that a hash belongs under.
 fn side(branch: Cell, hash: u32) -> usize {
     (hash >> bit(branch) & 1) as usize
 }

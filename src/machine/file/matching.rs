@@ -1,181 +1,183 @@
 //! Patterns as a decision tree. Neighbouring rules that look at one place share one switch, and a
 //! rule that fails falls through to the next, so the code is as large as the table.
 
-use super::compile::{Compiler, Ending, Scope};
-use super::heap::Tag;
-use super::ops::{FAULT, Op, Routine, Slot, Target};
-use super::tree::{Expr, Flaw, Form, Rule, is_for_variables};
+use super::cell::{Tag, in_first_cell};
+use super::compile::{Compiler, Scope};
+use super::ops::{Op, Routine, Slot, Target};
+use super::table::{Pattern, PatternKind, Rule};
+use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 
 /// A rule on its way through the tree.
 #[derive(Clone, Default)]
-struct Row<'a> {
+struct Candidate<'a> {
+    /// Its place among the rules that share the tree.
     index: usize,
     /// The constructors still to be found, each with the patterns of its fields.
-    tests: Vec<(Slot, Tag, &'a [Expr])>,
-    /// What each of these slots must equal.
-    equal: Vec<(Slot, &'a Expr)>,
+    tests: Vec<(Slot, Tag, &'a [Pattern])>,
+    /// What is left to compare once they are all found.
+    equalities: Vec<(Slot, Expected, Span)>,
     scope: Scope<'a>,
 }
 
-/// What to compile where a row has passed all its tests.
-type Body<'a, 'b> = dyn FnMut(&mut Compiler<'a>, usize, Scope<'a>, Target) -> Result<(), Flaw> + 'b;
+#[derive(Clone, Copy)]
+enum Expected {
+    SameAs(Slot),
+    Int(i64),
+}
+
+/// For each slot that is switched on, the first of the slots that its fields are put in.
+type Fields = FxHashMap<Slot, Slot>;
+
+/// What to compile where a candidate has matched, given its index, its scope and where to fail to.
+type OnMatch<'a, 'b> = dyn FnMut(&mut Compiler<'a>, usize, Scope<'a>, Target) + 'b;
 
 impl<'a> Compiler<'a> {
     /// A routine that takes the first of `rules` that applies.
-    pub fn rules(
-        &mut self,
-        rules: &'a [Rule],
-        arguments: usize,
-        ending: Ending,
-    ) -> Result<Routine, Flaw> {
+    pub fn rules(&mut self, rules: &'a [Rule], arguments: usize) -> Routine {
         self.routine(arguments, |own| {
-            let mut rows = Vec::new();
+            let mut candidates = Vec::new();
             for (index, rule) in rules.iter().enumerate() {
-                let mut row = Row { index, ..Row::default() };
-                (0..)
-                    .zip(&rule.left)
-                    .try_for_each(|(slot, pattern)| own.expect(&mut row, slot, pattern, false))?;
-                rows.push(row);
+                let mut candidate = Candidate { index, ..Candidate::default() };
+                for (slot, pattern) in (0..).map(Slot).zip(&rule.left) {
+                    own.expect(&mut candidate, slot, pattern, false);
+                }
+                candidates.push(candidate);
             }
             let none = own.label();
-            own.tree(rows, none, &mut FxHashMap::default(), &mut |own, index, scope, next| {
-                own.apply(&rules[index], scope, ending, next)
-            })?;
+            own.tree(candidates, none, &mut Fields::default(), &mut |own, index, scope, next| {
+                own.apply(&rules[index], scope, next)
+            });
             own.place(none);
             own.emit(Op::Fail, own.entry);
-            Ok(())
         })
     }
 
     /// Goes on if `slot` matches, with the pattern's metavariables in `scope`.
     pub fn pattern(
         &mut self,
-        pattern: &'a Expr,
+        pattern: &'a Pattern,
         slot: Slot,
         scope: &mut Scope<'a>,
         otherwise: Target,
-    ) -> Result<(), Flaw> {
-        let mut row = Row { scope: scope.clone(), ..Row::default() };
-        self.expect(&mut row, slot, pattern, false)?;
-        self.tree(vec![row], otherwise, &mut FxHashMap::default(), &mut |_, _, found, _| {
-            *scope = found;
-            Ok(())
-        })
+    ) {
+        let mut candidate = Candidate { scope: scope.clone(), ..Candidate::default() };
+        self.expect(&mut candidate, slot, pattern, false);
+        let keep_scope: &mut OnMatch<'a, '_> = &mut |_, _, found, _| *scope = found;
+        self.tree(vec![candidate], otherwise, &mut Fields::default(), keep_scope);
     }
 
+    /// Notes what the outermost part of `pattern` asks of `slot`. A λ's binder needs no test to be
+    /// known for a variable.
     fn expect(
         &mut self,
-        row: &mut Row<'a>,
+        candidate: &mut Candidate<'a>,
         slot: Slot,
-        pattern: &'a Expr,
-        is_variable: bool,
-    ) -> Result<(), Flaw> {
-        match &pattern.form {
-            _ if self.computes(pattern) => {
-                let what = if let Form::Build(..) = pattern.form {
-                    "a call"
-                } else {
-                    "a look-up, an update, a substitution or a sum"
-                };
-                return Err((
-                    pattern.span,
-                    format!("{what} cannot stand in a pattern; move it to a condition, after `if`"),
-                ));
-            }
-            Form::Meta(name) if row.scope.slot(name).is_none() => {
-                row.scope.metas.push((name, slot));
-                row.tests.extend((is_for_variables(name) && !is_variable).then_some((
-                    slot,
-                    Tag::VAR,
-                    &[][..],
-                )));
-            }
-            Form::Meta(_) | Form::Int(_) => row.equal.push((slot, pattern)),
-            Form::Build(head, parts) => {
-                row.tests.push((slot, self.tag(head, parts.len(), pattern.span)?, parts));
-                row.scope.matched.push((pattern, slot));
-            }
-            Form::Any | Form::Compute(..) => {}
-        }
-        Ok(())
-    }
-
-    /// `fields` has the slots that each slot's fields are put in.
-    fn tree(
-        &mut self,
-        mut rows: Vec<Row<'a>>,
-        none: Target,
-        fields: &mut FxHashMap<Slot, Slot>,
-        body: &mut Body<'a, '_>,
-    ) -> Result<(), Flaw> {
-        while let Some(first) = rows.first() {
-            let shared = |slot: Slot| {
-                rows.iter().take_while(|row| row.tests.iter().any(|test| test.0 == slot)).count()
-            };
-            let best = first
-                .tests
-                .iter()
-                .rev()
-                .map(|test| (shared(test.0), test.0))
-                .max_by_key(|best| best.0);
-            let group: Vec<Row<'a>> = rows.drain(..best.map_or(1, |best| best.0)).collect();
-            let next = if rows.is_empty() { none } else { self.label() };
-            match best {
-                Some((_, slot)) => self.switch(group, slot, next, fields, body)?,
+        pattern: &'a Pattern,
+        is_binder: bool,
+    ) {
+        let Candidate { tests, equalities, scope, .. } = candidate;
+        match pattern.kind {
+            PatternKind::Any => {}
+            PatternKind::Int(n) => equalities.push((slot, Expected::Int(n), pattern.span)),
+            PatternKind::Meta(meta) => match scope.find(meta) {
+                Some(first) => equalities.push((slot, Expected::SameAs(first), pattern.span)),
                 None => {
-                    for Row { index, equal, scope, .. } in group {
-                        for (a, pattern) in equal {
-                            let b = self.value(pattern, &scope, FAULT)?;
-                            self.emit(Op::Equal { a, b, otherwise: next }, pattern.span);
-                        }
-                        body(self, index, scope, next)?;
+                    scope.metas.push((meta, slot));
+                    if self.table.meta(meta).is_variable && !is_binder {
+                        tests.push((slot, Tag::VAR, &[]));
                     }
                 }
+            },
+            PatternKind::Build(head, ref parts) => {
+                tests.push((slot, self.tag(head), parts));
+                scope.matched.push((pattern, slot));
             }
-            if !rows.is_empty() {
+        }
+    }
+
+    /// Tries the candidates in order, and goes to `none` if all fail.
+    fn tree(
+        &mut self,
+        mut candidates: Vec<Candidate<'a>>,
+        none: Target,
+        fields: &mut Fields,
+        on_match: &mut OnMatch<'a, '_>,
+    ) {
+        while let Some(first) = candidates.first() {
+            // Of the slots that the first tests, the one that the most of its neighbours test too.
+            let sharing = |slot: Slot| {
+                candidates.iter().take_while(|other| other.test_of(slot).is_some()).count()
+            };
+            let shared = first.tests.iter().rev().map(|&(slot, ..)| (sharing(slot), slot));
+            let best = shared.max_by_key(|&(count, _)| count);
+            let mut group: Vec<Candidate<'a>> =
+                candidates.drain(..best.map_or(1, |(count, _)| count)).collect();
+            let next = if candidates.is_empty() { none } else { self.label() };
+            match best {
+                Some((_, slot)) => self.switch(group, slot, next, fields, on_match),
+                None => {
+                    let Candidate { index, equalities, scope, .. } = group.remove(0);
+                    for (slot, expected, at) in equalities {
+                        self.compare(slot, expected, at, next);
+                    }
+                    on_match(self, index, scope, next);
+                }
+            }
+            if !candidates.is_empty() {
                 self.place(next);
             }
         }
-        Ok(())
+    }
+
+    fn compare(&mut self, a: Slot, expected: Expected, at: Span, otherwise: Target) {
+        let b = match expected {
+            Expected::SameAs(slot) => slot,
+            Expected::Int(n) => {
+                let to = self.slots(1);
+                self.emit(Op::Int { to, n }, at);
+                to
+            }
+        };
+        self.emit(Op::Equal { a, b, otherwise }, at);
     }
 
     fn switch(
         &mut self,
-        rows: Vec<Row<'a>>,
+        candidates: Vec<Candidate<'a>>,
         of: Slot,
         otherwise: Target,
-        fields: &mut FxHashMap<Slot, Slot>,
-        body: &mut Body<'a, '_>,
-    ) -> Result<(), Flaw> {
+        fields: &mut Fields,
+        on_match: &mut OnMatch<'a, '_>,
+    ) {
         let first = *fields.entry(of).or_insert_with(|| self.slots(3));
-        let mut arms: Vec<(Tag, Target, Vec<Row<'a>>)> = Vec::new();
-        for mut row in rows {
-            let (_, tag, parts) =
-                row.tests.remove(row.tests.iter().position(|test| test.0 == of).unwrap_or(0));
-            let (own, more) = parts.split_at(if parts.len() > 3 { 2 } else { parts.len() });
-            for (slot, part) in (first..).zip(own) {
-                self.expect(&mut row, slot, part, tag == Tag::ABS && slot == first)?;
+        let mut arms: Vec<(Tag, Target, Vec<Candidate<'a>>)> = Vec::new();
+        for mut candidate in candidates {
+            let test = candidate.test_of(of).expect("the candidates of a switch all test its slot");
+            let (_, tag, parts) = candidate.tests.remove(test);
+            let (own, more) = parts.split_at(in_first_cell(parts.len()));
+            for (slot, part) in (first.0..).map(Slot).zip(own) {
+                self.expect(&mut candidate, slot, part, tag == Tag::ABS && slot == first);
             }
-            row.tests.extend((!more.is_empty()).then_some((first + 2, Tag::MORE, more)));
+            if !more.is_empty() {
+                candidate.tests.push((Slot(first.0 + 2), Tag::MORE, more));
+            }
             match arms.iter_mut().find(|arm| arm.0 == tag) {
-                Some(arm) => arm.2.push(row),
-                None => arms.push((tag, self.label(), vec![row])),
+                Some(arm) => arm.2.push(candidate),
+                None => arms.push((tag, self.label(), vec![candidate])),
             }
         }
-        self.emit(
-            Op::Switch {
-                of,
-                fields: first,
-                arms: arms.iter().map(|arm| (arm.0, arm.1)).collect(),
-                otherwise,
-            },
-            self.entry,
-        );
-        for (_, label, rows) in arms {
+        let targets = arms.iter().map(|&(tag, label, _)| (tag, label)).collect();
+        self.emit(Op::Switch { of, fields: first, arms: targets, otherwise }, self.entry);
+        for (_, label, candidates) in arms {
             self.place(label);
-            self.tree(rows, otherwise, fields, body)?;
+            self.tree(candidates, otherwise, fields, on_match);
         }
-        Ok(())
+    }
+}
+
+impl Candidate<'_> {
+    fn test_of(&self, slot: Slot) -> Option<usize> {
+        self.tests.iter().position(|test| test.0 == slot)
     }
 }

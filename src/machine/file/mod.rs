@@ -1,40 +1,48 @@
 //! Machines that are written as their tables, in `.machine` files.
 //!
-//! `table` and `parse` read a file, `compile` and `matching` turn it into `ops`, and `execute` runs
-//! those on the `heap`. The format is released; docs/machine-files.md describes it.
+//! `entries` and `parse` read a file as it is `written`, and `resolve` makes a `table` of that.
+//! `compile` and `matching` turn the table into `ops`, and `execute` runs those on the `heap`.
+//! The format is released; docs/machine-files.md describes it.
 
+mod cell;
 mod compile;
 mod draw;
+mod entries;
 mod execute;
 mod explain;
 mod heap;
 mod lint;
+mod listing;
 mod maps;
 mod matching;
 mod ops;
 mod panes;
 mod parse;
+mod read_back;
+mod resolve;
 mod rules;
 mod shipped;
 mod table;
 mod terms;
 #[cfg(test)]
 mod tests;
-mod tree;
 mod values;
+mod written;
 
 pub(crate) use shipped::SHIPPED;
 
-use super::{Group, Kind, KindSet, Pane, PaneId, Spec};
+use super::{Group, KindId, KindSet, Pane, PaneId, Spec};
 use crate::syntax::{Span, SyntaxError, normalise};
+use crate::text::counted;
 use std::sync::Arc;
-use table::Table;
-use tree::{Expr, Flaw, Form, Head, Rule};
+use table::{Head, PatternKind, Table, Value, ValueKind};
+use written::Flaw;
 
 const MAX_BYTES: usize = 256 << 10;
+const MAX_ERRORS: usize = 100;
 
 pub(crate) struct MachineFile {
-    /// The file's.
+    /// The name of the file, for messages.
     name: String,
     text: Arc<str>,
     table: Table,
@@ -43,6 +51,7 @@ pub(crate) struct MachineFile {
     principal: KindSet,
     /// The component that holds the input at the start. Its pane is the first.
     code: usize,
+    /// For each component, whether it starts as a list or a map.
     is_list: Vec<bool>,
     warnings: Vec<SyntaxError>,
 }
@@ -54,20 +63,29 @@ impl MachineFile {
         if plain.len() > MAX_BYTES {
             return Err(placed((Span::default(), "a machine file has up to 256 KiB".to_owned())));
         }
-        let table = Table::read(&plain).map_err(placed)?;
-        let program = compile::compile(&table).map_err(placed)?;
+        let table = resolve::resolve(&plain).map_err(|mut flaws| {
+            if let [(_, next), rest @ ..] = flaws.get_mut(MAX_ERRORS..).unwrap_or_default() {
+                *next = format!(
+                    "there are {} from here on",
+                    counted(rest.len() as u64 + 1, "more error")
+                );
+            }
+            let errors = flaws.into_iter().take(MAX_ERRORS + 1).map(placed);
+            errors.reduce(SyntaxError::and).expect("a file is refused for a reason")
+        })?;
+        let program = compile::compile(&table);
         let warnings = lint::warnings(&table)
             .into_iter()
             .map(|(at, warning)| placed((at, format!("warning: {warning}"))))
             .collect();
         let start = &table.start[0];
-        let code = start
-            .right
-            .iter()
-            .position(|value| value.walk().any(|part| *part == start.left[0]))
-            .unwrap_or(0);
-        let is_list = |value: &Expr| {
-            matches!(value.form, Form::Build(Head::Nil | Head::Cons | Head::EmptyMap, _))
+        let PatternKind::Meta(input) = start.left[0].kind else {
+            unreachable!("`start:` takes any input")
+        };
+        // A start that drops its input has the first component for its code.
+        let code = start.right.iter().position(|value| value.mentions(input)).unwrap_or(0);
+        let is_list = |value: &Value| {
+            matches!(value.kind, ValueKind::Build(Head::Nil | Head::Cons | Head::EmptyMap, _))
         };
         let is_list = start.right.iter().map(is_list).collect();
         let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned();
@@ -100,6 +118,7 @@ impl MachineFile {
         &self.warnings
     }
 
+    /// The code has the first pane, and the other components keep their order.
     fn component(&self, PaneId(pane): PaneId) -> usize {
         match usize::from(pane) {
             0 => self.code,
@@ -108,59 +127,42 @@ impl MachineFile {
     }
 
     fn describe(&self) -> Spec {
-        let table = &self.table;
-        let name =
-            table.name.clone().unwrap_or_else(|| self.name.trim_end_matches(".machine").to_owned());
-        let pane =
-            |component: usize| match (table.components[component].clone(), self.is_list[component])
-            {
-                (name, true) => Pane::list(name, " :: "),
-                (name, false) => Pane::term(name),
-            };
-        let ids = || (0..table.components.len() as u8).map(PaneId);
+        let (table, header) = (&self.table, &self.table.header);
+        let name = header
+            .name
+            .clone()
+            .unwrap_or_else(|| self.name.trim_end_matches(".machine").to_owned());
+        let pane = |component: usize| match (
+            header.components[component].clone(),
+            self.is_list[component],
+        ) {
+            (name, true) => Pane::list(name, " :: "),
+            (name, false) => Pane::term(name),
+        };
+        let ids = || (0..header.components.len() as u8).map(PaneId);
         // `finish` watches the last list that a rule takes an entry off.
         let is_popped = |&pane: &PaneId| {
             table.transitions.iter().any(|rule| {
-                matches!(rule.left[self.component(pane)].form, Form::Build(Head::Cons, _))
+                matches!(rule.left[self.component(pane)].kind, PatternKind::Build(Head::Cons, _))
             })
         };
-        let computes =
-            table.computes.clone().or_else(|| table.strategy.map(|own| format!("by {}", own.1)));
+        let computes = header
+            .computes
+            .clone()
+            .or_else(|| header.strategy.map(|own| format!("by {}", own.in_a_sentence)));
         Spec {
-            title: table.title.clone().unwrap_or_else(|| name.clone()).into(),
+            title: header.title.clone().unwrap_or_else(|| name.clone()).into(),
             name: name.into(),
             computes: computes.unwrap_or_else(|| "what its table says".to_owned()).into(),
-            strategy: table.strategy.map_or("no calculus", |strategy| strategy.1).into(),
-            kinds: table.kinds().into_iter().map(|first| self.kind(first)).collect(),
-            panes: ids().map(|id| pane(self.component(id))).collect(),
-            main: ids().rfind(is_popped).unwrap_or(PaneId(table.components.len() as u8 - 1)),
-            closed_only: table.closed_only,
-            ..Spec::default()
-        }
-    }
-
-    fn kind(&self, first: &Rule) -> Kind {
-        let table = &self.table;
-        let side = |side: &[Expr]| side.iter().map(|part| table.quote(part.span).into()).collect();
-        let schema = |rule: &Rule| super::Schema {
-            left: side(&rule.left),
-            sign: "→",
-            right: side(&rule.right),
-            separator: " | ",
-            conditions: rule.conditions.iter().map(|own| table.quote(own.span).into()).collect(),
-        };
-        let rules = table.transitions.iter().filter(|rule| rule.name == first.name);
-        Kind {
-            name: first.name.clone().into(),
-            symbol: first.name.clone().into(),
-            group: if first.is_principal { Group::Principal } else { Group::Search },
-            rules: rules.map(schema).collect(),
-            about: first
-                .explanation
-                .map(|span| table.quote(span).replace(['{', '}'], ""))
-                .unwrap_or_default()
+            strategy: header
+                .strategy
+                .map_or("no calculus", |strategy| strategy.in_a_sentence)
                 .into(),
-            calculus: table.strategy.filter(|_| first.is_principal).map(|_| "β"),
+            kinds: (0..table.kinds.len() as u8).map(|index| table.kind(KindId(index))).collect(),
+            panes: ids().map(|id| pane(self.component(id))).collect(),
+            main: ids().rfind(is_popped).unwrap_or(PaneId(header.components.len() as u8 - 1)),
+            closed_only: header.closed_only,
+            ..Spec::default()
         }
     }
 }

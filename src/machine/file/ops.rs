@@ -1,112 +1,57 @@
 //! What a table is compiled to: instructions over numbered slots.
 
-use super::heap::Tag;
+use super::cell::Tag;
+use super::table::{ConstructorId, FunctionId, MetaId, Order};
 use crate::syntax::{Name, Span};
 
 /// A place in a routine's frame. Its arguments come first.
-pub(super) type Slot = u32;
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Slot(pub u32);
+
 /// A place in `Program::ops`.
-pub(super) type Target = u32;
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Target(pub u32);
 
 /// As an `otherwise`: having no value here is a fault.
-pub(super) const FAULT: Target = Target::MAX;
+pub(super) const FAULT: Target = Target(u32::MAX);
 
+/// An instruction puts its result in `to`. Where its test fails, it goes to `otherwise`.
+#[rustfmt::skip]
 pub(super) enum Op {
     /// Goes by the constructor of `of`, and puts its fields in three slots from `fields` on.
-    Switch {
-        of: Slot,
-        fields: Slot,
-        arms: Box<[(Tag, Target)]>,
-        otherwise: Target,
-    },
-    Equal {
-        a: Slot,
-        b: Slot,
-        otherwise: Target,
-    },
-    Order {
-        a: Slot,
-        b: Slot,
-        when: [bool; 3],
-        otherwise: Target,
-    },
-    Free {
-        x: Slot,
-        t: Slot,
-        otherwise: Target,
-    },
-    Lookup {
-        to: Slot,
-        of: Slot,
-        key: Slot,
-        otherwise: Target,
-    },
-    Call {
-        to: Slot,
-        routine: u32,
-        arguments: Box<[Slot]>,
-        otherwise: Target,
-    },
-    Make {
-        to: Slot,
-        tag: Tag,
-        fields: [Slot; 3],
-        arity: u8,
-    },
-    Cons {
-        to: Slot,
-        entry: Slot,
-        list: Slot,
-    },
-    /// An application or an abstraction.
-    Term {
-        to: Slot,
-        tag: Tag,
-        a: Slot,
-        b: Slot,
-    },
-    Int {
-        to: Slot,
-        n: i64,
-    },
-    Add {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-        subtracts: bool,
-    },
-    Update {
-        to: Slot,
-        map: Slot,
-        key: Slot,
-        value: Slot,
-    },
-    Substitute {
-        to: Slot,
-        t: Slot,
-        x: Slot,
-        u: Slot,
-    },
-    Copy {
-        to: Slot,
-        t: Slot,
-    },
+    Switch { of: Slot, fields: Slot, arms: Box<[(Tag, Target)]>, otherwise: Target },
+    Equal { a: Slot, b: Slot, otherwise: Target },
+    Order { a: Slot, b: Slot, order: Order, otherwise: Target },
+    /// `x ∈ fv(t)`
+    Free { x: Slot, t: Slot, otherwise: Target },
+    Lookup { to: Slot, of: Slot, key: Slot, otherwise: Target },
+    Call { to: Slot, function: FunctionId, arguments: Box<[Slot]>, otherwise: Target },
+    /// A cell of the first `arity` of `fields`, which may hold any values.
+    Make { to: Slot, tag: Tag, fields: [Slot; 3], arity: u8 },
+    Cons { to: Slot, entry: Slot, list: Slot },
+    App { to: Slot, t: Slot, u: Slot },
+    Abs { to: Slot, x: Slot, t: Slot },
+    Int { to: Slot, n: i64 },
+    Add { to: Slot, a: Slot, b: Slot, subtracts: bool },
+    Update { to: Slot, map: Slot, key: Slot, value: Slot },
+    Substitute { to: Slot, t: Slot, x: Slot, u: Slot },
+    Copy { to: Slot, t: Slot },
     /// A new variable, named like the one in `like`, or else by this one of `Program::names`.
-    Fresh {
-        to: Slot,
-        name: u32,
-        like: Option<Slot>,
-    },
+    Fresh { to: Slot, name: u32, like: Option<Slot> },
     Jump(Target),
     /// Ends a function.
     Return(Slot),
-    /// Ends any other routine, with a number that says how.
-    Done {
-        label: u32,
-        values: Box<[Slot]>,
-    },
+    /// Ends any other routine. `Program::step` and `Probe` say what their `outcome` is.
+    Done { outcome: u32, values: Box<[Slot]> },
     /// No rule or clause applies.
     Fail,
+}
+
+/// Where an instruction comes from: the name of its entry, and the part of that which it computes.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub entry: Span,
+    pub part: Span,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -119,14 +64,14 @@ pub(super) struct Routine {
 /// and conditions that hold, and the values of the metavariables bound by then.
 pub(super) struct Probe {
     pub routine: Routine,
-    pub metas: Vec<String>,
+    pub metas: Vec<MetaId>,
 }
 
 #[derive(Default)]
 pub(super) struct Program {
     pub ops: Vec<Op>,
-    /// For each instruction, the name of its entry and the part of that which it computes.
-    pub sites: Vec<(Span, Span)>,
+    /// One for each instruction.
+    pub sites: Vec<Site>,
     pub functions: Vec<Routine>,
     pub start: Routine,
     /// It ends with the kind of the transition, and the new state.
@@ -134,10 +79,22 @@ pub(super) struct Program {
     pub finals: Routine,
     pub means: Routine,
     pub probes: Vec<Probe>,
-    /// Each constructor's word and its number of arguments, from `Tag::FIRST_WORD` on.
-    pub constructors: Vec<(String, usize)>,
+    /// The file's constructors, in the order of their tags.
+    pub constructors: Vec<ConstructorId>,
     /// The names of fresh variables.
     pub names: Vec<Name>,
+}
+
+impl Slot {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Target {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 impl Op {
@@ -159,11 +116,9 @@ impl Op {
     /// The values that a fault here should show.
     pub fn operands(&self) -> Vec<Slot> {
         match *self {
-            Op::Equal { a, b, .. }
-            | Op::Order { a, b, .. }
-            | Op::Term { a, b, .. }
-            | Op::Add { a, b, .. } => vec![a, b],
-            Op::Free { x, t, .. } => vec![x, t],
+            Op::Equal { a, b, .. } | Op::Order { a, b, .. } | Op::Add { a, b, .. } => vec![a, b],
+            Op::Free { x, t, .. } | Op::Abs { x, t, .. } => vec![x, t],
+            Op::App { t, u, .. } => vec![t, u],
             Op::Lookup { of, key, .. } => vec![of, key],
             Op::Call { ref arguments, .. } => arguments.to_vec(),
             Op::Cons { entry, list, .. } => vec![entry, list],

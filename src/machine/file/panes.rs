@@ -1,6 +1,6 @@
 //! What a machine file shows: a pane for each component.
 
-use super::heap::{Tag, Val};
+use super::cell::{Tag, Val};
 use super::rules::FileMachine;
 use crate::machine::{
     Detail, Entry, Item, KindId, Machine, Metric, Obstacle, Origin, PaneId, Panes,
@@ -19,16 +19,14 @@ impl Panes for FileMachine {
 
     fn text(&self, pane: PaneId, detail: Detail) -> Text {
         match self.component(pane) {
-            term if self.heap().get(term).tag().is_term() => self.term(pane, detail).text(),
+            term if self.heap().get(term).is_term() => self.term(pane, detail).text(),
             other => self.text_of(other, detail),
         }
     }
 
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let value = self.item(item);
-        let cell = self.heap().get(value);
-        let held =
-            if matches!(cell.tag(), Tag::BINDING | Tag::LEAF) { cell.field(1) } else { value };
+        let held = self.heap().get(value).as_binding().map_or(value, |(_, bound)| bound);
         Entry {
             text: self.text_of(value, detail),
             place: self.closure(held).and_then(|(term, _)| self.place(term)),
@@ -73,6 +71,7 @@ impl FileMachine {
             return Val(index as u32);
         }
         let (list, number) = (self.component(pane), self.length(pane).saturating_sub(index + 1));
+        // A component that has ceased to be a list is its own one entry.
         self.heap().nth(list, number as u32).unwrap_or(list)
     }
 }

@@ -1,6 +1,7 @@
 //! The grammar of one entry.
 
-use super::tree::{Condition, Expr, Flaw, Form, Head, Operation, Relation, Rule};
+use super::table::{Head, Operation, Order};
+use super::written::{Entry, Expr, ExprKind, Flaw, Sign, WrittenCondition};
 use crate::syntax::{Span, is_name};
 use crate::text::excerpt;
 use chumsky::error::{RichPattern, RichReason};
@@ -12,20 +13,12 @@ type Extra<'a> = extra::Err<Rich<'a, char>>;
 const MAX_NESTING: usize = 24;
 const MAX_CHARACTERS: usize = 1000;
 
-/// What follows an entry's name.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sides {
-    /// `STATE`
-    One,
-    /// `STATE → STATE`
-    Two,
-    /// `word(PATTERN, …) = VALUE`
-    Clause,
-}
+/// The left side, the right side and the conditions.
+type Body = (Vec<Expr>, Vec<Expr>, Vec<WrittenCondition>);
 
-/// Fills in the sides and the conditions of `rule` from its body.
-pub(super) fn body(rule: Rule, sides: Sides, code: &str) -> Result<Rule, Flaw> {
-    let (text, offset) = (rule.body.of(code), rule.body.start as usize);
+/// Reads what follows the name of a rule, which stands at `name`.
+pub(super) fn body(entry: Entry, name: Span, body: Span, code: &str) -> Result<Body, Flaw> {
+    let (text, offset) = (body.of(code), body.start as usize);
     let depths = text.chars().scan(0usize, |depth, c| {
         *depth = (*depth + usize::from("([{".contains(c)))
             .saturating_sub(usize::from(")]}".contains(c)));
@@ -36,50 +29,49 @@ pub(super) fn body(rule: Rule, sides: Sides, code: &str) -> Result<Rule, Flaw> {
     {
         let limits =
             "an entry has up to 1,000 characters and 24 nested brackets; move a part to a function";
-        return Err((rule.at, limits.to_owned()));
+        return Err((name, limits.to_owned()));
     }
     let value = value(offset);
     let state = value.clone().separated_by(just('|')).at_least(1).collect::<Vec<Expr>>();
     let arrow = just("→").or(just("->")).or(just("⟶")).labelled("`→`");
-    let sides = match sides {
-        Sides::One => state.map(|left| (left, Vec::new())).boxed(),
-        Sides::Two => state.clone().then_ignore(arrow).then(state).boxed(),
-        Sides::Clause => state.clone().then_ignore(just('=').labelled("`=`")).then(state).boxed(),
+    let sides = match entry {
+        Entry::Final => state.map(|left| (left, Vec::new())).boxed(),
+        Entry::Start | Entry::Transition | Entry::Means => {
+            state.clone().then_ignore(arrow).then(state).boxed()
+        }
+        Entry::Clause => state.clone().then_ignore(just('=').labelled("`=`")).then(state).boxed(),
     };
-    let conditions =
-        condition(value, offset).separated_by(just(',')).at_least(1).collect::<Vec<Condition>>();
-    let entry = sides.then(keyword("if").labelled("`if`").ignore_then(conditions).or_not());
+    let conditions = condition(value, offset)
+        .separated_by(just(','))
+        .at_least(1)
+        .collect::<Vec<WrittenCondition>>();
+    let whole = sides.then(keyword("if").labelled("`if`").ignore_then(conditions).or_not());
     let ((left, right), conditions) =
-        entry.parse(text).into_result().map_err(|errors| flaw(&errors[0], text, offset))?;
-    Ok(Rule { left, right, conditions: conditions.unwrap_or_default(), ..rule })
+        whole.parse(text).into_result().map_err(|errors| flaw(&errors[0], text, offset))?;
+    Ok((left, right, conditions.unwrap_or_default()))
 }
 
 fn condition<'a>(
     value: impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone,
     offset: usize,
-) -> impl Parser<'a, &'a str, Condition, Extra<'a>> + Clone {
-    let relation = choice((
-        just("≠").or(just("!=")).to(Relation::Matches(false)),
-        just("≤").or(just("<=")).to(Relation::Order([true, true, false])),
-        just("≥").or(just(">=")).to(Relation::Order([false, true, true])),
-        just("==").or(just("=")).to(Relation::Matches(true)),
-        just('<').to(Relation::Order([true, false, false])),
-        just('>').to(Relation::Order([false, false, true])),
-        just("∈").or(keyword("in")).to(Relation::Member(true)),
-        just("∉").or(keyword("notin")).to(Relation::Member(false)),
+) -> impl Parser<'a, &'a str, WrittenCondition, Extra<'a>> + Clone {
+    let sign = choice((
+        just("≠").or(just("!=")).to(Sign::NotEqual),
+        just("≤").or(just("<=")).to(Sign::Order(Order::AtMost)),
+        just("≥").or(just(">=")).to(Sign::Order(Order::AtLeast)),
+        just("==").or(just("=")).to(Sign::Equal),
+        just('<').to(Sign::Order(Order::Less)),
+        just('>').to(Sign::Order(Order::Greater)),
+        just("∈").or(keyword("in")).to(Sign::In),
+        just("∉").or(keyword("notin")).to(Sign::NotIn),
     ));
-    let fresh = keyword("fresh").then(text::whitespace()).to((Relation::Fresh, None));
-    let rest = relation
-        .labelled("a relation such as `=` or `∉`")
-        .then(value.clone().map(Some))
-        .or(fresh.labelled("`fresh`"));
-    value.then(rest).map_with(
-        move |(left, (relation, right)): (Expr, (Relation, Option<Expr>)), extra| {
-            let end = offset + extra.span().start + extra.slice().trim_end().len();
-            let span = Span { start: left.span.start, end: end as u32 };
-            Condition { right: right.unwrap_or_else(|| left.clone()), left, relation, span }
-        },
-    )
+    let fresh = keyword("fresh").then(text::whitespace()).to(None).labelled("`fresh`");
+    let rest =
+        sign.labelled("a relation such as `=` or `∉`").then(value.clone()).map(Some).or(fresh);
+    value.then(rest).map_with(move |(left, rest): (Expr, Option<(Sign, Expr)>), extra| {
+        let end = offset + extra.span().start + extra.slice().trim_end().len();
+        WrittenCondition { span: Span { start: left.span.start, end: end as u32 }, left, rest }
+    })
 }
 
 /// A part of an application: a λ with its variables, or an operand.
@@ -106,8 +98,8 @@ fn value<'a>(offset: usize) -> impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone
         let meta = name
             .clone()
             .filter(|word: &&str| is_meta(word))
-            .map(|word: &str| Form::Meta(word.to_owned()));
-        let any = keyword("_").to(Form::Any);
+            .map(|word: &str| ExprKind::Meta(word.to_owned()));
+        let any = keyword("_").to(ExprKind::Any);
         let symbol = any_symbol().to_slice();
         let constructor = name
             .filter(|word: &&str| word.starts_with(char::is_alphabetic))
@@ -116,7 +108,7 @@ fn value<'a>(offset: usize) -> impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone
         let number = text::digits(10).to_slice().try_map(|digits: &str, span| {
             digits
                 .parse()
-                .map(Form::Int)
+                .map(ExprKind::Int)
                 .map_err(|_| Rich::custom(span, "this number is too large"))
         });
         let bracket =
@@ -124,29 +116,29 @@ fn value<'a>(offset: usize) -> impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone
         let bracket = bracket.try_map(
             move |(mut parts, bound): (Vec<Expr>, Option<Expr>), span| match bound {
                 Some(value) if parts.len() == 1 => {
-                    Ok(Form::Build(Head::Binding, vec![parts.remove(0), value]))
+                    Ok(ExprKind::Build(Head::Binding, vec![parts.remove(0), value]))
                 }
                 Some(_) => Err(Rich::custom(span, "a binding is [x←a]")),
                 None => Ok(list_of(
                     parts,
-                    Expr { form: Form::Build(Head::Nil, Vec::new()), span: at(span) },
+                    Expr { kind: ExprKind::Build(Head::Nil, Vec::new()), span: at(span) },
                 )
-                .form),
+                .kind),
             },
         );
         let atom = choice((
-            keyword("ε").or(just("[]")).to(Form::Build(Head::Nil, Vec::new())),
-            just("∅").or(just("{}")).to(Form::Build(Head::EmptyMap, Vec::new())),
+            keyword("ε").or(just("[]")).to(ExprKind::Build(Head::Nil, Vec::new())),
+            just("∅").or(just("{}")).to(ExprKind::Build(Head::EmptyMap, Vec::new())),
             any.clone(),
             number,
             meta.clone(),
             constructor.map(|(word, parts): (&str, Option<Vec<Expr>>)| {
-                Form::Build(Head::Word(word.to_owned()), parts.unwrap_or_default())
+                ExprKind::Word(word.to_owned(), parts.unwrap_or_default())
             }),
             arguments.clone().map(tuple),
             bracket,
         ));
-        let spanned = move |form: Form, span: SimpleSpan| Expr { form, span: at(span) };
+        let spanned = move |kind: ExprKind, span: SimpleSpan| Expr { kind, span: at(span) };
         let suffix = choice((
             arguments.map_with(move |parts, extra| {
                 (Operation::Lookup, vec![spanned(tuple(parts), extra.span())])
@@ -157,15 +149,15 @@ fn value<'a>(offset: usize) -> impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone
             pair.delimited_by(just('{'), close('}', "`}`"))
                 .map(|parts| (Operation::Substitute, parts)),
         ));
-        let operand = atom.map_with(move |form, extra| spanned(form, extra.span())).foldl_with(
+        let operand = atom.map_with(move |kind, extra| spanned(kind, extra.span())).foldl_with(
             suffix.repeated(),
             move |of, (operation, parts), extra| {
-                spanned(Form::Compute(operation, [vec![of], parts].concat()), extra.span())
+                spanned(ExprKind::Compute(operation, [vec![of], parts].concat()), extra.span())
             },
         );
         let binder = meta
             .or(any)
-            .map_with(move |form, extra| spanned(form, extra.span()))
+            .map_with(move |kind, extra| spanned(kind, extra.span()))
             .labelled("a metavariable");
         let lambda = one_of("λ\\")
             .ignore_then(binder.padded().repeated().at_least(1).collect())
@@ -184,7 +176,7 @@ fn value<'a>(offset: usize) -> impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone
             sign.then(application).repeated(),
             |a: Expr, (operation, b): (Operation, Expr)| Expr {
                 span: a.span.to(b.span),
-                form: Form::Compute(operation, vec![a, b]),
+                kind: ExprKind::Compute(operation, vec![a, b]),
             },
         );
         let more =
@@ -227,16 +219,12 @@ pub(super) fn is_meta(word: &str) -> bool {
     chars.next().is_some_and(|c| c.is_alphabetic() && c != 'ε') && chars.all(is_suffix)
 }
 
-fn tuple(mut parts: Vec<Expr>) -> Form {
-    if parts.len() == 1 {
-        parts.remove(0).form
-    } else {
-        Form::Build(Head::Word(String::new()), parts)
-    }
+fn tuple(mut parts: Vec<Expr>) -> ExprKind {
+    if parts.len() == 1 { parts.remove(0).kind } else { ExprKind::Word(String::new(), parts) }
 }
 
 fn joined(head: Head, first: Expr, second: Expr) -> Expr {
-    Expr { span: first.span.to(second.span), form: Form::Build(head, vec![first, second]) }
+    Expr { span: first.span.to(second.span), kind: ExprKind::Build(head, vec![first, second]) }
 }
 
 fn list_of(entries: Vec<Expr>, tail: Expr) -> Expr {

@@ -1,8 +1,9 @@
 //! A machine file's state, its transitions and its meaning.
 
 use super::MachineFile;
-use super::execute::{Executor, Fault, MAX_CALLS};
-use super::heap::{Heap, Val};
+use super::cell::Val;
+use super::execute::{Done, Executor, Fault, MAX_CALLS};
+use super::heap::Heap;
 use super::ops::Routine;
 use crate::calculus::Step;
 use crate::machine::{End, Footprint, KindId, Machine, Meaning, Metric, Options, PaneId};
@@ -15,17 +16,18 @@ use std::sync::{Arc, OnceLock};
 pub(crate) struct FileMachine {
     pub(super) file: Arc<MachineFile>,
     pub(super) code: Arc<Code>,
-    /// The code's, then those of fresh variables.
+    /// The names of the code's variables, then those of fresh variables.
     pub(super) names: Arc<[Name]>,
     /// Its first slots are the state.
     pub(super) executor: Executor,
     pub(super) last: Option<KindId>,
     clock: u64,
     /// At which step the run ends, and how, once any clone has found out. A fault can take long.
-    ending: Arc<OnceLock<(u64, Ending)>>,
+    halt: Arc<OnceLock<(u64, Halt)>>,
 }
 
-pub(super) enum Ending {
+/// Why no transition is taken.
+pub(super) enum Halt {
     Final,
     Stuck,
     Fault(String),
@@ -55,15 +57,15 @@ impl MachineFile {
             executor,
             last: None,
             clock: 0,
-            ending: Arc::default(),
+            halt: Arc::default(),
         };
         let state = machine.evaluate(self.program.start, MAX_CALLS).and_then(|done| {
             done.map(|done| done.1)
                 .ok_or_else(|| "The conditions of `start:` do not hold.".to_owned())
         });
         machine.executor.slots = state.unwrap_or_else(|fault| {
-            machine.ending.get_or_init(|| (0, Ending::Fault(fault)));
-            vec![root; self.table.components.len()]
+            machine.halt.get_or_init(|| (0, Halt::Fault(fault)));
+            vec![root; self.table.header.components.len()]
         });
         machine
     }
@@ -75,32 +77,32 @@ impl FileMachine {
     }
 
     pub(super) fn state(&self) -> &[Val] {
-        &self.executor.slots[..self.file.table.components.len()]
+        &self.executor.slots[..self.file.table.header.components.len()]
     }
 
     pub(super) fn component(&self, pane: PaneId) -> Val {
         self.state()[self.file.component(pane)]
     }
 
-    /// Runs a routine on the state. Returns how it ended and its values, or the fault in words.
+    /// Runs a routine on the state. Returns its outcome and its values, or the fault in words.
     pub(super) fn evaluate(
         &mut self,
         routine: Routine,
         max_calls: u64,
     ) -> Result<Option<(u32, Vec<Val>)>, String> {
         match self.executor.run(&self.file.program, routine, max_calls) {
-            Ok(done) => Ok(done.map(|(label, _, slots)| {
-                (label, slots.iter().map(|&slot| self.executor.slots[slot as usize]).collect())
+            Ok(done) => Ok(done.map(|Done { outcome, values, .. }| {
+                (outcome, values.iter().map(|slot| self.executor.slots[slot.index()]).collect())
             })),
             Err(fault) => Err(self.describe(&fault)),
         }
     }
 
-    pub(super) fn ending(&self) -> Option<&Ending> {
-        if self.ending.get().is_none() {
+    pub(super) fn halt(&self) -> Option<&Halt> {
+        if self.halt.get().is_none() {
             self.clone().step();
         }
-        self.ending.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
+        self.halt.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
     }
 
     fn meant(&mut self, max_calls: u64) -> Result<Option<Val>, String> {
@@ -112,12 +114,12 @@ impl FileMachine {
     fn means(&mut self, max_calls: u64, is_final: bool) -> Result<Option<Val>, String> {
         let file = self.file.clone();
         match self.executor.run(&file.program, file.program.means, max_calls) {
-            Ok(Some((_, at, &[slot]))) => match self.executor.slots[slot as usize] {
-                term if self.heap().get(term).tag().is_term() => Ok(Some(term)),
+            Ok(Some(Done { at, values, .. })) => match self.executor.slots[values[0].index()] {
+                term if self.heap().get(term).is_term() => Ok(Some(term)),
                 _ if !is_final => Ok(None),
                 other => Err(self.describe(&Fault { at, what: "is no term", values: vec![other] })),
             },
-            Ok(_) => Ok(None),
+            Ok(None) => Ok(None),
             Err(fault) => Err(self.describe(&fault)),
         }
     }
@@ -125,19 +127,19 @@ impl FileMachine {
     /// No transition has applied. The state goes back to what it was.
     #[cold]
     fn stop(&mut self, fault: Option<Box<Fault>>, (young, fresh, work): (usize, u32, u64)) {
-        let ending = match fault {
-            Some(fault) => Ending::Fault(self.describe(&fault)),
+        let halt = match fault {
+            Some(fault) => Halt::Fault(self.describe(&fault)),
             None => match self.evaluate(self.file.program.finals, MAX_CALLS) {
                 Ok(Some(_)) => {
-                    self.means(MAX_CALLS, true).map_or_else(Ending::Fault, |_| Ending::Final)
+                    self.means(MAX_CALLS, true).map_or_else(Halt::Fault, |_| Halt::Final)
                 }
-                Ok(None) => Ending::Stuck,
-                Err(fault) => Ending::Fault(fault),
+                Ok(None) => Halt::Stuck,
+                Err(fault) => Halt::Fault(fault),
             },
         };
-        self.ending.get_or_init(|| (self.clock, ending));
+        self.halt.get_or_init(|| (self.clock, halt));
         self.executor.heap.forget_since(young);
-        self.executor.trim(self.file.table.components.len());
+        self.executor.trim(self.file.table.header.components.len());
         (self.executor.fresh, self.executor.work) = (fresh, work);
     }
 }
@@ -145,21 +147,22 @@ impl FileMachine {
 impl Machine for FileMachine {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
-        if self.ending.get().is_some_and(|known| known.0 == self.clock) {
+        if self.halt.get().is_some_and(|known| known.0 == self.clock) {
             return None;
         }
         let (executor, program) = (&mut self.executor, &self.file.program);
         let before = (executor.heap.young(), executor.fresh, executor.work);
-        let (kind, _, values) = match executor.run(program, program.step, MAX_CALLS) {
-            Ok(Some(done)) => done,
-            other => {
-                self.stop(other.err(), before);
-                return None;
-            }
-        };
+        let Done { outcome: kind, values, .. } =
+            match executor.run(program, program.step, MAX_CALLS) {
+                Ok(Some(done)) => done,
+                other => {
+                    self.stop(other.err(), before);
+                    return None;
+                }
+            };
         let mut state = [Val::default(); super::table::MAX_COMPONENTS];
         for (index, &slot) in values.iter().enumerate() {
-            state[index] = executor.slots[slot as usize];
+            state[index] = executor.slots[slot.index()];
         }
         // A copy of fixed length is a few moves, and the slots beyond the state are free.
         match executor.slots.first_chunk_mut() {
@@ -175,10 +178,10 @@ impl Machine for FileMachine {
     }
 
     fn end(&self) -> Option<End> {
-        self.ending().map(|ending| match ending {
-            Ending::Final => End::Final,
-            Ending::Stuck => End::Stuck,
-            Ending::Fault(_) => End::Fault,
+        self.halt().map(|halt| match halt {
+            Halt::Final => End::Final,
+            Halt::Stuck => End::Stuck,
+            Halt::Fault(_) => End::Fault,
         })
     }
 
@@ -188,6 +191,7 @@ impl Machine for FileMachine {
             Metric::Length(pane) => {
                 let cell = self.heap().get(self.component(pane));
                 match self.file.is_list[self.file.component(pane)] {
+                    // A rule may put something else where a list was, which is then its one entry.
                     true => cell.entries().unwrap_or(1).into(),
                     false => self
                         .closure(self.component(pane))
@@ -240,7 +244,14 @@ impl Meaning for FileMachine {
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
-        Box::new(self.file.table.strategy.and_then(|strategy| (strategy.2)(&code.term)).into_iter())
+        Box::new(
+            self.file
+                .table
+                .header
+                .strategy
+                .and_then(|strategy| (strategy.step)(&code.term))
+                .into_iter(),
+        )
     }
 
     fn answer(&self, limit: usize) -> Option<Term> {

@@ -1,43 +1,64 @@
 //! Free variables, substitution and copying, on terms in the heap.
 
-use super::heap::{Cell, Heap, Tag, Val};
+use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
+use super::heap::Heap;
+use crate::syntax::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-type Identity = (u32, u32);
-
+/// What `rewrite` has yet to do. The last two put together parts that are done.
 enum Task {
     Visit(Val),
-    /// Its parts are done. An abstraction has this variable now.
-    Join(Val, Option<Val>),
+    Apply { old: Val },
+    Abstract { old: Val, shadowed: Identity, binder: Val },
 }
 
 impl Heap {
-    #[inline(always)]
-    pub fn term(&mut self, tag: Tag, a: Val, b: Val, place: u32) -> Val {
-        let size = self.get(b).size() + if tag == Tag::APP { self.get(a).size() + 1 } else { 1 };
-        self.add(Cell::new(tag, size, [a.0, b.0, place]))
+    /// For a value that is known to be a term. The instructions build terms from terms alone, so
+    /// every part of a term is one.
+    pub fn node(&self, term: Val) -> Node {
+        let Contents::Term(node) = self.get(term).contents() else { unreachable!("it is no term") };
+        node
+    }
+
+    /// The first part of a `Node::Abs`.
+    pub fn binder(&self, x: Val) -> Identity {
+        self.get(x).as_variable().expect("a λ binds a variable")
+    }
+
+    pub fn application(&mut self, t: Val, u: Val, place: Option<NodeId>) -> Val {
+        self.add(Cell::compound(
+            Tag::APP,
+            self.get(t).size() + self.get(u).size() + 1,
+            [t, u],
+            place,
+        ))
+    }
+
+    pub fn abstraction(&mut self, x: Val, t: Val, place: Option<NodeId>) -> Val {
+        self.add(Cell::compound(Tag::ABS, self.get(t).size() + 1, [x, t], place))
     }
 
     /// `x ∈ fv(t)`
     pub fn is_free(&self, x: Identity, t: Val, work: &mut u64) -> bool {
         let (mut pending, mut seen) = (vec![t], FxHashSet::default());
         while let Some(at) = pending.pop() {
-            let cell = self.get(at);
             *work += 1;
-            match cell.tag() {
-                Tag::VAR if cell.identity() == x => return true,
-                // A shared term may be exponentially large as a tree.
-                _ if cell.size() > 64 && !seen.insert(at) => {}
-                Tag::APP => pending.extend([cell.field(1), cell.field(0)]),
-                Tag::ABS if self.get(cell.field(0)).identity() != x => pending.push(cell.field(1)),
-                _ => {}
+            // A shared term may be exponentially large as a tree.
+            if self.get(at).size() > 64 && !seen.insert(at) {
+                continue;
+            }
+            match self.node(at) {
+                Node::Var(y) if y == x => return true,
+                Node::Var(_) => {}
+                Node::App(t, u) => pending.extend([u, t]),
+                Node::Abs(y, body) => pending.extend((self.binder(y) != x).then_some(body)),
             }
         }
         false
     }
 
     /// `t{x←u}`, or with no x `copy(t)`. Unchanged parts stay shared. It gives up once `work` has
-    /// passed `limit`.
+    /// passed `limit`, or the subscripts run out.
     pub fn rewrite(
         &mut self,
         t: Val,
@@ -46,7 +67,7 @@ impl Heap {
         work: &mut u64,
         limit: u64,
     ) -> Option<Val> {
-        // What each variable has become, where a binder or the substitution says.
+        // What each variable becomes, by the substitution and then by each binder of it in scope.
         let mut renamed: FxHashMap<Identity, Vec<Option<Val>>> = FxHashMap::default();
         renamed.extend(substitution.map(|(x, u)| (x, vec![Some(u)])));
         let mut is_in_u: FxHashMap<Identity, bool> = FxHashMap::default();
@@ -56,53 +77,60 @@ impl Heap {
             if *work > limit {
                 return None;
             }
-            let (Task::Visit(at) | Task::Join(at, _)) = task;
-            let cell = self.get(at);
-            match (task, cell.tag()) {
-                (Task::Visit(_), Tag::APP) => tasks.extend([
-                    Task::Join(at, None),
-                    Task::Visit(cell.field(1)),
-                    Task::Visit(cell.field(0)),
-                ]),
-                (Task::Visit(_), Tag::ABS) => {
-                    let (y, body) = (self.get(cell.field(0)).identity(), cell.field(1));
-                    let renames = substitution.is_none_or(|(x, u)| {
-                        y != x
-                            && renamed[&x].len() == 1
-                            && *is_in_u.entry(y).or_insert_with(|| self.is_free(y, u, work))
-                            && self.is_free(x, body, work)
-                    });
-                    *fresh = fresh.checked_add(renames.into())?;
-                    let new = renames.then(|| self.add(Cell::new(Tag::VAR, 1, [y.0, *fresh, 0])));
-                    renamed.entry(y).or_default().push(new);
-                    tasks.extend([
-                        Task::Join(at, Some(new.unwrap_or(cell.field(0)))),
-                        Task::Visit(body),
-                    ]);
+            let (Task::Visit(old) | Task::Apply { old } | Task::Abstract { old, .. }) = task;
+            let cell = self.get(old);
+            let is_unchanged = |a: Val, b: Val| (a, b) == (cell.field(0), cell.field(1));
+            let mut part = || done.pop().expect("a term's parts are done before it");
+            let new = match task {
+                Task::Apply { .. } => {
+                    let (u, t) = (part(), part());
+                    if is_unchanged(t, u) { old } else { self.application(t, u, cell.place()) }
                 }
-                (Task::Visit(_), _) => {
-                    let new = renamed.get(&cell.identity()).and_then(|scopes| *scopes.last()?);
-                    done.push(match new.map(|new| (new, self.get(new))) {
-                        // An occurrence keeps its place under its new name.
-                        Some((_, y)) if y.tag() == Tag::VAR => self.add(Cell::new(
-                            Tag::VAR,
-                            1,
-                            [y.fields[0], y.fields[1], cell.fields[2]],
-                        )),
-                        Some((u, _)) => u,
-                        None => at,
-                    });
-                }
-                (Task::Join(_, variable), tag) => {
-                    let b = done.pop()?;
-                    let a = variable.or_else(|| done.pop())?;
-                    if variable.is_some() {
-                        renamed.get_mut(&self.get(cell.field(0)).identity())?.pop();
+                Task::Abstract { shadowed, binder, .. } => {
+                    renamed.entry(shadowed).or_default().pop();
+                    let t = part();
+                    if is_unchanged(binder, t) {
+                        old
+                    } else {
+                        self.abstraction(binder, t, cell.place())
                     }
-                    let is_unchanged = (a, b) == (cell.field(0), cell.field(1));
-                    done.push(if is_unchanged { at } else { self.term(tag, a, b, cell.fields[2]) });
                 }
-            }
+                Task::Visit(_) => match self.node(old) {
+                    Node::App(t, u) => {
+                        tasks.extend([Task::Apply { old }, Task::Visit(u), Task::Visit(t)]);
+                        continue;
+                    }
+                    Node::Abs(binder, body) => {
+                        let y = self.binder(binder);
+                        // A copy renames every binder, and a substitution those that would capture.
+                        let renames = substitution.is_none_or(|(x, u)| {
+                            y != x
+                                && renamed[&x].len() == 1
+                                && *is_in_u.entry(y).or_insert_with(|| self.is_free(y, u, work))
+                                && self.is_free(x, body, work)
+                        });
+                        *fresh = fresh.checked_add(renames.into())?;
+                        let new = Cell::variable(Identity { subscript: *fresh, ..y }, None);
+                        let new = renames.then(|| self.add(new));
+                        renamed.entry(y).or_default().push(new);
+                        let binder = new.unwrap_or(binder);
+                        tasks.extend([
+                            Task::Abstract { old, shadowed: y, binder },
+                            Task::Visit(body),
+                        ]);
+                        continue;
+                    }
+                    Node::Var(y) => match renamed.get(&y).and_then(|scopes| *scopes.last()?) {
+                        None => old,
+                        // An occurrence keeps its place under a new name.
+                        Some(u) => match self.get(u).as_variable() {
+                            Some(z) => self.add(Cell::variable(z, cell.place())),
+                            None => u,
+                        },
+                    },
+                },
+            };
+            done.push(new);
         }
         done.pop()
     }

@@ -1,4 +1,5 @@
-use super::heap::{Cell, Heap, Tag, Val};
+use super::cell::{Cell, Tag, Val};
+use super::heap::Heap;
 use super::*;
 use crate::machine::{Detail, End, KindId, Machine, Meaning, Metric, Options, Panes};
 use crate::syntax::{Input, MAX_NODES, Program, Reading, Term};
@@ -171,6 +172,62 @@ fn errors_and_warnings_point_at_the_place() {
         ("start:", "-- start:"),
     ];
     insta::assert_snapshot!(edits.map(said).concat());
+}
+
+#[test]
+fn every_error_is_reported_once_and_in_order() {
+    let text = "  stray\n\
+        strategy: lazy\n\
+        state: code | stack\n\
+        start: t → t | (ε\n\
+        app: t u | π → t | w::w::π\n\
+        app*: size(t) | π → t\n\
+        var: x | e → _ | e if (u,c) = e(x), c = u, u fresh \"{u} and {q}\"\n\
+        size(t) = size(t, t)\n";
+    let said = MachineFile::read("f", text).err().unwrap().to_string();
+    assert_eq!(
+        said.lines().step_by(3).collect::<Vec<_>>(),
+        [
+            "f:1:1: an entry starts with its name, in column 1",
+            "f:2:11: the strategies are weak-head, head, leftmost, maximal, value",
+            "f:4:18: expected `)`, found the end of the entry",
+            "f:5:20: nothing binds `w`: it is in no pattern or condition before this",
+            "f:6:1: the transitions of one name must all have the `*`, or none",
+            "f:6:7: a call cannot stand in a pattern; move it to a condition, after `if`",
+            "f:6:21: this has 1 component, and the state has 2: code | stack",
+            "f:7:14: `_` stands only in a pattern",
+            "f:7:24: a condition is `VALUE = PATTERN`, and a pattern has no call or look-up; swap its sides",
+            "f:7:44: `fresh` takes a metavariable that is not bound yet",
+            "f:7:62: nothing binds `q`: it is in no pattern or condition before this",
+            "f:8:11: `size` takes 1 argument, and here has 2",
+        ]
+    );
+    let many = format!("{KRIVINE}{}", "final: t\n".repeat(130));
+    let said = MachineFile::read("f", &many).err().unwrap().to_string();
+    assert_eq!(said.lines().count(), 3 * 101);
+    assert!(said.contains("there are 30 more errors from here on"), "{said}");
+}
+
+#[test]
+fn a_rule_is_hidden_only_by_one_that_applies_wherever_it_does() {
+    for (first, second, is_hidden) in [
+        ("t if t ≠ λ_._", "u if u ≠ λ_._", true),
+        ("t if t ≠ λ_._", "u if u ≠ λx.x", false),
+        ("t u if t(u) = (a,b), a < b", "x y if x(y) = (m,n), m < n", true),
+        ("t u if t(u) = (a,b), a < b", "x y if x(y) = (m,n), n < m", false),
+        ("t t", "t u", false),
+        ("x", "t", false),
+    ] {
+        let rule = |rule: &str| {
+            format!(
+                "go: {}\n",
+                format!("{rule} if").replacen(" if", " → 0 if", 1).trim_end_matches(" if")
+            )
+        };
+        let text = format!("state: code\nstart: t → t\n{}{}", rule(first), rule(second));
+        let file = MachineFile::read("f", &text).unwrap();
+        assert_eq!(file.warnings().len(), usize::from(is_hidden), "{text}");
+    }
 }
 
 #[test]

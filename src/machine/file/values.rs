@@ -1,32 +1,30 @@
 //! What a variable stands for. A file does not say, so this goes by the usual shapes: a value that
 //! holds a term and an environment is a closure, and a variable that a map binds is an address.
 
-use super::draw::variable;
-use super::heap::{Tag, Val};
+use super::cell::{Cell, Contents, Tag, Val};
 use super::rules::FileMachine;
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE};
 use crate::machine::{PaneId, Value, Values, Variable, Wanted};
+use crate::syntax::build::Var;
 use crate::syntax::{NodeId, Shape};
 
 impl Values for FileMachine {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
         let (heap, own) =
             (self.heap(), self.code_closure().and_then(|(_, environment)| environment));
-        let name = |x: Val| Some(heap.get(x)).filter(|x| x.tag() == Tag::VAR).map(variable);
+        let name = |x: Val| heap.get(x).as_variable().map(Var::from);
         own.into_iter().chain(self.state().iter().copied()).find_map(|environment| {
             let entries = heap.entries(environment).take(MAX_SEARCHED).map(|entry| heap.get(entry));
-            entries.filter(|entry| matches!(entry.tag(), Tag::BINDING | Tag::LEAF)).find_map(
-                |entry| {
-                    let x = name(entry.field(0))?;
-                    let binder = (x.id.index() < self.code.term.names().len())
-                        .then(|| self.code.term.origin(self.code.binder(x.id)?));
-                    let name = self.names[x.id.index()].copy(x.fresh);
-                    wanted.is(&name, binder.flatten()).then(|| Variable {
-                        name: name.shortened().to_string(),
-                        value: Some(self.value(entry.field(1), environment)),
-                    })
-                },
-            )
+            entries.filter_map(Cell::as_binding).find_map(|(key, value)| {
+                let x = name(key)?;
+                let binder = (x.id.index() < self.code.term.names().len())
+                    .then(|| self.code.term.origin(self.code.binder(x.id)?));
+                let name = self.names[x.id.index()].copy(x.fresh);
+                wanted.is(&name, binder.flatten()).then(|| Variable {
+                    name: name.shortened().to_string(),
+                    value: Some(self.value(value, environment)),
+                })
+            })
         })
     }
 
@@ -59,18 +57,18 @@ impl FileMachine {
         let (heap, mut environment) = (self.heap(), None);
         for _ in 0..4 {
             let cell = heap.get(value);
-            if cell.tag().is_term() {
+            if cell.is_term() {
                 return Some((value, environment));
             }
-            cell.tag().word()?;
+            let Contents::Word(_) = cell.contents() else { return None };
             let parts = self.arguments_of(cell);
-            let find = |wanted: &dyn Fn(Tag) -> bool| {
-                parts.iter().copied().find(|&part| wanted(heap.get(part).tag()))
+            let find = |wanted: &dyn Fn(Cell) -> bool| {
+                parts.iter().copied().find(|&part| wanted(heap.get(part)))
             };
-            environment = find(&|tag| tag.is_list() || tag.is_map()).or(environment);
+            environment = find(&|cell| cell.entries().is_some()).or(environment);
             // Beside a term, a variable is likely to be its address.
-            value = find(&|tag| tag == Tag::APP || tag == Tag::ABS)
-                .or_else(|| find(&Tag::is_term))
+            value = find(&|cell| cell.is_term() && cell.as_variable().is_none())
+                .or_else(|| find(&Cell::is_term))
                 .or_else(|| {
                     parts
                         .iter()
@@ -81,7 +79,7 @@ impl FileMachine {
         None
     }
 
-    /// That of the code, which may be the first of a list.
+    /// The closure in the code component, or in its first entry if it is a list.
     pub(super) fn code_closure(&self) -> Option<(Val, Option<Val>)> {
         let code = self.component(PaneId::CODE);
         self.closure(if self.heap().get(code).tag() == Tag::CONS {
@@ -94,7 +92,7 @@ impl FileMachine {
     /// What `environment` binds `x` to, or else a store of the state.
     pub(super) fn bound_to(&self, x: Val, environment: Val, work: &mut u64) -> Option<Val> {
         let heap = self.heap();
-        let stores = self.state().iter().copied().filter(|&store| heap.get(store).tag().is_map());
+        let stores = self.state().iter().copied().filter(|&store| heap.get(store).is_map());
         [environment].into_iter().chain(stores).find_map(|of| heap.lookup(of, x, work))
     }
 

@@ -1,0 +1,217 @@
+//! Cuts a file into its entries, and reads each. A faulty entry is reported and left out.
+
+use super::parse;
+use super::table::{Header, MAX_COMPONENTS, Strategy};
+use super::written::{Entry, ExprKind, Flaw, WrittenRule};
+use crate::calculus::beta;
+use crate::syntax::{Span, is_name};
+use crate::text::excerpt;
+
+const MAX_ENTRIES: usize = 1000;
+/// The keys that may stand once, and those that may be repeated.
+const SINGLE_KEYS: [&str; 7] = ["name", "title", "computes", "state", "strategy", "terms", "start"];
+const REPEATED_KEYS: [&str; 2] = ["final", "means"];
+
+#[rustfmt::skip]
+const STRATEGIES: [Strategy; 5] = [
+    Strategy { in_a_file: "weak-head", in_a_sentence: "weak head reduction", step: beta::weak_head },
+    Strategy { in_a_file: "head", in_a_sentence: "head reduction", step: beta::head },
+    Strategy { in_a_file: "leftmost", in_a_sentence: "the leftmost-outermost strategy", step: beta::leftmost_outermost },
+    Strategy { in_a_file: "maximal", in_a_sentence: "the maximal strategy", step: beta::maximal },
+    Strategy { in_a_file: "value", in_a_sentence: "weak call-by-value", step: beta::value },
+];
+
+#[derive(Default)]
+pub(super) struct Entries {
+    pub header: Header,
+    /// In the order of the file.
+    pub rules: Vec<WrittenRule>,
+    /// The single keys that have been met, even with a faulty body.
+    keys: Vec<&'static str>,
+}
+
+/// `code` has no comments.
+pub(super) fn read(code: &str, flaws: &mut Vec<Flaw>) -> Entries {
+    let mut entries = Entries::default();
+    let mut has_transition = false;
+    for (index, (at, body)) in split(code).into_iter().enumerate() {
+        if index == MAX_ENTRIES {
+            flaws.push((at.to(body), "a file has up to 1,000 entries".to_owned()));
+            return entries;
+        }
+        let key = at.of(code);
+        let is_key = SINGLE_KEYS.contains(&key) || REPEATED_KEYS.contains(&key);
+        has_transition |= at.start != body.start && !is_key;
+        flaws.extend(entries.add(at, body, code).err());
+    }
+    for (is_there, example) in [
+        (entries.keys.contains(&"state"), "`state:`, such as `state: code | stack`"),
+        (entries.keys.contains(&"start"), "`start:`, such as `start: t → t | ε`"),
+        (has_transition, "transition, such as `app: t u | π → t | u::π`"),
+    ] {
+        if !is_there {
+            let end = Span::new(0, code.trim_end().len()).after();
+            flaws.push((end, format!("the machine has no {example}")));
+        }
+    }
+    entries
+}
+
+impl Entries {
+    fn add(&mut self, at: Span, body: Span, code: &str) -> Result<(), Flaw> {
+        let key = at.of(code);
+        if key.is_empty() {
+            return Err((body, "an entry starts with its name, in column 1".to_owned()));
+        }
+        if at.start == body.start {
+            self.rules.push(clause(at, body, code)?);
+            return Ok(());
+        }
+        if self.keys.contains(&key) {
+            return Err((at, format!("there is a `{key}:` already")));
+        }
+        self.keys.extend(SINGLE_KEYS.into_iter().find(|&single| single == key));
+        let value = body.of(code).split_whitespace().collect::<Vec<&str>>().join(" ");
+        let is_word = !value.is_empty() && value.chars().all(|c| is_name(c) || "-λ".contains(c));
+        let header = &mut self.header;
+        match key {
+            "name" if is_word => header.name = Some(value),
+            "name" => {
+                return Err((body, "a machine's name is one word, as `-m` takes it".to_owned()));
+            }
+            "title" => header.title = Some(value),
+            "computes" => header.computes = Some(value),
+            "terms" if value == "closed" || value == "open" => {
+                header.closed_only = value == "closed"
+            }
+            "terms" => return Err((body, "`terms:` is `closed` or `open`".to_owned())),
+            "strategy" => header.strategy = Some(strategy(&value, body)?),
+            "state" => header.components = components(&value, body)?,
+            "start" => self.rules.push(rule(Entry::Start, at, body, code)?),
+            "final" => self.rules.push(rule(Entry::Final, at, body, code)?),
+            "means" => self.rules.push(rule(Entry::Means, at, body, code)?),
+            _ if value.contains(['→', '⟶']) || value.contains("->") => {
+                self.rules.push(rule(Entry::Transition, at, body, code)?)
+            }
+            _ => {
+                let (key, keys) =
+                    (excerpt(key), [&SINGLE_KEYS[..], &REPEATED_KEYS].concat().join(", "));
+                return Err((
+                    at,
+                    format!("a transition needs a `→`, and `{key}` is none of {keys}"),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn clause(at: Span, body: Span, code: &str) -> Result<WrittenRule, Flaw> {
+    let rule = rule(Entry::Clause, at, body, code)?;
+    if let ([call], [_]) = (&rule.left[..], &rule.right[..])
+        && let ExprKind::Word(word, arguments) = &call.kind
+        && *word == rule.name
+    {
+        return Ok(WrittenRule { left: arguments.clone(), ..rule });
+    }
+    let advice = match parse::is_meta(&rule.name) {
+        true => "a function's name has two or more letters",
+        false => "a clause is `word(PATTERN, …) = VALUE`, and a transition starts with `NAME:`",
+    };
+    Err((at, advice.to_owned()))
+}
+
+fn rule(entry: Entry, at: Span, mut body: Span, code: &str) -> Result<WrittenRule, Flaw> {
+    let (text, mut explanation) = (body.of(code), None);
+    if let Some(quote) = text.find(['"', '“']) {
+        let rest = text[quote..].trim_start_matches(['"', '“']);
+        let start = body.end as usize - rest.len();
+        let Some(inside) = rest.strip_suffix(['"', '”']) else {
+            let opening = Span::new(body.start as usize + quote, start);
+            return Err((opening, "an explanation ends in `\"`, and ends its entry".to_owned()));
+        };
+        explanation = Some(Span::new(start, start + inside.len()));
+        body.end = body.start + text[..quote].trim_end().len() as u32;
+    }
+    let (name, is_principal) = (at.of(code).trim_end_matches('*'), at.of(code).ends_with('*'));
+    let is_group = ["principal", "search", "backtrack", "check"].contains(&name);
+    if name.is_empty() || name.contains(',') || is_group && entry != Entry::Clause {
+        let name = excerpt(name);
+        return Err((
+            at,
+            format!("`{name}` cannot name a transition, since `break` could not take it"),
+        ));
+    }
+    let (left, right, conditions) = parse::body(entry, at, body, code)?;
+    let name = name.to_owned();
+    Ok(WrittenRule { entry, name, at, is_principal, left, right, conditions, explanation })
+}
+
+fn strategy(name: &str, at: Span) -> Result<Strategy, Flaw> {
+    STRATEGIES.into_iter().find(|known| known.in_a_file == name).ok_or_else(|| {
+        (at, format!("the strategies are {}", STRATEGIES.map(|known| known.in_a_file).join(", ")))
+    })
+}
+
+fn components(list: &str, at: Span) -> Result<Vec<String>, Flaw> {
+    let names: Vec<String> = list.split('|').map(|name| name.trim().replace(' ', "_")).collect();
+    let is_taken = |(i, name): &(usize, &String)| {
+        names[..*i].contains(name)
+            || ["size", "step", "hits", "count", "transitions", "rule", "panel"]
+                .contains(&name.as_str())
+    };
+    if names.len() > MAX_COMPONENTS
+        || !names
+            .iter()
+            .all(|name| name.starts_with(char::is_alphabetic) && name.chars().all(is_name))
+    {
+        return Err((
+            at,
+            format!("the state is up to {MAX_COMPONENTS} names, as in `state: code | stack`"),
+        ));
+    }
+    match names.iter().enumerate().find(is_taken) {
+        Some((_, name)) => {
+            Err((at, format!("the name `{}` is taken; give that component another", excerpt(name))))
+        }
+        None => Ok(names),
+    }
+}
+
+/// Each entry's name and body. A clause's body starts with its name.
+fn split(code: &str) -> Vec<(Span, Span)> {
+    let (mut entries, mut next): (Vec<(Span, Span)>, usize) = (Vec::new(), 0);
+    for line in code.split_inclusive('\n') {
+        let (start, end) = (next, next + line.trim_end().len());
+        next += line.len();
+        match entries.last_mut() {
+            _ if start == end => {}
+            Some((_, body)) if line.starts_with([' ', '\t', '"', '“']) => body.end = end as u32,
+            _ => {
+                let rest =
+                    line.trim_start_matches(|c: char| !c.is_whitespace() && !"(:=".contains(c));
+                let after_colon =
+                    rest.trim_start().strip_prefix(':').filter(|it| !it.starts_with(':'));
+                let body = after_colon.map_or(start, |it| (next - it.trim_start().len()).min(end));
+                entries.push((Span::new(start, next - rest.len()), Span::new(body, end)));
+            }
+        }
+    }
+    entries
+}
+
+/// The text with spaces for its comments, so that every place stays where it is.
+pub(super) fn without_comments(text: &str) -> String {
+    let (mut code, mut is_quoted) = (String::with_capacity(text.len()), false);
+    for line in text.split_inclusive('\n') {
+        is_quoted &= line.starts_with([' ', '\t']);
+        let comment = line.char_indices().find(|&(at, c)| {
+            is_quoted ^= "\"“”".contains(c);
+            !is_quoted && line[at..].starts_with("--")
+        });
+        let (kept, end) =
+            (comment.map_or(line.len(), |found| found.0), line.trim_end_matches('\n').len());
+        code.extend([&line[..kept], &" ".repeat(end.saturating_sub(kept)), &line[end.max(kept)..]]);
+    }
+    code
+}
