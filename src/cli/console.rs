@@ -4,7 +4,7 @@ use crate::debugger::CommandError;
 use crate::engine::Unfit;
 use crate::export::ExportError;
 use crate::syntax::SyntaxError;
-use crate::terminal::Ending;
+use crate::terminal::CloseCause;
 use crate::text::{clean, to_ascii};
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 use std::process::ExitCode;
@@ -35,15 +35,15 @@ pub(super) enum Exit {
 }
 
 /// A signal gives 128 and its number, as a shell reports it.
-impl From<Ending> for Exit {
-    fn from(ending: Ending) -> Exit {
+impl From<CloseCause> for Exit {
+    fn from(ending: CloseCause) -> Exit {
         match ending {
-            Ending::Quit => Exit::Ended,
-            Ending::Panic => Exit::Panicked,
-            Ending::HangUp => Exit::HungUp,
-            Ending::Interrupt => Exit::Interrupted,
-            Ending::QuitSignal => Exit::QuitSignal,
-            Ending::Terminate => Exit::Terminated,
+            CloseCause::Quit => Exit::Ended,
+            CloseCause::Panic => Exit::Panicked,
+            CloseCause::HangUp => Exit::HungUp,
+            CloseCause::Interrupt => Exit::Interrupted,
+            CloseCause::QuitSignal => Exit::QuitSignal,
+            CloseCause::Terminate => Exit::Terminated,
         }
     }
 }

@@ -4,7 +4,7 @@ use super::args::ScriptArgs;
 use super::console::{Exit, Usage};
 use super::context::{Context, RUN_STEPS};
 use super::debug::start_recording;
-use crate::debugger::commands::{Class, Command, Section};
+use crate::debugger::commands::{Class, Command, Property};
 use crate::debugger::views::caveats::Leftover;
 use crate::debugger::{Answer, Panel, Reply, Request};
 use crate::files::{self, name_of};
@@ -104,9 +104,7 @@ impl Context {
                 Found::Term(source, path) => session.open(source, path).map(|()| Vec::new())?,
                 Found::Lesson(_) => bail!("a lesson needs the screen; `lamstep lesson` shows it"),
             },
-            Reply::Request(_)
-                if command.arguments.is_empty() || command.section == Section::Screen =>
-            {
+            Reply::Request(_) if command.has(Property::NeedsScreen) => {
                 bail!("this command needs the screen")
             }
             Reply::Request(_) => {
@@ -130,7 +128,7 @@ impl Context {
                 session.debugger.set_message(format!("{advice} {}", session.debugger.message()));
             }
         }
-        if command.class == Class::Motion || command.name == "display" {
+        if command.class == Class::Motion || command.has(Property::ShowsDisplays) {
             let moment = session.debugger.moment();
             lines.extend(session.debugger.displays(&moment, 400));
         }

@@ -22,7 +22,7 @@ mod typing;
 mod watch;
 
 pub(crate) use settings::Settings;
-pub(crate) use signals::Ending;
+pub(crate) use signals::CloseCause;
 pub(crate) use tty::require_terminal;
 
 use crate::recording::lesson::Lesson;
@@ -57,7 +57,7 @@ pub(crate) fn run(
     session: Session,
     settings: &Settings,
     start: Start,
-) -> anyhow::Result<(Session, io::Result<Ending>)> {
+) -> anyhow::Result<(Session, io::Result<CloseCause>)> {
     require_terminal()?;
     let mut app = App::new(session, settings, start)?;
     let terminal = Rc::new(RefCell::new(Terminal::enter(settings.mouse)?));
@@ -68,11 +68,11 @@ pub(crate) fn run(
     let waiter = loading::waiter(terminal.clone(), events.clone(), app.session.appearance.ascii);
     app.session.debugger.set_waiter(Some(waiter));
     let served = catch_unwind(AssertUnwindSafe(|| serve(&mut app, &terminal, &events)));
-    let served = served.unwrap_or(Ok(Ending::Panic));
+    let served = served.unwrap_or(Ok(CloseCause::Panic));
     app.session.debugger.set_waiter(None);
     app.cancel_typing();
     match served {
-        Ok(Ending::Panic) => {
+        Ok(CloseCause::Panic) => {
             app.session.abandon_recording();
             app.session.abandon_class();
         }
@@ -80,8 +80,9 @@ pub(crate) fn run(
     }
     drop(terminal);
     // After a hang-up there is nobody to tell.
-    let ending = served
-        .or_else(|error| if require_terminal().is_ok() { Err(error) } else { Ok(Ending::HangUp) });
+    let ending = served.or_else(|error| {
+        if require_terminal().is_ok() { Err(error) } else { Ok(CloseCause::HangUp) }
+    });
     Ok((app.session, ending))
 }
 
@@ -90,7 +91,7 @@ fn serve(
     app: &mut App,
     terminal: &RefCell<Terminal>,
     events: &RefCell<Events>,
-) -> io::Result<Ending> {
+) -> io::Result<CloseCause> {
     let mut drawn: Option<Instant> = None;
     loop {
         terminal.borrow_mut().obey_job_control(&events.borrow().signals)?;
@@ -113,7 +114,7 @@ fn serve(
         let first = Instant::now();
         while let Some(input) = next {
             drawn = drawn.filter(|_| matches!(input, Input::FileChanged | Input::ClassChanged));
-            let ending = if input == Input::HangUp { Ending::HangUp } else { Ending::Quit };
+            let ending = if input == Input::HangUp { CloseCause::HangUp } else { CloseCause::Quit };
             app.handle(input);
             match app.terminal_request.take() {
                 Some(TerminalRequest::Quit) => {

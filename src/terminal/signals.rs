@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
 /// Why the screen closed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Ending {
+pub(crate) enum CloseCause {
     Quit,
     HangUp,
     Interrupt,
@@ -25,19 +25,19 @@ pub(super) struct Signals {
     continued: Arc<AtomicBool>,
 }
 
-const ENDINGS: &[(i32, Ending)] = &[
-    (SIGINT, Ending::Interrupt),
-    (SIGTERM, Ending::Terminate),
+const CLOSING_SIGNALS: &[(i32, CloseCause)] = &[
+    (SIGINT, CloseCause::Interrupt),
+    (SIGTERM, CloseCause::Terminate),
     #[cfg(unix)]
-    (signal_hook::consts::SIGHUP, Ending::HangUp),
+    (signal_hook::consts::SIGHUP, CloseCause::HangUp),
     #[cfg(unix)]
-    (signal_hook::consts::SIGQUIT, Ending::QuitSignal),
+    (signal_hook::consts::SIGQUIT, CloseCause::QuitSignal),
 ];
 
 impl Signals {
-    pub fn ending(&self) -> Option<Ending> {
+    pub fn ending(&self) -> Option<CloseCause> {
         let signal = self.ending.load(SeqCst);
-        ENDINGS.iter().find(|known| known.0 as usize == signal).map(|known| known.1)
+        CLOSING_SIGNALS.iter().find(|known| known.0 as usize == signal).map(|known| known.1)
     }
 
     pub fn is_stop_asked(&self) -> bool {
@@ -63,7 +63,7 @@ mod unix {
         /// Catches the signals, and calls `wake` from another thread after each.
         pub fn catch(wake: impl Fn() + Send + 'static) -> io::Result<Signals> {
             let signals = Signals::default();
-            let endings = ENDINGS.iter().map(|known| known.0);
+            let endings = CLOSING_SIGNALS.iter().map(|known| known.0);
             for signal in endings.clone() {
                 flag::register_usize(signal, signals.ending.clone(), signal as usize)?;
             }

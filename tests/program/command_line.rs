@@ -222,3 +222,14 @@ fn completions_and_the_man_page_know_the_options() {
     let page = run(&["man"]).ok().out;
     assert!(page.contains(".TH lamstep") && page.contains(r"\-\-check"));
 }
+
+#[test]
+fn a_script_tells_a_missing_screen_from_missing_arguments() {
+    let refusal = |command| run(&["script", "-e", SELF_APPLY, "-x", command]).err;
+    for command in ["seek back", "drafts 1", "scroll up", "quiz", "theme"] {
+        assert!(refusal(command).contains("this command needs the screen"), "{command}");
+    }
+    for command in ["goto", "watch", "break", "machine", "edit"] {
+        assert!(refusal(command).contains("this command needs its arguments"), "{command}");
+    }
+}

@@ -13,7 +13,7 @@ mod views;
 mod why;
 
 pub(crate) use row::{Class, Command, Names, Property};
-pub(crate) use table::{COMMANDS, SECTIONS, Section};
+pub(crate) use table::{COMMANDS, SECTIONS};
 
 use super::{CommandError, Debugger, Panel, Stop, condition};
 use crate::engine::MachineText;
