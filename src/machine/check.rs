@@ -76,9 +76,7 @@ impl Checker {
                 ));
             }
         }
-        if !self.spec.has_strategy() {
-            return Ok(());
-        }
+        let Some(strategy) = &self.spec.strategy else { return Ok(()) };
         let (Some(before), Some(after)) = (before, &self.before) else {
             self.skipped += u64::from(machine.outcome().is_none());
             return Ok(());
@@ -99,7 +97,7 @@ impl Checker {
         }
         let expected =
             first.map_or("has no such step".to_owned(), |term| format!("gives {}", show(&term)));
-        let (from, to, strategy) = (show(&before.term), show(after), &self.spec.strategy);
+        let (from, to) = (show(&before.term), show(after));
         Err(format!("it takes {from} to {to}, but {strategy} {expected}"))
     }
 
@@ -109,13 +107,10 @@ impl Checker {
             return Ok(());
         }
         if let Some(last) = self.before.take().map(|term| Code::new(term, Default::default()))
+            && let Some(strategy) = &self.spec.strategy
             && machine.strategy(&last).next().is_some()
         {
-            return Err(format!(
-                "the run ends on {}, where {} goes on",
-                brief(&last.term),
-                self.spec.strategy
-            ));
+            return Err(format!("the run ends on {}, where {strategy} goes on", brief(&last.term)));
         }
         if let Some(outcome) = machine.outcome() {
             self.cut_short = !outcome.check()?;
@@ -128,24 +123,23 @@ impl Checker {
 
     /// What has been checked of a run that has come to `machine` in `steps` steps.
     pub fn verdict(&self, machine: &dyn Machine, steps: u64) -> String {
-        let (checked, strategy) =
-            (counted(steps - self.skipped, "transition"), &self.spec.strategy);
-        let mut verdict = format!("checked {checked} against {strategy}");
-        if machine.outcome().is_some() {
-            let tests = counted(self.tests.passed, "test");
-            verdict = format!("checked the balance after {checked}, exhaustibility by {tests}");
-            if self.tests.is_cut_short {
-                verdict += " (the budget allowed no more)";
+        let checked = counted(steps - self.skipped, "transition");
+        let mut verdict = match &self.spec.strategy {
+            None => format!("{} has no strategy to check its transitions against", self.spec.name),
+            Some(strategy) if machine.outcome().is_some() => {
+                let tests = counted(self.tests.passed, "test");
+                let cut =
+                    if self.tests.is_cut_short { " (the budget allowed no more)" } else { "" };
+                let end = match machine.end() {
+                    Some(_) => ", and the outcome",
+                    None => "; the run is unfinished, so nothing was held",
+                };
+                format!(
+                    "checked the balance after {checked}, exhaustibility by {tests}{cut}{end} against {strategy}"
+                )
             }
-            verdict += &match machine.end() {
-                Some(_) => format!(", and the outcome against {strategy}"),
-                None => format!("; the run is unfinished, so nothing was held against {strategy}"),
-            };
-        }
-        if !self.spec.has_strategy() {
-            verdict =
-                format!("{} has no strategy to check its transitions against", self.spec.name);
-        }
+            Some(strategy) => format!("checked {checked} against {strategy}"),
+        };
         if self.skipped > 0 {
             let missing = if self.reach.is_some() { "missing or " } else { "" };
             let skipped = grouped(self.skipped);

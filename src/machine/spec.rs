@@ -39,8 +39,8 @@ pub(crate) struct Spec {
     pub name: Words,
     pub title: Words,
     pub computes: Words,
-    /// The strategy that read-backs follow.
-    pub strategy: Words,
+    /// The strategy that read-backs follow. A user's machine need not name one.
+    pub strategy: Option<Words>,
     /// Machines of one paper share a table, and each leaves some of it out.
     pub kinds: Vec<Kind>,
     pub without: KindSet,
@@ -149,7 +149,7 @@ impl Default for Spec {
             name: "".into(),
             title: "".into(),
             computes: "".into(),
-            strategy: "".into(),
+            strategy: None,
             kinds: Vec::new(),
             without: KindSet(0),
             groups: &[],
@@ -190,10 +190,6 @@ impl Spec {
     /// The kinds that are steps of the run.
     pub fn outer_kinds(&self) -> impl Iterator<Item = (KindId, &Kind)> {
         self.all_kinds().filter(|(_, kind)| kind.group != Group::Inner)
-    }
-
-    pub fn has_strategy(&self) -> bool {
-        self.strategy != "no calculus"
     }
 
     pub fn steps(&self) -> KindSet {

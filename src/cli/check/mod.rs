@@ -121,17 +121,17 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
     let mut lines = vec![format!(
         "{name} holds on all {all} of up to {nodes}, and {random} random larger ones."
     )];
-    let (transitions, strategy) = (counted(tally.transitions, "transition"), &spec.strategy);
-    lines.push(match (tally.has_outcomes, spec.has_strategy()) {
-        (true, _) => format!(
+    let transitions = counted(tally.transitions, "transition");
+    lines.push(match &spec.strategy {
+        Some(strategy) if tally.has_outcomes => format!(
             "Checked the invariants after {transitions}, and the outcomes against {strategy}."
         ),
-        (_, true) => {
+        Some(strategy) => {
             format!("Checked {} of {transitions} against {strategy}.", grouped(tally.compared))
         }
-        _ => format!("It has no strategy to check its {transitions} against."),
+        None => format!("It has no strategy to check its {transitions} against."),
     });
-    if search.machine.file.is_some() || !spec.has_strategy() {
+    if search.machine.file.is_some() || spec.strategy.is_none() {
         lines
             .push(format!("Checked {} against the normal form.", counted(tally.answers, "answer")));
     }

@@ -120,7 +120,7 @@ impl Search<'_> {
 
     fn follow(&self, run: &mut dyn Run, is_open: bool, tally: &mut Tally) -> Result<(), String> {
         let spec = &self.machine.spec;
-        let is_built_in = self.machine.file.is_none() && spec.has_strategy();
+        let is_built_in = self.machine.file.is_none() && spec.strategy.is_some();
         let mut checker = match is_built_in {
             true => Checker::new(spec.clone(), run.machine()),
             false => Checker::of_table(spec.clone(), run.machine(), REACH)?,

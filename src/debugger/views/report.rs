@@ -153,18 +153,19 @@ impl Debugger {
 
 fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {
     let spec = &moment.spec;
-    let verdict = match moment.last().map(|kind| spec.kind(kind)) {
-        _ if moment.machine.outcome().is_some() => {
-            format!("The code never changes; the outcome is that of {}.", spec.strategy)
+    let rewrites = spec.all_kinds().any(|(_, kind)| kind.calculus.is_some());
+    let verdict = match &spec.strategy {
+        Some(strategy) if moment.machine.outcome().is_some() => {
+            format!("The code never changes; the outcome is that of {strategy}.")
         }
-        _ if spec.all_kinds().all(|(_, kind)| kind.calculus.is_none()) => {
-            "The term that the state stands for. The machine names no strategy.".to_owned()
-        }
-        Some(kind) => match kind.calculus {
-            Some(rule) => format!("{} was one {rule}-step of {}.", kind.name, spec.strategy),
-            None => format!("{} was no step of the calculus: the term is the same.", kind.name),
+        Some(strategy) if rewrites => match moment.last().map(|kind| spec.kind(kind)) {
+            Some(kind) => match kind.calculus {
+                Some(rule) => format!("{} was one {rule}-step of {strategy}.", kind.name),
+                None => format!("{} was no step of the calculus: the term is the same.", kind.name),
+            },
+            None => format!("The term that the state stands for. It follows {strategy}."),
         },
-        None => format!("The term that the state stands for. It follows {}.", spec.strategy),
+        _ => "The term that the state stands for. The machine names no strategy.".to_owned(),
     };
     let (machine, fold) = (&moment.machine, !debugger.look().unfold);
     let lambda = debugger.look().lambda.then(|| machine.lambda_read_back(budget, fold)).flatten();

@@ -86,7 +86,8 @@ impl Strategy {
             name: name.into(),
             title: format!("{title} strategy").into(),
             computes: computes.into(),
-            strategy: machine.map_or(format!("the {title} strategy").into(), |own| own.strategy),
+            strategy: machine
+                .map_or(Some(format!("the {title} strategy").into()), |own| own.strategy),
             kinds: kinds(),
             without: KindSet(!own),
             panes: vec![Pane::term("code")],

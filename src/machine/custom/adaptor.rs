@@ -32,7 +32,6 @@ impl<M: CustomMachine> Adaptor<M> {
             name: own.name.into(),
             title: own.name.into(),
             computes: own.computes.into(),
-            strategy: "no calculus".into(),
             kinds: own.kinds,
             main: PaneId((panes.len() - 1) as u8),
             panes,

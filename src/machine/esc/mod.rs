@@ -65,7 +65,7 @@ pub(crate) fn sesame_spec() -> Spec {
         name: "sesame".into(),
         title: "SESAME".into(),
         computes: "the cut-free proof".into(),
-        strategy: "the good strategy".into(),
+        strategy: Some("the good strategy".into()),
         kinds: kinds(),
         groups: &[("multiplicative", MULTIPLICATIVE), ("exponential", EXPONENTIAL)],
         without: KindSet::of(&[Rule::Sea.id()]),
@@ -88,7 +88,7 @@ pub(crate) fn bam_spec() -> Spec {
         name: "bam".into(),
         title: "BAM".into(),
         computes: "an answer, for closed terms".into(),
-        strategy: "basic evaluation".into(),
+        strategy: Some("basic evaluation".into()),
         without: KindSet::of(&[
             Rule::Sea1.id(),
             Rule::Sea2.id(),

@@ -154,10 +154,7 @@ impl MachineFile {
             title: header.title.clone().unwrap_or_else(|| name.clone()).into(),
             name: name.into(),
             computes: computes.unwrap_or_else(|| "what its table says".to_owned()).into(),
-            strategy: header
-                .strategy
-                .map_or("no calculus", |strategy| strategy.in_a_sentence)
-                .into(),
+            strategy: header.strategy.map(|strategy| strategy.in_a_sentence.into()),
             kinds: (0..table.kinds.len() as u8).map(|index| table.kind(KindId(index))).collect(),
             panes: ids().map(|id| pane(self.component(id))).collect(),
             main: ids().rfind(is_popped).unwrap_or(PaneId(header.components.len() as u8 - 1)),

@@ -60,7 +60,7 @@ pub(crate) fn spec() -> Spec {
         name: "iam".into(),
         title: "λ-IAM".into(),
         computes: "the head of the head normal form".into(),
-        strategy: "linear head evaluation".into(),
+        strategy: Some("linear head evaluation".into()),
         kinds: kinds(),
         panes: vec![
             Pane::term("code"),

@@ -34,7 +34,7 @@ pub(crate) fn spec() -> Spec {
         name: "kam".into(),
         title: "KAM".into(),
         computes: "the weak head normal form".into(),
-        strategy: "weak head reduction".into(),
+        strategy: Some("weak head reduction".into()),
         kinds: kinds(),
         panes: vec![
             Pane::term("code"),

@@ -99,7 +99,7 @@ pub(crate) fn maximal_spec() -> Spec {
         name: "maxmam".into(),
         title: "Maximal MAM".into(),
         computes: "the normal form, by the longest route".into(),
-        strategy: "the maximal strategy".into(),
+        strategy: Some("the maximal strategy".into()),
         kinds: kinds(),
         groups: &[
             ("multiplicative", MULTIPLICATIVE),
@@ -134,7 +134,7 @@ pub(crate) fn useful_spec() -> Spec {
         name: "usefulmam".into(),
         title: "Useful MAM".into(),
         computes: "the normal form, leftmost-outermost".into(),
-        strategy: "the leftmost-outermost strategy".into(),
+        strategy: Some("the leftmost-outermost strategy".into()),
         without: KindSet::of(&[Rule::C7.id(), Rule::M3.id(), Rule::CheckC7.id(), Rule::O6.id()]),
         options: &[],
         bounds: |_, counts, size| {

@@ -48,7 +48,7 @@ pub(crate) fn sliced_spec() -> Spec {
         name: "spom".into(),
         title: "Sliced POM".into(),
         computes: "the open call-by-value normal form".into(),
-        strategy: "the right strategy".into(),
+        strategy: Some("the right strategy".into()),
         kinds: kinds(),
         groups: &[("multiplicative", MULTIPLICATIVE), ("exponential", EXPONENTIAL)],
         without: KindSet::of(&[Rule::NaturalM.id()]),
