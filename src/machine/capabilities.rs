@@ -7,7 +7,9 @@
 //!
 //! The calculi have one more, `calculus::Redexes`.
 
+use super::graph::Graph;
 use super::{Item, KindId};
+use crate::text::Text;
 
 /// A machine that undoes its own transitions, so that going back needs no replay.
 pub(crate) trait Reversible {
@@ -51,9 +53,21 @@ pub(crate) trait Testable {
     fn start_test(&mut self, item: Item) -> Result<(), String>;
 }
 
+/// A machine whose state is a token on the proof net of its code.
+pub(crate) trait ProofNet {
+    /// The token's stacks and its last jump, in lines of about `room` cells at most.
+    fn lines(&self, room: usize) -> Vec<Text>;
+
+    /// The net with the token on it, or why it cannot be drawn.
+    fn graph(&self) -> Result<Graph, String>;
+}
+
 /// What a machine finds out about a code that it never rewrites. Its read-backs are all the same,
 /// so a `Checker` calls `run_tests` after each transition, and `check` once, in the final state.
 pub(crate) trait Outcome {
+    /// Whether a final state has no answer because a □ is still to be filled.
+    fn has_hole(&self) -> bool;
+
     /// Runs the tests of its entries, as far as `tests` can pay for them.
     fn run_tests(&self, tests: &mut Tests) -> Result<(), String>;
 

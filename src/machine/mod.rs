@@ -21,7 +21,9 @@ mod store;
 mod values;
 pub(crate) mod why;
 
-pub(crate) use capabilities::{Auxiliary, Branching, Outcome, Reversible, Testable, Tests};
+pub(crate) use capabilities::{
+    Auxiliary, Branching, Outcome, ProofNet, Reversible, Testable, Tests,
+};
 pub(crate) use schema::{NamedRule, RuleTable, Schema};
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
@@ -29,23 +31,12 @@ pub(crate) use values::{Value, Values, Variable, Wanted};
 
 use crate::calculus::Step;
 use crate::syntax::build::Extent;
-use crate::syntax::{Code, Input, Lang, NodeId, Term};
+use crate::syntax::{Code, Lang, NodeId, Term};
 use crate::text::Text;
 use serde::{Deserialize, Serialize};
 
 /// The most that a copy of the input takes for each node, while it is built and named apart.
 pub(crate) const COPY_BYTES: usize = 128;
-
-/// A machine whose description is compiled in.
-pub(crate) trait Compiled: Machine + Clone {
-    /// The most memory that `load` takes for each node of the input.
-    const NODE_BYTES: usize = COPY_BYTES;
-
-    fn spec() -> Spec;
-
-    /// The initial state on `input`, which is in one of the languages of `spec`.
-    fn load(input: &Input, options: Options) -> Self;
-}
 
 /// A state of a machine, with the rules that take it to the next.
 ///
@@ -102,6 +93,10 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
         None
     }
 
+    fn proof_net(&self) -> Option<&dyn ProofNet> {
+        None
+    }
+
     fn outcome(&self) -> Option<&dyn Outcome> {
         None
     }
@@ -123,7 +118,7 @@ pub(crate) trait Panes {
     /// The content of a pane that holds a term.
     fn term(&self, pane: PaneId, detail: Detail) -> Term;
 
-    /// The same as text, which in a machine file may hold more than a term.
+    /// A pane that is no list, as text. In a machine file it may hold more than a term.
     fn text(&self, pane: PaneId, detail: Detail) -> Text {
         self.term(pane, detail).text()
     }
@@ -160,16 +155,6 @@ pub(crate) trait Panes {
         None
     }
 
-    /// The state as a token on a proof net, in lines of about `budget` cells at most.
-    fn net(&self, _budget: usize) -> Option<Vec<Text>> {
-        None
-    }
-
-    /// That net, with the token on it.
-    fn graph(&self) -> Result<graph::Graph, String> {
-        Err("this machine moves no token on a proof net".to_owned())
-    }
-
     /// What keeps this rule from firing. `None` if it is the one that fires, or if the machine
     /// cannot tell.
     fn why(&self, _kind: KindId) -> Option<Obstacle> {
@@ -202,11 +187,6 @@ pub(crate) trait Meaning {
     /// The answer of a final state, unless it has more than `limit` nodes. In a λ-term, explicit
     /// substitutions stand for sharing.
     fn answer(&self, limit: usize) -> Option<Term>;
-
-    /// Whether a final state has no `answer` because a □ is still to be filled.
-    fn has_hole(&self) -> bool {
-        false
-    }
 
     /// The auxiliary machine's transitions inside the steps so far, if it runs inside steps.
     fn inner_counts(&self) -> Option<&Counts> {

@@ -104,7 +104,9 @@ impl Session {
             if layout != Layout::default() {
                 return Err(CommandError::new("a .dot file is no table, and takes only --force"));
             }
-            let graph = self.debugger.machine().graph().map_err(CommandError::new)?;
+            let none = || CommandError::new("this machine moves no token on a proof net");
+            let net = self.debugger.machine().proof_net().ok_or_else(none)?;
+            let graph = net.graph().map_err(CommandError::new)?;
             files::write_whole(&path, export::dot(&graph).as_bytes(), force)
                 .map_err(CommandError::caused_by)?;
             return Ok(format!("Wrote the net to {}.", name_of(&path)));

@@ -15,7 +15,9 @@ impl Leftover {
     /// `answer` is the machine's, shared or unfolded, if it has been built.
     pub fn of(machine: &dyn Machine, answer: Option<&Term>) -> Option<Leftover> {
         machine.end().filter(|&end| end == End::Final)?;
-        let Some(term) = answer else { return machine.has_hole().then_some(Leftover::Hole) };
+        let Some(term) = answer else {
+            return machine.outcome()?.has_hole().then_some(Leftover::Hole);
+        };
         if term.ids().any(|node| matches!(term[node], Shape::Cut(..))) {
             return Some(Leftover::Cut);
         }

@@ -32,9 +32,10 @@ impl Debugger {
                 counts.chain(bounds(&moment)).collect()
             }
             Panel::ReadBack => read_back(self, &moment, budget),
-            Panel::Net => moment.machine.net(budget.min(2000)).unwrap_or_else(|| {
-                vec![Text::new("This machine moves no token on a proof net.", Role::Faint)]
-            }),
+            Panel::Net => match moment.machine.proof_net() {
+                Some(net) => net.lines(budget.min(2000)),
+                None => vec![Text::new("This machine moves no token on a proof net.", Role::Faint)],
+            },
             Panel::Calls => self.call_lines(),
             Panel::Source => self.source_lines(&moment, budget),
             Panel::Type => self.type_lines(&moment),

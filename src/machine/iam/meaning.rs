@@ -40,11 +40,6 @@ impl Meaning for Iam {
         }
     }
 
-    fn has_hole(&self) -> bool {
-        self.tested.is_none()
-            && (self.found(self.current_node()).is_none() || self.has_open_argument())
-    }
-
     fn facts(&self) -> Vec<(&'static str, Value)> {
         self.first_outcome()
             .filter(|_| self.tested.is_none())
@@ -70,6 +65,11 @@ impl Meaning for Iam {
 }
 
 impl Outcome for Iam {
+    fn has_hole(&self) -> bool {
+        self.tested.is_none()
+            && (self.found(self.current_node()).is_none() || self.has_open_argument())
+    }
+
     /// Proposition 7.6.
     fn run_tests(&self, tests: &mut Tests) -> Result<(), String> {
         self.exhaust_all(tests)

@@ -1,11 +1,11 @@
 //! The call-by-name proof net of the code, from §11.
 
 use super::state::{Above, Iam};
-use crate::machine::brief;
 use crate::machine::graph::{Arrow, Graph, Region};
 use crate::machine::shapes::{drawn_shape, esc_shape};
+use crate::machine::{ProofNet, brief};
 use crate::syntax::{NodeId, Shape, Term, VarId};
-use crate::text::grouped;
+use crate::text::{Text, grouped};
 use std::collections::BTreeMap;
 
 /// Graphviz takes minutes over more, and nobody could read it.
@@ -151,8 +151,14 @@ impl Iam {
     fn is_boxed(&self, node: NodeId) -> bool {
         matches!(self.sites[node.index()].above, Above::Argument { .. } | Above::Content)
     }
+}
 
-    pub(super) fn net_graph(&self) -> Result<Graph, String> {
+impl ProofNet for Iam {
+    fn lines(&self, room: usize) -> Vec<Text> {
+        self.net_lines(room)
+    }
+
+    fn graph(&self) -> Result<Graph, String> {
         let net = Net::new(self).ok_or_else(|| {
             format!("this net has more than {} links, too many to draw", grouped(MAX_LINKS))
         })?;

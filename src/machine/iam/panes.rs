@@ -4,7 +4,6 @@ use super::bohm::HeadVariable;
 use super::provenance::Spot;
 use super::state::{Above, Below, Iam, Mark};
 use super::{CODE, CONTEXT, LOG, Rule, TAPE};
-use crate::machine::graph::Graph;
 use crate::machine::store::{Link, SKETCHED};
 use crate::machine::{Detail, Entry, Item, KindId, Obstacle, Origin, PaneId, Panes, brief};
 use crate::syntax::build::Extent;
@@ -56,14 +55,6 @@ impl Panes for Iam {
             (false, true) => ("↑", "backtracking"),
             (false, false) => ("↑", "up"),
         })
-    }
-
-    fn net(&self, budget: usize) -> Option<Vec<Text>> {
-        Some(self.net_lines(budget))
-    }
-
-    fn graph(&self) -> Result<Graph, String> {
-        self.net_graph()
     }
 
     fn why(&self, kind: KindId) -> Option<Obstacle> {

@@ -5,7 +5,8 @@ use super::state::{Above, Below, Head, Iam, Mark};
 use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::{
-    Branching, End, Footprint, KindId, Machine, Metric, Outcome, Pace, Reversible, Testable,
+    Branching, End, Footprint, KindId, Machine, Metric, Outcome, Pace, ProofNet, Reversible,
+    Testable,
 };
 use crate::syntax::{NodeId, Term};
 
@@ -226,6 +227,10 @@ impl Machine for Iam {
     }
 
     fn outcome(&self) -> Option<&dyn Outcome> {
+        Some(self)
+    }
+
+    fn proof_net(&self) -> Option<&dyn ProofNet> {
         Some(self)
     }
 }
