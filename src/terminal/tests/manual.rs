@@ -66,7 +66,7 @@ fn the_transitions() {
             text += &format!(
                 "| {}{symbol} | {group} | {} | {} |\n",
                 code(&kind.name),
-                code(&kind.rule()),
+                code(kind.rule()),
                 kind.about
             );
         }
