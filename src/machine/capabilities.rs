@@ -53,6 +53,17 @@ pub(crate) trait Testable {
     fn start_test(&mut self, item: Item) -> Result<(), String>;
 }
 
+/// A list of bindings. It is soon longer than its pane, which then shows first those in use.
+pub(crate) trait Environment {
+    /// The entry that the coming transition reads, by a key that only `in_use` understands. The
+    /// next state is the one that shows it, and there its height may be another.
+    fn consulted(&self) -> Option<u32>;
+
+    /// The heights of the entries to show first: `used`, which the state before `consulted`, and
+    /// those that the code mentions. It is asked at each frame, so it looks at a bounded part.
+    fn in_use(&self, used: Option<u32>) -> Vec<u64>;
+}
+
 /// A machine whose state is a token on the proof net of its code.
 pub(crate) trait ProofNet {
     /// The token's stacks and its last jump, in lines of about `room` cells at most.

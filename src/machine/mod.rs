@@ -22,7 +22,7 @@ mod values;
 pub(crate) mod why;
 
 pub(crate) use capabilities::{
-    Auxiliary, Branching, Outcome, ProofNet, Reversible, Testable, Tests,
+    Auxiliary, Branching, Environment, Outcome, ProofNet, Reversible, Testable, Tests,
 };
 pub(crate) use schema::{NamedRule, RuleTable, Schema};
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
@@ -93,6 +93,11 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
         None
     }
 
+    /// If that pane is one.
+    fn environment(&self, _pane: PaneId) -> Option<&dyn Environment> {
+        None
+    }
+
     fn proof_net(&self) -> Option<&dyn ProofNet> {
         None
     }
@@ -129,17 +134,6 @@ pub(crate) trait Panes {
     /// The entries that this one holds or refers to, at most `limit` of them.
     fn parts(&self, _item: Item, _limit: usize) -> Vec<Item> {
         Vec::new()
-    }
-
-    /// The entry of its environment that the coming transition reads, by a key for `in_use`.
-    fn consulted(&self) -> Option<u32> {
-        None
-    }
-
-    /// If `pane` is an environment, the heights of the entries to show first: `used`, which the
-    /// state before `consulted`, and a bounded number of those that the code mentions.
-    fn in_use(&self, _pane: PaneId, _used: Option<u32>) -> Option<Vec<u64>> {
-        None
     }
 
     /// How to find the step that made an entry. `path` leads to it from its pane through `parts`.

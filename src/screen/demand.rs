@@ -95,7 +95,7 @@ impl Demand {
         self.entries = self.entries.max(len.min(UNBOUNDED as u64) as usize);
         let Some(detail) = detail.or(first).filter(|_| self.width < UNBOUNDED) else { return };
         if is_list {
-            self.is_environment = self.is_environment || machine.in_use(pane, None).is_some();
+            self.is_environment = self.is_environment || machine.environment(pane).is_some();
             let detail = Detail { budget: 60, in_context: true, ..detail };
             let width = |index: u64| machine.entry(Item { pane, index }, detail).text.width();
             self.width = (0..len).rev().take(ENTRIES).map(width).fold(self.width, usize::max);

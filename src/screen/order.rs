@@ -17,11 +17,12 @@ impl Order {
         if len <= rows.into() {
             return Order { first: None };
         }
-        let used = before.and_then(|before| before.consulted());
+        let used = before.and_then(|before| before.environment(pane)?.consulted());
         let made = before.is_some_and(|before| before.length(pane) + 1 == len).then_some(len - 1);
-        let first = moment.machine.in_use(pane, used).map(|in_use: Vec<u64>| {
+        let first = moment.machine.environment(pane).map(|environment| {
             let mut numbers = Vec::new();
-            for number in made.into_iter().chain(in_use).map(|index| len - index) {
+            for number in made.into_iter().chain(environment.in_use(used)).map(|index| len - index)
+            {
                 if !numbers.contains(&number) {
                     numbers.push(number);
                 }

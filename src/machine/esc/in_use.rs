@@ -1,13 +1,14 @@
 //! The cuts of the BAM's context that a state is working with.
 
 use super::rules::{Change, EscMachine, Move};
+use crate::machine::Environment;
 
 /// A cut's number takes counting, so one that is older than this many stays in its place.
 const REACH: u32 = 1 << 18;
 
-impl EscMachine {
+impl Environment for EscMachine {
     /// The cut that the coming transition reads and keeps.
-    pub(super) fn looked_up(&self) -> Option<u32> {
+    fn consulted(&self) -> Option<u32> {
         match self.select() {
             Move::Axe1 { cut, .. } | Move::Axe2 { cut, .. } | Move::Bang { cut, .. } => Some(cut),
             _ => None,
@@ -15,7 +16,7 @@ impl EscMachine {
     }
 
     /// The heights in the context of `used`, and of the cuts that the job mentions.
-    pub(super) fn cuts_in_use(&self, used: Option<u32>) -> Vec<u64> {
+    fn in_use(&self, used: Option<u32>) -> Vec<u64> {
         let (renamed, argument) = match self.job.change {
             Change::None => (None, None),
             Change::Renamed(x) => (x.entry(), None),

@@ -79,14 +79,6 @@ impl Panes for EscMachine {
         })
     }
 
-    fn consulted(&self) -> Option<u32> {
-        self.looked_up()
-    }
-
-    fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
-        (!self.is_strong && pane == LIST).then(|| self.cuts_in_use(used))
-    }
-
     fn why(&self, kind: KindId) -> Option<Obstacle> {
         self.obstacle(Rule::of(kind)?)
     }

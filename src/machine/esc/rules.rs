@@ -6,7 +6,9 @@ use super::{APPROXIMANT, CODE, LIST, PASSED, Rule};
 use crate::machine::Metric::Length;
 use crate::machine::shapes::drawn_shape;
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
-use crate::machine::{Auxiliary, End, Footprint, KindId, Machine, Metric, Options};
+use crate::machine::{
+    Auxiliary, End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId,
+};
 use crate::syntax::translate::to_esc;
 use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
 
@@ -387,5 +389,9 @@ impl Machine for EscMachine {
 
     fn auxiliary(&mut self) -> Option<&mut dyn Auxiliary> {
         Some(self)
+    }
+
+    fn environment(&self, pane: PaneId) -> Option<&dyn Environment> {
+        (!self.is_strong && pane == LIST).then_some(self)
     }
 }

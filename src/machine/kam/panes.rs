@@ -4,7 +4,8 @@ use super::rules::{Kam, Move};
 use super::{BINDINGS, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK};
 use crate::machine::store::{Closure, Link, SKETCHED};
 use crate::machine::{
-    Detail, Entry, Item, KindId, Machine, Meaning, Metric, Obstacle, Origin, PaneId, Panes, brief,
+    Detail, Entry, Environment, Item, KindId, Machine, Meaning, Metric, Obstacle, Origin, PaneId,
+    Panes, brief,
 };
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Hole, Name, Term};
@@ -39,7 +40,7 @@ impl Panes for Kam {
     }
 
     fn parts(&self, item: Item, limit: usize) -> Vec<Item> {
-        self.environment(self.closure_of(item))
+        self.bindings_of(self.closure_of(item))
             .take(limit)
             .map(|index| Item { pane: BINDINGS, index: index.into() })
             .collect()
@@ -51,12 +52,6 @@ impl Panes for Kam {
             .binding_of(item)
             .map_or((Metric::Length(STACK), item.index), |index| (BINDINGS_MADE, index.into()));
         Some(Origin::Reached { metric, value: index + 1 })
-    }
-
-    fn in_use(&self, pane: PaneId, _: Option<u32>) -> Option<Vec<u64>> {
-        // `var` leaves the environment in which it looked, so only the code's own entries are here.
-        let height = |(x, _)| u64::from(self.scopes.code.var(x).depth) - 1;
-        (pane == ENVIRONMENT).then(|| self.scopes.near_mentions(self.code).map(height).collect())
     }
 
     fn why(&self, kind: KindId) -> Option<Obstacle> {
@@ -92,11 +87,23 @@ impl Panes for Kam {
     }
 }
 
+impl Environment for Kam {
+    /// `var` leaves the environment in which it looks, so the next state does not show that entry.
+    fn consulted(&self) -> Option<u32> {
+        None
+    }
+
+    fn in_use(&self, _: Option<u32>) -> Vec<u64> {
+        let height = |(x, _)| u64::from(self.scopes.code.var(x).depth) - 1;
+        self.scopes.near_mentions(self.code).map(height).collect()
+    }
+}
+
 impl Kam {
     /// How deep nested environments are drawn. This also bounds the recursion of the writers.
     const MAX_NESTING: usize = 12;
 
-    fn environment(&self, closure: Closure) -> impl Iterator<Item = u32> {
+    fn bindings_of(&self, closure: Closure) -> impl Iterator<Item = u32> {
         self.scopes.links.walk(closure.env).filter_map(|(_, x)| x.entry())
     }
 
@@ -147,7 +154,7 @@ impl Kam {
     }
 
     fn write_environment(&self, closure: Closure, detail: Detail, nesting: usize, out: &mut Text) {
-        let (start, mut bindings) = (out.len(), self.environment(closure).peekable());
+        let (start, mut bindings) = (out.len(), self.bindings_of(closure).peekable());
         out.push(if bindings.peek().is_none() { "ε" } else { "" }, Role::Plain);
         for index in bindings {
             if nesting >= Kam::MAX_NESTING || out.len() > detail.budget * 2 {

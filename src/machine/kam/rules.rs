@@ -4,7 +4,7 @@ use super::{APPROXIMANT, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK};
 use crate::machine::Metric::Length;
 use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
-use crate::machine::{End, Footprint, KindId, Machine, Metric, Options};
+use crate::machine::{End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId};
 use crate::syntax::build::Var;
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Input, NodeId, Shape, VarId};
@@ -128,5 +128,9 @@ impl Machine for Kam {
 
     fn footprint(&self) -> Footprint {
         self.scopes.footprint() + self.stack.footprint() + self.bindings.footprint()
+    }
+
+    fn environment(&self, pane: PaneId) -> Option<&dyn Environment> {
+        (pane == ENVIRONMENT).then_some(self)
     }
 }

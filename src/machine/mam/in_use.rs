@@ -1,16 +1,23 @@
 //! The entries of the environment that a state is working with.
 
 use super::state::{Mam, NormalShape, Phase};
+use crate::machine::Environment;
 use crate::machine::store::Scopes;
 
-impl Mam {
+impl Environment for Mam {
     /// The entry of the variable that is being evaluated.
-    pub(super) fn looked_up(&self) -> Option<u32> {
+    fn consulted(&self) -> Option<u32> {
         let Phase::Evaluating(code) = self.shown().code else { return None };
         self.scopes.outside(self.scopes.lens(code))?.entry()
     }
 
-    pub(super) fn mentioned(&self) -> Vec<u32> {
+    fn in_use(&self, used: Option<u32>) -> Vec<u64> {
+        used.into_iter().chain(self.mentioned()).map(u64::from).collect()
+    }
+}
+
+impl Mam {
+    fn mentioned(&self) -> Vec<u32> {
         let mut pending = match self.shown().code {
             Phase::Evaluating(code) => {
                 return self.scopes.near_mentions(code).map(|(_, entry)| entry).collect();

@@ -89,15 +89,6 @@ impl Panes for Mam {
         })
     }
 
-    fn consulted(&self) -> Option<u32> {
-        self.looked_up()
-    }
-
-    fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
-        (pane == ENVIRONMENT)
-            .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
-    }
-
     fn why(&self, kind: KindId) -> Option<Obstacle> {
         self.obstacle(Rule::of(kind)?)
     }

@@ -6,7 +6,9 @@ use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule,
 use crate::machine::Metric::Length;
 use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, Ref, Scopes, Target};
-use crate::machine::{Auxiliary, Counts, End, Footprint, KindId, Machine, Metric, Options};
+use crate::machine::{
+    Auxiliary, Counts, End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId,
+};
 use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Input, NodeId, Shape, VarId};
 use std::sync::Arc;
@@ -290,6 +292,10 @@ impl Machine for Mam {
 
     fn auxiliary(&mut self) -> Option<&mut dyn Auxiliary> {
         Some(self)
+    }
+
+    fn environment(&self, pane: PaneId) -> Option<&dyn Environment> {
+        (pane == ENVIRONMENT).then_some(self)
     }
 }
 

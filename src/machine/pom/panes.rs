@@ -53,15 +53,6 @@ impl Panes for Pom {
             .collect()
     }
 
-    fn consulted(&self) -> Option<u32> {
-        self.looked_up()
-    }
-
-    fn in_use(&self, pane: PaneId, used: Option<u32>) -> Option<Vec<u64>> {
-        (pane == environment(self.is_sliced))
-            .then(|| used.into_iter().chain(self.mentioned()).map(u64::from).collect())
-    }
-
     fn why(&self, kind: KindId) -> Option<Obstacle> {
         self.obstacle(Rule::of(kind)?)
     }

@@ -4,10 +4,10 @@
 //! merged. So its renaming takes no time here, and `work` counts what it visits in the paper.
 
 use super::sites::{Outermost, Site, body, sites};
-use super::{CODE, Rule, SLICES, WORK};
+use super::{CODE, Rule, SLICES, WORK, environment};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::store::{Closure, Closures, Operand, Ref, Scopes, Target};
-use crate::machine::{End, Footprint, KindId, Machine, Metric, Options};
+use crate::machine::{End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId};
 use crate::syntax::translate::{is_positive, to_positive};
 use crate::syntax::{Input, NodeId, Shape};
 use std::sync::Arc;
@@ -205,5 +205,9 @@ impl Machine for Pom {
 
     fn footprint(&self) -> Footprint {
         self.scopes.footprint() + self.slices.footprint() + self.environment.footprint()
+    }
+
+    fn environment(&self, pane: PaneId) -> Option<&dyn Environment> {
+        (pane == environment(self.is_sliced)).then_some(self)
     }
 }

@@ -60,7 +60,8 @@ fn the_entries_in_use_are_named_in_the_code() {
             let state = run.machine();
             let code = state.term(crate::machine::PaneId::CODE, detail).text().to_string();
             for (pane, _) in run.spec().all_panes() {
-                for index in state.in_use(pane, None).unwrap_or_default() {
+                for index in state.environment(pane).map(|own| own.in_use(None)).unwrap_or_default()
+                {
                     let entry = state.entry(crate::machine::Item { pane, index }, detail).text;
                     let entry = entry.to_string();
                     let name = match machine {
