@@ -39,7 +39,7 @@ pub(crate) struct Comparison {
 }
 
 impl Operand {
-    #[inline(always)]
+    #[inline]
     pub fn read<M: Machine + ?Sized>(self, machine: &M, progress: &Progress, hits: u64) -> u64 {
         match self {
             Operand::Number(n) => n,
@@ -61,7 +61,7 @@ impl Operand {
 }
 
 impl Comparison {
-    #[inline(always)]
+    #[inline]
     pub fn holds<M: Machine + ?Sized>(&self, machine: &M, progress: &Progress, hits: u64) -> bool {
         let (left, right) =
             (self.left.read(machine, progress, hits), self.right.read(machine, progress, hits));

@@ -130,7 +130,7 @@ pub(super) fn transition<M: Machine + ?Sized>(
 }
 
 /// Tells a calculus which redex the user has chosen here, so that it shows and fires that one.
-#[inline(always)]
+#[inline]
 pub(super) fn choose<M: Machine + ?Sized>(machine: &mut M, step: u64, branches: &[Branch]) {
     if let Some(redexes) = machine.redexes_mut() {
         redexes.choose(Branch::at(step, branches).and_then(|branch| branch.redex));

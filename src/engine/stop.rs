@@ -122,7 +122,7 @@ impl StopPoint {
 }
 
 impl Places {
-    #[inline(always)]
+    #[inline]
     pub(super) fn has<M: Machine + ?Sized>(&self, machine: &M) -> bool {
         match self.on_entry {
             true => machine.enters(&self.nodes).is_some(),

@@ -189,7 +189,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn place<A: Copy>(
         &mut self,
         parent: Option<(NodeId, usize)>,

@@ -44,13 +44,13 @@ pub(super) enum Rest {
 }
 
 impl Approximant {
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> u32 {
         self.pieces.len() as u32
     }
 
     /// A cut that has been reclaimed reads as a piece with no variable and no value.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, index: u32) -> Piece {
         self.pieces.get(index as usize).unwrap_or(Piece::Bang)
     }
@@ -83,7 +83,7 @@ impl Approximant {
     }
 
     /// The cut on `x`: its place and its value.
-    #[inline(always)]
+    #[inline]
     pub fn cut_on(&self, x: Ref) -> Option<(u32, Closure)> {
         let index = x.entry()?;
         match self.get(index) {
@@ -92,7 +92,7 @@ impl Approximant {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn remove(&mut self, cut: u32) {
         self.removed.update(cut as usize / 64, |word| *word |= 1 << (cut % 64));
         self.cuts -= 1;

@@ -25,12 +25,12 @@ struct Short {
 const LONG: u32 = u32::MAX;
 
 impl Pieces {
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.short.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, piece: Piece) -> u32 {
         let short = match piece {
             Piece::Cut { x, v }
@@ -44,7 +44,7 @@ impl Pieces {
     }
 
     /// `None` if it has been reclaimed.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, index: usize) -> Option<Piece> {
         match self.short.held(index)? {
             Short { x: LONG, fresh, .. } => self.long.held(fresh as usize),

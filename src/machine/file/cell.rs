@@ -108,7 +108,7 @@ impl Cell {
     /// Sizes stop here.
     pub const MAX_SIZE: u32 = (1 << 24) - 1;
 
-    #[inline(always)]
+    #[inline]
     pub fn new(tag: Tag, size: u32, fields: [u32; 3]) -> Cell {
         Cell { head: size.min(Cell::MAX_SIZE) << 8 | u32::from(tag.0), fields }
     }
@@ -126,18 +126,18 @@ impl Cell {
         Cell::new(tag, size, [a.0, b.0, place_field(place)])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn tag(self) -> Tag {
         Tag(self.head as u8)
     }
 
     /// The nodes of a term, or the entries of a map.
-    #[inline(always)]
+    #[inline]
     pub fn size(self) -> u32 {
         self.head >> 8
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn field(self, index: usize) -> Val {
         Val(self.fields[index])
     }

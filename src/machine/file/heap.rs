@@ -61,7 +61,7 @@ impl Heap {
         (heap, Val(floor - 1))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, Val(index): Val) -> Cell {
         match self.young.get(index.wrapping_sub(self.old_len) as usize) {
             Some(&cell) => cell,
@@ -69,14 +69,14 @@ impl Heap {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, cell: Cell) -> Val {
         self.young.push(cell);
         Val(self.old_len + self.young.len() as u32 - 1)
     }
 
     /// The cells made since the last collection.
-    #[inline(always)]
+    #[inline]
     pub fn young(&self) -> usize {
         self.young.len()
     }
@@ -88,7 +88,7 @@ impl Heap {
 
     /// Between transitions: now and then, frees what `roots` do not reach, and renumbers them.
     /// Returns the work that it took, in cells.
-    #[inline(always)]
+    #[inline]
     pub fn collect(&mut self, roots: &mut [Val]) -> u64 {
         if self.young.len() < Heap::YOUNG { 0 } else { self.promote(roots) }
     }

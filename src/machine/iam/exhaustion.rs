@@ -18,7 +18,7 @@ impl Testable for Iam {
 
 impl Iam {
     /// Whether this is a test that has come to its occurrence. Until then its tape is never empty.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_exhausted(&self) -> bool {
         self.tested.is_some() && self.tape.is_empty() && self.clock > 0
     }

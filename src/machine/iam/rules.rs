@@ -140,14 +140,14 @@ impl Iam {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, mark: Mark) {
         self.tape.push(mark);
         self.token.marks += u32::from(!mark.is_dot());
         self.token.size += 1;
     }
 
-    #[inline(always)]
+    #[inline]
     fn pop(&mut self) -> Option<Mark> {
         let mark = self.tape.pop()?;
         self.token.marks -= u32::from(!mark.is_dot());

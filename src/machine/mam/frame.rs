@@ -16,13 +16,13 @@ const BINDER: u32 = u32::MAX;
 const ERASING: u32 = u32::MAX - 1;
 
 impl Frame {
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.items.len()
     }
 
     /// Returns its height.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, item: FrameItem) -> u32 {
         self.items.push(match item {
             FrameItem::Neutral { t, base, end } => [t.0, base, end],
@@ -31,7 +31,7 @@ impl Frame {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop(&mut self) {
         if let Some([_, _, ERASING]) = self.items.pop() {
             self.erasing.pop();
@@ -42,12 +42,12 @@ impl Frame {
         self.unpack(self.items.get(height))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn last(&self) -> Option<FrameItem> {
         self.items.last().map(|fields: [u32; 3]| self.unpack(fields))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) {
         if !self.items.is_empty() {
             self.items.truncate(0);
@@ -59,7 +59,7 @@ impl Frame {
         self.items.footprint() + self.erasing.footprint()
     }
 
-    #[inline(always)]
+    #[inline]
     fn unpack(&self, fields: [u32; 3]) -> FrameItem {
         match fields {
             [bound, entries, BINDER] => FrameItem::Binder { bound, entries },

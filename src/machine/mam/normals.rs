@@ -24,7 +24,7 @@ enum Packed {
 const ABSTRACTION: NonZeroU32 = NonZeroU32::MIN;
 
 impl Normals {
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, shape: NormalShape) -> NormalId {
         let around = |last: NormalId| {
             debug_assert_eq!(last.0 as usize + 1, self.nodes.len());
@@ -43,7 +43,7 @@ impl Normals {
         NormalId(self.nodes.push(node))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, id: NormalId) -> Normal {
         let before = || NormalId(id.0 - 1);
         let (shape, size) = match self.nodes.get(id.0 as usize) {
@@ -57,7 +57,7 @@ impl Normals {
         Normal { shape, size }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) {
         self.nodes.truncate(0);
         self.abstractions.truncate(0);

@@ -199,7 +199,7 @@ impl Mam {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_checking(&mut self, u: Closure) {
         self.cores[1].restart(u.by_fields());
         self.checking = Some(Checking {

@@ -138,7 +138,7 @@ impl Core {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn restart(&mut self, code: Closure) {
         self.frame.clear();
         self.arguments.truncate(0);
@@ -160,12 +160,12 @@ impl Core {
         (std::mem::replace(&mut self.base, end), end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn backtrack(&mut self, shape: NormalShape) {
         self.code = Phase::Backtracking(self.normal.push(shape));
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn normal(&self, id: NormalId) -> Normal {
         self.normal.get(id)
     }

@@ -74,7 +74,7 @@ impl Pom {
         self.scopes.read(self.active.env, self.site(self.active).depth, x)
     }
 
-    #[inline(always)]
+    #[inline]
     fn site(&self, closure: Closure) -> Site {
         self.sites[closure.node.index()]
     }
@@ -116,7 +116,7 @@ impl Pom {
 
     /// Whether the active `t[x←·]` leaves no trace once merged: t is x, or is a variable that the
     /// slice below would drop. Leaving these out lets a loop run in constant space.
-    #[inline(always)]
+    #[inline]
     fn merges_to_nothing(&self, t: NodeId) -> bool {
         let code = &self.scopes.code;
         let Shape::Var(z) = code[t] else { return false };

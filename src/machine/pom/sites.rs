@@ -55,7 +55,7 @@ pub(super) fn sites(code: &Code) -> Arc<[Site]> {
 }
 
 /// The t of `t[x←b]` or of `λx.t`, which comes next in preorder.
-#[inline(always)]
+#[inline]
 pub(super) fn body(node: NodeId) -> NodeId {
     NodeId(node.0 + 1)
 }

@@ -34,21 +34,21 @@ impl<T> Default for Chain<T> {
 
 impl<T: Copy> Chain<T> {
     /// `item·list`, where `list` has `len` entries.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, item: T, list: Link, len: u32) -> Link {
         let jump = self.tail(list, len, far(len + 1));
         Link(self.cells.push(Cell { item, next: list, jump }) + 1)
     }
 
     /// The first entry and the rest of a list that is not empty.
-    #[inline(always)]
+    #[inline]
     pub fn split(&self, list: Link) -> (T, Link) {
         let cell = self.cell(list);
         (cell.item, cell.next)
     }
 
     /// The last `wanted` entries of a list of `len`.
-    #[inline(always)]
+    #[inline]
     pub fn tail(&self, mut list: Link, mut len: u32, wanted: u32) -> Link {
         if wanted == 0 {
             return Link::EMPTY;
@@ -68,13 +68,13 @@ impl<T: Copy> Chain<T> {
     }
 
     /// The list that was made last.
-    #[inline(always)]
+    #[inline]
     pub fn newest(&self) -> Link {
         Link(self.cells.len() as u32)
     }
 
     /// Forgets the lists made after `newest`.
-    #[inline(always)]
+    #[inline]
     pub fn rewind(&mut self, newest: Link) {
         self.cells.truncate(newest.0 as usize);
     }
@@ -126,14 +126,14 @@ impl<T: Copy> Chain<T> {
         self.cells.footprint()
     }
 
-    #[inline(always)]
+    #[inline]
     fn cell(&self, list: Link) -> Cell<T> {
         self.cells.get(list.0 as usize - 1)
     }
 }
 
 /// `len` without its lowest bit, or half of it if that is its only one.
-#[inline(always)]
+#[inline]
 fn far(len: u32) -> u32 {
     (len & (len - 1)).max(len / 2)
 }

@@ -62,25 +62,25 @@ impl Closure {
     pub const ROOT: Closure = Closure { node: Term::ROOT, env: Link::EMPTY, stamp: 0 };
 
     /// The same closure at a subterm that is under no further binder.
-    #[inline(always)]
+    #[inline]
     pub fn at(self, node: NodeId) -> Closure {
         Closure { node, ..self }
     }
 
     /// A copy, field by field, for one that has only just been written.
-    #[inline(always)]
+    #[inline]
     pub fn by_fields(&self) -> Closure {
         Closure { node: self.node, stamp: self.stamp, env: self.env }
     }
 
     /// In twelve bytes, while fewer than about 2³¹ subscripts have been given out.
-    #[inline(always)]
+    #[inline]
     pub fn shortened(self) -> Option<[u32; 3]> {
         let stamp = if self.stamp == 0 { 0 } else { self.stamp.wrapping_sub(BIAS / 2) };
         Some([self.node.0, stamp.try_into().ok()?, self.env.0])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn from_short([node, stamp, env]: [u32; 3]) -> Closure {
         let stamp = if stamp == 0 { 0 } else { u64::from(stamp) + BIAS / 2 };
         Closure { node: NodeId(node), stamp, env: Link(env) }
@@ -107,7 +107,7 @@ impl Lens {
 impl Ref {
     const INDEX: u32 = (1 << 30) - 1;
 
-    #[inline(always)]
+    #[inline]
     pub fn to(target: Target) -> Ref {
         match target {
             Target::Entry(index) => Ref(index),
@@ -116,7 +116,7 @@ impl Ref {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn target(self) -> Target {
         match self.0 >> 30 {
             0 => Target::Entry(self.0),
@@ -125,14 +125,14 @@ impl Ref {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn entry(self) -> Option<u32> {
         (self.0 <= Ref::INDEX).then_some(self.0)
     }
 }
 
 impl Operand {
-    #[inline(always)]
+    #[inline]
     pub fn of(code: &Code, x: VarId) -> Operand {
         match code.var(x).depth {
             0 => Operand(Ref::to(Target::Free(x)).0),
@@ -152,7 +152,7 @@ impl Scopes {
     }
 
     /// `body{x←to}`, where `binder` is the constructor that binds x in `body`.
-    #[inline(always)]
+    #[inline]
     pub fn bind(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
         // A loop such as Ω's makes the same link again and again, and so needs no new one.
         let newest = self.links.newest();
@@ -163,26 +163,26 @@ impl Scopes {
     }
 
     /// As `bind`, for when no link leads to `to` yet.
-    #[inline(always)]
+    #[inline]
     pub fn bind_new(&mut self, binder: Closure, body: NodeId, to: Ref) -> Closure {
         let env = self.links.push(to, binder.env, self.code.facts(binder.node).depth);
         Closure { node: body, env, stamp: binder.stamp }
     }
 
     /// What `x`, free in `closure`, has become.
-    #[inline(always)]
+    #[inline]
     pub fn lookup(&self, closure: Closure, x: VarId) -> Ref {
         self.find(closure.env, self.code.facts(closure.node).depth, x)
     }
 
     /// What a variable has become in `env`, which has `depth` entries.
-    #[inline(always)]
+    #[inline]
     pub fn read(&self, env: Link, depth: u32, Operand(x): Operand) -> Ref {
         if x > Ref::INDEX { Ref(x) } else { self.links.split(self.links.tail(env, depth, x)).0 }
     }
 
     /// `tᵅ`
-    #[inline(always)]
+    #[inline]
     pub fn copy(&mut self, t: Closure) -> Closure {
         let facts = self.code.facts(t.node);
         let stamp = self.next_fresh + BIAS - u64::from(facts.binders_before);
@@ -204,7 +204,7 @@ impl Scopes {
     }
 
     /// The name of the variable that the first constructor of `binder` binds.
-    #[inline(always)]
+    #[inline]
     pub fn bound_by(&self, binder: Closure, x: VarId) -> Var {
         debug_assert_eq!(self.code.var(x).binder, binder.node);
         let rank = u64::from(self.code.facts(binder.node).binders_before);
@@ -295,7 +295,7 @@ impl Scopes {
         self.links.footprint()
     }
 
-    #[inline(always)]
+    #[inline]
     fn find(&self, env: Link, depth: u32, x: VarId) -> Ref {
         self.read(env, depth, Operand::of(&self.code, x))
     }

@@ -13,31 +13,31 @@ pub(crate) struct Closures {
 const LONG: u32 = u32::MAX;
 
 impl Closures {
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.short.len()
     }
 
     /// Returns its index.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, closure: Closure) -> u32 {
         let short = closure.shortened().unwrap_or_else(|| [LONG, self.long.push(closure), 0]);
         self.short.push(short)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop(&mut self) {
         if let Some([LONG, ..]) = self.short.pop() {
             self.long.pop();
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, index: usize) -> Closure {
         self.unpack(self.short.get(index))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn last(&self) -> Option<Closure> {
         self.short.last().map(|short: [u32; 3]| self.unpack(short))
     }
@@ -51,7 +51,7 @@ impl Closures {
         self.short.footprint() + self.long.footprint()
     }
 
-    #[inline(always)]
+    #[inline]
     fn unpack(&self, short: [u32; 3]) -> Closure {
         match short {
             [LONG, index, _] => self.long.get(index as usize),

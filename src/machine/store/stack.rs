@@ -47,23 +47,23 @@ impl<T> Default for Stack<T> {
 impl<T: Copy> Stack<T> {
     const CHUNK_BYTES: usize = size_of::<[T; CHUNK]>();
 
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.below + self.top.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// An entry that `retain` has not been told to drop.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, index: usize) -> T {
         self.held(index).unwrap_or_else(|| unreachable!("a reclaimed entry is read"))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn held(&self, index: usize) -> Option<T> {
         if let Some(&item) = self.top.get(index.wrapping_sub(self.below)) {
             return Some(item);
@@ -141,13 +141,13 @@ impl<T: Copy> Stack<T> {
         (0..self.len()).for_each(|index| self.update(index, &mut change));
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn last(&self) -> Option<T> {
         self.top.last().or_else(|| self.chunks().last()?.as_ref()?.last()).copied()
     }
 
     /// Pushes `item`, and returns its index.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, item: T) -> u32 {
         if self.top.len() == 2 * CHUNK {
             self.seal();
@@ -156,7 +156,7 @@ impl<T: Copy> Stack<T> {
         self.len() as u32 - 1
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop(&mut self) -> Option<T> {
         if self.top.is_empty() && self.below > 0 {
             self.unseal_chunk(self.below / CHUNK - 1);
@@ -164,7 +164,7 @@ impl<T: Copy> Stack<T> {
         self.top.pop()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn truncate(&mut self, len: usize) {
         if len < self.below {
             self.unseal_chunk(len / CHUNK);
