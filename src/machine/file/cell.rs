@@ -144,7 +144,7 @@ impl Cell {
 
     #[inline]
     pub fn contents(self) -> Contents {
-        let [a, b, c] = self.fields.map(Val);
+        let (a, b, c) = (self.field(0), self.field(1), self.field(2));
         match self.tag() {
             Tag::VAR => Contents::Term(Node::Var(Identity { name: a.0, subscript: b.0 })),
             Tag::APP => Contents::Term(Node::App(a, b)),
