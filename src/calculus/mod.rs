@@ -2,6 +2,7 @@
 //!
 //! Every step copies the whole term. Variables are identities, so no step can capture one.
 
+pub(crate) mod answers;
 pub(crate) mod beta;
 pub(crate) mod esc;
 pub(crate) mod linear_head;

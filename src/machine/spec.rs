@@ -1,6 +1,7 @@
 //! A machine's description of itself, as data.
 
 use super::{Machine, Schema};
+use crate::calculus::answers::AnswerForm;
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
@@ -41,6 +42,8 @@ pub(crate) struct Spec {
     pub computes: Words,
     /// The strategy that read-backs follow. A user's machine need not name one.
     pub strategy: Option<Words>,
+    /// What a machine file promises of its answers.
+    pub answers: Option<AnswerForm>,
     /// Machines of one paper share a table, and each leaves some of it out.
     pub kinds: Vec<Kind>,
     pub without: KindSet,
@@ -150,6 +153,7 @@ impl Default for Spec {
             title: "".into(),
             computes: "".into(),
             strategy: None,
+            answers: None,
             kinds: Vec::new(),
             without: KindSet(0),
             groups: &[],

@@ -3,6 +3,7 @@
 use super::parse;
 use super::table::{Header, MAX_COMPONENTS, Strategy};
 use super::written::{Entry, ExprKind, Flaw, WrittenRule};
+use crate::calculus::answers::{ANSWER_FORMS, AnswerForm};
 use crate::calculus::beta;
 use crate::syntax::{Span, is_name};
 use crate::text::excerpt;
@@ -11,6 +12,8 @@ const MAX_ENTRIES: usize = 1000;
 /// The keys that may stand once, and those that may be repeated.
 const SINGLE_KEYS: [&str; 7] = ["name", "title", "computes", "state", "strategy", "terms", "start"];
 const REPEATED_KEYS: [&str; 2] = ["final", "means"];
+/// The single keys that an older file may have as names of transitions. An arrow makes them that.
+const LATER_KEYS: [&str; 1] = ["answers"];
 
 #[rustfmt::skip]
 const STRATEGIES: [Strategy; 5] = [
@@ -39,9 +42,7 @@ pub(super) fn read(code: &str, flaws: &mut Vec<Flaw>) -> Entries {
             flaws.push((at.to(body), "a file has up to 1,000 entries".to_owned()));
             return entries;
         }
-        let key = at.of(code);
-        let is_key = SINGLE_KEYS.contains(&key) || REPEATED_KEYS.contains(&key);
-        has_transition |= at.start != body.start && !is_key;
+        has_transition |= at.start != body.start && !is_key(at.of(code), body.of(code));
         flaws.extend(entries.add(at, body, code).err());
     }
     for (is_there, example) in [
@@ -67,10 +68,14 @@ impl Entries {
             self.rules.push(clause(at, body, code)?);
             return Ok(());
         }
+        if !is_key(key, body.of(code)) && has_arrow(body.of(code)) {
+            self.rules.push(rule(Entry::Transition, at, body, code)?);
+            return Ok(());
+        }
         if self.keys.contains(&key) {
             return Err((at, format!("there is a `{key}:` already")));
         }
-        self.keys.extend(SINGLE_KEYS.into_iter().find(|&single| single == key));
+        self.keys.extend(SINGLE_KEYS.into_iter().chain(LATER_KEYS).find(|&once| once == key));
         let value = body.of(code).split_whitespace().collect::<Vec<&str>>().join(" ");
         let is_word = !value.is_empty() && value.chars().all(|c| is_name(c) || "-λ".contains(c));
         let header = &mut self.header;
@@ -86,16 +91,16 @@ impl Entries {
             }
             "terms" => return Err((body, "`terms:` is `closed` or `open`".to_owned())),
             "strategy" => header.strategy = Some(strategy(&value, body)?),
+            "answers" => header.answers = Some(answer_form(&value, body)?),
             "state" => header.components = components(&value, body)?,
             "start" => self.rules.push(rule(Entry::Start, at, body, code)?),
             "final" => self.rules.push(rule(Entry::Final, at, body, code)?),
             "means" => self.rules.push(rule(Entry::Means, at, body, code)?),
-            _ if value.contains(['→', '⟶']) || value.contains("->") => {
-                self.rules.push(rule(Entry::Transition, at, body, code)?)
-            }
             _ => {
-                let (key, keys) =
-                    (excerpt(key), [&SINGLE_KEYS[..], &REPEATED_KEYS].concat().join(", "));
+                let (key, keys) = (
+                    excerpt(key),
+                    [&SINGLE_KEYS[..], &REPEATED_KEYS, &LATER_KEYS].concat().join(", "),
+                );
                 return Err((
                     at,
                     format!("a transition needs a `→`, and `{key}` is none of {keys}"),
@@ -104,6 +109,16 @@ impl Entries {
         }
         Ok(())
     }
+}
+
+fn is_key(name: &str, body: &str) -> bool {
+    SINGLE_KEYS.contains(&name)
+        || REPEATED_KEYS.contains(&name)
+        || LATER_KEYS.contains(&name) && !has_arrow(body)
+}
+
+fn has_arrow(body: &str) -> bool {
+    body.contains(['→', '⟶']) || body.contains("->")
 }
 
 fn clause(at: Span, body: Span, code: &str) -> Result<WrittenRule, Flaw> {
@@ -150,6 +165,13 @@ fn rule(entry: Entry, at: Span, mut body: Span, code: &str) -> Result<WrittenRul
 fn strategy(name: &str, at: Span) -> Result<Strategy, Flaw> {
     STRATEGIES.into_iter().find(|known| known.in_a_file == name).ok_or_else(|| {
         (at, format!("the strategies are {}", STRATEGIES.map(|known| known.in_a_file).join(", ")))
+    })
+}
+
+fn answer_form(name: &str, at: Span) -> Result<AnswerForm, Flaw> {
+    ANSWER_FORMS.into_iter().find(|known| known.in_a_file == name).ok_or_else(|| {
+        let forms = ANSWER_FORMS.map(|known| known.in_a_file).join(", ");
+        (at, format!("the forms of answers are {forms}"))
     })
 }
 

@@ -155,6 +155,7 @@ impl MachineFile {
             name: name.into(),
             computes: computes.unwrap_or_else(|| "what its table says".to_owned()).into(),
             strategy: header.strategy.map(|strategy| strategy.in_a_sentence.into()),
+            answers: header.answers,
             kinds: (0..table.kinds.len() as u8).map(|index| table.kind(KindId(index))).collect(),
             panes: ids().map(|id| pane(self.component(id))).collect(),
             main: ids().rfind(is_popped).unwrap_or(PaneId(header.components.len() as u8 - 1)),

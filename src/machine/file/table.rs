@@ -2,6 +2,7 @@
 //! the lints, the explanations and the listings all read this form, in which nothing is wrong.
 
 use crate::calculus::Step;
+use crate::calculus::answers::AnswerForm;
 use crate::machine::KindId;
 use crate::syntax::{Span, Term};
 
@@ -33,6 +34,7 @@ pub(super) struct Header {
     pub title: Option<String>,
     pub computes: Option<String>,
     pub strategy: Option<Strategy>,
+    pub answers: Option<AnswerForm>,
     pub closed_only: bool,
     pub components: Vec<String>,
 }
