@@ -1,7 +1,7 @@
 //! The commands that touch files. `Session::permit` comes first: for a command whose row says
 //! `NeedsFiles` in `execute`, and for the others where they come to a file.
 
-use super::target::{Target, path_of};
+use super::target::{Target, is_flag, path_of};
 use super::{Finder, Session};
 use crate::builtin::{Builtin, LESSONS, SAMPLES};
 use crate::debugger::{CommandError, Reply, Request, Source};
@@ -131,6 +131,12 @@ impl Session {
     }
 
     fn save(&mut self, words: &str) -> Result<String, CommandError> {
+        // In gdb this saves the breakpoints.
+        if words.split_whitespace().find(|word| !is_flag(word)) == Some("breakpoints") {
+            return Err(CommandError::new(
+                "`save` writes the source, and no breakpoints; `record FILE` keeps those. For a file of that name: save ./breakpoints",
+            ));
+        }
         let target = Target::parse(words, &["--force"])?;
         let path = target.path.or_else(|| self.path.clone()).ok_or_else(|| {
             CommandError::new("this term came from no file; give it a name: save FILE")
@@ -148,7 +154,7 @@ impl Session {
         )
         .map_err(CommandError::caused_by)?;
         self.saved = text;
-        Ok(format!("Saved {}.", name_of(self.path.insert(path))))
+        Ok(format!("Saved the source in {}.", name_of(self.path.insert(path))))
     }
 
     fn require_unchanged(&self, path: &Path) -> Result<(), CommandError> {

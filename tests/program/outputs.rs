@@ -205,6 +205,9 @@ fn a_flag_is_a_word_of_its_own() {
     folder.write("k", "kept");
     folder.script("-e x", &["save k--force", "save 'k --force'"]).ok();
     assert_eq!(["k", "k--force", "k --force"].map(|name| folder.read(name).len()), [4, 2, 2]);
+    for line in ["save breakpoints", "save breakpoints b.txt", "save --force breakpoints"] {
+        folder.script("-e x", &[line]).fails(1, "writes the source, and no breakpoints");
+    }
     folder.script("-e x", &["save k --forse"]).fails(1, "expected --force");
     folder.script("-e x", &["save"]).fails(1, "came from no file");
 }
