@@ -64,6 +64,20 @@ fn the_diamond_closes() {
 }
 
 #[test]
+fn a_w_is_bad_where_any_other_step_would_be() {
+    let is_bad = |text: &str| {
+        let lines = listed(&mut debugger(text, "good"));
+        let erasing = lines.iter().filter(|line| line.split_whitespace().nth(1) == Some("w"));
+        erasing.map(|line| line.contains("(bad)")).collect::<Vec<bool>>()
+    };
+    assert_eq!(is_bad("[!f→g]e"), [false]);
+    // In the value of a cut, and in an argument whose function is cut.
+    assert_eq!(is_bad("[![!f→g]f→e]e"), [true]);
+    assert_eq!(is_bad("[λe.e→m][m▷![!f→g]f,n]n"), [true]);
+    assert_eq!(is_bad("[m▷![!f→g]f,n]n"), [false]);
+}
+
+#[test]
 fn a_bad_step_can_be_taken_and_a_run_goes_on_past_its_end() {
     let mut esc = debugger("[!f→g][![g?f1]f1→e]e", "good");
     assert!(listed(&mut esc)[1].ends_with("(bad)"));

@@ -89,7 +89,9 @@ impl Rewriter {
 
     fn why(&self, rule: Rule, at: NodeId) -> &'static str {
         match self.strategy {
-            _ if self.is_bad(rule, at) => "This bad step was chosen with `reduce`.",
+            _ if self.own != Some(at) && self.is_bad(at) => {
+                "This bad step was chosen with `reduce`."
+            }
             _ if self.own != Some(at) => "This redex was chosen with `reduce`.",
             Strategy::WeakHead | Strategy::Head => "It is the head redex.",
             Strategy::Leftmost => "It is the leftmost-outermost redex.",
@@ -99,13 +101,16 @@ impl Rewriter {
             Strategy::Value => "It is the leftmost redex by value under no λ.",
             Strategy::LinearHead => "The redex is in a head context.",
             Strategy::Right => "It is the rightmost redex.",
+            Strategy::Good if self.is_bad(at) => {
+                "It is the leftmost w, though a bad one: no good step is left that erases nothing."
+            }
             Strategy::Good if rule == Rule::W => "No good step is left that erases nothing.",
             Strategy::Good => "It is the leftmost good step.",
         }
     }
 
-    pub(super) fn is_bad(&self, rule: Rule, at: NodeId) -> bool {
-        self.strategy == Strategy::Good && rule != Rule::W && !esc::is_good(&self.now, at)
+    pub(super) fn is_bad(&self, at: NodeId) -> bool {
+        self.strategy == Strategy::Good && !esc::is_good(&self.now, at)
     }
 
     fn why_final(&self) -> &'static str {

@@ -52,7 +52,7 @@ impl Redexes for Rewriter {
             let (rule, is_coming) = (self.strategy.rule(rule), coming == Some(at));
             let remarks = [
                 (self.own == Some(at), "  (the strategy's)"),
-                (self.is_bad(rule, at), "  (bad)"),
+                (self.is_bad(at), "  (bad)"),
                 (is_coming && self.own != Some(at), "  (chosen)"),
             ];
             let remarks: String = remarks.iter().filter(|one| one.0).map(|one| one.1).collect();
