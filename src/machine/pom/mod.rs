@@ -115,7 +115,7 @@ fn work_bound(sliced: bool, measured: u64, counts: &Counts, size: u64) -> Bound 
     let m = u128::from(counts.sum(MULTIPLICATIVE));
     let (formula, source, terms) = match sliced {
         true => ("work ≤ 2|t|m", "ours, after Lemmas 6 and 7", 2 * m),
-        false => ("work ≤ |t|m(m+3)/2", "ours", m.saturating_mul(m + 3) / 2),
+        false => ("work ≤ |t|m(m+3)/2", "ours, after §4", m.saturating_mul(m + 3) / 2),
     };
     Bound { formula, source, measured, bound: terms.saturating_mul(size.into()) }
 }
