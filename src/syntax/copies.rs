@@ -10,6 +10,9 @@ pub(crate) struct Instance {
     /// The root, or for a recursive definition the body that each call starts on.
     pub entry: NodeId,
     pub kind: Definer,
+    /// Whether the name means this copy's term at the end of the source, where a later definition
+    /// may have taken it. Only then may it stand for the copy.
+    pub is_current: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

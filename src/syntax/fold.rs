@@ -24,31 +24,26 @@ impl Input {
             return Term::default();
         }
         let (table, hashes) = (self.table.get_or_init(|| self.hash_definitions()), hashes(term));
-        let names = term.bound().into_iter().zip(term.names());
-        let bound: FxHashSet<&str> =
-            names.filter(|&(is_bound, _)| is_bound).map(|(_, name)| &**name.text()).collect();
+        let mut captors = Captors::of(term);
+        let numeral = |node: NodeId| {
+            let n = numeral(term, node).filter(|n| !self.defined_numerals.contains(n))?;
+            Some(Arc::<str>::from(n.to_string()))
+        };
         // A function such as `twice` has the shape of a numeral.
         let has_numerals =
             self.instances().iter().take(100_000).any(|copy| copy.kind == Definer::Numeral);
         build::whole(term.names(), Term::ROOT, |node| {
             let hash = hashes[node.index()].filter(|_| is_whole || node != Term::ROOT);
             let name = hash.and_then(|hash| match has_numerals {
-                true => numeral(term, node)
+                true => numeral(node)
                     .filter(|n| &**n != "0")
                     .or_else(|| table.get(&hash).cloned())
-                    .or_else(|| numeral(term, node)),
-                false => table.get(&hash).cloned().or_else(|| numeral(term, node)),
+                    .or_else(|| numeral(node)),
+                false => table.get(&hash).cloned().or_else(|| numeral(node)),
             });
-            let folded = name.filter(|name| !bound.contains(&**name) || self.is_recursive(name));
+            let folded = name.filter(|name| !captors.capture(name, node));
             Part { folded, role: term.role(node), ..term.part(node) }
         })
-    }
-
-    fn is_recursive(&self, name: &str) -> bool {
-        self.instances()
-            .iter()
-            .take(100_000)
-            .any(|copy| &*copy.name == name && copy.entry != copy.root)
     }
 
     fn hash_definitions(&self) -> Table {
@@ -59,10 +54,9 @@ impl Input {
             }
         };
         for wanted in [Definer::Own, Definer::Prelude] {
-            let copies = self
-                .instances()
-                .iter()
-                .filter(|copy| copy.kind == wanted && self.code.size(copy.root) <= MAX_NODES);
+            let copies = self.instances().iter().filter(|copy| {
+                copy.kind == wanted && copy.is_current && self.code.size(copy.root) <= MAX_NODES
+            });
             for copy in copies.filter(|copy| seen.insert(copy.name.clone())).take(MAX_DEFINITIONS) {
                 add(build::whole(input.names(), copy.root, |node| input.part(node)), &copy.name);
                 // `(λx.F (x x)) (λx.F (x x))`, which is what Y F becomes.
@@ -78,11 +72,46 @@ impl Input {
     }
 }
 
+/// The binders of a term, by how they are printed. Under one, its name cannot mean a definition.
+struct Captors {
+    scopes: FxHashMap<String, Vec<NodeId>>,
+    parents: Vec<Option<NodeId>>,
+    /// For a name that was asked about, whether each node is in the scope of a binder of it.
+    covered: FxHashMap<String, Vec<bool>>,
+}
+
+impl Captors {
+    fn of(term: &Term) -> Captors {
+        let (mut scopes, mut parents) = (FxHashMap::default(), vec![None; term.size()]);
+        for id in term.ids() {
+            term[id].children().for_each(|child| parents[child.index()] = Some(id));
+            if let Some((x, body)) = term[id].scope() {
+                scopes.entry(term.name(x).to_string()).or_insert_with(Vec::new).push(body);
+            }
+        }
+        Captors { scopes, parents, covered: FxHashMap::default() }
+    }
+
+    fn capture(&mut self, name: &str, node: NodeId) -> bool {
+        let Some(bodies) = self.scopes.get(name) else { return false };
+        let covered = self.covered.entry(name.to_owned()).or_insert_with(|| {
+            let mut covered = vec![false; self.parents.len()];
+            bodies.iter().for_each(|body| covered[body.index()] = true);
+            // A parent comes before its children, in a sketch too.
+            for (index, parent) in self.parents.iter().enumerate() {
+                covered[index] |= parent.is_some_and(|parent: NodeId| covered[parent.index()]);
+            }
+            covered
+        });
+        covered[node.index()]
+    }
+}
+
 /// `λf.λx.f (… x)`. Small ones have other meanings too, so they need those very names.
-fn numeral(term: &Term, root: NodeId) -> Option<Arc<str>> {
+fn numeral(term: &Term, root: NodeId) -> Option<u64> {
     let n = super::labels::numeral(term, root)?;
     let is_usual = term[root].binder().is_some_and(|f| term.name(f).stem() == "f");
-    (n > 1 || is_usual).then(|| n.to_string().into())
+    (n > 1 || is_usual).then_some(n)
 }
 
 /// For each subterm that is closed, whole, and hides no mark, a hash of its shape and its names' stems.
@@ -102,25 +131,19 @@ fn hashes(term: &Term) -> Vec<Option<u64>> {
     let summary = |id: NodeId, found: &[Option<(u64, u32)>]| {
         let (mut hasher, mut least) = (DefaultHasher::new(), u32::MAX);
         std::mem::discriminant(&term[id]).hash(&mut hasher);
-        match term[id] {
-            Shape::Hole(_) | Shape::Window(_) => return None,
-            Shape::Var(x) => match levels[x.index()] {
+        if let Shape::Hole(_) | Shape::Window(_) = term[id] {
+            return None;
+        }
+        if let Some(x) = term[id].occurrence() {
+            match levels[x.index()] {
                 Some(level) => {
                     least = level?;
                     depths[id.index()].wrapping_sub(least).hash(&mut hasher);
                 }
                 None => term.name(x).hash(&mut hasher),
-            },
-            Shape::Abs(..)
-            | Shape::App(..)
-            | Shape::Sub(..)
-            | Shape::Bang(_)
-            | Shape::Cut(..)
-            | Shape::Subtraction(..)
-            | Shape::Dereliction(..) => {
-                term[id].binder().map(|x| term.name(x).stem()).hash(&mut hasher)
             }
         }
+        term[id].binder().map(|x| term.name(x).stem()).hash(&mut hasher);
         for child in term[id].children() {
             let is_marked =
                 matches!(term.role(child), Some(Role::Focus | Role::Cursor | Role::Binder));

@@ -4,8 +4,9 @@ use super::copies::{Definer, Instance, recursion};
 use super::error::line_column;
 use super::fold::Table;
 use super::outline::{Fold, Folds};
-use super::{Code, Lang, NodeId, Shape, Span, Term};
+use super::{Code, Lang, Name, NodeId, Shape, Span, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
 
 /// The term that a machine is asked to run.
@@ -19,11 +20,13 @@ pub(crate) struct Input {
     /// In preorder, each with the nearest one around it.
     instances: (Vec<Instance>, Vec<Option<u32>>),
     has_own: bool,
+    /// The numbers that the source defines as names.
+    pub(super) defined_numerals: Vec<u64>,
     pub(super) table: OnceLock<Table>,
 }
 
-/// The copy of a definition, its name, where that name stands, and what defines it.
-pub(super) type Use = (NodeId, Arc<str>, Span, Definer);
+/// The copy of a definition, and where its name stands.
+pub(super) type Use = (Instance, Span);
 
 impl Input {
     pub(super) fn new(
@@ -32,21 +35,22 @@ impl Input {
         term: Term,
         spans: Vec<Span>,
         (uses, lets): (Vec<Use>, Vec<NodeId>),
+        defined_numerals: Vec<u64>,
     ) -> Input {
-        let instance = |root: NodeId, name: &Arc<str>, kind: Definer| {
-            let entry = recursion(&term, root).map_or(root, |found| found.body);
-            Instance { name: name.clone(), root, entry, kind }
-        };
-        let mut instances: Vec<Instance> =
-            uses.iter().map(|(root, name, _, kind)| instance(*root, name, *kind)).collect();
+        let entry = |root: NodeId| recursion(&term, root).map_or(root, |found| found.body);
+        let (mut instances, uses): (Vec<Instance>, Vec<(NodeId, Span)>) = uses
+            .into_iter()
+            .map(|(copy, span)| (copy.root, copy, span))
+            .map(|(root, copy, span)| (Instance { entry: entry(root), ..copy }, (root, span)))
+            .unzip();
         let folds = Arc::new(folds(&term, &instances));
         instances.extend(lets.iter().filter_map(|&node| {
             let Shape::Sub(_, x, u) = term[node] else { return None };
-            Some(instance(u, term.name(x).text(), Definer::Let))
+            let name = term.name(x).text().clone();
+            Some(Instance { name, root: u, entry: entry(u), kind: Definer::Let, is_current: false })
                 .filter(|own| matches!(term[own.entry], Shape::Abs(..)))
         }));
         instances.sort_by_key(|copy| copy.root);
-        let uses = uses.into_iter().map(|(id, _, span, _)| (id, span)).collect();
         let code = Arc::new(Code::new(term.tidied(), folds));
         let mut open: Vec<u32> = Vec::new();
         let outer = |(index, copy): (u32, &Instance)| {
@@ -68,6 +72,7 @@ impl Input {
             uses,
             instances: (instances, outers),
             has_own,
+            defined_numerals,
             table: OnceLock::new(),
         }
     }
@@ -75,7 +80,7 @@ impl Input {
     /// A λ-term that was built, and stands in no text.
     pub fn of(term: Term) -> Input {
         let spans = vec![Span::default(); term.size()];
-        Input::new(Lang::Lambda, "".into(), term, spans, Default::default())
+        Input::new(Lang::Lambda, "".into(), term, spans, Default::default(), Vec::new())
     }
 
     /// The copies of definitions.
@@ -148,30 +153,34 @@ impl Input {
     }
 }
 
-/// A name that a variable has too would be misread, unless that variable stands for the definition.
+/// The copies that a name may stand for. It must mean that copy at the end of the source, and no
+/// variable may be spelled like it, except the one that stands for a recursive definition inside it.
 fn folds(term: &Term, instances: &[Instance]) -> FxHashMap<NodeId, Fold> {
+    let current = || instances.iter().filter(|copy| copy.is_current);
     let recursions = || {
-        instances
-            .iter()
-            .filter(|copy| copy.entry != copy.root)
-            .filter_map(|copy| Some((copy, recursion(term, copy.root)?)))
+        let recursive = current().filter(|copy| copy.entry != copy.root);
+        recursive.filter_map(|copy| Some((copy, recursion(term, copy.root)?)))
     };
     let itself = recursions().filter_map(|(copy, found)| {
         term[found.functional].binder().filter(|&x| *term.name(x).text() == copy.name)
     });
     let itself: FxHashSet<usize> = itself.map(|x| x.index()).collect();
-    let others = term
-        .names()
-        .iter()
-        .enumerate()
-        .filter(|(x, _)| !instances.is_empty() && !itself.contains(x));
+    let variables = || term.names().iter().enumerate().filter(|_| !instances.is_empty());
+    let others = variables().filter(|(x, _)| !itself.contains(x));
     let taken: FxHashSet<&Arc<str>> = others.map(|(_, name)| name.text()).collect();
+    // A copy of the variable x may get any subscript, and then be spelled like a definition x₁.
+    let stems: OnceCell<FxHashSet<&str>> = OnceCell::new();
+    let may_be_a_copy = |name: &Arc<str>| {
+        let stems = || stems.get_or_init(|| variables().map(|(_, name)| name.stem()).collect());
+        name.ends_with(|c: char| ('₀'..='₉').contains(&c))
+            && stems().contains(Name::new(name.clone()).stem())
+    };
     let fold = |node: NodeId, copy: &Instance, is_unrolled: bool| {
         (node, Fold { name: copy.name.clone(), is_unrolled })
     };
     let unrolled = recursions().flat_map(|(copy, found)| {
         found.unrolled.into_iter().map(move |node| fold(node, copy, true))
     });
-    let all = instances.iter().map(|copy| fold(copy.root, copy, false)).chain(unrolled);
-    all.filter(|(_, fold)| !taken.contains(&fold.name)).collect()
+    let all = current().map(|copy| fold(copy.root, copy, false)).chain(unrolled);
+    all.filter(|(_, fold)| !taken.contains(&fold.name) && !may_be_a_copy(&fold.name)).collect()
 }

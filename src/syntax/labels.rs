@@ -9,27 +9,23 @@ impl Program {
         if self.lang == Lang::Esc {
             return Vec::new();
         }
+        let last = self.document.last_definitions();
+        let numeral = numeral(answer, Term::ROOT).map(|n| n.to_string());
         let mut labels: Vec<String> =
-            numeral(answer, Term::ROOT).map(|n| n.to_string()).into_iter().collect();
-        let mut seen = Vec::new();
-        // From the last, since a later definition hides an earlier one of its name.
-        for definition in self.document.definitions.iter().rev() {
+            numeral.filter(|n| !last.contains_key(&**n)).into_iter().collect();
+        for (place, definition) in self.document.definitions.iter().enumerate().rev() {
             let Some(name) = definition.name else { continue };
-            let name = self.document.draft.names[name.index()].to_string();
-            let boolean = matches!(&*name, "true" | "false");
+            let name: &str = self.document.draft.names[name.index()].text();
+            let boolean = matches!(name, "true" | "false");
             let visible = self.reading.prelude || boolean || definition.span != Span::default();
             if definition.size == answer.size() as u64
                 && visible
                 && name != "main"
-                && !seen.contains(&name)
-                && !labels.contains(&name)
+                && last[name] == place
                 && labels.len() < 4
                 && self.expand(definition.root).0 == *answer
             {
-                labels.push(name.clone());
-            }
-            if definition.span != Span::default() && seen.len() < 1000 {
-                seen.push(name);
+                labels.push(name.to_owned());
             }
         }
         labels

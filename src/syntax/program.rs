@@ -7,8 +7,8 @@ use super::error::{Fault, line_column};
 use super::input::Use;
 use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{
-    Definer, Input, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError, Term,
-    dialect, esc, normalise,
+    Definer, Input, Instance, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError,
+    Term, dialect, esc, normalise,
 };
 use crate::text::{excerpt, grouped};
 use std::sync::Arc;
@@ -142,7 +142,7 @@ impl Program {
 
     pub fn input(&self, index: usize) -> Input {
         let (term, spans, uses) = self.expand(self.document.definitions[self.terms[index]].root);
-        Input::new(self.lang, self.text.clone(), term, spans, uses)
+        Input::new(self.lang, self.text.clone(), term, spans, uses, self.defined_numerals())
     }
 
     /// As `input`, for a caller that will not ask for this term again. If it is the last of a
@@ -158,7 +158,12 @@ impl Program {
             let roots = others.iter().map(|other: &Definition| other.root);
             draft.release(last.root, roots, others.iter().filter_map(|other| other.name));
         }
-        Input::new(self.lang, self.text.clone(), term, spans, uses)
+        Input::new(self.lang, self.text.clone(), term, spans, uses, self.defined_numerals())
+    }
+
+    /// The numbers that the file defines as names, which therefore are no numerals.
+    pub(super) fn defined_numerals(&self) -> Vec<u64> {
+        self.document.last_definitions().into_keys().filter_map(super::index::number).collect()
     }
 
     /// The term at `root`, each node's span, each use of a definition, and each `let`.
@@ -166,6 +171,7 @@ impl Program {
         let Document { draft, definitions, .. } = &self.document;
         let (f, x) = Draft::NUMERAL;
         let (mut spans, mut uses, mut lets) = (Vec::new(), Vec::new(), Vec::new());
+        let last = self.document.last_definitions();
         let mut scopes = Scopes::new(&self.document.indexed);
         let term = build::whole(&draft.names, At::Node(root), |at| {
             let id = NodeId(spans.len() as u32);
@@ -180,21 +186,20 @@ impl Program {
                     if let (Some(meaning), Shape::Var(name)) =
                         (self.document.meaning(used), draft.nodes[used.index()])
                     {
-                        let kind = match meaning {
-                            Meaning::Numeral(_) => Definer::Numeral,
+                        let name = draft.names[name.index()].text();
+                        let last = last.get(&**name).copied();
+                        let (kind, is_current) = match meaning {
+                            Meaning::Numeral(_) => (Definer::Numeral, last.is_none()),
                             Meaning::Definition(index)
                                 if definitions[index].span == Span::default() =>
                             {
-                                Definer::Prelude
+                                (Definer::Prelude, self.reading.prelude && last == Some(index))
                             }
-                            Meaning::Definition(_) => Definer::Own,
+                            Meaning::Definition(index) => (Definer::Own, last == Some(index)),
                         };
-                        uses.push((
-                            id,
-                            draft.names[name.index()].text().clone(),
-                            draft.span(used),
-                            kind,
-                        ));
+                        let copy =
+                            Instance { name: name.clone(), root: id, entry: id, kind, is_current };
+                        uses.push((copy, draft.span(used)));
                     }
                     while let Some(Meaning::Definition(index)) = self.document.meaning(node) {
                         node = definitions[index].root;
@@ -212,7 +217,7 @@ impl Program {
         });
         if !(self.document.indexed.is_empty() && self.document.copies.is_empty()) {
             let is_closed = captures_nothing(&term);
-            uses.retain(|used: &Use| is_closed(used.0));
+            uses.retain(|used: &Use| is_closed(used.0.root));
         }
         (term, spans, (uses, lets))
     }

@@ -4,6 +4,7 @@ mod commands;
 mod every_machine;
 mod facts;
 mod finding;
+mod folding;
 mod names;
 mod reclaiming;
 mod side_trips;

@@ -58,6 +58,12 @@ impl Document {
         self.definitions.iter().any(|definition| definition.span != Span::default())
     }
 
+    /// For each name, the place of its last definition.
+    pub fn last_definitions(&self) -> FxHashMap<&str, usize> {
+        let named = self.definitions.iter().enumerate().filter_map(|(i, own)| Some((own.name?, i)));
+        named.map(|(x, i)| (&**self.draft.names[x.index()].text(), i)).collect()
+    }
+
     pub fn meaning(&self, node: NodeId) -> Option<Meaning> {
         self.meanings.get(&self.draft.nodes[node.index()].occurrence()?).copied()
     }
