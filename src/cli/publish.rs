@@ -101,6 +101,7 @@ impl Context {
                     notes.push(trouble);
                 }
                 None if matches!(args.format, Format::Kinds | Format::Jsonl) => {}
+                None if run.machine().lacks_meaning() => tables.aside(Answer::MISSING)?,
                 None => tables.answer(conclusion(
                     &*run,
                     answer(&*run, &Status::Ended(End::Final), &program)

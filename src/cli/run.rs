@@ -6,10 +6,12 @@ use super::context::{Context, RUN_STEPS};
 use super::drive::Status;
 use super::input::{term_notes, which};
 use crate::debugger::views::caveats::{Leftover, divergence};
+use crate::debugger::views::cells::cell;
 use crate::debugger::{Answer, Printed, require_term};
 use crate::engine::Run;
 use crate::machine::check::Checker;
-use crate::machine::{End, KindId, Spec};
+use crate::machine::overdue::PATIENCE;
+use crate::machine::{Detail, End, KindId, Spec};
 use crate::syntax::build::Extent;
 use crate::syntax::{Input, Program};
 use crate::text::{counted, grouped, json_line, to_ascii};
@@ -87,11 +89,16 @@ impl Context {
             Ok(checker) => checker,
             Err(fault) => return Ok(Status::Failed(format!("the start: {fault}"))),
         };
+        // Whoever sets a limit is ready to wait until then.
+        let is_patient = self.common.max_steps.is_some();
         let mut observer = |run: &dyn Run, kind: KindId| {
-            Ok(checker
-                .transition(run.machine(), kind, run.counts())
-                .err()
-                .map(|fault| format!("{}: {fault}", spec.kind(kind).name)))
+            if let Err(fault) = checker.transition(run.machine(), kind, run.counts()) {
+                return Ok(Some(format!("{}: {fault}", spec.kind(kind).name)));
+            }
+            let is_time = !is_patient && run.step().is_multiple_of(PATIENCE / 10);
+            let due =
+                (is_time && run.machine().end().is_none()).then(|| checker.due(run.machine()));
+            Ok(due.flatten().and_then(|due| due.fault(run.step())))
         };
         let status = self.console.drive(run, limits, Some(&mut observer))?;
         if matches!(status, Status::Failed(_)) {
@@ -100,7 +107,13 @@ impl Context {
         if let Err(fault) = checker.end(run.machine()) {
             return Ok(Status::Failed(format!("the end: {fault}")));
         }
+        let is_at_limit = matches!(status, Status::StepLimit | Status::MemoryLimit);
+        let due = is_at_limit.then(|| checker.due(run.machine())).flatten();
+        if let Some(fault) = due.as_ref().and_then(|due| due.fault(run.step())) {
+            return Ok(Status::Failed(fault));
+        }
         self.console.note(&checker.verdict(run.machine(), run.step()));
+        due.inspect(|due| self.console.note(&due.doubt()));
         Ok(status)
     }
 
@@ -115,6 +128,13 @@ impl Context {
             let apart = if text.len() > 60 || text.contains("--") { "\n" } else { "  " };
             text.extend(remark.map(|remark| format!("{apart}-- {remark}")));
             self.console.line(&text)?;
+        } else if *status == Status::Ended(End::Final) && run.machine().lacks_meaning() {
+            self.console.line(&format!("-- {}", Answer::MISSING))?;
+            let detail = Detail { budget: 200, fold: false, ..Detail::BRIEF };
+            for (pane, own) in run.spec().all_panes() {
+                let content = cell(run.spec(), run.machine(), pane, detail);
+                self.console.line(&format!("--   {}: {content}", own.name))?;
+            }
         } else if *status == Status::Ended(End::Final) {
             self.console.line(&Answer::approximant(run.spec(), run.machine(), 2000).to_string())?;
         }

@@ -1,6 +1,7 @@
 //! Holding each transition of a run against the calculus and the paper's invariants.
 
-use super::{Counts, End, KindId, Machine, Spec, Tests, brief};
+use super::overdue::{Due, Reduction};
+use super::{Counts, End, Group, KindId, Machine, Spec, Tests, brief};
 use crate::calculus::{MAX_SIZE, beta};
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -16,10 +17,26 @@ pub(crate) struct Checker {
     pub compared: u64,
     /// For a user's machine, the nodes that may be copied on the way to the input's normal form.
     reach: Option<u64>,
-    pub has_compared_answer: bool,
+    /// The steps so far, and the last that was principal.
+    steps: u64,
+    last_principal: u64,
+    pub answer: AnswerChecks,
     /// Whether the check of the final state was out of reach, in whole or in part.
     cut_short: bool,
     tests: Tests,
+}
+
+/// What has been found of the answer of a user's machine.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct AnswerChecks {
+    /// It has the normal form of the input.
+    pub has_normal_form: bool,
+    /// It has the form that `answers:` names.
+    pub has_form: bool,
+    /// It has a redex, and neither `answers:` nor `strategy:` says whether it may.
+    pub has_unexplained_redex: bool,
+    /// No `means:` fits the final state.
+    pub is_missing: bool,
 }
 
 impl Checker {
@@ -30,7 +47,9 @@ impl Checker {
             skipped: 0,
             compared: 0,
             reach: None,
-            has_compared_answer: false,
+            steps: 0,
+            last_principal: 0,
+            answer: AnswerChecks::default(),
             cut_short: false,
             tests: Tests::default(),
         }
@@ -59,6 +78,10 @@ impl Checker {
         counts: &Counts,
     ) -> Result<(), String> {
         let before = std::mem::replace(&mut self.before, read_back(machine));
+        self.steps += 1;
+        if self.spec.kind(kind).group == Group::Principal {
+            self.last_principal = self.steps;
+        }
         // A table's one invariant is that reading back does not fault.
         match (self.reach, &self.before) {
             (None, _) => machine.invariants(kind)?,
@@ -101,6 +124,20 @@ impl Checker {
         Err(format!("it takes {from} to {to}, but {strategy} {expected}"))
     }
 
+    /// Why the run of a user's machine must end, if that is known.
+    pub fn due(&self, machine: &dyn Machine) -> Option<Due> {
+        self.reach?;
+        match self.before.as_ref().filter(|_| self.spec.strategy.is_some()) {
+            Some(now) => Due::of(&self.spec, machine, now, self.last_principal),
+            None => Due::of(&self.spec, machine, &machine.code().term, 0),
+        }
+    }
+
+    /// Takes up a run that has gone on to `machine` unchecked.
+    pub fn catch_up(&mut self, machine: &dyn Machine) {
+        self.before = read_back(machine);
+    }
+
     /// Checks the state in which the run has ended.
     pub fn end(&mut self, machine: &dyn Machine) -> Result<(), String> {
         if machine.end() != Some(End::Final) {
@@ -116,13 +153,14 @@ impl Checker {
             self.cut_short = !outcome.check()?;
         }
         if let Some(reach) = self.reach {
-            self.has_compared_answer = same_normal_form(machine, reach)?;
+            self.answer = check_answer(&self.spec, machine, reach)?;
         }
         Ok(())
     }
 
     /// What has been checked of a run that has come to `machine` in `steps` steps.
     pub fn verdict(&self, machine: &dyn Machine, steps: u64) -> String {
+        let AnswerChecks { has_normal_form, has_form, is_missing, .. } = self.answer;
         let checked = counted(steps - self.skipped, "transition");
         let mut verdict = match &self.spec.strategy {
             None => format!("{} has no strategy to check its transitions against", self.spec.name),
@@ -145,11 +183,18 @@ impl Checker {
             let skipped = grouped(self.skipped);
             verdict += &format!("; {skipped} more had read-backs {missing}too large to compare");
         }
+        if let Some(form) = self.spec.answers.filter(|_| has_form) {
+            verdict += &format!("; the answer is {}", form.in_a_sentence);
+        }
         if self.reach.is_some() {
-            verdict += match self.has_compared_answer {
-                true => "; checked the answer against the normal form",
-                false => "; no answer and normal form were in reach to compare",
+            verdict += match (has_normal_form, is_missing) {
+                (true, _) => "; checked the answer against the normal form",
+                (false, true) => "; no `means:` fits the final state",
+                (false, false) => "; no answer and normal form were in reach to compare",
             };
+            if self.compared == 0 && !has_normal_form && !has_form {
+                verdict = format!("nothing was compared: {verdict}");
+            }
         }
         if self.cut_short {
             verdict += "; the calculus was followed only part of the way";
@@ -167,10 +212,34 @@ fn no_fault(machine: &dyn Machine, kind: KindId, last: Option<&Term>) -> Result<
     }
 }
 
-/// Whether the answer has the input's normal form. `Ok(false)` means that one was out of reach.
-fn same_normal_form(machine: &dyn Machine, reach: u64) -> Result<bool, String> {
+fn check_answer(spec: &Spec, machine: &dyn Machine, reach: u64) -> Result<AnswerChecks, String> {
     let answer = machine.answer(MAX_SIZE).and_then(|answer| sharing::unfold(&answer, MAX_SIZE));
-    let Some(answer) = answer else { return Ok(false) };
+    let Some(answer) = answer else {
+        return Ok(AnswerChecks { is_missing: machine.lacks_meaning(), ..AnswerChecks::default() });
+    };
+    let has_normal_form = same_normal_form(machine, &answer, reach)?;
+    if let Some(form) = spec.answers.filter(|form| !(form.fits)(&answer)) {
+        let (answer, wanted) = (show(&answer), form.in_a_sentence);
+        return Err(format!("the answer {answer} is not {wanted}, which `answers:` asks for"));
+    }
+    let has_unexplained_redex =
+        spec.answers.is_none() && spec.strategy.is_none() && !beta::is_normal(&answer);
+    if has_unexplained_redex && !answer.is_value(Term::ROOT) && is_closed(&answer) {
+        let answer = show(&answer);
+        return Err(format!(
+            "the run ends on {answer}, a closed term on which every strategy goes on"
+        ));
+    }
+    let has_form = spec.answers.is_some();
+    Ok(AnswerChecks { has_normal_form, has_form, has_unexplained_redex, is_missing: false })
+}
+
+fn is_closed(term: &Term) -> bool {
+    term.occurring().into_iter().zip(term.bound()).all(|(occurs, is_bound)| is_bound || !occurs)
+}
+
+/// Whether the answer has the input's normal form. `Ok(false)` means that one was out of reach.
+fn same_normal_form(machine: &dyn Machine, answer: &Term, reach: u64) -> Result<bool, String> {
     let input = without_substitutions(&machine.code().term);
     let (Some(wanted), steps) = normal_form(input, reach, u64::MAX) else { return Ok(false) };
     // A reduct of the input needs no more steps than it. The margin is for other answers.
@@ -182,21 +251,14 @@ fn same_normal_form(machine: &dyn Machine, reach: u64) -> Result<bool, String> {
         (None, steps) if steps == most => format!("reaches no normal form in {most} steps"),
         (None, _) => return Ok(false),
     };
-    let (answer, wanted) = (show(&answer), show(&wanted));
+    let (answer, wanted) = (show(answer), show(&wanted));
     Err(format!("the answer {answer} {has}, but the input's normal form is {wanted}"))
 }
 
 /// The normal form, if so many copied nodes and steps lead to it, and the steps that were taken.
-fn normal_form(mut term: Term, mut nodes: u64, most: u64) -> (Option<Term>, u64) {
-    let mut steps = 0;
-    while let Some(step) = beta::leftmost_outermost(&term) {
-        match step.reduct.filter(|reduct| steps < most && reduct.size() as u64 <= nodes) {
-            Some(reduct) => term = reduct,
-            None => return (None, steps),
-        }
-        (nodes, steps) = (nodes - term.size() as u64, steps + 1);
-    }
-    (Some(term), steps)
+fn normal_form(term: Term, nodes: u64, most: u64) -> (Option<Term>, u64) {
+    let Reduction { last, steps, .. } = Reduction::of(term, beta::leftmost_outermost, nodes, most);
+    (last, steps)
 }
 
 /// A machine that never rewrites its code has no read-backs to compare.

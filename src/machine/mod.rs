@@ -13,6 +13,7 @@ pub(crate) mod graph;
 pub(crate) mod iam;
 pub(crate) mod kam;
 pub(crate) mod mam;
+pub(crate) mod overdue;
 pub(crate) mod pom;
 mod schema;
 mod shapes;
@@ -182,6 +183,11 @@ pub(crate) trait Meaning {
     /// substitutions stand for sharing.
     fn answer(&self, limit: usize) -> Option<Term>;
 
+    /// Whether no `means:` of a machine file fits the state, so that it stands for no term.
+    fn lacks_meaning(&self) -> bool {
+        false
+    }
+
     /// The auxiliary machine's transitions inside the steps so far, if it runs inside steps.
     fn inner_counts(&self) -> Option<&Counts> {
         None
@@ -268,8 +274,7 @@ pub(crate) struct Entry {
 
 pub(crate) struct Obstacle {
     pub reason: String,
-    /// How many of the rule's components and conditions hold.
-    pub passed: u32,
+    pub nearness: why::Nearness,
 }
 
 pub(crate) enum Origin {

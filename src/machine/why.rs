@@ -18,6 +18,19 @@ pub(super) const DERELICTION: &str = "a dereliction";
 
 const MAX_NEAREST: usize = 3;
 
+/// How near a rule comes to firing. The fields are compared in their order.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Nearness {
+    /// A rule for another phase is far, however much else of it fits.
+    pub is_in_phase: bool,
+    /// The components that match, each taken alone.
+    pub matched: usize,
+    /// Those of them whose patterns do not match just anything.
+    pub telling: usize,
+    /// The components and conditions that hold, up to the first that does not.
+    pub passed: usize,
+}
+
 pub(super) fn form(node: Node) -> &'static str {
     match node {
         Shape::Var(_) => VARIABLE,
@@ -42,18 +55,20 @@ pub(super) fn holds(condition: bool, otherwise: &str) -> Test {
 
 /// The first test that fails. A test may take those before it for granted.
 pub(super) fn first_failure(tests: impl IntoIterator<Item = Test>) -> Option<Obstacle> {
-    (0..).zip(tests).find_map(|(passed, test)| Some(Obstacle { reason: test.err()?, passed }))
+    tests.into_iter().enumerate().find_map(|(passed, test)| {
+        Some(Obstacle { reason: test.err()?, nearness: Nearness { passed, ..Nearness::default() } })
+    })
 }
 
-/// If the machine is stuck, a sentence on each of the rules of which most holds.
+/// If the machine is stuck, a sentence on each of the rules that come nearest.
 pub(crate) fn nearest_rules(spec: &Spec, machine: &dyn Machine) -> Vec<String> {
     if machine.end() != Some(End::Stuck) {
         return Vec::new();
     }
     let obstacles: Vec<_> =
         spec.outer_kinds().filter_map(|(id, kind)| Some((&kind.name, machine.why(id)?))).collect();
-    let most = obstacles.iter().map(|(_, obstacle)| obstacle.passed).max();
-    let nearest = obstacles.iter().filter(|(_, obstacle)| Some(obstacle.passed) == most);
+    let most = obstacles.iter().map(|(_, obstacle)| obstacle.nearness).max();
+    let nearest = obstacles.iter().filter(|(_, obstacle)| Some(obstacle.nearness) == most);
     nearest.take(MAX_NEAREST).map(|(name, obstacle)| obstacle.sentence(name)).collect()
 }
 

@@ -6,12 +6,13 @@ mod terms;
 use super::args::OptionArgs;
 use super::console::Exit;
 use super::context::Context;
+use crate::machine::overdue::PATIENCE;
 use crate::machine::{Options, Spec};
 use crate::syntax::Lang;
 use crate::text::{clean, counted, grouped, json_line, to_ascii};
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use search::{Failure, MAX_READ_BACK, RANDOM_TERMS, Search, Tally};
+use search::{Failure, Finding, MAX_READ_BACK, RANDOM_TERMS, Search, Tally};
 use serde_json::{Value, json};
 use std::io::Write;
 use terms::Terms;
@@ -48,6 +49,8 @@ impl Context {
         let given = OptionArgs { as_printed: args.as_printed, ..OptionArgs::default() };
         self.note_unheeded(&machine.spec, &given);
         self.console.catch_interrupts();
+        // On a shared account, a limit that was asked for cannot be passed.
+        let is_capped = self.common.restricted && self.common.max_steps.is_some();
         let search = Search {
             machine: &machine,
             options: Options {
@@ -57,6 +60,7 @@ impl Context {
             },
             terms: Terms::new(!machine.spec.closed_only),
             limits: self.limits(STEPS),
+            patience: if is_capped { 0 } else { PATIENCE },
             interrupted: &self.console.interrupted,
             bar: progress_bar(&self.console.spell(&machine.spec.name)),
         };
@@ -80,7 +84,11 @@ impl Context {
     }
 
     fn failure_report(&self, args: &CheckArgs, search: &Search<'_>, failure: &Failure) -> Report {
-        let (name, Failure { step, reason, .. }) = (&search.machine.spec.name, failure);
+        let (name, Failure { step, finding, .. }) = (&search.machine.spec.name, failure);
+        let (verdict, holds, exit, reason) = match finding {
+            Finding::Wrong(reason) => ("fails", Some(false), Exit::CheckFailed, reason),
+            Finding::Undecided(reason) => ("is undecided", None, Exit::Limit, reason),
+        };
         let (term, size) = (search.terms.build(&failure.term).to_string(), failure.term.size());
         // A path is left as it is, or the command would not work.
         let command = |term: &str| {
@@ -89,21 +97,21 @@ impl Context {
         };
         let spell = |text: &str| if self.common.ascii { to_ascii(text) } else { text.to_owned() };
         let json = json!({
-            "machine": name, "holds": false, "term": spell(&term), "size": size, "step": step,
+            "machine": name, "holds": holds, "term": spell(&term), "size": size, "step": step,
             "reason": spell(reason), "command": command(&spell(&term)),
         });
         let found =
             if size > args.size as usize { "a shrunk random term" } else { "a smallest term" };
         let nodes = counted(size as u64, "node");
         let lines = [
-            format!("{name} fails on {found}, of {nodes}:"),
+            format!("{name} {verdict} on {found}, of {nodes}:"),
             format!("  {term}"),
             format!("At step {}, {reason}", grouped(step)),
             "To see it:".to_owned(),
         ];
         let mut lines = lines.map(|line| self.console.spell(&line)).to_vec();
         lines.push(format!("  {}", command(&self.console.spell(&term))));
-        Report { lines, json, exit: Exit::CheckFailed }
+        Report { lines, json, exit }
     }
 }
 
@@ -111,16 +119,20 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
     let spec = &search.machine.spec;
     let unfired = spec.outer_kinds().filter(|&(id, _)| !tally.fired.has(id));
     let unfired: Vec<&str> = unfired.map(|(_, kind)| &*kind.name).collect();
+    let gap = gap(search, tally);
     let json = json!({
-        "machine": spec.name, "holds": true, "terms": tally.terms,
+        "machine": spec.name, "holds": gap.is_none().then_some(true), "terms": tally.terms,
+        "compared": tally.compared, "answers": tally.answers, "reason": gap,
         "transitions": tally.transitions, "unfinished": tally.unfinished, "never_fired": unfired,
     });
     let all =
         counted(tally.terms - RANDOM_TERMS, if spec.closed_only { "closed term" } else { "term" });
     let (name, nodes, random) = (&spec.name, counted(size.into(), "node"), grouped(RANDOM_TERMS));
-    let mut lines = vec![format!(
-        "{name} holds on all {all} of up to {nodes}, and {random} random larger ones."
-    )];
+    let tried = format!("all {all} of up to {nodes}, and {random} random larger ones");
+    let mut lines = match gap {
+        None => vec![format!("{name} holds on {tried}.")],
+        Some(gap) => vec![format!("{name}: {gap}."), format!("Tried {tried}; no run was stuck.")],
+    };
     let transitions = counted(tally.transitions, "transition");
     lines.push(match &spec.strategy {
         Some(strategy) if tally.has_outcomes => format!(
@@ -135,6 +147,18 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
         lines
             .push(format!("Checked {} against the normal form.", counted(tally.answers, "answer")));
     }
+    if let Some(form) = spec.answers {
+        let answers = counted(tally.forms, "answer");
+        lines.push(format!("Checked {answers} for being {}.", form.in_a_sentence));
+    }
+    if tally.with_redex > 0 {
+        let (answers, is_file) =
+            (counted(tally.with_redex, "answer"), search.machine.file.is_some());
+        let advice = if is_file { "; `answers:` says where a run may stop" } else { "" };
+        lines.push(format!(
+            "Not checked: whether it stops too soon. It left a redex in {answers}{advice}."
+        ));
+    }
     if tally.unfinished > 0 {
         let (runs, steps) =
             (counted(tally.unfinished, "run"), counted(search.limits.steps, "step"));
@@ -146,6 +170,21 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
         lines.push(format!("Never fired: {}.", unfired.join(", ")));
     }
     Report { lines, json, exit: Exit::Ended }
+}
+
+/// Why a search that has found no failure does not show that the machine holds.
+fn gap(search: &Search<'_>, tally: &Tally) -> Option<String> {
+    if tally.compared + tally.answers + tally.forms == 0 && !tally.has_outcomes {
+        return Some(match search.machine.file.is_some() && tally.missing > 0 {
+            true => "nothing was compared, since no `means:` fits its final states".to_owned(),
+            false => {
+                "nothing was compared, since it gave no answer and no step of a strategy".to_owned()
+            }
+        });
+    }
+    let states = counted(tally.missing, "final state");
+    (tally.missing > 0)
+        .then(|| format!("not every answer was compared, since no `means:` fits {states}"))
 }
 
 fn interruption_report(spec: &Spec, tally: &Tally) -> Report {

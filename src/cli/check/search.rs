@@ -14,12 +14,16 @@ pub(super) const RANDOM_TERMS: u64 = 1000;
 pub(super) const MAX_READ_BACK: usize = 500;
 /// The nodes that the rewriter may copy on its way to a term's normal form.
 const REACH: u64 = 5000;
+/// The work that a transition may take on average, while a run is given time to end.
+const STEP_EFFORT: u64 = 100;
 
 pub(super) struct Search<'a> {
     pub machine: &'a Registered,
     pub options: Options,
     pub terms: Terms,
     pub limits: Limits,
+    /// The steps beyond the limit that a run is given if it must end.
+    pub patience: u64,
     pub interrupted: &'a AtomicBool,
     pub bar: ProgressBar,
 }
@@ -27,7 +31,19 @@ pub(super) struct Search<'a> {
 pub(super) struct Failure {
     pub term: Candidate,
     pub step: u64,
-    pub reason: String,
+    pub finding: Finding,
+}
+
+pub(super) enum Finding {
+    Wrong(String),
+    /// The run must end, and has not within the limits.
+    Undecided(String),
+}
+
+impl From<String> for Finding {
+    fn from(reason: String) -> Finding {
+        Finding::Wrong(reason)
+    }
 }
 
 /// How much has been tried.
@@ -39,6 +55,12 @@ pub(super) struct Tally {
     pub compared: u64,
     /// The answers that were held against a normal form.
     pub answers: u64,
+    /// Those that were held to the form that `answers:` names.
+    pub forms: u64,
+    /// Those with a redex, where the machine does not say whether they may have one.
+    pub with_redex: u64,
+    /// The final states that no `means:` fits.
+    pub missing: u64,
     /// Whether the machine rewrites nothing, so that only its outcomes answer to the strategy.
     pub has_outcomes: bool,
     /// The runs that were left at a limit.
@@ -103,8 +125,14 @@ impl Search<'_> {
     }
 
     fn shrunk(&self, mut failure: Failure) -> Failure {
-        let fails = |term: Candidate| self.attempt(term, &mut Tally::default());
-        while let Some(smaller) = self.terms.smaller(&failure.term).into_iter().find_map(fails) {
+        let is_wrong = |failure: &Failure| matches!(failure.finding, Finding::Wrong(_));
+        let fails = |term: Candidate, larger: &Failure| {
+            let found = self.attempt(term, &mut Tally::default());
+            found.filter(|found| is_wrong(found) || !is_wrong(larger))
+        };
+        while let Some(smaller) =
+            self.terms.smaller(&failure.term).into_iter().find_map(|term| fails(term, &failure))
+        {
             failure = smaller;
         }
         failure
@@ -112,13 +140,13 @@ impl Search<'_> {
 
     fn attempt(&self, term: Candidate, tally: &mut Tally) -> Option<Failure> {
         let mut run = self.machine.start(&Input::of(self.terms.build(&term)), self.options);
-        let reason = self.follow(&mut *run, term.is_open(), tally).err();
+        let finding = self.follow(&mut *run, term.is_open(), tally).err();
         tally.terms += 1;
         tally.transitions += run.step();
-        Some(Failure { reason: reason?, term, step: run.step() })
+        Some(Failure { finding: finding?, term, step: run.step() })
     }
 
-    fn follow(&self, run: &mut dyn Run, is_open: bool, tally: &mut Tally) -> Result<(), String> {
+    fn follow(&self, run: &mut dyn Run, is_open: bool, tally: &mut Tally) -> Result<(), Finding> {
         let spec = &self.machine.spec;
         let is_built_in = self.machine.file.is_none() && spec.strategy.is_some();
         let mut checker = match is_built_in {
@@ -135,6 +163,16 @@ impl Search<'_> {
             let checked = checker.transition(run.machine(), kind, run.counts());
             checked.map_err(|fault| format!("{}: {fault}", spec.kind(kind).name))?;
         }
+        if run.machine().end().is_none()
+            && let Some(due) = checker.due(run.machine())
+        {
+            self.wait(run, tally);
+            if run.machine().end().is_none() && !self.interrupted.load(Relaxed) {
+                let doubt = || Finding::Undecided(due.doubt() + ".");
+                return Err(due.fault(run.step()).map_or_else(doubt, Finding::Wrong));
+            }
+            checker.catch_up(run.machine());
+        }
         let machine = run.machine();
         match machine.end() {
             Some(End::Final) => checker.end(machine)?,
@@ -144,14 +182,31 @@ impl Search<'_> {
             Some(End::Stuck) => {
                 let nearest = nearest_rules(spec, machine).join(" ");
                 let reason = format!("the run is stuck. {} {nearest}", machine.explain());
-                return Err(reason.trim_end().to_owned());
+                return Err(reason.trim_end().to_owned().into());
             }
-            Some(_) => return Err(machine.explain()),
+            Some(_) => return Err(machine.explain().into()),
         }
         tally.has_outcomes = run.machine().outcome().is_some();
         tally.compared += checker.compared;
-        tally.answers += u64::from(checker.has_compared_answer);
+        tally.answers += u64::from(checker.answer.has_normal_form);
+        tally.forms += u64::from(checker.answer.has_form);
+        tally.with_redex += u64::from(checker.answer.has_unexplained_redex);
+        tally.missing += u64::from(checker.answer.is_missing);
         Ok(())
+    }
+
+    /// Lets a run that must end go on, with its transitions unchecked.
+    fn wait(&self, run: &mut dyn Run, tally: &mut Tally) {
+        let until = self.limits.steps.saturating_add(self.patience);
+        let max_effort = run.machine().effort().saturating_add(until.saturating_mul(STEP_EFFORT));
+        while run.step() < until
+            && run.machine().effort() < max_effort
+            && run.machine().footprint().held <= self.limits.memory
+            && !self.interrupted.load(Relaxed)
+            && let Some(kind) = run.step_once()
+        {
+            tally.fired = tally.fired.or(KindSet::of(&[kind]));
+        }
     }
 }
 
@@ -162,6 +217,9 @@ impl Tally {
         self.has_outcomes |= other.has_outcomes;
         self.compared += other.compared;
         self.answers += other.answers;
+        self.forms += other.forms;
+        self.with_redex += other.with_redex;
+        self.missing += other.missing;
         self.unfinished += other.unfinished;
         self.fired = self.fired.or(other.fired);
     }

@@ -149,6 +149,9 @@ fn verdict(run: &dyn Run, status: &Status, answer: Option<Answer>) -> String {
     let width = ANSWER_WIDTH.saturating_sub(caveat.len());
     let shown = match (answer, status) {
         (Some(answer), _) => answer.summary(width).to_string(),
+        (None, Status::Ended(End::Final)) if run.machine().lacks_meaning() => {
+            format!("({})", Answer::MISSING)
+        }
         (None, Status::Ended(End::Final)) => {
             Answer::approximant(run.spec(), run.machine(), width).clip(width, "…").to_string()
         }

@@ -41,6 +41,8 @@ impl Answer {
     pub const MAX_UNFOLDED: usize = 1_000_000;
     /// Above this many even with its sharing, there is no answer to print.
     pub const MAX_SHARED: usize = 50_000_000;
+    /// What is said where `Meaning::lacks_meaning` holds.
+    pub const MISSING: &str = "no answer, since no `means:` fits the final state";
 
     pub fn of(
         machine: &dyn Machine,

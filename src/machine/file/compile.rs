@@ -121,7 +121,17 @@ impl<'a> Compiler<'a> {
                 own.emit(Op::Done { outcome: passed as u32, values }, rule.at);
             }
         });
-        Probe { routine, metas: scope.metas.iter().map(|&(meta, _)| meta).collect() }
+        let alone = |(index, pattern): (u32, &'a Pattern)| {
+            self.routine(rule.left.len(), |own| {
+                let otherwise = own.label();
+                own.pattern(pattern, Slot(index), &mut Scope::default(), otherwise);
+                own.emit(Op::Done { outcome: 0, values: Box::default() }, rule.at);
+                own.place(otherwise);
+                own.emit(Op::Fail, rule.at);
+            })
+        };
+        let components = (0..).zip(&rule.left).map(alone).collect();
+        Probe { routine, metas: scope.metas.iter().map(|&(meta, _)| meta).collect(), components }
     }
 
     /// A look-up or a call with no value leads to `fails`, even under a negation.

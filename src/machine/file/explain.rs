@@ -4,7 +4,8 @@ use super::cell::Val;
 use super::execute::{Fault, MAX_CALLS};
 use super::ops::Site;
 use super::rules::{FileMachine, Halt};
-use super::table::{MetaId, Rule};
+use super::table::{Head, MetaId, Pattern, PatternKind, Rule, Table};
+use crate::machine::why::Nearness;
 use crate::machine::{Detail, KindId, Machine, Obstacle};
 use crate::syntax::line_column;
 
@@ -39,15 +40,11 @@ impl FileMachine {
         })
     }
 
-    /// Of the transitions of this name, the one that gets furthest.
+    /// Of the transitions of this name, the one that applies, or else the first that comes nearest.
     pub(super) fn obstacle(&self, kind: KindId) -> Option<Obstacle> {
-        let attempt = self.attempts(kind).reduce(|best, other| {
-            if other.passed > best.passed && !best.applies() || other.applies() {
-                other
-            } else {
-                best
-            }
-        })?;
+        let ranked = self.attempts(kind).map(|attempt| (self.nearness(&attempt), attempt));
+        let (nearness, attempt) = ranked
+            .min_by_key(|(nearness, attempt)| std::cmp::Reverse((attempt.applies(), *nearness)))?;
         let (table, rule, passed) = (&self.file.table, attempt.rule(), attempt.passed);
         let reason = match rule.left.get(passed) {
             Some(pattern) => format!(
@@ -70,7 +67,23 @@ impl FileMachine {
                 format!("{} does not hold{bound}", table.quote(condition.span))
             }
         };
-        Some(Obstacle { reason, passed: passed as u32 })
+        Some(Obstacle { reason, nearness })
+    }
+
+    fn nearness(&self, attempt: &Attempt) -> Nearness {
+        let (table, mut machine) = (&self.file.table, self.clone());
+        let mut nearness =
+            Nearness { is_in_phase: true, passed: attempt.passed, ..Nearness::default() };
+        let routines = &self.file.program.probes[attempt.index].components;
+        for (index, (pattern, &routine)) in attempt.rule().left.iter().zip(routines).enumerate() {
+            if matches!(machine.evaluate(routine, MAX_CALLS), Ok(Some(_))) {
+                nearness.matched += 1;
+                nearness.telling += usize::from(!table.matches_anything(pattern));
+            } else if table.is_phase(index) {
+                nearness.is_in_phase = false;
+            }
+        }
+        nearness
     }
 
     pub(super) fn describe(&self, fault: &Fault) -> String {
@@ -108,6 +121,24 @@ impl FileMachine {
     fn say(&self, value: Val) -> String {
         let detail = Detail { budget: 16, in_context: true, ..Detail::BRIEF };
         self.text_of(value, detail).clip(40, "…").to_string()
+    }
+}
+
+impl Table {
+    fn matches_anything(&self, pattern: &Pattern) -> bool {
+        match pattern.kind {
+            PatternKind::Any => true,
+            PatternKind::Meta(meta) => !self.meta(meta).is_variable,
+            PatternKind::Int(_) | PatternKind::Build(..) => false,
+        }
+    }
+
+    /// Whether the transitions ask nothing of this component but that it is some word or symbol.
+    fn is_phase(&self, component: usize) -> bool {
+        self.transitions.iter().map(|rule| &rule.left[component]).all(|pattern| {
+            matches!(&pattern.kind, PatternKind::Build(Head::Constructor(_), of) if of.is_empty())
+                || self.matches_anything(pattern)
+        })
     }
 }
 

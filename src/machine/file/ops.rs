@@ -65,6 +65,8 @@ pub(super) struct Routine {
 pub(super) struct Probe {
     pub routine: Routine,
     pub metas: Vec<MetaId>,
+    /// For each component, a routine that fails unless that one matches.
+    pub components: Vec<Routine>,
 }
 
 #[derive(Default)]

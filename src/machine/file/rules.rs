@@ -259,6 +259,10 @@ impl Meaning for FileMachine {
         self.read_back(Extent::Whole(limit), false)
     }
 
+    fn lacks_meaning(&self) -> bool {
+        matches!(self.clone().meant(MAX_CALLS), Ok(None))
+    }
+
     fn read_back_fault(&self) -> Option<String> {
         self.clone().meant(MAX_CALLS).err()
     }
