@@ -27,7 +27,7 @@ pub(crate) use dot::dot;
 pub(crate) use format::Format;
 pub(crate) use grid::{Cell, Column, Grid, GridFormat};
 pub(crate) use layout::Layout;
-pub(crate) use plot::Plot;
+pub(crate) use plot::{Measured, Plot};
 pub(crate) use rules::rule_tables;
 pub(crate) use writer::TableWriter;
 

@@ -71,6 +71,43 @@ fn one_command_shows_each_gap_of_the_papers() {
 }
 
 #[test]
+fn a_polynomial_cost_has_its_degree() {
+    for (term, last, growth) in [
+        ("pow n 3 I I", 8, "cubic"),
+        ("pow n 4 I I", 8, "polynomial, degree 4"),
+        ("pow n 4 I I", 6, "unclear"),
+    ] {
+        let plot = compare(&format!("-m kam --for n=1..{last} --plot"), term).ok().out;
+        assert!(plot.contains(&format!("\no kam: {growth}\n")), "{plot}");
+    }
+}
+
+#[test]
+fn every_form_of_plot_marks_the_answers_that_are_not_normal() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, ring, rings) in [("f.svg", "a7 7 0 1 0 14 0", 6), ("f.tex", "mark=o,", 1)] {
+        let file = folder.path().join(name);
+        let words = format!("-m lazy,kn --for n=1..6 --plot -o {}", file.display());
+        let (plot, figure) =
+            (compare(&words, "mul n n").ok().out, std::fs::read_to_string(file).unwrap());
+        assert_eq!((plot.matches("o!").count(), plot.matches("x!").count()), (6, 0), "{plot}");
+        assert!(plot.contains("x kn: quadratic\n! follows a run whose answer"), "{plot}");
+        assert!(
+            [&plot, &figure].iter().all(|it| it.contains("lazy: constant; no answer is normal"))
+        );
+        assert!(
+            figure.matches(ring).count() == rings && figure.contains("A ring marks"),
+            "{figure}"
+        );
+    }
+}
+
+#[test]
+fn the_help_shows_a_member_of_a_family() {
+    assert!(run(&["compare", "--help"]).ok().out.contains("t_{k}"));
+}
+
+#[test]
 fn a_run_that_hit_a_limit_is_no_point_of_a_fit() {
     let ran = compare("-m kam --for n=1..12 --plot --max-steps 2000", "n 2 I I");
     assert_eq!((ran.status, ran.out.matches("step-limit").count()), (3, 5), "{}", ran.out);

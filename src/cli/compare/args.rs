@@ -19,7 +19,8 @@ pub(crate) struct CompareArgs {
     /// The machines to run, by name or file [default: all but the calculi and the machine files]
     #[arg(short, long = "machine", value_name = "NAME,…", value_delimiter = ',')]
     pub(super) machines: Vec<String>,
-    /// Run for each of these numbers, as in n=1..12 or n=10,20,40: a free n is that numeral, and t_{n} that member
+    // clap prints a line break for an n in braces, so the example has k.
+    /// Run for each of these numbers, as in k=1..12 or k=10,20,40: a free k is that numeral, and t_{k} that member
     #[arg(long = "for", value_name = "NAME=A..B", value_parser = sweep)]
     pub(super) sweep: Option<Sweep>,
     /// The form of the table
@@ -28,7 +29,7 @@ pub(crate) struct CompareArgs {
     /// The line of `run --json` for each run, with its term, n, principal steps and peak size
     #[arg(long, conflicts_with = "format")]
     pub(super) json: bool,
-    /// Draw the cost against n under the table, with the growth that fits best
+    /// Draw the cost against those numbers under the table, with its growth
     #[arg(long, requires = "sweep", group = "drawn", conflicts_with = "json")]
     pub(super) plot: bool,
     /// Write that figure to FILE.svg, or to FILE.tex for pgfplots

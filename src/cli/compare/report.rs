@@ -5,7 +5,7 @@ use super::runs::{Case, Outcome, Plan};
 use crate::cli::console::{Console, Usage};
 use crate::cli::drive::Status;
 use crate::engine::Registered;
-use crate::export::{Cell, Column, Grid, GridFormat, Plot};
+use crate::export::{Cell, Column, Grid, GridFormat, Measured, Plot};
 use crate::files;
 use crate::machine::End;
 use crate::text::{Text, counted, grouped, str_width};
@@ -19,11 +19,11 @@ pub(super) struct Report<'a> {
     fields: Vec<Field>,
     has_begun: bool,
     cost: Cost,
-    /// For each term and machine, its name and its points.
-    series: Vec<(String, Vec<(u64, u64)>)>,
+    /// One for each term and machine.
+    series: Vec<Measured>,
     rows: usize,
-    /// The runs that did not reach a final state.
-    unfinished: u64,
+    /// The final states whose answers are missing, or too large to tell whether they are normal.
+    unread: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -106,13 +106,16 @@ impl<'a> Report<'a> {
         };
         let grid = Grid { format, columns: fields.iter().map(column).collect() };
         let series = Vec::new();
-        Ok(Report { plan, grid, fields, has_begun: false, cost, series, rows: 0, unfinished: 0 })
+        Ok(Report { plan, grid, fields, has_begun: false, cost, series, rows: 0, unread: 0 })
     }
 
     pub fn begin_term(&mut self, console: &mut Console, term: usize) -> Result<()> {
         let Plan { args, machines, terms, .. } = self.plan;
         let which = if terms.len() > 1 { format!("term {}, ", term + 1) } else { String::new() };
-        let series = |machine: &Registered| (format!("{which}{}", machine.spec.name), Vec::new());
+        let series = |machine: &Registered| Measured {
+            name: format!("{which}{}", machine.spec.name),
+            ..Measured::default()
+        };
         self.series.extend(machines.iter().map(series));
         if args.json || self.has_begun && args.format != Layout::Text {
             return Ok(());
@@ -129,10 +132,13 @@ impl<'a> Report<'a> {
         let ((term, n, machine), machines) = (case, self.plan.machines.len());
         let series = self.series.len() - machines + self.rows % machines;
         self.rows += 1;
+        let (series, point) = (&mut self.series[series], n.zip(self.cost.of(outcome)));
         if outcome.status == Status::Ended(End::Final) {
-            self.series[series].1.extend(n.zip(self.cost.of(outcome)));
+            series.points.extend(point);
+            series.not_normal.extend(n.filter(|_| outcome.is_normal == Some(false)));
+            self.unread += u64::from(outcome.is_normal.is_none());
         } else {
-            self.unfinished += 1;
+            series.cut.extend(point);
         }
         if self.plan.args.json {
             return Ok(writeln!(console.out, "{}", outcome.text)?);
@@ -164,17 +170,18 @@ impl<'a> Report<'a> {
         let title = Text::plain(title).clip(70, "…").to_string();
         let cost = if self.cost == Cost::Principal { "principal steps" } else { self.cost.name() };
         let series = std::mem::take(&mut self.series);
+        let have_all_ended = series.iter().all(|series| series.cut.is_empty());
         let Some(mut plot) = Plot::new(title, &sweep.name, cost, series) else {
             let why = format!("there is nothing to draw: no run has ended with {cost} above 0");
-            if figure.is_some() && self.unfinished == 0 {
+            if figure.is_some() && have_all_ended {
                 bail!(why);
             }
             console.note(&why);
             return Ok(());
         };
-        if self.unfinished > 0 {
-            let runs = counted(self.unfinished, "run");
-            plot.remarks.push(format!("Left out: {runs} that reached no final state."));
+        if self.unread > 0 {
+            let runs = counted(self.unread, "run");
+            plot.remarks.push(format!("Of {runs}, it is not known whether the answer is normal."));
         }
         if args.plot {
             console.line(&format!("\n{}", plot.text(console.ascii)))?;

@@ -40,6 +40,8 @@ pub(super) struct Outcome {
     pub principal: u64,
     pub peak_size: u64,
     pub work: Option<u64>,
+    /// For a plot, whether a final state's answer is normal, unless that is out of reach.
+    pub is_normal: Option<bool>,
     /// The line of JSON, or the answer, where one of them is shown.
     pub text: String,
 }
@@ -136,9 +138,20 @@ impl Plan<'_> {
         } else {
             String::new()
         };
+        let is_drawn = self.args.plot || self.args.output.is_some();
+        let is_normal = is_drawn.then(|| is_normal(&*run)).flatten();
         drop(run);
         job.report(steps, text.len());
-        Ok(Outcome { status, steps, principal, peak_size, work, text })
+        Ok(Outcome { status, steps, principal, peak_size, work, is_normal, text })
+    }
+}
+
+fn is_normal(run: &dyn Run) -> Option<bool> {
+    run.machine().end().filter(|&end| end == End::Final)?;
+    let answer = run.machine().answer(Answer::MAX_UNFOLDED);
+    match Leftover::of(run.machine(), answer.as_ref()) {
+        Some(_) => Some(false),
+        None => answer.map(|_| true),
     }
 }
 

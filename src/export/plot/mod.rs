@@ -1,11 +1,12 @@
-//! Cost against n, with the growth that fits best: for a terminal, as SVG, or for pgfplots.
+//! Cost against n, with its growth: for a terminal, as SVG, or for pgfplots.
 
+mod exact;
 mod fit;
 mod pgfplots;
 mod svg;
 mod text;
 
-use crate::text::grouped;
+use crate::text::{counted, grouped};
 use fit::{Fit, Growth};
 
 pub(crate) struct Plot {
@@ -17,10 +18,26 @@ pub(crate) struct Plot {
     pub remarks: Vec<String>,
 }
 
+/// n, and a cost.
+type Point = (u64, u64);
+
+/// One machine's runs of one term, in increasing order of n.
+#[derive(Default)]
+pub(crate) struct Measured {
+    pub name: String,
+    /// The runs that reached a final state.
+    pub points: Vec<Point>,
+    /// The n of those whose answer is not normal.
+    pub not_normal: Vec<u64>,
+    /// The other runs, with what they had cost when they were left.
+    pub cut: Vec<Point>,
+}
+
 struct Series {
     /// Its name and its fit.
     legend: String,
-    points: Vec<(u64, u64)>,
+    points: Vec<Point>,
+    not_normal: Vec<u64>,
 }
 
 struct Axis {
@@ -35,21 +52,22 @@ struct Axis {
 const COLOURS: [&str; 7] = ["0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000"];
 
 impl Plot {
-    /// Each series has its points in increasing order of n. There is no plot if no cost is above 0.
-    pub fn new(
-        title: String,
-        variable: &str,
-        cost: &str,
-        series: Vec<(String, Vec<(u64, u64)>)>,
-    ) -> Option<Plot> {
+    /// There is no plot if no cost is above 0.
+    pub fn new(title: String, variable: &str, cost: &str, series: Vec<Measured>) -> Option<Plot> {
         let (mut is_exponential, mut has_zero) = (false, false);
-        let fitted = |(name, mut points): (String, Vec<(u64, u64)>)| {
-            let fit = Fit::of(&points);
-            is_exponential |= matches!(fit, Some(Fit { growth: Growth::Exponential(_), .. }));
+        let unfinished: usize = series.iter().map(|series| series.cut.len()).sum();
+        let fitted = |Measured { name, mut points, not_normal, cut }: Measured| {
+            let fit = Fit::of(&points, &cut);
+            is_exponential |= matches!(fit, Fit::Found { growth: Growth::Exponential(_), .. });
             has_zero |= points.iter().any(|point| point.1 == 0);
+            let mut legend = format!("{name}: {}", fit.words(variable, &points));
+            match not_normal.len() {
+                0 => {}
+                all if all == points.len() => legend += "; no answer is normal",
+                some => legend += &format!("; {} not normal", counted(some as u64, "answer")),
+            }
             points.retain(|point| point.1 > 0);
-            let fit = fit.map_or("too few points for a fit".to_owned(), |fit| fit.to_string());
-            Series { legend: format!("{name}: {fit}"), points }
+            Series { legend, points, not_normal }
         };
         let series: Vec<Series> = series.into_iter().map(fitted).collect();
         let points = || series.iter().flat_map(|series| series.points.iter().copied());
@@ -60,7 +78,26 @@ impl Plot {
         let y = Axis::of_decades(cost, costs().min()?, costs().max()?);
         let mut remarks = vec!["Each growth is a fit to these runs, not a proof.".to_owned()];
         remarks.extend(has_zero.then(|| "A log scale cannot show the costs of 0.".to_owned()));
+        let runs = counted(unfinished as u64, "run");
+        remarks.extend(
+            (unfinished > 0).then(|| format!("Left out: {runs} that reached no final state.")),
+        );
         Some(Plot { title, x, y, series, remarks })
+    }
+
+    /// The remarks, after one on the `mark` of a run whose answer is not normal, if there is such a run.
+    fn remarks_with(&self, mark: &str) -> Vec<String> {
+        let is_used = self.series.iter().any(|series| !series.not_normal.is_empty());
+        let key = is_used
+            .then(|| format!("{mark} a run whose answer is not normal: it has left work undone."));
+        key.into_iter().chain(self.remarks.iter().cloned()).collect()
+    }
+}
+
+impl Series {
+    /// The points whose answers are not normal.
+    fn flagged(&self) -> impl Iterator<Item = Point> {
+        self.points.iter().copied().filter(|point| self.not_normal.binary_search(&point.0).is_ok())
     }
 }
 
@@ -111,7 +148,8 @@ mod tests {
     #[test]
     fn any_points_can_be_drawn_and_words_stay_words() {
         let draw = |points: &[(u64, u64)]| {
-            let series = vec![("<b>&".to_owned(), points.to_vec())];
+            let (name, points) = ("<b>&".to_owned(), points.to_vec());
+            let series = vec![Measured { name, points, not_normal: vec![0, 7], cut: Vec::new() }];
             Plot::new(r"\input{x} </text>".to_owned(), "n_1", "steps", series)
         };
         assert!(draw(&[]).is_none() && draw(&[(1, 0)]).is_none());

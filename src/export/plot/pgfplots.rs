@@ -1,6 +1,6 @@
 //! A plot as a LaTeX document, whose picture takes the width of the line that it finds.
 
-use super::{Axis, COLOURS, Plot};
+use super::{Axis, COLOURS, Plot, Point};
 use crate::export::preamble::{END, Paper, Preamble};
 use crate::export::spelling;
 use crate::text::Text;
@@ -41,21 +41,33 @@ impl Plot {
             if series.points.is_empty() {
                 lines.push(format!(r"\addlegendimage{{{style}}}"));
             } else {
-                lines.push(format!(r"\addplot[{style}] coordinates {{"));
-                for points in series.points.chunks(6) {
-                    let points = points.iter().map(|(n, cost)| format!("({n},{cost})"));
-                    lines.push(format!("  {}", points.collect::<Vec<String>>().join(" ")));
-                }
-                lines.push("};".to_owned());
+                lines.extend(coordinates(&style, &series.points));
             }
             lines.push(format!(r"\addlegendentry{{{}}}", prose(&series.legend)));
+            let flagged: Vec<Point> = series.flagged().collect();
+            if !flagged.is_empty() {
+                let ring =
+                    format!("series{colour}, only marks, mark=o, mark size=4.5pt, forget plot");
+                lines.extend(coordinates(&ring, &flagged));
+            }
         }
         let title =
             if self.title.is_empty() { String::new() } else { format!("Runs of {}. ", self.title) };
         lines.push("\\end{axis}\n\\end{tikzpicture}".to_owned());
-        lines.push(format!(r"\caption{{{}}}", prose(&(title + &self.remarks.join(" ")))));
+        let caption = title + &self.remarks_with("A ring marks").join(" ");
+        lines.push(format!(r"\caption{{{}}}", prose(&caption)));
         lines.join("\n") + "\n\\end{figure}\n" + END
     }
+}
+
+fn coordinates(style: &str, points: &[Point]) -> Vec<String> {
+    let mut lines = vec![format!(r"\addplot[{style}] coordinates {{")];
+    for points in points.chunks(6) {
+        let points = points.iter().map(|(n, cost)| format!("({n},{cost})"));
+        lines.push(format!("  {}", points.collect::<Vec<String>>().join(" ")));
+    }
+    lines.push("};".to_owned());
+    lines
 }
 
 fn axis(letter: char, axis: &Axis) -> String {

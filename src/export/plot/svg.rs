@@ -17,13 +17,17 @@ const MARKS: [&str; 5] = [
     "m0 4.5l4-7.5h-8z",
 ];
 
+/// Around the point of a run whose answer is not normal.
+const RING: &str = "m-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0";
+
 impl Plot {
     pub fn svg(&self) -> String {
         let left = 44.0 + 7.5 * self.y.marks().map(|mark| mark.1.len()).max().unwrap_or(0) as f64;
         let x = |place: f64| left + place * (RIGHT - left);
         let y = |place: f64| BOTTOM - place * (BOTTOM - TOP);
         let mut line = BOTTOM + 50.0;
-        let height = line + LINE * (self.series.len() + self.remarks.len() + 1) as f64;
+        let remarks = self.remarks_with("A ring marks");
+        let height = line + LINE * (self.series.len() + remarks.len() + 1) as f64;
         let mut parts = vec![
             format!(
                 r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13">"#
@@ -54,6 +58,9 @@ impl Plot {
             if !points.is_empty() {
                 parts.push(stroke(&format!("M{}", points.join("L")), colour));
             }
+            for point in series.flagged() {
+                parts.push(stroke(&format!("M{}{RING}", at(&point)), colour));
+            }
             line += LINE;
             parts.push(stroke(&format!("M{left} {}h24", line - 4.0), colour));
             points.push(format!("{} {}", left + 12.0, line - 4.0));
@@ -61,7 +68,7 @@ impl Plot {
             parts.push(format!(r##"<path d="{}" fill="#{colour}"/>"##, marks.concat()));
             parts.push(text((left + 32.0, line), "start", &series.legend));
         }
-        for remark in &self.remarks {
+        for remark in &remarks {
             line += LINE;
             parts.push(text((left, line), "start", remark));
         }

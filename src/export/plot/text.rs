@@ -1,12 +1,14 @@
 //! A plot in characters, for a terminal of 80 columns.
 
-use super::Plot;
+use super::{Plot, Series};
 
 const ROWS: usize = 16;
 const WIDTH: usize = 76;
 const MARKS: &str = "ox+*@%&$ABCDEFGHIJKLMNPQRSTUVWYZ";
 /// Where points of several series fall together.
 const SEVERAL: char = '#';
+/// After the point of a run whose answer is not normal, where there is room.
+const NOT_NORMAL: char = '!';
 
 impl Plot {
     pub fn text(&self, ascii: bool) -> String {
@@ -20,13 +22,19 @@ impl Plot {
         let top = (ROWS / gaps).max(1) * gaps;
         let row = |place: f64| (place * top as f64).round() as usize;
 
-        let (mut cells, mut legend) = (vec![vec![' '; columns]; top + 1], Vec::new());
+        let (mut cells, mut legend) = (vec![vec![' '; columns + 1]; top + 1], Vec::new());
         for (series, mark) in self.series.iter().zip(MARKS.chars().cycle()) {
             for &(n, cost) in &series.points {
                 let cell = &mut cells[row(self.y.place(cost))][column(self.x.place(n))];
                 *cell = if [' ', mark].contains(cell) { mark } else { SEVERAL };
             }
             legend.push(format!("{mark} {}", series.legend));
+        }
+        for (n, cost) in self.series.iter().flat_map(Series::flagged) {
+            let cell = &mut cells[row(self.y.place(cost))][column(self.x.place(n)) + 1];
+            if *cell == ' ' {
+                *cell = NOT_NORMAL;
+            }
         }
         if cells.iter().flatten().any(|&cell| cell == SEVERAL) {
             legend.push(format!("{SEVERAL} several at once"));
@@ -48,7 +56,8 @@ impl Plot {
         }
         lines.push(format!("{:margin$} {corner}{}", "", String::from_iter(axis)));
         lines.extend([numbers, format!("{:margin$}  {:^columns$}", "", self.x.label())]);
-        let lines = lines.iter().chain(&legend).chain(&self.remarks);
+        let remarks = self.remarks_with(&format!("{NOT_NORMAL} follows"));
+        let lines = lines.iter().chain(&legend).chain(&remarks);
         lines.map(|line| line.trim_end()).collect::<Vec<&str>>().join("\n")
     }
 }
