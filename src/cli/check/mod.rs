@@ -123,6 +123,7 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
     let json = json!({
         "machine": spec.name, "holds": gap.is_none().then_some(true), "terms": tally.terms,
         "compared": tally.compared, "answers": tally.answers, "reason": gap,
+        "with_redex": tally.with_redex,
         "transitions": tally.transitions, "unfinished": tally.unfinished, "never_fired": unfired,
     });
     let all =
@@ -130,6 +131,9 @@ fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
     let (name, nodes, random) = (&spec.name, counted(size.into(), "node"), grouped(RANDOM_TERMS));
     let tried = format!("all {all} of up to {nodes}, and {random} random larger ones");
     let mut lines = match gap {
+        None if tally.with_redex > 0 => {
+            vec![format!("{name} holds on {tried}, unless it stops too soon.")]
+        }
         None => vec![format!("{name} holds on {tried}.")],
         Some(gap) => vec![format!("{name}: {gap}."), format!("Tried {tried}; no run was stuck.")],
     };
