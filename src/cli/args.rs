@@ -77,7 +77,7 @@ pub(super) struct InputArgs {
     /// Leave I, K, true, add and the rest free
     #[arg(long)]
     pub no_prelude: bool,
-    /// 1 reads as the first release did: it takes no word or `;` for another notation's
+    /// Read as an earlier release did; 1 takes no word or `;` for another notation's
     #[arg(long, value_name = "N")]
     pub reading: Option<Edition>,
 }

@@ -100,7 +100,7 @@ fn faults_are_named() {
     let with = |lines: &str| refusal(&format!("{header}\n{lines}\n"));
     assert!(refusal(&header.replace(":1,", ":2,")).contains("version 2 recording"));
     assert!(
-        refusal(&header.replace("\"name\"", "\"reading\":3,\"name\"")).contains("no reading 3")
+        refusal(&header.replace("\"name\"", "\"reading\":4,\"name\"")).contains("no reading 4")
     );
     assert!(refusal("λx.x").contains("not a lamstep recording"));
     assert!(with("{\n{\"t\":1,\"note\":\"\"}").contains("line 2 is not JSON"));

@@ -315,7 +315,7 @@ fn instantiate(
 }
 
 /// Each node comes after those around it.
-fn nodes_under(draft: &Draft, root: NodeId) -> Vec<NodeId> {
+pub(super) fn nodes_under(draft: &Draft, root: NodeId) -> Vec<NodeId> {
     let (mut nodes, mut next) = (vec![root], 0);
     while let Some(&id) = nodes.get(next) {
         nodes.extend(draft.nodes[id.index()].children());

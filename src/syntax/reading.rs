@@ -28,13 +28,17 @@ pub(crate) enum Names {
 }
 
 /// Which release's guesses apply. A recording keeps it, so that it replays as it was recorded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(try_from = "u64", into = "u64")]
 pub(crate) enum Edition {
     #[value(name = "1")]
     First = 1,
     #[value(name = "2")]
     Second = 2,
+    #[value(name = "3")]
+    Third = 3,
 }
 
 /// How to read a text. `None` leaves the choice to the text.
@@ -58,7 +62,7 @@ pub(crate) struct Note {
 }
 
 impl Edition {
-    pub const LATEST: Edition = Edition::Second;
+    pub const LATEST: Edition = Edition::Third;
 
     fn first() -> Edition {
         Edition::First
@@ -72,6 +76,7 @@ impl TryFrom<u64> for Edition {
         match number {
             1 => Ok(Edition::First),
             2 => Ok(Edition::Second),
+            3 => Ok(Edition::Third),
             _ => Err(format!("this lamstep has no reading {number}; install a newer one")),
         }
     }
@@ -100,10 +105,11 @@ impl Reading {
             self.lang = self.lang.or_else(|| comment(text, "-- lang:"));
             self.prelude &= !values(text, "-- prelude:").any(|value| value == "no");
             // The one comment that may have another after it.
-            let is_first = |value: &str| value.split(" --").next() == Some("1");
-            if values(text, "-- reading:").any(is_first) {
-                self.edition = Edition::First;
-            }
+            let edition = |value: &str| {
+                <Edition as clap::ValueEnum>::from_str(value.split(" --").next()?, false).ok()
+            };
+            let asked = values(text, "-- reading:").filter_map(edition);
+            self.edition = asked.fold(self.edition, Edition::min);
         }
         self
     }
@@ -111,6 +117,11 @@ impl Reading {
     /// Whether a word or a sign may be taken for another notation's.
     pub(super) fn guesses(self) -> bool {
         self.edition != Edition::First
+    }
+
+    /// Whether what came with `edition` applies.
+    pub(super) fn since(self, edition: Edition) -> bool {
+        self.edition >= edition
     }
 }
 

@@ -9,15 +9,19 @@ fn every_row_of_the_inputs() {
     let path = folder.path().join("input.lam");
     let rows = include_str!("../inputs.jsonl").lines();
     let rows: Vec<Value> = rows.map(|row| serde_json::from_str(row).unwrap()).collect();
-    assert_eq!(rows.len(), 56);
+    assert_eq!(rows.len(), 90);
     for row in rows {
         std::fs::write(&path, row["input"].as_str().unwrap()).unwrap();
         let ran = run(&["run", "--json", "-m", "usefulmam", path.to_str().unwrap()]);
+        // The quoted line of a refusal does not count.
+        let says = |words: &str| {
+            ran.err.lines().any(|line| line.starts_with("lamstep: ") && line.contains(words))
+        };
         if let Some(cause) = row["refusal"].as_str() {
-            assert!(
-                ran.status == 1 && ran.err.lines().next().unwrap().contains(cause),
-                "{row}: {ran:?}"
-            );
+            assert!(ran.status == 1 && says(cause), "{row}: {ran:?}");
+            continue;
+        }
+        if row["says"].as_str().is_some_and(says) {
             continue;
         }
         let results: Vec<_> = ran.json().iter().map(|line| term(&line["result"])).collect();
@@ -74,6 +78,10 @@ fn a_recording_replays_in_the_reading_that_made_it() {
     assert_eq!(
         codes(&stored("version-1-reading-2.jsonl")),
         ["(λu.u) w", "(λu.λv.u) p q", "(λu.u) w"]
+    );
+    assert_eq!(
+        codes(&stored("version-1-reading-3.jsonl")),
+        ["(λu.u v) w", "(λu.λv.u) p q", "λx.λy.x y"]
     );
 }
 

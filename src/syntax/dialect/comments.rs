@@ -28,6 +28,8 @@ pub(super) struct Uncommented {
     pub notes: Vec<Note>,
     /// A block that is never closed.
     pub fault: Option<Fault>,
+    /// The first comment that is a command elsewhere, such as Lean's `#eval`.
+    pub command: Option<Span>,
 }
 
 pub(super) fn strip(text: &str, signs: Signs) -> Uncommented {
@@ -84,6 +86,10 @@ impl Scanner<'_> {
         let line = line_of(rest);
         if let Some(after) = line.strip_prefix('#') {
             self.note_hash(after);
+            let word = after.split(' ').next().unwrap_or("");
+            if !self.has_code && matches!(word, "eval" | "reduce" | "check" | "print") {
+                self.out.command.get_or_insert(Span::new(at, at + 1 + word.len()));
+            }
         }
         self.blank(line.len());
         at + line.len()

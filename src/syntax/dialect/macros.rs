@@ -1,6 +1,7 @@
 //! The LaTeX macros that a term may have, and how to tell that a text is LaTeX.
 
 use super::comments::words;
+use crate::syntax::{Edition, Reading};
 use crate::text::tex;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
@@ -111,7 +112,7 @@ pub(super) enum Evidence {
     Certain,
 }
 
-pub(super) fn evidence(code: &str) -> Evidence {
+pub(super) fn evidence(code: &str, reading: Reading) -> Evidence {
     if !code.contains(['\\', '$', '{', '~']) {
         return Evidence::None;
     }
@@ -119,7 +120,8 @@ pub(super) fn evidence(code: &str) -> Evidence {
     let is_known = |rest: &str| find(name_at(rest)).is_some();
     let is_tie = |(at, _): (usize, &str)| {
         let is_code = |c: char| !c.is_whitespace();
-        code[..at].ends_with(is_code) && code[at + 1..].starts_with(is_code)
+        let is_arrow = reading.since(Edition::Third) && code[at + 1..].starts_with('>');
+        code[..at].ends_with(is_code) && code[at + 1..].starts_with(is_code) && !is_arrow
     };
     let is_certain = code.trim_start().starts_with('$')
         || ["$λ", "{}", "{(}", "{[}", "{!}", "{\\"].iter().any(|sign| code.contains(sign))
@@ -136,7 +138,12 @@ pub(super) fn evidence(code: &str) -> Evidence {
     let binds =
         |(name, rest): (&str, &str)| name == "lambda" && !rest.trim_start().starts_with('.');
     let is_likely = if macros().any(|(name, _)| name == "lambda") {
-        !bare_words(code).any(|word| word == "lambda")
+        // A variable that is used, such as `lambda2`, shows that the backslash binds it.
+        let is_variable = |word: &str| match reading.since(Edition::Third) {
+            true => name_at(word) == "lambda",
+            false => word == "lambda",
+        };
+        !bare_words(code).any(is_variable)
             && (macros().any(binds) || macros().all(|(name, _)| name == "lambda") && has_index())
     } else {
         // Without a λ: every backslash is a macro that binds nothing, or a space after a term.

@@ -3,15 +3,17 @@
 //! Each is written again as plain text for the one grammar, and every place leads back.
 
 mod blc;
+mod causes;
 mod comments;
 mod latex;
+mod layout;
 mod macros;
 mod nameless;
 mod rewrite;
 
 use super::error::Fault;
 use super::lambda::{self, Document, Hints};
-use super::{Lang, Names, Notation, Note, Reading, Span, esc};
+use super::{Edition, Lang, Names, Notation, Note, Reading, Span, esc};
 use comments::Signs;
 use rewrite::{Places, Rewrite};
 
@@ -27,7 +29,26 @@ pub(super) fn read(
     let (lang, document) = attempt(reading.guesses())?;
     let may_retry = reading.guesses() && document.terms().is_empty() && text.contains(';');
     let again = (may_retry && document.has_own()).then(|| attempt(false).ok()).flatten();
-    Ok(again.unwrap_or((lang, document)))
+    let (lang, document) = again.unwrap_or((lang, document));
+    match document.terms().is_empty().then(|| why_no_term(&document, text)).flatten() {
+        Some(fault) => Err(fault),
+        None => Ok((lang, document)),
+    }
+}
+
+/// Where the term went that the author probably gave.
+fn why_no_term(document: &Document, text: &str) -> Option<Fault> {
+    if let Some(at) = comments::strip(text, Signs::default()).command {
+        return Some(lambda::command(at, text));
+    }
+    let last = document.definitions.last()?.span;
+    let (_, line) =
+        last.of(text).rsplit_once('\n').filter(|(_, line)| line.starts_with([' ', '\t']))?;
+    let message = "there are only definitions, and this indented line continues one: start a term in column 1, or define `main`";
+    Some(Fault(
+        Span { start: last.end - line.trim_start().len() as u32, ..last },
+        message.to_owned(),
+    ))
 }
 
 fn attempt(
@@ -39,11 +60,19 @@ fn attempt(
 ) -> Result<(Lang, Document), Fault> {
     let mut plain = Plain { semicolons, hints: hints.clone(), ..Plain::default() };
     match plain.read(&file.to_lowercase(), text, reading) {
-        Err(Fault(span, message)) => Err(Fault(plain.place(span), message)),
+        Err(fault) => {
+            let Fault(span, message) = causes::truest(fault, &plain.code);
+            Err(Fault(plain.place(span), message))
+        }
         Ok((lang, mut document)) => {
             if !plain.places.is_empty() {
                 let own = document.definitions.iter_mut().map(|definition| &mut definition.span);
                 own.chain(&mut document.draft.spans).for_each(|span| *span = plain.place(*span));
+            }
+            if plain.had_margin && document.terms().len() > 1 {
+                let note =
+                    Note::new("all lines are indented, so the least indented ones start terms");
+                plain.notes.push(note.unless("reading: 2", "joins them"));
             }
             document.notes.splice(0..0, plain.notes);
             Ok((lang, document))
@@ -60,6 +89,7 @@ struct Plain {
     hints: Hints,
     /// Whether a `;` may start a comment.
     semicolons: bool,
+    had_margin: bool,
 }
 
 impl Plain {
@@ -91,16 +121,22 @@ impl Plain {
         Ok((Lang::Lambda, document?))
     }
 
-    /// Takes out the comments and the LaTeX.
+    /// Takes out the code marks, the margin, the comments and the LaTeX.
     fn strip(&mut self, text: &str, reading: Reading) -> Result<(), Fault> {
         let usual = Signs { semicolons: self.semicolons, ..Signs::default() };
         let mut stripped = comments::strip(text, usual);
+        let is_pasted = reading.since(Edition::Third);
+        let unmarked = if is_pasted { layout::unmarked(text, &stripped.code)? } else { None };
+        let text = unmarked.as_deref().unwrap_or(text);
+        if unmarked.is_some() {
+            stripped = comments::strip(text, usual);
+        }
         let mut signs = Signs { scheme: reading.guesses() && is_scheme(&stripped.code), ..usual };
         if signs.scheme {
             stripped = comments::strip(text, signs);
             signs.scheme = !stripped.code.contains('.');
         }
-        let latex = match macros::evidence(&stripped.code) {
+        let latex = match macros::evidence(&stripped.code, reading) {
             macros::Evidence::Likely if !reading.guesses() => macros::Evidence::None,
             evidence => evidence,
         };
@@ -108,15 +144,29 @@ impl Plain {
         if signs != usual || text.contains(';') {
             stripped = comments::strip(text, signs);
         }
+        // LaTeX has its own rules for lines.
+        if is_pasted
+            && !signs.latex
+            && let Some(text) = layout::without_margin(text, &stripped.code)
+        {
+            (stripped, self.had_margin) = (comments::strip(&text, signs), true);
+        }
         stripped.fault.map_or(Ok(()), Err)?;
         (self.code, self.notes) = (stripped.code, stripped.notes);
+        if let Some(at) = stripped.command.filter(|_| is_pasted) {
+            let said = format!("`{}` starts a comment; a term needs no command", at.of(text));
+            self.notes.push(Note::new(said));
+        }
         if latex == macros::Evidence::Likely {
             self.notes
                 .push(Note::new("read as LaTeX").unless("reading: 1", "reads each `\\` as a λ"));
         }
         if signs.latex || self.code.contains("_{") {
-            let read = if signs.latex { latex::rewrite } else { latex::subscripts };
-            let latex::Latex { rewrite, whole, lettered, has_sums } = read(&self.code)?;
+            let latex::Latex { rewrite, whole, lettered, has_sums, note } = match signs.latex {
+                true => latex::rewrite(&self.code, reading)?,
+                false => latex::subscripts(&self.code)?,
+            };
+            self.notes.extend(note);
             let given = std::mem::take(&mut self.hints);
             self.hints = Hints { is_latex: signs.latex, whole, lettered, has_sums, ..given };
             self.replace(rewrite);
@@ -151,13 +201,14 @@ impl Plain {
     }
 
     fn nameless(&mut self, first: Option<u64>, reading: Reading) -> Result<Document, Fault> {
-        let rewrite = nameless::rewrite(&self.code, first, &mut self.notes)?;
+        let rewrite = nameless::rewrite(&self.code, first, reading, &mut self.notes)?;
         self.generated(rewrite, reading)
     }
 
     /// Reads a text whose names are ours, and so are words.
     fn generated(&mut self, rewrite: Rewrite, reading: Reading) -> Result<Document, Fault> {
         self.replace(rewrite);
+        self.hints.is_nameless = true;
         lambda::read(&self.code, Reading { names: Some(Names::Words), ..reading }, &self.hints)
     }
 

@@ -4,7 +4,7 @@ use super::comments::words;
 use super::rewrite::Rewrite;
 use crate::syntax::error::Fault;
 use crate::syntax::lambda::{Phrase, is_name, items, nameless_phrases};
-use crate::syntax::{Name, Note, Span};
+use crate::syntax::{Edition, Name, Note, Reading, Span};
 use crate::text::excerpt;
 use rustc_hash::FxHashSet;
 
@@ -51,9 +51,15 @@ struct Token {
 pub(super) fn rewrite(
     code: &str,
     first: Option<u64>,
+    reading: Reading,
     notes: &mut Vec<Note>,
 ) -> Result<Rewrite, Fault> {
-    let tokens = tokens(code);
+    let mut tokens = tokens(code);
+    if let Some(run) = run_of_digits(&tokens, code).filter(|_| reading.since(Edition::Third)) {
+        let said = format!("each digit of `{}` was read as an index", excerpt(run.of(code)));
+        notes.push(Note::new(said).unless("reading: 2", "reads one number"));
+        tokens = tokens.into_iter().flat_map(|token| digits(token, code)).collect();
+    }
     let first = first.map_or_else(|| guess(&tokens, notes), Ok)?;
     let (names, mut out, mut copied) = (Generated::avoiding(code), Rewrite::default(), 0);
     let mut free = None;
@@ -78,6 +84,9 @@ pub(super) fn rewrite(
                 name
             }
         };
+        if out.text.ends_with(is_name) {
+            out.put(" ", span);
+        }
         out.put(&name, span);
     }
     out.copy(code, Span::new(copied as usize, code.len()));
@@ -111,6 +120,35 @@ fn tokens(code: &str) -> Vec<Token> {
         }
     }
     tokens
+}
+
+/// A number such as the 21 of `λλ21`: no λ binds it, while its digits are bound, and no space
+/// stands between two indices.
+fn run_of_digits(tokens: &[Token], code: &str) -> Option<Span> {
+    let is_spaced = |pair: &[Token]| {
+        let gap = Span { start: pair[0].span.end, end: pair[1].span.start }.of(code);
+        pair.iter().all(|token| token.index.is_some()) && gap.bytes().all(|b| b == b' ')
+    };
+    let runs =
+        || tokens.iter().filter(|token| token.index.is_some() && token.span.of(code).len() > 1);
+    let is_bound =
+        |run: &Token| run.span.of(code).bytes().all(|b| u64::from(b - b'0') <= run.depth);
+    let is_no_index =
+        |run: &&Token| run.index > Some(run.depth) || run.span.of(code).starts_with('0');
+    let run = runs().find(is_no_index)?;
+    (runs().all(is_bound) && !tokens.windows(2).any(is_spaced)).then_some(run.span)
+}
+
+fn digits(token: Token, code: &str) -> Vec<Token> {
+    if token.index.is_none() {
+        return vec![token];
+    }
+    let digit = |(start, digit): (u32, u8)| Token {
+        span: Span { start, end: start + 1 },
+        index: Some(u64::from(digit - b'0')),
+        depth: token.depth,
+    };
+    (token.span.start..).zip(token.span.of(code).bytes()).map(digit).collect()
 }
 
 fn guess(tokens: &[Token], notes: &mut Vec<Note>) -> Result<u64, Fault> {

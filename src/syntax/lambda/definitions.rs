@@ -1,6 +1,7 @@
 //! Reading a file's terms and definitions, and what each free name means.
 
 use super::document::{Definition, Document, Meaning};
+use super::doubts::{self, Doubts};
 use super::forms::{Forms, declared};
 use super::free::{Unbound, is_capital};
 use super::letters::{in_letters, is_long};
@@ -8,7 +9,7 @@ use super::phrase::{self, Phrase, Phrases};
 use super::prelude::PRELUDE;
 use super::style::{Evidence, Known, paper_style};
 use super::unread::Unread;
-use super::{first_style, nest};
+use super::{equations, first_style, nest};
 use crate::syntax::draft::Outside;
 use crate::syntax::error::Fault;
 use crate::syntax::family::Families;
@@ -22,6 +23,8 @@ use std::cell::OnceCell;
 pub(in crate::syntax) struct Hints {
     /// TeX sets each letter as a variable of its own.
     pub is_latex: bool,
+    /// Whether its bound names are ours, in place of indices.
+    pub is_nameless: bool,
     pub whole: FxHashSet<String>,
     /// The names whose subscript is one letter, and whether some subscript is a sum.
     pub lettered: FxHashSet<String>,
@@ -79,9 +82,19 @@ impl Outside for Earlier<'_> {
 
 impl FileReader {
     fn file(&mut self, text: &str, reading: Reading, hints: &Hints) -> Result<(), Fault> {
-        let Forms { phrases, notes, is_program, .. } =
-            Forms::new(phrase::phrases(text), text, reading)?;
+        let Forms {
+            mut phrases, notes, is_program, has_other_lambda, heads: with_parameters, ..
+        } = Forms::new(phrase::phrases(text), text, reading)?;
         self.document.notes.extend(notes);
+        let is_doubting = reading.since(Edition::Third);
+        let may_be_letters = reading.names != Some(Names::Words) && !is_program;
+        if is_doubting
+            && may_be_letters
+            && let Some(note) = equations::split(&mut phrases, text, &hints.whole)
+        {
+            self.document.notes.push(note);
+            self.noted[0] = true;
+        }
         let ranges = nest::items(&phrases, text);
         let items: Vec<&Phrases> = ranges.iter().map(|range| &phrases[range.clone()]).collect();
         let defined = phrases.iter().filter_map(|(phrase, _)| phrase.defined());
@@ -99,6 +112,11 @@ impl FileReader {
                 _ => None,
             }));
         }
+        let mut doubts =
+            Doubts::new(&items, &with_parameters, self.document.definitions.len(), text);
+        let is_foreign = is_program || has_other_lambda || hints.is_latex || hints.is_nameless;
+        doubts.expects_closed = is_foreign || !defined.is_empty();
+        (doubts.may_be_letters, doubts.has_prelude) = (may_be_letters, reading.prelude);
         let parameter = hints.parameter.as_ref().map(|(name, _)| &**name);
         defined.extend(parameter.filter(|name| is_long(name, reading.edition)));
         let known = Known {
@@ -123,6 +141,7 @@ impl FileReader {
             let item = unread.get(range.clone());
             let (body, (head, before), last) =
                 (body(item), item[0].clone(), item[item.len() - 1].1);
+            let label = doubts::label(item, text);
             let split = |splits: &dyn Fn(&str) -> bool| {
                 Some(in_letters(body, text, reading.edition, splits))
             };
@@ -155,10 +174,22 @@ impl FileReader {
             }
             self.note(
                 name.is_some(),
-                [style_note.into_iter().collect(), unbound.notes(reading.prelude)],
+                [style_note.into_iter().collect(), unbound.notes(reading.prelude, text)],
             );
+            if is_doubting {
+                let Document { draft, definitions, term_notes, .. } = &mut self.document;
+                for note in label.into_iter().chain(doubts.item(draft, &definition, &unbound)) {
+                    term_notes.entry(definitions.len()).or_default().push(note);
+                }
+            }
             self.document.definitions.push(definition);
             self.earlier.extend(name);
+        }
+        if is_doubting {
+            let hidden =
+                doubts::hidden_constant(&with_parameters, text).filter(|_| reading.prelude);
+            let notes = doubts.finish(&self.document);
+            self.document.notes.extend(notes.into_iter().chain(hidden));
         }
         families.find_indexed(&self.document, hints);
         families.expand(&mut self.document, text)

@@ -3,8 +3,10 @@
 
 use super::phrase::{Phrase, Phrases, is_name};
 use super::refusal::{self, REDUCTION, TYPES};
+use super::substitutions;
 use crate::syntax::error::Fault;
-use crate::syntax::{Note, Reading, Span};
+use crate::syntax::index::number;
+use crate::syntax::{Edition, Note, Reading, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// LaTeX's `\quad`, which may stand between two definitions.
@@ -17,7 +19,18 @@ pub(super) struct Forms<'a> {
     pub notes: Vec<Note>,
     /// Whether it is a programming language's text, whose names are words.
     pub is_program: bool,
+    /// Whether some λ has another spelling than `λ` or `\`.
+    pub has_other_lambda: bool,
+    /// The definitions that have parameters, those of `let` too.
+    pub heads: Vec<Head>,
     text: &'a str,
+    reading: Reading,
+}
+
+/// `name x y =`
+pub(super) struct Head {
+    pub name: Span,
+    pub parameters: Vec<Span>,
 }
 
 impl<'a> Forms<'a> {
@@ -26,10 +39,18 @@ impl<'a> Forms<'a> {
         text: &'a str,
         reading: Reading,
     ) -> Result<Forms<'a>, Fault> {
-        let mut forms = Forms { phrases, notes: Vec::new(), is_program: false, text };
+        let mut forms = Forms {
+            phrases,
+            notes: Vec::new(),
+            is_program: false,
+            has_other_lambda: false,
+            heads: Vec::new(),
+            text,
+            reading,
+        };
         forms.arrows()?;
         if reading.guesses() && (text.contains("lambda") || text.contains("define")) {
-            forms.scheme();
+            forms.scheme()?;
         }
         if forms.has(|phrase| *phrase == Phrase::Comma) {
             forms.calls();
@@ -43,6 +64,15 @@ impl<'a> Forms<'a> {
         }
         if reading.guesses() && text.contains("else") {
             forms.conditionals(reading.prelude);
+        }
+        if reading.since(Edition::Third) {
+            let mut parameters = forms.heads.iter().flat_map(|head| &head.parameters);
+            if let Some(&numeral) = parameters.find(|x| number(x.of(text)).is_some()) {
+                return Err(refusal::clause(numeral));
+            }
+            if text.contains('↦') {
+                forms.notes.extend(substitutions::find(&mut forms.phrases, text));
+            }
         }
         Ok(forms)
     }
@@ -69,13 +99,15 @@ impl<'a> Forms<'a> {
                 }
                 _ => {}
             }
+            self.has_other_lambda |=
+                matches!(phrase, Phrase::Lambda(_)) && !spelling.starts_with(['\\', 'λ']);
             follows_term = phrase.is_last();
         }
         Ok(())
     }
 
     /// `(lambda (x y) t)`, `(define f t)` and `(define (f x y) t)`.
-    fn scheme(&mut self) {
+    fn scheme(&mut self) -> Result<(), Fault> {
         use Phrase::{Close, CloseSquare, Name, Open, OpenSquare};
         let [lambda, define] = ["lambda", "define"].map(|word| !self.is_declared(word));
         let (old, text) = (std::mem::take(&mut self.phrases), self.text);
@@ -93,6 +125,12 @@ impl<'a> Forms<'a> {
                     continue;
                 }
                 Some(("define", _, list, more)) if define && depth == 0 => {
+                    if let [(Open, _), (Open, inner), ..] = more
+                        && self.reading.since(Edition::Third)
+                    {
+                        let message = "lamstep reads no curried `define`: write (define (f x y) t), which means the same";
+                        return Err(Fault(*inner, message.to_owned()));
+                    }
                     let alone = more.split_first().filter(|(name, _)| name.0 == Name);
                     let head = list.or(alone.map(|(name, body)| (vec![name.1], name.1, body)));
                     if let Some((names, end, body)) = head {
@@ -121,6 +159,7 @@ impl<'a> Forms<'a> {
                     .unless("reading: 1", "takes lambda and define for names"),
             );
         }
+        Ok(())
     }
 
     /// `f(a, b)` is `f(a)(b)`.
@@ -147,7 +186,14 @@ impl<'a> Forms<'a> {
         let (old, text) = (std::mem::take(&mut self.phrases), self.text);
         let mut heads = Vec::new();
         let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+        // The phrase after each `let` that has had no `in`.
+        let mut lets: Vec<usize> = Vec::new();
         for (i, (phrase, span)) in old.iter().enumerate() {
+            match phrase {
+                Phrase::Let => lets.push(i + 1),
+                Phrase::In => _ = lets.pop(),
+                _ => {}
+            }
             if *phrase == Phrase::Name && DECLARATIONS.contains(&span.of(text)) {
                 *uses.entry(span.of(text)).or_default() += 1;
             }
@@ -160,15 +206,17 @@ impl<'a> Forms<'a> {
                 let is_wide =
                     text[..old[first].1.start as usize].trim_end_matches(' ').ends_with(QUAD);
                 let follows_let = first > 0 && old[first - 1].0 == Phrase::Let;
-                if is_wide || follows_let || starts_item(&old, first, text) {
-                    heads.push((first, i, is_wide && !follows_let));
+                let is_aligned = self.reading.since(Edition::Third)
+                    && lets.last().is_some_and(|&above| is_under(&old, first, above, text));
+                if is_wide || is_aligned || follows_let || starts_item(&old, first, text) {
+                    heads.push((first, i, is_wide && !follows_let || is_aligned));
                     uses.entry(old[first].1.of(text))
                         .and_modify(|uses| *uses -= usize::from(first < i));
                 }
             }
         }
         let mut old = old.into_iter().enumerate().peekable();
-        for (first, last, is_wide) in heads {
+        for (first, last, needs_semicolon) in heads {
             self.phrases.extend(
                 std::iter::from_fn(|| old.next_if(|next| next.0 < first)).map(|next| next.1),
             );
@@ -183,7 +231,7 @@ impl<'a> Forms<'a> {
             let announces = names.len() > 1
                 && uses.get(word) == Some(&0)
                 && (word != "const" && word != "var" || self.is_program && names.len() == 2);
-            self.phrases.extend(is_wide.then_some((Phrase::Semicolon, head[0].1)));
+            self.phrases.extend(needs_semicolon.then_some((Phrase::Semicolon, head[0].1)));
             self.define(whole, &names[usize::from(is_recursive || announces)..], is_recursive);
         }
         self.phrases.extend(old.map(|next| next.1));
@@ -195,6 +243,7 @@ impl<'a> Forms<'a> {
         self.phrases.push((phrase, whole));
         if let Some(first) = parameters.first() {
             self.phrases.push((Phrase::Lambda(parameters[..].into()), first.to(whole)));
+            self.heads.push(Head { name, parameters: parameters.to_vec() });
         }
     }
 
@@ -243,7 +292,6 @@ impl<'a> Forms<'a> {
         let is_defined = has_prelude || self.is_declared("if");
         // For each open bracket, its `if`s, each with its `then` once that has come.
         let mut open: Vec<Vec<(usize, Option<usize>)>> = vec![Vec::new()];
-        let mut is_found = false;
         for i in 0..self.phrases.len() {
             let (phrase, span) = &self.phrases[i];
             let is_outermost = open.len() == 1;
@@ -263,15 +311,10 @@ impl<'a> Forms<'a> {
                     {
                         self.phrases[start].0 = Phrase::If(is_defined);
                         (self.phrases[then].0, self.phrases[i].0) = (Phrase::Then, Phrase::Else);
-                        is_found = true;
                     }
                 }
                 _ => {}
             }
-        }
-        if is_found {
-            let note = Note::new("`then` and `else` were read as keywords");
-            self.notes.push(note.unless("reading: 1", "takes them for names"));
         }
     }
 
@@ -287,7 +330,11 @@ impl<'a> Forms<'a> {
 /// The names that are bound or defined somewhere.
 pub(super) fn declared<'a>(phrases: &Phrases, text: &'a str) -> FxHashSet<&'a str> {
     let names = phrases.iter().flat_map(|(phrase, _)| {
-        let substituted = if let Phrase::OpenSub(name) = *phrase { Some(name) } else { None };
+        let substituted = if let Phrase::OpenSub(name) | Phrase::OpenPrefix(name) = *phrase {
+            Some(name)
+        } else {
+            None
+        };
         phrase.binders().iter().copied().chain(phrase.defined()).chain(substituted)
     });
     names.map(|name| name.of(text)).collect()
@@ -295,6 +342,18 @@ pub(super) fn declared<'a>(phrases: &Phrases, text: &'a str) -> FxHashSet<&'a st
 
 fn starts_item(phrases: &Phrases, i: usize, text: &str) -> bool {
     i == 0 || phrases[i - 1].0 == Phrase::Semicolon || phrases[i].1.starts_line(text)
+}
+
+/// Whether phrase `i` follows a term, and starts a line in the column of phrase `above`.
+fn is_under(phrases: &Phrases, i: usize, above: usize, text: &str) -> bool {
+    if i <= above || !phrases[i - 1].0.is_last() {
+        return false;
+    }
+    let gap = Span { start: phrases[i - 1].1.end, end: phrases[i].1.start }.of(text);
+    gap.rsplit_once('\n').is_some_and(|(_, indent)| {
+        let before = text[..phrases[above].1.start as usize].chars().rev();
+        before.take(indent.len() + 1).take_while(|&c| c != '\n').count() == indent.len()
+    })
 }
 
 /// `(x y)`: the names, the closing bracket, and what follows.

@@ -1,10 +1,11 @@
 //! Free names that are probably not what their author thinks.
 
+use super::letters::is_long;
 use super::phrase::LAMBDA_WORDS;
 use super::prelude::lookalike;
 use super::refusal;
 use crate::syntax::error::Fault;
-use crate::syntax::{Note, Span};
+use crate::syntax::{Edition, Note, Span};
 use crate::text::excerpt;
 use rustc_hash::FxHashSet;
 
@@ -17,7 +18,7 @@ pub(super) struct Unbound {
 }
 
 impl Unbound {
-    pub fn notes(&self, has_prelude: bool) -> Vec<Note> {
+    pub fn notes(&self, has_prelude: bool, text: &str) -> Vec<Note> {
         let names = || self.free.iter().map(|(name, _)| &**name);
         let alike = names().filter(|_| has_prelude).find_map(|name| Some((name, lookalike(name)?)));
         let alike = alike.map(|(name, meant)| {
@@ -31,18 +32,39 @@ impl Unbound {
             ))
             .unless("prelude: no", "leaves both free")
         });
-        let keyword = names().find_map(|name| {
-            let form = match name {
-                "then" | "else" => "a conditional is `if c then t else u`",
-                "define" | "def" | "function" | "where" => "a definition is `name x y = term`",
-                _ if LAMBDA_WORDS.contains(&name) => {
-                    "an abstraction is `lambda x. t` or `fun x -> t`"
-                }
-                _ => return None,
-            };
+        let keyword = self.free.iter().find_map(|(name, span)| {
+            let form = own_form(name, *span, text)?;
             Some(Note::new(format!("`{name}` is a free variable here; {form}")))
         });
         [alike, capital, keyword].into_iter().flatten().collect()
+    }
+
+    /// The free words of several letters, but for a lookalike and a keyword that `notes` names.
+    pub fn words(
+        &self,
+        has_prelude: bool,
+        text: &str,
+    ) -> impl Iterator<Item = &std::sync::Arc<str>> {
+        let alike = self.free.iter().find(|(name, _)| has_prelude && lookalike(name).is_some());
+        let keyword = self.free.iter().find(|(name, span)| own_form(name, *span, text).is_some());
+        let is_named =
+            move |name: &str| [alike, keyword].into_iter().flatten().any(|named| &*named.0 == name);
+        let names = self.free.iter().map(|(name, _)| name);
+        names.filter(move |name| is_long(name, Edition::LATEST) && !is_named(name))
+    }
+
+    /// `2f` is one name.
+    pub fn numeral_note(&self) -> Option<Note> {
+        self.free.iter().find_map(|(name, _)| {
+            let rest = name.trim_start_matches(|c: char| c.is_ascii_digit());
+            let numeral = &name[..name.len() - rest.len()];
+            (!numeral.is_empty() && rest.starts_with(char::is_alphabetic)).then(|| {
+                let (name, apart) = (excerpt(name), excerpt(&format!("{numeral} {rest}")));
+                Note::new(format!(
+                    "`{name}` is one free variable; to apply the numeral, write `{apart}`"
+                ))
+            })
+        })
     }
 
     /// `n-1` and `n!` are names only where something binds or defines them.
@@ -62,6 +84,24 @@ impl Unbound {
         }
         Ok(())
     }
+}
+
+/// What lamstep has in place of this keyword of another language, which stands at `span`.
+fn own_form(name: &str, span: Span, text: &str) -> Option<&'static str> {
+    const ABSTRACTION: &str = "an abstraction is `lambda x. t` or `fun x -> t`";
+    let after = || text.get(span.end as usize..).unwrap_or("").trim_start_matches([' ', '(']);
+    Some(match name {
+        "then" | "else" => "a conditional is `if c then t else u`",
+        "define" | "def" | "defn" | "defun" | "function" | "where" => {
+            "a definition is `name x y = term`"
+        }
+        "letrec" => "a local definition is `let rec f x = u in t`",
+        "load" | "include" | "require" => "a lamstep file has no commands",
+        // Before a λ it is a constructor of encoded terms.
+        "lam" if !after().starts_with(['\\', 'λ']) => ABSTRACTION,
+        _ if LAMBDA_WORDS.contains(&name) => ABSTRACTION,
+        _ => return None,
+    })
 }
 
 /// `A`, `M₁`, `N'`

@@ -1,8 +1,11 @@
 //! The λ-term language: phrases, their nesting, paper style, definitions and the prelude.
 
 mod binders;
+mod binding;
 mod definitions;
 mod document;
+mod doubts;
+mod equations;
 mod first_style;
 mod forms;
 mod free;
@@ -12,6 +15,7 @@ mod phrase;
 mod prelude;
 mod refusal;
 mod style;
+mod substitutions;
 mod unread;
 
 pub(super) use definitions::{Hints, read};
@@ -21,4 +25,4 @@ pub(super) use nest::items;
 pub(crate) use phrase::is_name;
 pub(super) use phrase::{Phrase, blank, nameless_phrases, span};
 pub(super) use prelude::is_prelude_word;
-pub(super) use refusal::{REDUCTION, TYPES};
+pub(super) use refusal::{REDUCTION, TYPES, command, is_label};

@@ -30,6 +30,7 @@ pub(in crate::syntax) fn items(phrases: &Phrases, text: &str) -> Vec<Range<usize
             Phrase::Open
             | Phrase::OpenSquare
             | Phrase::OpenSub(_)
+            | Phrase::OpenPrefix(_)
             | Phrase::Let
             | Phrase::If(_) => open += 1,
             Phrase::Close | Phrase::CloseSquare | Phrase::In | Phrase::Else => {
@@ -84,9 +85,14 @@ pub(super) fn term(
             Phrase::Then | Phrase::Else => nest.close_branch(span)?,
             Phrase::OpenSub(x) => {
                 let body = nest.spine.last.take();
-                let body = body.ok_or_else(|| Fault::expected("a term before `[`", span, text))?;
+                let body = body.ok_or_else(|| {
+                    let message =
+                        "expected a term before `[`: a substitution is t[x<-u], or [x ↦ u]t";
+                    Fault(span, message.to_owned())
+                })?;
                 nest.open(Opener::Sub(body, x), span);
             }
+            Phrase::OpenPrefix(x) => nest.open(Opener::Prefix(x), span),
             Phrase::Close | Phrase::CloseSquare => nest.close_bracket(phrase, span)?,
             Phrase::Let | Phrase::Semicolon | Phrase::In => {
                 if *phrase != Phrase::Let {
@@ -117,6 +123,7 @@ pub(super) fn term(
             Phrase::Define(_) | Phrase::Recursive(_) => return Err(nest.misplaced_definition(span)),
             Phrase::Expected(what) => return Err(Fault::expected(what, span, text)),
         }
+        nest.close_prefixes();
     }
     drop(rest);
     let root = nest.finish(last.after())?;
@@ -150,6 +157,10 @@ enum Opener {
     Lambda(Span),
     /// `t[x←`
     Sub(NodeId, Span),
+    /// `[x ↦`
+    Prefix(Span),
+    /// `[x ↦ u]`
+    Prefixed(Span, NodeId),
     /// `let x =`, and whether it has `rec`
     Binding(Span, bool),
     /// `let x = u in`
@@ -185,6 +196,7 @@ impl Nest<'_> {
     /// Ends the term before `at`, and with it the abstractions and `let`s that reach that far.
     fn finish(&mut self, at: Span) -> Result<NodeId, Fault> {
         loop {
+            self.close_prefixes();
             let t = self.applied().ok_or_else(|| Fault::expected("a term", at, self.text))?;
             let Some(frame) = self.outer.pop_if(|frame| frame.reaches_right()) else {
                 return Ok(t);
@@ -204,6 +216,18 @@ impl Nest<'_> {
         }
     }
 
+    /// `[x ↦ u]` takes the one atom after it.
+    fn close_prefixes(&mut self) {
+        while let Some(&Frame { opener: Opener::Prefixed(x, u), span, spine }) = self.outer.last()
+            && let Some(t) = self.spine.last
+        {
+            self.outer.pop();
+            self.spine = spine;
+            let x = self.draft.variable(x.of(self.text));
+            self.atom(Shape::Sub(t, x, u), span.to(self.draft.span(t)));
+        }
+    }
+
     fn close_bracket(&mut self, closer: &Phrase, at: Span) -> Result<(), Fault> {
         let t = self.finish(at)?;
         let frame = self.opened(at)?;
@@ -216,6 +240,9 @@ impl Nest<'_> {
             (Opener::Sub(body, x), Phrase::CloseSquare) => {
                 let x = self.draft.variable(x.of(self.text));
                 self.atom(Shape::Sub(body, x, t), self.draft.span(body).to(at));
+            }
+            (Opener::Prefix(x), Phrase::CloseSquare) => {
+                self.open(Opener::Prefixed(x, t), frame.span)
             }
             _ => return Err(Fault::expected(frame.closer(), at, self.text)),
         }
@@ -275,7 +302,7 @@ impl Frame {
     fn closer(&self) -> &'static str {
         match self.opener {
             Opener::Paren => "`)`",
-            Opener::Sub(..) | Opener::Square => "`]`",
+            Opener::Sub(..) | Opener::Prefix(_) | Opener::Square => "`]`",
             Opener::Condition(_) => "`then`",
             Opener::Then(_) => "`else`",
             _ => "`in`",

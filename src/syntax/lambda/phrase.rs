@@ -26,6 +26,8 @@ pub(in crate::syntax) enum Phrase {
     OpenSquare,
     /// `[x←`
     OpenSub(Span),
+    /// `[x ↦`, before the term that it substitutes in
+    OpenPrefix(Span),
     /// `]`
     CloseSquare,
     Let,
@@ -67,6 +69,12 @@ impl Phrase {
             Phrase::BareLambda(word) => std::slice::from_ref(word),
             _ => &[],
         }
+    }
+
+    /// Whether a term can start with it.
+    pub(super) fn is_first(&self) -> bool {
+        use Phrase::{If, Let, Name, Open, OpenSquare};
+        matches!(self, Name | Open | OpenSquare | Let | If(_)) || !self.binders().is_empty()
     }
 
     /// Whether a term can end with it.

@@ -13,12 +13,28 @@ pub(in crate::syntax) const REDUCTION: &str =
 /// The words that start a command of another tool.
 pub(super) const COMMANDS: [&str; 2] = ["eval", "import"];
 
-pub(super) fn command(at: Span, text: &str) -> Fault {
+pub(in crate::syntax) fn command(at: Span, text: &str) -> Fault {
     let word = excerpt(at.of(text));
     let message = format!(
         "`{word}` is another tool's command; a lamstep file has only definitions and terms"
     );
     Fault(at, message)
+}
+
+/// Whether exercises are numbered with this word: `b`, `iv`, `12`.
+pub(in crate::syntax) fn is_label(word: &str) -> bool {
+    let is_all = |signs: &str| !word.is_empty() && word.chars().all(|c| signs.contains(c));
+    match word.len() {
+        1 => is_all("abcdefghij123456789"),
+        2..=4 => is_all("0123456789") || word.contains('i') && is_all("ivx"),
+        _ => false,
+    }
+}
+
+/// A numeral where a parameter should be.
+pub(super) fn clause(at: Span) -> Fault {
+    let message = "a numeral cannot be a parameter: lamstep reads no clauses or equations; give one definition, and test with `iszero`";
+    Fault(at, message.to_owned())
 }
 
 pub(super) fn operator(at: Span, sign: &str) -> Fault {

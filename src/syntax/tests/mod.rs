@@ -1,5 +1,6 @@
 mod families;
 mod notations;
+mod pasted;
 
 use super::*;
 use crate::testing::{esc, lambda, seeded};

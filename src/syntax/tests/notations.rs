@@ -3,7 +3,7 @@
 use super::*;
 
 /// Each text, the words of its notes with their flags, apart by `|`.
-fn check_notes(cases: &[(&str, &str)]) {
+pub(super) fn check_notes(cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         let program = read(text).unwrap_or_else(|error| panic!("{error}"));
         let terms = (0..program.len()).flat_map(|term| program.term_notes(term));
@@ -18,7 +18,7 @@ fn check_notes(cases: &[(&str, &str)]) {
 }
 
 /// Each text, the `LINE:COL` of its refusal, and words of that.
-fn check_refusals(cases: &[(&str, &str, &str)]) {
+pub(super) fn check_refusals(cases: &[(&str, &str, &str)]) {
     for (text, place, cause) in cases {
         let error = error(text);
         let first = error.lines().next().unwrap();
@@ -189,7 +189,6 @@ fn every_guess_has_one_note() {
         ("λfx.fx", "`fx` was read as one name (--names letters"),
         ("Kst", "--names letters"),
         ("((lambda (u) u) w)", "Scheme"),
-        ("if a then b else c", "keywords"),
         ("; a remark\np", "`; a remark` was read as a comment"),
         ("λ 0 2", "from 0|index 2"),
         (r"\1 (\2 1)", "--lang debruijn0"),
@@ -354,6 +353,7 @@ proptest! {
             "\\\\", "\\[", "\\]", "\\mathit{", "\\text{\\'{", "{\\bf ", "U+", "\\left", "\\quad", "\\begin{align}", "\\end{align}", "\\overline", "\\stackrel", "\\alpha",
             "=", "≡", "let ", "rec ", " in ", "if ", " then ", " else ", "(define ", "def ", "eval ", ";", ";;", "%", "#", "(*", "*)", "{-", "-", "?", "!",
             "\n", " ", " ", " ", "x", "x", "y", "xy", "foo", "K", "0", "1", "01", "00", "é", "語", "'",
+            "[x ↦", "↦", "`", "```", "\n  ", "Vxy", "21", "⊗", " and ", "\\text{",
         ][..]), 0..12),
     ) {
         check_any(&pieces.concat());

@@ -1,13 +1,15 @@
 //! LaTeX source, written again in lamstep's own notation.
 
+mod fonts;
+mod prose;
+
 use super::macros::{self, ENVIRONMENTS, Macro, is_dotted, name_at};
 use super::rewrite::Rewrite;
 use crate::syntax::error::Fault;
-use crate::syntax::lambda::{QUAD, REDUCTION, TYPES, is_name, is_prelude_word};
-use crate::syntax::{Span, index};
-use crate::text::{excerpt, tex};
+use crate::syntax::lambda::{QUAD, REDUCTION, TYPES, is_name};
+use crate::syntax::{Edition, Note, Reading, Span, index};
+use crate::text::excerpt;
 use rustc_hash::FxHashSet;
-use unicode_normalization::char::compose;
 
 /// Keeps two names apart where the author put no space, which would be evidence of words.
 const APART: &str = "\u{200a}";
@@ -19,12 +21,14 @@ pub(super) struct Latex {
     /// The names whose subscript is one letter, and whether some subscript is a sum.
     pub lettered: FxHashSet<String>,
     pub has_sums: bool,
+    pub note: Option<Note>,
 }
 
-pub(super) fn rewrite(code: &str) -> Result<Latex, Fault> {
+pub(super) fn rewrite(code: &str, reading: Reading) -> Result<Latex, Fault> {
     let indents = code.lines().filter(|line| !line.trim().is_empty());
     let mut reader = LatexReader {
         code,
+        reading,
         margin: indents.map(|line| line.len() - line.trim_start().len()).min().unwrap_or(0),
         is_aligned: code.contains(r"\\"),
         bare: macros::bare_words(code).collect(),
@@ -54,6 +58,7 @@ pub(super) fn subscripts(code: &str) -> Result<Latex, Fault> {
 #[derive(Default)]
 struct LatexReader<'a> {
     code: &'a str,
+    reading: Reading,
     /// The token at hand.
     start: usize,
     at: usize,
@@ -63,9 +68,12 @@ struct LatexReader<'a> {
     /// Whether `\\` ends the rows, and not the ends of lines.
     is_aligned: bool,
     bare: FxHashSet<&'a str>,
-    /// The open braces, and how many were open outside the present font.
-    groups: Vec<Span>,
+    /// The open braces, each with its place in `out`, and how many were open outside the present font.
+    groups: Vec<(Span, usize)>,
     font: Option<usize>,
+    /// Whether the braces around an abstraction have just closed, and whether a term ever came then.
+    is_after_braced: bool,
+    overruns_braces: bool,
     /// The open delimiters of mathematics, each with its closing.
     math: Vec<(&'a str, Span)>,
     /// Whether a letter would start a name of its own.
@@ -91,9 +99,13 @@ impl<'a> LatexReader<'a> {
             '\\' => return self.command(),
             '_' => return self.subscript(true),
             '^' => return self.superscript(),
-            '{' => self.groups.push(self.span()),
+            '{' => self.groups.push((self.span(), self.out.text.len())),
             '}' => {
-                self.groups.pop().ok_or_else(|| self.fault("this `}` closes nothing"))?;
+                let (_, start) =
+                    self.groups.pop().ok_or_else(|| self.fault("this `}` closes nothing"))?;
+                let inside = self.out.text[start..].trim();
+                self.is_after_braced |=
+                    inside.starts_with('λ') && !self.is_binding && !inside.ends_with('.');
                 self.is_apart |= self.font.take_if(|outer| *outer == self.groups.len()).is_some();
             }
             '$' => {
@@ -122,6 +134,7 @@ impl<'a> LatexReader<'a> {
                 self.visible(&c.to_string())
             }
             _ => {
+                self.refuse_joined_formulas()?;
                 self.note_prose();
                 self.visible(self.span().of(self.code));
             }
@@ -162,13 +175,11 @@ impl<'a> LatexReader<'a> {
                 (0..arguments).try_for_each(|_| self.argument().map(drop))?;
             }
             Some(Macro::Size) => drop(self.eat(".")),
-            Some(Macro::Font) => self.begin_font(),
-            Some(Macro::Switch) => {
-                if self.font.is_none() {
-                    (self.font, self.is_apart) = (self.groups.len().checked_sub(1), true);
-                }
-                self.at = self.code.len() - self.rest().trim_start_matches(' ').len();
+            Some(Macro::Font) => {
+                self.refuse_joining_text()?;
+                self.begin_font();
             }
+            Some(Macro::Switch) => self.switch_font(),
             Some(Macro::Line) => {
                 let mut marked = self.rest().trim_start_matches([' ', '{']).chars();
                 let is_braced = self.rest().trim_start().starts_with('{');
@@ -228,30 +239,6 @@ impl<'a> LatexReader<'a> {
         Ok(())
     }
 
-    /// `\'{e}`, `\ss{}`
-    fn text_letter(&mut self, name: &str) -> Option<char> {
-        self.font?;
-        if let Some(known) = tex::LETTERS.iter().find(|known| known.1 == name) {
-            return Some(known.0);
-        }
-        let [accent, b'{', letter, b'}', ..] = self.code.as_bytes()[self.start + 1..] else {
-            return None;
-        };
-        let mark = tex::ACCENTS.iter().find(|known| known.1 == char::from(accent))?.0;
-        let composed = compose(letter.into(), mark).filter(|_| letter.is_ascii())?;
-        self.at = self.start + 5;
-        Some(composed)
-    }
-
-    /// `U+044F`, as `--format latex` writes a letter that the standard fonts lack.
-    fn code_point(&mut self) -> Option<char> {
-        let rest = self.rest().strip_prefix('+')?;
-        let digits = &rest[..rest.bytes().take_while(u8::is_ascii_hexdigit).count()];
-        let c = char::from_u32(u32::from_str_radix(digits, 16).ok()?).filter(|&c| is_name(c))?;
-        self.at += 1 + digits.len();
-        Some(c)
-    }
-
     fn subscript(&mut self, lowers_digits: bool) -> Result<(), Fault> {
         if !self.out.text.ends_with(is_name) {
             let is_step = self.out.text.trim_end().ends_with(['→', '=', '≡', '⇒', '>']);
@@ -301,23 +288,6 @@ impl<'a> LatexReader<'a> {
         }
         self.visible(&primes);
         Ok(())
-    }
-
-    fn begin_font(&mut self) {
-        self.at = self.code.len() - self.rest().trim_start().len();
-        if self.font.is_some() {
-            return;
-        }
-        self.is_apart = true;
-        let word = self.rest().strip_prefix('{').map(name_at);
-        // Combinators in bold may be run together, as in `\mathbf{SKK}`.
-        let is_run = !self.span().of(self.code).starts_with(r"\mathit")
-            && word.is_some_and(|word| {
-                word.split_inclusive(|_| true).all(is_prelude_word) && !word.is_empty()
-            });
-        if word.is_some() && !is_run {
-            self.font = Some(self.groups.len());
-        }
     }
 
     /// The next group without its braces, or else the next macro or character.
@@ -378,6 +348,9 @@ impl<'a> LatexReader<'a> {
         if is_word && std::mem::take(&mut self.is_apart) && self.out.text.ends_with(is_name) {
             self.out.put(APART, self.span());
         }
+        self.overruns_braces |= std::mem::take(&mut self.is_after_braced)
+            && !self.is_row_start
+            && (is_word || text == "(");
         let at = self.out.text.len();
         self.held.extend((is_word && self.font.is_some()).then_some(at));
         self.punctuation = (matches!(text, "." | ",") && !self.is_binding).then_some(at);
@@ -391,24 +364,10 @@ impl<'a> LatexReader<'a> {
         }
     }
 
-    fn note_prose(&mut self) {
-        if self.prose.is_none()
-            && self.math.is_empty()
-            && !self.code[..self.start].ends_with(is_name)
-        {
-            let word = name_at(&self.code[self.start..]);
-            let defines =
-                self.code[self.start + word.len()..].trim_start().starts_with(['=', ':', '\\']);
-            if word.len() > 1 && defines {
-                self.bare.remove(word);
-            } else if word.len() > 1 && self.bare.contains(word) && !is_prelude_word(word) {
-                self.prose = Some(Span::new(self.start, self.start + word.len()));
-            }
-        }
-    }
-
     fn finish(mut self) -> Result<Latex, Fault> {
-        if let Some(&open) = self.groups.last().or(self.math.last().map(|open| &open.1)) {
+        if let Some(open) =
+            self.groups.last().map(|open| open.0).or(self.math.last().map(|open| open.1))
+        {
             return Err(Fault(
                 open,
                 format!("this `{}` is never closed", excerpt(open.of(self.code))),
@@ -431,7 +390,10 @@ impl<'a> LatexReader<'a> {
             let since = &text[std::mem::replace(&mut start, end)..end];
             lettered.insert(since[since.trim_end_matches(is_name).len()..].to_owned());
         }
-        Ok(Latex { rewrite: self.out, whole, lettered, has_sums: self.has_sums })
+        let note = (self.overruns_braces && self.reading.since(Edition::Third)).then(|| {
+            Note::new("braces group nothing, so the λ in them reaches past the `}`; use brackets")
+        });
+        Ok(Latex { rewrite: self.out, whole, lettered, has_sums: self.has_sums, note })
     }
 
     fn rest(&self) -> &'a str {
