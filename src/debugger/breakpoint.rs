@@ -213,7 +213,7 @@ pub(super) fn stop_at_any_step(test: StopPoint, spec: &Spec) -> StopSet {
 }
 
 /// `LINE:COL`, or `LINE:COL-LINE:COL`.
-fn subterm(place: &str, input: &Input) -> Result<Span, CommandError> {
+pub(super) fn subterm(place: &str, input: &Input) -> Result<Span, CommandError> {
     let character = |text: &str| {
         let (line, column) = text.split_once(':')?;
         Some(input.character(line.trim().parse().ok()?, column.trim().parse().ok()?))

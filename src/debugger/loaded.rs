@@ -3,7 +3,7 @@
 use super::views::types::input_lines;
 use super::{CommandError, Source};
 use crate::engine::Registered;
-use crate::syntax::{Code, Input, Note, Program};
+use crate::syntax::{Code, Definer, Input, Note, Program, Shape};
 use crate::text::{Text, counted};
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -16,6 +16,7 @@ pub(super) struct Loaded {
     pub machine: Registered,
     is_translated: OnceCell<bool>,
     type_lines: OnceCell<Vec<Text>>,
+    functions: OnceCell<Vec<bool>>,
 }
 
 impl Loaded {
@@ -28,8 +29,8 @@ impl Loaded {
         // A reader that knows no machine files must not run another machine of the same name.
         let name = source.machine_file.as_ref().map_or(&*machine.spec.name, |file| &file.name);
         source.machine = Some(name.into());
-        let (is_translated, type_lines) = Default::default();
-        Loaded { source, program, input, machine, is_translated, type_lines }
+        let (is_translated, type_lines, functions) = Default::default();
+        Loaded { source, program, input, machine, is_translated, type_lines, functions }
     }
 
     pub fn notes(&self) -> impl Iterator<Item = &Note> {
@@ -39,6 +40,17 @@ impl Loaded {
     /// Whether the machine's `code` is another term than the input. Finding out walks both.
     pub fn is_translated(&self, code: &Code) -> bool {
         *self.is_translated.get_or_init(|| code.term != self.input.code.term)
+    }
+
+    /// For each node of the input, whether it is the λ that the calls of a definition begin at.
+    pub fn functions(&self) -> &[bool] {
+        self.functions.get_or_init(|| {
+            let mut nodes = vec![false; self.input.term().size()];
+            for copy in self.input.instances().iter().filter(|copy| copy.kind != Definer::Numeral) {
+                nodes[copy.entry.index()] = matches!(self.input.code[copy.entry], Shape::Abs(..));
+            }
+            nodes
+        })
     }
 
     /// What the `type` view says of the input.

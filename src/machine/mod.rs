@@ -28,7 +28,7 @@ pub(crate) use capabilities::{
 pub(crate) use schema::{NamedRule, RuleTable, Schema};
 pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
-pub(crate) use values::{Value, Values, Variable, Wanted};
+pub(crate) use values::{Binders, Content, Value, Values, Variable, Wanted};
 
 use crate::calculus::Step;
 use crate::syntax::build::Extent;

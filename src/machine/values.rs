@@ -4,8 +4,8 @@ use super::store::{Closure, Ref, Scopes};
 use super::{End, Machine, Meaning};
 use crate::syntax::build::Var;
 use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Code, Name, NodeId, Term, sharing};
-use crate::text::to_ascii;
+use crate::syntax::{Code, Name, NodeId, Shape, Term, VarId, sharing};
+use crate::text::{Text, to_ascii};
 use std::sync::Arc;
 
 /// The nodes of a value, and how far a search for a variable goes.
@@ -15,7 +15,7 @@ pub(super) const MAX_SEARCHED: usize = 50_000;
 const MAX_EFFORT: u64 = 30_000;
 
 pub(crate) trait Values {
-    /// The variable that is meant: one in scope at the focus, or else the newest.
+    /// `None` if the state does not say what the wanted variable stands for. It never gives another.
     fn variable(&self, _wanted: Wanted<'_>) -> Option<Variable> {
         None
     }
@@ -23,26 +23,44 @@ pub(crate) trait Values {
     /// Which of these subterms of the input the machine is entering a copy of, if any.
     fn enters(&self, places: &[bool]) -> Option<NodeId>;
 
-    /// The arguments that it is entering that copy with, as far as the state holds them.
-    fn arguments(&self, _limit: usize) -> Vec<Value> {
-        Vec::new()
+    /// The first `limit` arguments that it is entering that copy with. There are fewer only if no
+    /// more wait: one that the machine cannot tell is `Content::Unknown`.
+    fn arguments(&self, limit: usize) -> Vec<Content> {
+        (0..limit).map(|_| Content::Unknown).collect()
     }
 }
 
+/// A test of a binder of the input. One binder has a variable for each copy that a run makes of it.
+pub(crate) type Binders<'a> = &'a dyn Fn(NodeId) -> bool;
+
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted<'a> {
-    /// By its name, with or without its subscript, in ASCII.
-    Named(&'a str),
-    /// By its binder in the input. It must be in scope.
-    BoundAt(NodeId),
+    /// The variable of the nearest of these binders, as the code in focus sees it.
+    InScope(Binders<'a>),
+    /// The newest variable of one of these binders, wherever the focus is.
+    Newest(Binders<'a>),
+    /// The one that the panes call so, with its subscript, in ASCII. It may be the machine's own.
+    Shown(&'a str),
 }
 
 pub(crate) struct Variable {
     pub name: String,
-    /// `None` if it stands for nothing: no argument has met its λ.
-    pub value: Option<Value>,
+    pub content: Content,
 }
 
+/// What a variable stands for, or an argument is.
+pub(crate) enum Content {
+    Term(Value),
+    /// An entry of a machine file that is no term, or of which the file says no more.
+    Stored(Text),
+    /// Nothing: no argument has met its λ.
+    Nothing,
+    Unknown,
+    /// The entry of a machine file that should tell has this fault.
+    Fault(String),
+}
+
+/// Its free variables have the same name only if they are the same.
 pub(crate) struct Value {
     /// As the state has it, with its own variables, where that is a λ-term.
     pub written: Option<Term>,
@@ -51,47 +69,85 @@ pub(crate) struct Value {
 }
 
 impl Wanted<'_> {
-    /// `binder` is the variable's in the input.
-    pub(crate) fn is(self, name: &Name, binder: Option<NodeId>) -> bool {
-        let Wanted::Named(wanted) = self else {
-            return matches!(self, Wanted::BoundAt(node) if binder == Some(node));
-        };
-        let is = |text: &str| text == wanted;
-        let has_digits = wanted.ends_with(|c: char| c.is_ascii_digit());
-        match name.text().is_ascii() {
-            true => {
-                is(name.stem()) || has_digits && is(&to_ascii(&name.to_string())) || is(name.text())
+    pub(super) fn is(self, name: &Name) -> bool {
+        match self {
+            Wanted::InScope(binders) | Wanted::Newest(binders) => {
+                name.binder().is_some_and(binders)
             }
-            false => {
-                [name.stem(), name.text(), &name.to_string()].iter().any(|text| is(&to_ascii(text)))
+            Wanted::Shown(shown) => {
+                let is_near = !name.text().is_ascii() || shown.starts_with(name.stem());
+                is_near && to_ascii(&name.to_string()) == shown
             }
         }
     }
 }
 
+/// A variable of a machine that stores closures, and what it has become.
+pub(super) struct Found {
+    pub name: String,
+    pub to: Ref,
+    /// A transition has renamed it to another variable, which is then what it stands for.
+    pub is_renamed: bool,
+}
+
 impl Scopes {
-    /// The wanted variable and what it has become: of those in scope at `focus`, or else of the
-    /// entries, which `entries` gives from the newest.
+    /// The wanted variable: of those in scope in `focus`, or of the `entries`, from the newest.
     pub(super) fn find_variable(
         &self,
         wanted: Wanted<'_>,
-        focus: Option<Closure>,
-        entries: impl Iterator<Item = (Var, Ref)>,
-    ) -> Option<(String, Ref)> {
+        focus: impl IntoIterator<Item = Closure>,
+        entries: impl Iterator<Item = Ref>,
+        name: impl Fn(Ref) -> Var,
+    ) -> Option<Found> {
         let code = &self.code;
-        let name = |x: Var| code.term.name(x.id).copy(x.fresh);
-        let in_scope = focus.into_iter().flat_map(|focus| {
-            let binders = code.binders_around(focus.node).take(MAX_SEARCHED);
-            binders.map(move |(x, at)| {
-                (self.own(focus, x), self.lookup(focus, x), code.term.origin(at))
-            })
+        let mut in_scope = focus.into_iter().flat_map(|focus| {
+            code.binders_around(focus.node).take(MAX_SEARCHED).map(move |(x, _)| (focus, x))
         });
-        let others =
-            entries.take(if matches!(wanted, Wanted::Named(_)) { MAX_SEARCHED } else { 0 });
-        let mut all = in_scope.chain(others.map(|(x, to)| (x, to, None)));
-        all.find(|&(x, _, binder)| wanted.is(&name(x), binder))
-            .map(|(x, to, _)| (self.spell(x), to))
+        let itself = |to: Ref| Found { name: self.spell(name(to)), to, is_renamed: false };
+        let is_wanted = |&to: &Ref| {
+            let x = name(to);
+            wanted.is(&code.term.name(x.id).copy(x.fresh))
+        };
+        let entries = entries.take(MAX_SEARCHED);
+        match wanted {
+            Wanted::InScope(_) => {
+                let (focus, x) = in_scope.find(|&(_, x)| wanted.is(code.term.name(x)))?;
+                let to = self.lookup(focus, x);
+                if { name(to).id } == x {
+                    return Some(itself(to));
+                }
+                let name = Name::new(code.term.name(x).text().clone()).shortened().to_string();
+                Some(Found { name, to, is_renamed: true })
+            }
+            Wanted::Newest(_) => { entries }.find(is_wanted).map(itself),
+            Wanted::Shown(_) => {
+                let in_scope = in_scope.map(|(focus, x)| self.lookup(focus, x));
+                in_scope.chain(entries).find(is_wanted).map(itself)
+            }
+        }
     }
+}
+
+/// A translation takes `f a b` apart, and names the result of each application. This gives the
+/// arguments that the code after `binder` applies its variable to, and whether that code ends with
+/// the result, so that more may follow outside it.
+pub(super) fn further_arguments(code: &Code, binder: NodeId) -> (Vec<NodeId>, bool) {
+    let (mut arguments, mut rest) = (Vec::new(), code[binder].scope());
+    let is = |node: NodeId, x: VarId| code[node] == Shape::Var(x);
+    while let Some((x, t)) = rest {
+        match code[t] {
+            Shape::Var(y) => return (arguments, x == y),
+            Shape::Cut(v, ..) if is(v, x) => {}
+            Shape::Subtraction(m, v, ..) if m == x => arguments.push(v),
+            Shape::Sub(_, _, bite) => match code[bite] {
+                Shape::App(y, z) if is(y, x) => arguments.push(z),
+                _ => break,
+            },
+            _ => break,
+        }
+        rest = code[t].scope();
+    }
+    (arguments, false)
 }
 
 /// The focus, if it is one of `places`.
@@ -100,9 +156,15 @@ pub(super) fn focus_among(machine: &impl Machine, places: &[bool]) -> Option<Nod
 }
 
 impl Value {
+    /// With no sharing, and its binders named as in the source.
+    pub fn unfolded(&self) -> Option<Term> {
+        Some(sharing::unfold(self.whole.as_ref()?, MAX_VALUE)?.with_free_subscripts_kept().tidied())
+    }
+
     /// Its normal form, if that is small and near.
     pub fn normal_form(&self) -> Option<Term> {
-        let term = without_substitutions(self.whole.as_ref()?).named_apart();
+        let term =
+            without_substitutions(self.whole.as_ref()?).with_free_subscripts_kept().named_apart();
         let mut machine =
             super::mam::Mam::useful_on(Arc::new(Code::new(term, Default::default())), false);
         let mut steps = 0;

@@ -51,7 +51,7 @@ impl Input {
                 .filter(|own| matches!(term[own.entry], Shape::Abs(..)))
         }));
         instances.sort_by_key(|copy| copy.root);
-        let code = Arc::new(Code::new(term.tidied(), folds));
+        let code = Arc::new(Code::new(term.tidied().with_binders_noted(), folds));
         let mut open: Vec<u32> = Vec::new();
         let outer = |(index, copy): (u32, &Instance)| {
             while open

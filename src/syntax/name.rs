@@ -4,22 +4,23 @@ use super::{NodeId, Term, VarId};
 use crate::text::to_ascii;
 use rustc_hash::FxHashMap;
 use std::fmt;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-/// A name as written, or its stem with a fresh subscript.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A name as written, or its stem with a fresh subscript. Names are equal if they are spelled alike.
+#[derive(Clone, Debug)]
 pub(crate) struct Name {
     /// Behind a thin pointer, since a term may have millions of names and few texts.
     text: Arc<Arc<str>>,
     fresh: u64,
+    binder: Option<NodeId>,
 }
 
 impl Name {
     const MAX_SHOWN: usize = 100;
 
     pub fn new(text: impl Into<Arc<str>>) -> Name {
-        Name { text: Arc::new(text.into()), fresh: 0 }
+        Name { text: Arc::new(text.into()), fresh: 0, binder: None }
     }
 
     /// ESC's `_`, which never occurs and so needs no subscript.
@@ -29,12 +30,28 @@ impl Name {
 
     /// The name with the subscript `fresh`; 0 keeps it as it is.
     pub fn copy(&self, fresh: u64) -> Name {
-        Name { text: self.text.clone(), fresh: if fresh == 0 { self.fresh } else { fresh } }
+        Name { fresh: if fresh == 0 { self.fresh } else { fresh }, ..self.clone() }
+    }
+
+    /// The node of the input that binds this variable, or the one that it is a copy or a translation
+    /// of. A free variable has none, nor has one that a translation or a machine has made up.
+    pub fn binder(&self) -> Option<NodeId> {
+        self.binder
+    }
+
+    /// 0 unless it is a copy. Later copies have greater ones.
+    pub fn subscript(&self) -> u64 {
+        self.fresh
+    }
+
+    /// The same copy of the same variable, with the text of `other`.
+    pub fn spelled_as(&self, other: &Name) -> Name {
+        Name { text: other.text.clone(), ..*self }
     }
 
     /// The same copy of the name that follows `prefix`.
     pub fn without_prefix(&self, prefix: &str) -> Name {
-        Name::new(self.text.strip_prefix(prefix).unwrap_or(&self.text)).copy(self.fresh)
+        self.spelled_as(&Name::new(self.text.strip_prefix(prefix).unwrap_or(&self.text)))
     }
 
     /// The name as a view shows it: a very long one loses its middle.
@@ -44,7 +61,7 @@ impl Name {
         match starts().nth(Name::MAX_SHOWN - 21).zip(starts().nth_back(19)).filter(|_| is_long) {
             Some((head, tail)) => {
                 let text = format!("{}…{}", &self.text[..head], &self.text[tail..]);
-                Name::new(text).copy(self.fresh)
+                self.spelled_as(&Name::new(text))
             }
             None => self.clone(),
         }
@@ -83,6 +100,20 @@ impl Name {
     }
 }
 
+impl PartialEq for Name {
+    fn eq(&self, other: &Name) -> bool {
+        (&self.text, self.fresh) == (&other.text, other.fresh)
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.text, self.fresh).hash(state);
+    }
+}
+
 pub(super) fn is_suffix(c: char) -> bool {
     matches!(c, '0'..='9' | '₀'..='₉' | '\'')
 }
@@ -105,6 +136,29 @@ impl Term {
     /// A subscript that no name here has, nor any above it.
     pub(crate) fn first_fresh(&self) -> u64 {
         self.names.iter().map(Name::number).max().unwrap_or(0) + 1
+    }
+
+    /// Makes this term the input that `Name::binder` points into.
+    pub(super) fn with_binders_noted(mut self) -> Term {
+        self.names.iter_mut().for_each(|name| name.binder = None);
+        for id in self.ids() {
+            if let Some(x) = self[id].binder() {
+                self.names[x.index()].binder = Some(id);
+            }
+        }
+        self
+    }
+
+    /// Makes the subscripts of the free variables part of their text, so that `tidied` and
+    /// `named_apart` keep them. In a part of a state, they tell one x from another.
+    pub(crate) fn with_free_subscripts_kept(mut self) -> Term {
+        let is_bound = self.bound();
+        for (name, _) in self.names.iter_mut().zip(is_bound).filter(|(_, is_bound)| !is_bound) {
+            if name.fresh > 0 {
+                *name = Name { binder: name.binder, ..Name::new(name.to_string()) };
+            }
+        }
+        self
     }
 
     /// Gives every binder a name of its own, as the machines' initial states have.

@@ -213,8 +213,8 @@ fn cursor(node: &mut u32, key: Key, debugger: &Debugger) -> Verdict {
         KeyCode::Up => code.parent(here),
         KeyCode::Down => code[here].children().next_back(),
         KeyCode::Home => Some(Term::ROOT),
-        KeyCode::Enter if let Some(x) = code[here].occurrence() => {
-            return Verdict::Run(format!("print {}", code.term.name(x).text()));
+        KeyCode::Enter if code[here].occurrence().is_some() => {
+            return Verdict::Run(format!("print {}", input.locate(place(here, debugger))));
         }
         KeyCode::Char('r') => return Verdict::Close(vec![debugger.reduce_copy_of(here)]),
         KeyCode::Enter | KeyCode::Char('B' | 'b' | ' ') => {

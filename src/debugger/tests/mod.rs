@@ -9,6 +9,7 @@ mod names;
 mod reclaiming;
 mod side_trips;
 mod statements;
+mod variables;
 mod walls;
 mod why;
 

@@ -7,7 +7,7 @@ const FACTORIAL: &str = include_str!("../../../samples/factorial.lam");
 /// Call-by-value too ends on this.
 const DOUBLING: &str = "double k = add k k\nmain = double (succ 1)";
 
-fn lines(debugger: &mut Debugger, command: &str) -> Vec<String> {
+pub(super) fn lines(debugger: &mut Debugger, command: &str) -> Vec<String> {
     let lines = match debugger.execute(command).unwrap_or_else(|error| panic!("{command}: {error}"))
     {
         Reply::Print(lines) => lines,

@@ -3,7 +3,7 @@
 use crate::debugger::breakpoint::stop_at_any_step;
 use crate::debugger::{CommandError, Debugger};
 use crate::engine::{Branch, Moment, Places, Position, StopPoint};
-use crate::machine::Wanted;
+use crate::machine::{Content, Machine, Variable, Wanted};
 use crate::syntax::{Definer, Input, Instance, NodeId, Shape};
 use crate::text::{Role, Text, excerpt, grouped};
 use rustc_hash::FxHashMap;
@@ -87,9 +87,9 @@ impl Debugger {
         let Some(copy) = chosen(self.input(), name).find(|copy| Some(copy.entry) == entered) else {
             return Text::default();
         };
-        let values = run.machine().arguments(parameters(self.input(), copy).count());
-        let text =
-            self.applied(copy, values.iter().map(|value| self.argument(value, ARGUMENT_WIDTH)));
+        let count = parameters(self.input(), copy.entry).take(MAX_ARGUMENTS + 1).count();
+        let arguments = run.machine().arguments(count);
+        let text = applied(copy, arguments.iter().map(|own| self.argument(own, ARGUMENT_WIDTH)));
         if self.runs.kept_calls.described.len() > 1000 {
             self.runs.kept_calls.described.clear();
         }
@@ -111,11 +111,7 @@ impl Debugger {
         for (depth, copy) in
             around.iter().enumerate().filter(|&(depth, _)| depth == 0 || Some(depth) == users)
         {
-            let bound = parameters(self.input(), copy).filter(|_| copy.is_users());
-            let values =
-                bound.map_while(|binder| moment.machine.variable(Wanted::BoundAt(binder))?.value);
-            let call =
-                self.applied(copy, values.map(|value| self.argument(&value, ARGUMENT_WIDTH / 2)));
+            let call = self.call_around(&*moment.machine, copy);
             line = line.and(if depth == 0 { "in " } else { ", in " }, Role::Faint).then(call);
         }
         let here = moment.position.step;
@@ -166,19 +162,19 @@ impl Debugger {
         lines
     }
 
-    fn applied(&self, copy: &Instance, arguments: impl Iterator<Item = Text>) -> Text {
-        let mut arguments: Vec<Text> = arguments.collect();
-        // The prelude's numerals take the f and x of their result too, which says nothing.
-        while !copy.is_users()
-            && arguments.len() > 1
-            && arguments
-                .last()
-                .is_some_and(|last| !last.has(Role::Defined) || last.to_string().starts_with('('))
+    /// The user's definition that the focus is inside, with what its parameters stand for there.
+    fn call_around(&self, machine: &dyn Machine, copy: &Instance) -> Text {
+        let is_inside =
+            |focus: NodeId| focus != copy.entry && self.input().code.contains(copy.entry, focus);
+        let is_shown = copy.is_users() && machine.focus().is_some_and(is_inside);
+        let argument = |parameter: NodeId| match machine
+            .variable(Wanted::InScope(&|binder| binder == parameter))
         {
-            arguments.pop();
-        }
-        let name = Text::new(excerpt(&copy.name), Role::Defined);
-        arguments.into_iter().fold(name, |call, argument| call.and(" ", Role::Plain).then(argument))
+            Some(Variable { name, content: Content::Nothing }) => Text::plain(name),
+            Some(Variable { content, .. }) => self.argument(&content, ARGUMENT_WIDTH / 2),
+            None => self.argument(&Content::Unknown, 0),
+        };
+        applied(copy, parameters(self.input(), copy.entry).take_while(|_| is_shown).map(argument))
     }
 
     fn calls_within(&mut self, name: Option<String>, from: u64, mut to: u64) -> Rc<Calls> {
@@ -218,11 +214,19 @@ impl Debugger {
     }
 }
 
-/// The abstractions that a definition starts with.
-fn parameters<'a>(input: &'a Input, copy: &Instance) -> impl Iterator<Item = NodeId> + use<'a> {
+/// `gcd 6 4`, with `…` for the arguments past the most that are shown.
+fn applied(copy: &Instance, arguments: impl Iterator<Item = Text>) -> Text {
+    let mut call = Text::new(excerpt(&copy.name), Role::Defined);
+    for (index, argument) in arguments.take(MAX_ARGUMENTS + 1).enumerate() {
+        let argument = if index < MAX_ARGUMENTS { argument } else { Text::new("…", Role::Faint) };
+        call = call.and(" ", Role::Plain).then(argument);
+    }
+    call
+}
+
+/// The abstractions that a definition starts with, from the node where its calls begin.
+pub(super) fn parameters(input: &Input, entry: NodeId) -> impl Iterator<Item = NodeId> {
     let body =
         |&node: &NodeId| if let Shape::Abs(_, t) = input.code[node] { Some(t) } else { None };
-    std::iter::successors(Some(copy.entry), body)
-        .filter(move |node| body(node).is_some())
-        .take(MAX_ARGUMENTS)
+    std::iter::successors(Some(entry), body).filter(move |node| body(node).is_some())
 }

@@ -1,29 +1,159 @@
 //! What a variable stands for, and what it comes to, in the program's own names.
 
+use super::calls::parameters;
+use crate::debugger::breakpoint::subterm;
 use crate::debugger::{CommandError, Debugger};
 use crate::engine::Moment;
-use crate::machine::{Machine, Value, Variable, Wanted};
-use crate::syntax::{Term, normalise, sharing};
+use crate::machine::{Binders, Content, Machine, Value, Variable, Wanted};
+use crate::syntax::{Instance, Name, NodeId, Term, normalise};
 use crate::text::{Role, Text, excerpt, to_ascii};
 
-/// The nodes of a value that is shown.
-const MAX_SHOWN: usize = 5000;
+/// A call's later parameters are not looked for.
+const MAX_PARAMETERS: usize = 200;
 
 impl Debugger {
-    /// `n₆₂ = pred n₄₀ ⇝ 1`, with terms cut to `width`.
+    /// `n₆₂ = pred n₄₀ ⇝ 1`, with terms cut to `width`. `word` is a name, or a variable's place.
     pub fn variable(
         &self,
         machine: &dyn Machine,
-        name: &str,
+        word: &str,
         width: usize,
     ) -> Result<Text, CommandError> {
-        let wanted = to_ascii(&normalise(name));
-        let Some(Variable { name, value }) = machine.variable(Wanted::Named(&wanted)) else {
-            return self.unbound(name, width);
+        if word.contains(':') {
+            let (name, binders) = self.binders_at(word)?;
+            let is_one = |binder: NodeId| binders.binary_search(&binder).is_ok();
+            let line = self
+                .in_scope(machine, &is_one, width)
+                .or_else(|| self.out_of_scope(machine, &is_one, width));
+            return line.ok_or_else(|| match binders.is_empty() {
+                true => CommandError::new(format!("`{name}` is free")),
+                false => CommandError::new(format!(
+                    "the `{name}` at {} is not bound here",
+                    excerpt(word)
+                )),
+            });
+        }
+        let wanted = to_ascii(&normalise(word));
+        let is_written = |name: &Name| match name.text().is_ascii() {
+            true => **name.text() == wanted,
+            false => to_ascii(name.text()) == wanted,
         };
+        let is_named = |binder: NodeId| self.name_at(binder).is_some_and(is_written);
+        // A machine's own variable may be spelled as one of the source's, which comes first.
+        let shown = || {
+            let mut names = self.input().term().names().iter();
+            let is_taken = names.any(|name| name.binder().is_some() && is_written(name));
+            let variable = (!is_taken).then(|| machine.variable(Wanted::Shown(&wanted)))??;
+            Some(self.described(variable, width))
+        };
+        let defined = || {
+            let copies = self.input().instances().iter().filter(|copy| &*copy.name == word);
+            Some(self.definition(copies.min_by_key(|copy| !copy.is_current)?, width))
+        };
+        (self.in_scope(machine, &is_named, width))
+            .or_else(defined)
+            .or_else(|| self.out_of_scope(machine, &is_named, width))
+            .or_else(shown)
+            .ok_or_else(|| {
+                CommandError::new(format!("no variable `{}` is bound here", excerpt(word)))
+            })
+    }
+
+    /// The line for the nearest of `binders`: a parameter of the call that the machine is entering,
+    /// or else one around the focus in the source.
+    fn in_scope(&self, machine: &dyn Machine, binders: Binders<'_>, width: usize) -> Option<Text> {
+        let input = self.input();
+        if let Some(line) = self.parameter(machine, binders, width) {
+            return Some(line);
+        }
+        let around = machine.focus().into_iter().flat_map(|focus| input.code.binders_around(focus));
+        if let Some((x, nearest)) = { around }.find(|&(_, binder)| binders(binder)) {
+            let (name, is_it) = (input.term().name(x).text(), |binder: NodeId| binder == nearest);
+            if let Some(variable) = machine.variable(Wanted::InScope(&is_it)) {
+                return Some(self.described(variable, width));
+            }
+            // Inside a recursive definition, its own name is a variable.
+            let is_own_name = |copy: &Instance| {
+                input.code.parent(copy.entry) == Some(nearest) && copy.entry != copy.root
+            };
+            if let Some(copy) = input.instances_around(nearest).find(|copy| is_own_name(copy)) {
+                return Some(self.definition(copy, width));
+            }
+            // The state no longer tells which copy of that binder the focus came from.
+            return Some(match machine.variable(Wanted::Newest(&is_it)) {
+                Some(variable) => {
+                    Text::new("the newest ", Role::Faint).then(self.described(variable, width))
+                }
+                None => self
+                    .described(Variable { name: excerpt(name), content: Content::Unknown }, width),
+            });
+        }
+        Some(self.described(machine.variable(Wanted::InScope(binders))?, width))
+    }
+
+    fn out_of_scope(
+        &self,
+        machine: &dyn Machine,
+        binders: Binders<'_>,
+        width: usize,
+    ) -> Option<Text> {
+        let input = self.input();
+        // The prelude's variables, and the numerals', count only where the user has none of the name.
+        let is_users = |binder: NodeId| {
+            binders(binder) && input.instances_around(binder).next().is_none_or(Instance::is_users)
+        };
+        let has_own = input.term().names().iter().filter_map(Name::binder).any(is_users);
+        let newest = machine.variable(Wanted::Newest(if has_own { &is_users } else { binders }))?;
+        Some(
+            Text::new("out of scope: the newest ", Role::Faint).then(self.described(newest, width)),
+        )
+    }
+
+    fn parameter(&self, machine: &dyn Machine, binders: Binders<'_>, width: usize) -> Option<Text> {
+        let all = parameters(self.input(), machine.enters(self.loaded.functions())?);
+        let (index, binder) =
+            all.take(MAX_PARAMETERS).enumerate().filter(|&(_, binder)| binders(binder)).last()?;
+        let name = excerpt(self.name_at(binder)?.text());
+        Some(match machine.arguments(index + 1).into_iter().nth(index) {
+            Some(content) => self.described(Variable { name, content }, width),
+            None => Text::new(name, Role::Binder).and(" has no argument in this call", Role::Plain),
+        })
+    }
+
+    fn name_at(&self, binder: NodeId) -> Option<&Name> {
+        let term = self.input().term();
+        term[binder].binder().map(|x| term.name(x))
+    }
+
+    /// The variable at `LINE:COL`, and its binder in each copy of that place, in order.
+    fn binders_at(&self, place: &str) -> Result<(String, Vec<NodeId>), CommandError> {
+        let (input, term) = (self.input(), self.input().term());
+        let copies =
+            input.subterm_at(subterm(place, input)?).map(|found| found.1).unwrap_or_default();
+        let nodes = term.ids().zip(copies).filter(|&(_, is_copy)| is_copy);
+        let used = nodes.filter_map(|(node, _)| term[node].occurrence().or(term[node].binder()));
+        let names: Vec<&Name> = used.map(|x| term.name(x)).collect();
+        let none = || CommandError::new(format!("no variable stands at {}", excerpt(place)));
+        let mut binders: Vec<NodeId> = names.iter().filter_map(|name| name.binder()).collect();
+        binders.sort_unstable();
+        Ok((excerpt(names.first().ok_or_else(none)?.text()), binders))
+    }
+
+    fn described(&self, Variable { name, content }: Variable, width: usize) -> Text {
         let line = Text::new(name, Role::Binder);
-        let Some(value) = value else {
-            return Ok(line.and(" stands for nothing: no argument has met its λ", Role::Plain));
+        let value = match content {
+            Content::Term(value) => value,
+            Content::Stored(entry) => {
+                return line.and(" = ", Role::Plain).then(entry).and(", as stored", Role::Faint);
+            }
+            Content::Nothing => {
+                return line.and(" stands for nothing: no argument has met its λ", Role::Plain);
+            }
+            Content::Unknown => {
+                return line
+                    .and(": lamstep cannot tell from this state what it stands for", Role::Plain);
+            }
+            Content::Fault(fault) => return line.and(format!(": {fault}"), Role::Plain),
         };
         let (written, normal) =
             (self.written(&value).map(|term| term.clipped(width)), self.normal_form(&value, width));
@@ -32,7 +162,7 @@ impl Debugger {
         });
         let written = written.unwrap_or_else(|| Text::new("a term too large to show", Role::Faint));
         let line = line.and(" = ", Role::Plain).then(written);
-        Ok(normal.into_iter().fold(line, |line, normal| line.and(" ⇝ ", Role::Key).then(normal)))
+        normal.into_iter().fold(line, |line, normal| line.and(" ⇝ ", Role::Key).then(normal))
     }
 
     /// A line for each variable on display.
@@ -45,9 +175,14 @@ impl Debugger {
     }
 
     /// An argument as part of a call: its value, or else the term.
-    pub(super) fn argument(&self, value: &Value, width: usize) -> Text {
-        let text =
-            self.normal_form(value, width).or_else(|| Some(self.written(value)?.clipped(width)));
+    pub(super) fn argument(&self, content: &Content, width: usize) -> Text {
+        let text = match content {
+            Content::Term(value) => {
+                self.normal_form(value, width).or_else(|| Some(self.written(value)?.clipped(width)))
+            }
+            Content::Stored(entry) if entry.width() <= width => return entry.clone(),
+            Content::Stored(_) | Content::Nothing | Content::Unknown | Content::Fault(_) => None,
+        };
         match text {
             Some(text) if text.cells().iter().any(|cell| " λ".contains(cell.0)) => {
                 Text::plain("(").then(text).and(")", Role::Plain)
@@ -63,8 +198,7 @@ impl Debugger {
     }
 
     fn written(&self, value: &Value) -> Option<Term> {
-        let whole =
-            || Some(self.folded(sharing::unfold(value.whole.as_ref()?, MAX_SHOWN)?.tidied(), true));
+        let whole = || Some(self.folded(value.unfolded()?, true));
         match self.look().unfold {
             true => whole().or_else(|| value.written.clone()),
             false => value.written.clone().or_else(whole),
@@ -83,16 +217,10 @@ impl Debugger {
         })
     }
 
-    fn unbound(&self, name: &str, width: usize) -> Result<Text, CommandError> {
-        let line = Text::new(excerpt(name), Role::Defined);
-        match self.loaded.input.instances().iter().find(|copy| &*copy.name == name) {
-            Some(copy) => {
-                let term = self.loaded.input.code.subterm(copy.root, width, !self.look().unfold);
-                Ok(line.and(" = ", Role::Plain).then(term.clipped(width)))
-            }
-            None => {
-                Err(CommandError::new(format!("no variable `{}` is bound here", excerpt(name))))
-            }
-        }
+    fn definition(&self, copy: &Instance, width: usize) -> Text {
+        let term = self.input().code.subterm(copy.root, width, !self.look().unfold);
+        Text::new(excerpt(&copy.name), Role::Defined)
+            .and(" = ", Role::Plain)
+            .then(term.clipped(width))
     }
 }

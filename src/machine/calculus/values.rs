@@ -1,9 +1,9 @@
 //! What variables and arguments stand for: a substitution or a cut, or else what a step put there.
 
-use super::{Rewriter, Rule};
+use super::{Rewriter, Rule, Strategy};
 use crate::calculus::linear_head::abstraction;
-use crate::machine::values::{MAX_VALUE, focus_among};
-use crate::machine::{Value, Values, Variable, Wanted};
+use crate::machine::values::{MAX_VALUE, focus_among, further_arguments};
+use crate::machine::{Content, Value, Values, Variable, Wanted};
 use crate::syntax::build::{self, Extent};
 use crate::syntax::{Name, NodeId, Shape, Term, VarId};
 use rustc_hash::FxHashSet;
@@ -25,26 +25,33 @@ impl Substituted {
 
 impl Values for Rewriter {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
-        let (code, is_named) = (&self.now, matches!(wanted, Wanted::Named(_)));
-        let is_wanted = |&(x, binder): &(VarId, NodeId)| {
-            let (name, origin) = (code.term.name(x), code.term.origin(binder));
-            wanted.is(name, origin) || wanted.is(&name.without_prefix("e_"), origin)
+        let code = &self.now;
+        let bound = |x: VarId| {
+            let binder = code.var(x).binder;
+            let content = match (self.content(binder), code[binder]) {
+                (Some(node), _) => Content::Term(self.value(node)),
+                (None, Shape::Abs(..)) => Content::Nothing,
+                (None, _) => Content::Unknown,
+            };
+            Variable { name: code.term.name(x).shortened().to_string(), content }
         };
-        let bound = |(x, binder): (VarId, NodeId)| Variable {
-            name: code.term.name(x).shortened().to_string(),
-            value: self.content(binder).map(|node| self.value(node)),
-        };
-        let in_scope = self.coming().and_then(|(_, at)| code.binders_around(at).find(is_wanted));
         let gone = || {
-            let old = self.substituted.iter().rfind(|old| wanted.is(&old.name, None))?;
-            let value = Some(Value { written: None, whole: old.value.clone() });
-            Some(Variable { name: old.name.shortened().to_string(), value })
+            let old = self.substituted.iter().rfind(|old| wanted.is(&old.name))?;
+            let content = Content::Term(Value { written: None, whole: old.value.clone() });
+            let name = Name::new(old.name.text().clone()).shortened().to_string();
+            Some(Variable { name, content })
         };
-        let elsewhere = || {
-            let all = code.term.ids().filter(|&node| is_named && self.content(node).is_some());
-            all.filter_map(|node| Some((code[node].binder()?, node))).find(is_wanted)
+        let newest = || {
+            let all = code.term.ids().filter(|&node| self.content(node).is_some());
+            let all = all.filter_map(|node| code[node].binder());
+            all.filter(|&x| wanted.is(code.term.name(x)))
+                .max_by_key(|&x| code.term.name(x).subscript())
         };
-        in_scope.or_else(elsewhere).map(bound).or_else(gone)
+        match wanted {
+            Wanted::InScope(_) => self.in_scope(wanted).map(bound),
+            Wanted::Newest(_) => gone().or_else(|| newest().map(bound)),
+            Wanted::Shown(_) => self.in_scope(wanted).or_else(newest).map(bound),
+        }
     }
 
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
@@ -52,7 +59,7 @@ impl Values for Rewriter {
         called.filter(|node| places[node.index()]).or_else(|| focus_among(self, places))
     }
 
-    fn arguments(&self, limit: usize) -> Vec<Value> {
+    fn arguments(&self, limit: usize) -> Vec<Content> {
         let Some(((_, at), (_, first))) = self.coming().zip(self.applied()) else {
             return Vec::new();
         };
@@ -66,11 +73,34 @@ impl Values for Rewriter {
             Shape::App(_, u) => Some(u),
             _ => None,
         });
-        [first].into_iter().chain(others).take(limit).map(|node| self.value(node)).collect()
+        let translated = match (self.strategy, code.parent(at)) {
+            (Strategy::Good, _) => further_arguments(code, at).0,
+            (Strategy::Right, Some(substitution)) => further_arguments(code, substitution).0,
+            _ => Vec::new(),
+        };
+        let all = [first].into_iter().chain(others).chain(translated);
+        all.take(limit).map(|node| Content::Term(self.value(node))).collect()
     }
 }
 
 impl Rewriter {
+    /// A variable that is bound around the coming redex. Steps move terms under the binders of
+    /// others, so one that the redex does not use counts only if no other copy could be meant.
+    fn in_scope(&self, wanted: Wanted<'_>) -> Option<VarId> {
+        let ((_, at), code) = (self.coming()?, &self.now);
+        let is_wanted = |&x: &VarId| wanted.is(code.term.name(x));
+        let around: Vec<VarId> =
+            code.binders_around(at).map(|(x, _)| x).filter(is_wanted).collect();
+        // The rest of a subtraction or a dereliction is the code that comes after the redex.
+        let rest = code[at].scope().filter(|_| self.strategy == Strategy::Good).map(|(_, t)| t.0);
+        let redex = (at.0..rest.unwrap_or(at.0 + code.facts(at).size)).map(NodeId);
+        let used: FxHashSet<VarId> = redex.filter_map(|node| code[node].occurrence()).collect();
+        let is_alone =
+            around.len() == 1 && !self.substituted.iter().any(|old| wanted.is(&old.name));
+        let mut meant = around.into_iter().filter(|x| is_alone || used.contains(x));
+        meant.next().filter(|_| meant.next().is_none())
+    }
+
     /// The abstraction and the argument that the coming step brings together.
     pub(super) fn applied(&self) -> Option<(NodeId, NodeId)> {
         let ((rule, at), code) = (self.coming()?, &self.now);
@@ -90,7 +120,7 @@ impl Rewriter {
             && let Some(x) = self.now[function].binder()
         {
             let (name, value) = (self.now.term.name(x).clone(), self.value(argument).whole);
-            self.substituted.retain(|old| old.name != name);
+            self.substituted.retain(|old| old.name.binder() != name.binder());
             self.substituted.drain(..usize::from(self.substituted.len() == REMEMBERED));
             self.substituted.push(Arc::new(Substituted { name, value }));
         }

@@ -1,33 +1,37 @@
 //! What the variables and arguments of SESAME and the BAM stand for, read as λ-terms.
 
+use super::approximant::Piece;
 use super::rules::{Change, EscMachine, Move};
-use crate::machine::store::{Closure, Ref, Target};
-use crate::machine::values::{MAX_SEARCHED, MAX_VALUE};
-use crate::machine::{Value, Values, Variable, Wanted};
+use crate::machine::store::{Lens, Ref, Target};
+use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, further_arguments};
+use crate::machine::{Content, Value, Values, Variable, Wanted};
 use crate::syntax::translate::from_esc;
 use crate::syntax::{Lang, NodeId, Shape};
 
 impl Values for EscMachine {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
-        // The translation calls x `e_x`, and has an m and an n of its own.
-        let translated = match (wanted, self.input) {
-            (Wanted::Named(name), Lang::Lambda) if !name.starts_with("e_") => {
-                Some(format!("e_{name}"))
-            }
-            _ => None,
-        };
-        let wanted = translated.as_deref().map_or(wanted, Wanted::Named);
+        let (scopes, focus) = (&self.scopes, (!self.done).then_some(self.job.code));
+        // The job's own first cut has not come to the approximant yet.
+        if let (Some(function), Change::Applied(v)) = (focus, self.job.change)
+            && let Some(y) = scopes.code[function.node].binder()
+            && let y = scopes.bound_by(function, y)
+            && wanted.is(&scopes.code.term.name(y.id).copy(y.fresh))
+        {
+            return Some(Variable { name: scopes.spell(y), content: self.value(scopes.lens(v)) });
+        }
         let cuts = (0..self.approximant.len())
             .rev()
             .take(4 * MAX_SEARCHED)
             .filter(|&index| self.cut_value(index).is_some());
-        let entries = cuts.map(|index| (self.binder(index), Ref::to(Target::Entry(index))));
-        let (name, x) =
-            self.scopes.find_variable(wanted, (!self.done).then_some(self.job.code), entries)?;
-        Some(Variable {
-            name,
-            value: x.entry().and_then(|cut| self.cut_value(cut)).map(|v| self.value(v)),
-        })
+        let entries = cuts.map(|index| Ref::to(Target::Entry(index)));
+        let found = scopes.find_variable(wanted, focus, entries, |x| self.name(x))?;
+        let index = found.to.entry()?;
+        let content = match (self.cut_value(index), self.approximant.get(index)) {
+            (Some(v), _) => self.value(scopes.lens(v)),
+            (None, Piece::Abs { .. }) => Content::Nothing,
+            (None, _) => Content::Unknown,
+        };
+        Some(Variable { name: found.name, content })
     }
 
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
@@ -42,15 +46,24 @@ impl Values for EscMachine {
         is_entered.then_some(node)
     }
 
-    /// A subtraction has one argument.
-    fn arguments(&self, limit: usize) -> Vec<Value> {
+    /// A subtraction has one argument. The others are in the code that waits for its result.
+    fn arguments(&self, limit: usize) -> Vec<Content> {
         let Change::Applied(v) = self.job.change else { return Vec::new() };
-        [v].into_iter().take(limit).map(|v| self.value(v)).collect()
+        let (scopes, mut arguments) = (&self.scopes, vec![self.scopes.lens(v)]);
+        for height in (self.job.base as usize..self.continuations.len()).rev().take(MAX_SEARCHED) {
+            let waiting = self.continuations.get(height);
+            let (further, goes_on) = further_arguments(&scopes.code, waiting.node);
+            arguments.extend(further.into_iter().map(|v| scopes.lens(waiting).at(v)));
+            if !goes_on || arguments.len() >= limit {
+                break;
+            }
+        }
+        arguments.into_iter().take(limit).map(|v| self.value(v)).collect()
     }
 }
 
 impl EscMachine {
-    fn value(&self, v: Closure) -> Value {
+    fn value(&self, v: Lens) -> Content {
         let shared = self.scopes.shared(
             Ok(v),
             4 * MAX_VALUE,
@@ -58,9 +71,9 @@ impl EscMachine {
             |index| self.cut_value(index),
             |t, x, v| Shape::Cut(v, x, t),
         );
-        match self.input {
+        Content::Term(match self.input {
             Lang::Lambda => Value { written: None, whole: shared.as_ref().map(from_esc) },
             Lang::Esc => Value { written: shared, whole: None },
-        }
+        })
     }
 }

@@ -40,6 +40,8 @@ pub(super) fn compile(table: &Table) -> Program {
         .iter()
         .map(|clauses| compiler.rules(clauses, clauses[0].left.len()))
         .collect();
+    compiler.program.variable = compiler.rules(&table.variables, state + 1);
+    compiler.program.argument = compiler.rules(&table.arguments, state + 1);
     let Compiler { mut program, labels, .. } = compiler;
     for target in program.ops.iter_mut().flat_map(Op::targets).filter(|target| **target != FAULT) {
         *target = labels[target.index()].expect("every label has been placed");
@@ -95,7 +97,11 @@ impl<'a> Compiler<'a> {
         let op = match rule.purpose {
             Purpose::Clause(_) => Op::Return(values[0]),
             Purpose::Transition(kind) => Op::Done { outcome: kind.0.into(), values },
-            Purpose::Start | Purpose::Final | Purpose::Means => Op::Done { outcome: 0, values },
+            Purpose::Start
+            | Purpose::Final
+            | Purpose::Means
+            | Purpose::Variable
+            | Purpose::Argument => Op::Done { outcome: 0, values },
         };
         self.emit(op, rule.right.first().map_or(rule.at, |value| value.span));
     }

@@ -1,8 +1,9 @@
 //! Cuts a file into its entries, and reads each. A faulty entry is reported and left out.
 
 use super::parse;
+use super::resolve::is_for_variables;
 use super::table::{Header, MAX_COMPONENTS, Strategy};
-use super::written::{Entry, ExprKind, Flaw, WrittenRule};
+use super::written::{Entry, Expr, ExprKind, Flaw, WrittenRule};
 use crate::calculus::answers::{ANSWER_FORMS, AnswerForm};
 use crate::calculus::beta;
 use crate::syntax::{Span, is_name};
@@ -65,7 +66,7 @@ impl Entries {
             return Err((body, "an entry starts with its name, in column 1".to_owned()));
         }
         if at.start == body.start {
-            self.rules.push(clause(at, body, code)?);
+            self.rules.push(question(at, body, code).unwrap_or_else(|| clause(at, body, code))?);
             return Ok(());
         }
         if !is_key(key, body.of(code)) && has_arrow(body.of(code)) {
@@ -119,6 +120,41 @@ fn is_key(name: &str, body: &str) -> bool {
 
 fn has_arrow(body: &str) -> bool {
     body.contains(['→', '⟶']) || body.contains("->")
+}
+
+/// `variable x: …` or `argument n: …`, if the entry is one. No transition or clause has two words
+/// before a colon, so both words stay free as names.
+fn question(key: Span, whole: Span, code: &str) -> Option<Result<WrittenRule, Flaw>> {
+    let entry = match key.of(code) {
+        "variable" => Entry::Variable,
+        "argument" => Entry::Argument,
+        _ => return None,
+    };
+    let (end, rest) = (whole.end as usize, code[key.end as usize..whole.end as usize].trim_start());
+    let after = rest.trim_start_matches(is_name);
+    let body = after.trim_start().strip_prefix(':').filter(|body| !body.starts_with(':'))?;
+    let span = Span::new(end - rest.len(), end - after.len());
+    let word = span.of(code);
+    let kind = match (entry, word.parse()) {
+        (Entry::Argument, Ok(n @ 1..)) => ExprKind::Int(n),
+        _ if parse::is_meta(word) && is_for_variables(word) == (entry == Entry::Variable) => {
+            ExprKind::Meta(word.to_owned())
+        }
+        (Entry::Variable, _) => {
+            return Some(Err((span, "expected x, y or z, as in `variable x:`".to_owned())));
+        }
+        _ => {
+            return Some(Err((
+                span,
+                "expected a number from 1, or a letter for one, as in `argument n:`".to_owned(),
+            )));
+        }
+    };
+    let body = Span::new(end - body.trim_start().len(), end);
+    Some(rule(entry, key.to(span), body, code).map(|mut rule| {
+        rule.left.push(Expr { kind, span });
+        rule
+    }))
 }
 
 fn clause(at: Span, body: Span, code: &str) -> Result<WrittenRule, Flaw> {

@@ -21,7 +21,10 @@ pub(super) fn warnings(table: &Table) -> Vec<Flaw> {
         };
         found.push((at, format!("the constructor `{word}` is {fault}; is it misspelt?")));
     }
-    for rules in [&table.transitions, &table.means].into_iter().chain(&table.functions) {
+    for rules in [&table.transitions, &table.means, &table.variables, &table.arguments]
+        .into_iter()
+        .chain(&table.functions)
+    {
         for (index, rule) in rules.iter().enumerate() {
             if let Some(Rule { name, at, .. }) =
                 rules[..index].iter().find(|it| hides(table, it, rule))

@@ -9,7 +9,7 @@ use crate::syntax::Span;
 const ASCII: [(&str, &str); 4] = [("\\", "λ"), ("<-", "←"), ("[]", "ε"), ("{}", "∅")];
 
 impl MachineFile {
-    /// The transitions; `start`, `final` and `means`; and the functions. Each keeps the order in
+    /// The transitions; the other entries that take a state apart or make one; and the functions. Each keeps the order in
     /// which its rules are tried.
     pub fn rule_tables(&self) -> Vec<RuleTable> {
         let table = &self.table;
@@ -23,6 +23,7 @@ impl MachineFile {
             schema: table.schema(rule, Table::in_symbols, Table::condition_in_symbols),
         };
         let ends = table.start.iter().chain(&table.finals).chain(&table.means);
+        let ends = ends.chain(&table.variables).chain(&table.arguments);
         let titles = table.header.components.clone();
         vec![
             RuleTable { titles, rules: table.transitions.iter().map(named).collect() },
@@ -60,6 +61,7 @@ impl Table {
         let left: Vec<String> = rule.left.iter().map(|own| part(self, own.span)).collect();
         let (left, sign) = match rule.purpose {
             Purpose::Start | Purpose::Transition(_) | Purpose::Means => (left, "→"),
+            Purpose::Variable | Purpose::Argument => (left[..left.len() - 1].to_vec(), "→"),
             Purpose::Final => (left, ""),
             Purpose::Clause(_) if left.is_empty() => (vec![rule.name.clone()], "="),
             Purpose::Clause(_) => (vec![format!("{}({})", rule.name, left.join(", "))], "="),

@@ -34,6 +34,7 @@ pub(crate) use shipped::SHIPPED;
 use super::{Group, KindId, KindSet, Pane, PaneId, Spec};
 use crate::syntax::{Span, SyntaxError, normalise};
 use crate::text::counted;
+use ops::Op;
 use std::sync::Arc;
 use table::{Head, PatternKind, Table, Value, ValueKind};
 use written::Flaw;
@@ -53,6 +54,8 @@ pub(crate) struct MachineFile {
     code: usize,
     /// For each component, whether it starts as a list or a map.
     is_list: Vec<bool>,
+    /// Whether it copies or substitutes, so that a binder of the input may have several variables.
+    renames: bool,
     warnings: Vec<SyntaxError>,
 }
 
@@ -88,6 +91,8 @@ impl MachineFile {
             matches!(value.kind, ValueKind::Build(Head::Nil | Head::Cons | Head::EmptyMap, _))
         };
         let is_list = start.right.iter().map(is_list).collect();
+        let renames =
+            program.ops.iter().any(|op| matches!(op, Op::Copy { .. } | Op::Substitute { .. }));
         let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned();
         let (spec, principal) = Default::default();
         let mut own = MachineFile {
@@ -99,6 +104,7 @@ impl MachineFile {
             principal,
             code,
             is_list,
+            renames,
             warnings,
         };
         own.spec = own.describe();

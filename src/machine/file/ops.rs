@@ -80,6 +80,9 @@ pub(super) struct Program {
     pub step: Routine,
     pub finals: Routine,
     pub means: Routine,
+    /// These two take the state, and then the variable or the number that is asked about.
+    pub variable: Routine,
+    pub argument: Routine,
     pub probes: Vec<Probe>,
     /// The file's constructors, in the order of their tags.
     pub constructors: Vec<ConstructorId>,

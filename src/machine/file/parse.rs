@@ -36,7 +36,7 @@ pub(super) fn body(entry: Entry, name: Span, body: Span, code: &str) -> Result<B
     let arrow = just("→").or(just("->")).or(just("⟶")).labelled("`→`");
     let sides = match entry {
         Entry::Final => state.map(|left| (left, Vec::new())).boxed(),
-        Entry::Start | Entry::Transition | Entry::Means => {
+        Entry::Start | Entry::Transition | Entry::Means | Entry::Variable | Entry::Argument => {
             state.clone().then_ignore(arrow).then(state).boxed()
         }
         Entry::Clause => state.clone().then_ignore(just('=').labelled("`=`")).then(state).boxed(),

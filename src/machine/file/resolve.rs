@@ -82,6 +82,8 @@ impl<'a> Resolver<'a> {
             Purpose::Transition(_) => self.table.transitions.push(rule),
             Purpose::Final => self.table.finals.push(rule),
             Purpose::Means => self.table.means.push(rule),
+            Purpose::Variable => self.table.variables.push(rule),
+            Purpose::Argument => self.table.arguments.push(rule),
             Purpose::Clause(FunctionId(index)) => self.table.functions[index].push(rule),
         }
     }
@@ -111,6 +113,11 @@ impl<'a> Resolver<'a> {
                 self.require_state(&rule.left);
                 self.require_term(&rule.right);
                 Purpose::Means
+            }
+            Entry::Variable | Entry::Argument => {
+                self.require_state(&rule.left[..rule.left.len() - 1]);
+                self.require_term(&rule.right);
+                if rule.entry == Entry::Variable { Purpose::Variable } else { Purpose::Argument }
             }
             Entry::Clause => {
                 let (id, arity) = self.functions[&*rule.name];
@@ -384,6 +391,6 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn is_for_variables(meta: &str) -> bool {
+pub(super) fn is_for_variables(meta: &str) -> bool {
     meta.starts_with(['x', 'y', 'z'])
 }

@@ -1,7 +1,7 @@
 //! A machine file's state, its transitions and its meaning.
 
 use super::MachineFile;
-use super::cell::Val;
+use super::cell::{Identity, Val};
 use super::execute::{Done, Executor, Fault, MAX_CALLS};
 use super::heap::Heap;
 use super::ops::Routine;
@@ -21,6 +21,9 @@ pub(crate) struct FileMachine {
     /// Its first slots are the state.
     pub(super) executor: Executor,
     pub(super) last: Option<KindId>,
+    /// In a file that renames: the variable of the λ that was the code before the last transition.
+    /// If its body does not use it, nothing else tells which copy a call has bound.
+    pub(super) last_binder: Option<Identity>,
     clock: u64,
     /// At which step the run ends, and how, once any clone has found out. A fault can take long.
     halt: Arc<OnceLock<(u64, Halt)>>,
@@ -35,7 +38,7 @@ pub(super) enum Halt {
 
 const DEFAULT_ROOM: usize = 1 << 30;
 /// A read-back that is only shown must not hold up a frame.
-const SKETCH_CALLS: u64 = 100_000;
+pub(super) const SKETCH_CALLS: u64 = 100_000;
 
 impl MachineFile {
     pub fn load(self: &Arc<Self>, input: &Input, options: Options) -> FileMachine {
@@ -56,6 +59,7 @@ impl MachineFile {
             names,
             executor,
             last: None,
+            last_binder: None,
             clock: 0,
             halt: Arc::default(),
         };
@@ -150,6 +154,7 @@ impl Machine for FileMachine {
         if self.halt.get().is_some_and(|known| known.0 == self.clock) {
             return None;
         }
+        let binder = if self.file.renames { self.code_binder() } else { None };
         let (executor, program) = (&mut self.executor, &self.file.program);
         let before = (executor.heap.young(), executor.fresh, executor.work);
         let Done { outcome: kind, values, .. } =
@@ -174,6 +179,7 @@ impl Machine for FileMachine {
             executor.trim(values.len());
         }
         (self.clock, self.last) = (self.clock + 1, Some(KindId(kind as u8)));
+        self.last_binder = binder;
         self.last
     }
 
@@ -239,7 +245,7 @@ impl Meaning for FileMachine {
         let term = own.meant(max_calls).ok()??;
         match extent {
             Extent::Sketch(budget) => Some(own.sketch(term, budget, fold, false)),
-            Extent::Whole(limit) => own.whole(term, None, limit),
+            Extent::Whole(limit) => own.whole(term, limit),
         }
     }
 

@@ -17,6 +17,9 @@ pub(super) struct Table {
     pub transitions: Vec<Rule>,
     pub finals: Vec<Rule>,
     pub means: Vec<Rule>,
+    /// `variable x:` and `argument n:`. The last of their patterns is that x or n.
+    pub variables: Vec<Rule>,
+    pub arguments: Vec<Rule>,
     /// Each function's clauses.
     pub functions: Vec<Vec<Rule>>,
     /// The transitions' names, each once, as a `KindId` counts them.
@@ -88,6 +91,8 @@ pub(super) enum Purpose {
     Transition(KindId),
     Final,
     Means,
+    Variable,
+    Argument,
     Clause(FunctionId),
 }
 
@@ -185,10 +190,17 @@ pub(super) enum Order {
 
 impl Table {
     pub fn all(&self) -> impl Iterator<Item = &Rule> {
-        [&self.start, &self.transitions, &self.finals, &self.means]
-            .into_iter()
-            .chain(&self.functions)
-            .flatten()
+        [
+            &self.start,
+            &self.transitions,
+            &self.finals,
+            &self.means,
+            &self.variables,
+            &self.arguments,
+        ]
+        .into_iter()
+        .chain(&self.functions)
+        .flatten()
     }
 
     /// The transitions of one name, with their places among all transitions.

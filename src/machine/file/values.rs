@@ -1,31 +1,43 @@
-//! What a variable stands for. A file does not say, so this goes by the usual shapes: a value that
-//! holds a term and an environment is a closure, and a variable that a map binds is an address.
+//! What variables and arguments stand for, by a file's `variable x:` and `argument n:`.
+//!
+//! Only the focus goes by the usual shapes: a value that holds a term is a closure.
 
-use super::cell::{Cell, Contents, Tag, Val};
-use super::rules::FileMachine;
+use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
+use super::execute::{Done, TOO_LONG};
+use super::ops::Routine;
+use super::rules::{FileMachine, SKETCH_CALLS};
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE};
-use crate::machine::{PaneId, Value, Values, Variable, Wanted};
-use crate::syntax::build::Var;
-use crate::syntax::{NodeId, Shape};
+use crate::machine::{Content, Detail, PaneId, Value, Values, Variable, Wanted};
+use crate::syntax::{Name, NodeId, Shape};
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+
+/// So many of the state's keys are put to the file, in search of one that stands for something.
+const MAX_ASKED: usize = 16;
+const STORED: Detail = Detail { budget: 40, in_context: true, ..Detail::BRIEF };
 
 impl Values for FileMachine {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
-        let (heap, own) =
-            (self.heap(), self.code_closure().and_then(|(_, environment)| environment));
-        let name = |x: Val| heap.get(x).as_variable().map(Var::from);
-        own.into_iter().chain(self.state().iter().copied()).find_map(|environment| {
-            let entries = heap.entries(environment).take(MAX_SEARCHED).map(|entry| heap.get(entry));
-            entries.filter_map(Cell::as_binding).find_map(|(key, value)| {
-                let x = name(key)?;
-                let binder = (x.id.index() < self.code.term.names().len())
-                    .then(|| self.code.term.origin(self.code.binder(x.id)?));
-                let name = self.names[x.id.index()].copy(x.fresh);
-                wanted.is(&name, binder.flatten()).then(|| Variable {
-                    name: name.shortened().to_string(),
-                    value: Some(self.value(value, environment)),
-                })
-            })
-        })
+        let named = |x: Identity, content: Content| Variable {
+            name: self.name(x).shortened().to_string(),
+            content,
+        };
+        let mut keys = self.bindings().map(|(x, _)| x).filter(|&x| wanted.is(&self.name(x)));
+        match wanted {
+            Wanted::InScope(_) => {
+                let x = self.in_scope(wanted)?;
+                Some(named(x, self.content(x).unwrap_or(Content::Unknown)))
+            }
+            Wanted::Newest(_) => {
+                let mut keys: Vec<Identity> = keys.collect();
+                keys.sort_by_key(|x| Reverse(x.subscript));
+                keys.into_iter().take(MAX_ASKED).find_map(|x| Some(named(x, self.content(x)?)))
+            }
+            Wanted::Shown(_) => {
+                let x = self.in_scope(wanted).or_else(|| keys.next())?;
+                Some(named(x, self.content(x).or_else(|| self.stored(x))?))
+            }
+        }
     }
 
     /// A function is entered when a principal transition has come to its body. A machine may pass
@@ -37,21 +49,121 @@ impl Values for FileMachine {
                 places[place.index()] && matches!(self.code[node], Shape::Abs(..)) == is_function
             })
         };
-        let is_called = self.last.is_some_and(|kind| self.file.principal.has(kind));
+        let is_called = self.is_after_principal();
         place(node, false).or_else(|| place(self.code.parent(node).filter(|_| is_called)?, true))
     }
 
-    fn arguments(&self, limit: usize) -> Vec<Value> {
-        let function = self
-            .code_closure()
-            .and_then(|(term, _)| self.code.parent(self.heap().get(term).place()?));
-        let first = function
-            .and_then(|node| self.variable(Wanted::BoundAt(self.code.term.origin(node)?))?.value);
-        first.into_iter().take(limit).collect()
+    /// By then the first argument is bound, and the others wait.
+    fn arguments(&self, limit: usize) -> Vec<Content> {
+        let body = self.code_closure().and_then(|(term, _)| self.heap().get(term).place());
+        let function = body.and_then(|body| self.code.term.origin(self.code.parent(body)?));
+        let first = self.variable(Wanted::InScope(&|binder| Some(binder) == function));
+        let waiting = (1..limit as i64).map_while(|n| match self.file.table.arguments.is_empty() {
+            true => Some(Content::Unknown),
+            false => self.ask(self.file.program.argument, Cell::int(n)),
+        });
+        let first = first.map_or(Content::Unknown, |first| first.content);
+        [first].into_iter().chain(waiting).take(limit).collect()
     }
 }
 
 impl FileMachine {
+    fn is_after_principal(&self) -> bool {
+        self.last.is_some_and(|kind| self.file.principal.has(kind))
+    }
+
+    fn name(&self, x: Identity) -> Name {
+        self.names[x.name as usize].copy(x.subscript.into())
+    }
+
+    /// The wanted variable of the code in focus, if it is certain which copy that is.
+    fn in_scope(&self, wanted: Wanted<'_>) -> Option<Identity> {
+        let (term, _) = self.code_closure()?;
+        let is_wanted = |&x: &Identity| wanted.is(&self.name(x));
+        let place = self.heap().get(term).place();
+        let around = || {
+            let binders = place.into_iter().flat_map(|node| self.code.binders_around(node));
+            binders.take(MAX_SEARCHED).map(|(x, _)| Identity { name: x.0, subscript: 0 })
+        };
+        let is_entered = |x: &Identity| {
+            let function = place.and_then(|body| self.code[self.code.parent(body)?].binder());
+            self.is_after_principal() && function.is_some_and(|own| own.0 == x.name)
+        };
+        let is_copied = |x: &Identity| {
+            self.file.renames && self.bindings().any(|(y, _)| y.name == x.name && y != *x)
+        };
+        (self.free_variables(term).into_iter().find(is_wanted))
+            .or_else(|| self.last_binder.filter(is_wanted).filter(is_entered))
+            .or_else(|| around().find(is_wanted).filter(|x| !is_copied(x)))
+    }
+
+    /// Those near the start of `term`.
+    fn free_variables(&self, term: Val) -> Vec<Identity> {
+        let (mut pending, mut bound, mut free) = (vec![term], FxHashSet::default(), Vec::new());
+        for _ in 0..MAX_VALUE {
+            match pending.pop().map(|at| self.heap().node(at)) {
+                Some(Node::Var(x)) => free.extend((!bound.contains(&x)).then_some(x)),
+                Some(Node::App(t, u)) => pending.extend([u, t]),
+                Some(Node::Abs(x, t)) => {
+                    bound.insert(self.heap().binder(x));
+                    pending.push(t);
+                }
+                None => break,
+            }
+        }
+        free
+    }
+
+    /// The variable of the λ that is the code, if it is one.
+    pub(super) fn code_binder(&self) -> Option<Identity> {
+        match self.heap().node(self.code_closure()?.0) {
+            Node::Abs(x, _) => Some(self.heap().binder(x)),
+            Node::Var(_) | Node::App(..) => None,
+        }
+    }
+
+    /// The entries whose keys are variables: beside the code, and then in the components.
+    fn bindings(&self) -> impl Iterator<Item = (Identity, Val)> {
+        let (heap, own) = (self.heap(), self.code_closure().and_then(|(_, own)| own));
+        let lists = own.into_iter().chain(self.state().iter().copied());
+        lists.flat_map(|list| heap.entries(list).take(MAX_SEARCHED)).filter_map(|entry| {
+            let (key, value) = heap.get(entry).as_binding()?;
+            Some((heap.get(key).as_variable()?, value))
+        })
+    }
+
+    fn content(&self, x: Identity) -> Option<Content> {
+        match self.file.table.variables.is_empty() {
+            true => self.stored(x),
+            false => self.ask(self.file.program.variable, Cell::variable(x, None)),
+        }
+    }
+
+    fn stored(&self, x: Identity) -> Option<Content> {
+        let (_, value) = self.bindings().find(|&(key, _)| key == x)?;
+        Some(Content::Stored(self.text_of(value, STORED)))
+    }
+
+    /// What the first entry that fits says of this variable or number, in the present state.
+    fn ask(&self, routine: Routine, subject: Cell) -> Option<Content> {
+        let mut own = self.clone();
+        let asked = own.executor.heap.add(subject);
+        own.executor.slots = [self.state(), &[asked]].concat();
+        let value = match own.executor.run(&self.file.program, routine, SKETCH_CALLS) {
+            Ok(done) => done.map(|Done { values, .. }| own.executor.slots[values[0].index()])?,
+            Err(fault) if fault.what == TOO_LONG => return Some(Content::Unknown),
+            Err(fault) => return Some(Content::Fault(own.describe(&fault))),
+        };
+        let cell = own.heap().get(value);
+        Some(match cell.as_variable() {
+            Some(x) if subject.as_variable() == Some(x) => Content::Nothing,
+            _ if cell.is_term() => {
+                Content::Term(Value { written: None, whole: own.whole(value, MAX_VALUE) })
+            }
+            _ => Content::Stored(own.text_of(value, STORED)),
+        })
+    }
+
     /// The term in a value, and the environment beside it if there is one.
     pub(super) fn closure(&self, mut value: Val) -> Option<(Val, Option<Val>)> {
         let (heap, mut environment) = (self.heap(), None);
@@ -87,21 +199,5 @@ impl FileMachine {
         } else {
             code
         })
-    }
-
-    /// What `environment` binds `x` to, or else a store of the state.
-    pub(super) fn bound_to(&self, x: Val, environment: Val, work: &mut u64) -> Option<Val> {
-        let heap = self.heap();
-        let stores = self.state().iter().copied().filter(|&store| heap.get(store).is_map());
-        [environment].into_iter().chain(stores).find_map(|of| heap.lookup(of, x, work))
-    }
-
-    fn value(&self, value: Val, outer: Val) -> Value {
-        let closure = self.closure(value).map(|(term, own)| (term, own.unwrap_or(outer)));
-        Value {
-            written: None,
-            whole: closure
-                .and_then(|(term, environment)| self.whole(term, Some(environment), MAX_VALUE)),
-        }
     }
 }

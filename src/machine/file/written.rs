@@ -43,6 +43,8 @@ pub(super) enum Entry {
     Transition,
     Final,
     Means,
+    Variable,
+    Argument,
     Clause,
 }
 
@@ -52,7 +54,8 @@ pub(super) struct WrittenRule {
     /// Where its name stands.
     pub at: Span,
     pub is_principal: bool,
-    /// The components of a state, or a clause's arguments.
+    /// The components of a state, or a clause's arguments. The x of `variable x:` and the n of
+    /// `argument n:` come after the components.
     pub left: Vec<Expr>,
     pub right: Vec<Expr>,
     pub conditions: Vec<WrittenCondition>,

@@ -4,24 +4,32 @@ use super::Rule;
 use super::state::{Below, Iam, Mark, Token};
 use crate::machine::store::{Link, Stack};
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE};
-use crate::machine::{Machine, Options, Value, Values, Variable, Wanted};
+use crate::machine::{Content, Machine, Options, Value, Values, Variable, Wanted};
 use crate::syntax::build::{self, Extent, Part, Var};
-use crate::syntax::{Hole, NodeId, Shape};
+use crate::syntax::{Hole, NodeId, Shape, VarId};
+use rustc_hash::FxHashSet;
 
 /// The transitions that one question may take.
 const MAX_EFFORT: u64 = 60_000;
+/// The binders of a value get subscripts from here on, above those of its free variables.
+const FIRST_BOUND: u64 = 1 << 62;
 
 impl Values for Iam {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
+        // The token holds nothing for the variables that are not around it.
+        if let Wanted::Newest(_) = wanted {
+            return None;
+        }
         let mut around = self.code.binders_around(self.token.at).take(MAX_SEARCHED);
-        let (x, binder) = around.find(|&(x, at)| wanted.is(self.code.term.name(x), Some(at)))?;
+        let (x, binder) = around.find(|&(x, _)| wanted.is(self.code.term.name(x)))?;
         let mut search = Search::new(self);
         let here = Place { at: self.token.at, log: self.token.log };
-        let value = match search.bound_by(binder, here) {
-            Some(place) => Some(search.value(place)),
-            None => (search.effort >= MAX_EFFORT).then_some(Value { written: None, whole: None }),
+        let content = match search.bound_by(binder, here) {
+            Some(place) => search.value(place),
+            None if search.effort < MAX_EFFORT => Content::Nothing,
+            None => Content::Unknown,
         };
-        Some(Variable { name: self.code.term.name(x).shortened().to_string(), value })
+        Some(Variable { name: self.code.term.name(x).shortened().to_string(), content })
     }
 
     /// On its way back to a logged position, the token enters nothing anew.
@@ -30,10 +38,13 @@ impl Values for Iam {
         (is_there && !self.is_backtracking()).then_some(self.token.at)
     }
 
-    fn arguments(&self, limit: usize) -> Vec<Value> {
+    fn arguments(&self, limit: usize) -> Vec<Content> {
         let (mut search, here) =
             (Search::new(self), Place { at: self.token.at, log: self.token.log });
-        let found = |index: usize| search.argument(here, index).map(|place| search.value(place));
+        let found = |index: usize| match search.argument(here, index) {
+            Some(place) => Some(search.value(place)),
+            None => (search.effort >= MAX_EFFORT).then_some(Content::Unknown),
+        };
         (0..limit.min(self.tape.len())).map_while(found).collect()
     }
 }
@@ -48,6 +59,8 @@ struct Place {
 struct Search {
     iam: Iam,
     effort: u64,
+    /// The variables that it has found to stand for nothing, each with the log at its λ.
+    open: Vec<(Var, Link)>,
 }
 
 impl Search {
@@ -57,7 +70,7 @@ impl Search {
         iam.stop_collecting();
         iam.tested = None;
         iam.options = Options { depth: None, full: false, ..iam.options };
-        Search { iam, effort: 0 }
+        Search { iam, effort: 0, open: Vec::new() }
     }
 
     /// Argument `index`, from 0, of the subterm at `from`.
@@ -80,17 +93,62 @@ impl Search {
 
     /// What the variable of `binder` stands for, at a place in its scope.
     fn bound_by(&mut self, binder: NodeId, from: Place) -> Option<Place> {
-        let level = |node: NodeId| self.iam.sites[node.index()].level;
-        let log = self.iam.logs.tail(from.log, level(from.at), level(binder));
+        let (level, log) = (self.iam.sites[binder.index()].level, self.log_at(binder, from));
         match self.iam.code[binder] {
             Shape::Sub(_, _, u) => {
-                Some(Place { at: u, log: self.iam.logs.push(Mark::probe(0), log, level(binder)) })
+                Some(Place { at: u, log: self.iam.logs.push(Mark::probe(0), log, level) })
             }
             _ => self.argument(Place { at: binder, log }, 0),
         }
     }
 
-    fn value(&mut self, place: Place) -> Value {
+    /// The log tells which copy of `binder` the place is in the scope of.
+    fn log_at(&self, binder: NodeId, from: Place) -> Link {
+        let level = |node: NodeId| self.iam.sites[node.index()].level;
+        self.iam.logs.tail(from.log, level(from.at), level(binder))
+    }
+
+    /// A name for a variable that stands for nothing. The λ-IAM renames nothing, so this gives a
+    /// subscript where another binder, or another copy of this one, has the same spelling.
+    fn open_variable(&mut self, x: VarId, log: Link) -> Var {
+        let code = self.iam.code.clone();
+        for (known, own) in self.open.clone() {
+            if { known.id } == x && self.is_same(own, log) {
+                return known;
+            }
+        }
+        let is_alike = |y: VarId| code.term.name(y) == code.term.name(x);
+        let mut free =
+            (0..code.term.names().len() as u32).map(VarId).filter(|&y| code.binder(y).is_none());
+        let taken = self.open.iter().filter(|known| known.0.fresh > 0).count() as u64;
+        let is_taken = self.open.iter().any(|known| is_alike(known.0.id)) || free.any(is_alike);
+        let named =
+            Var { id: x, fresh: if is_taken { code.term.first_fresh() + taken } else { 0 } };
+        self.open.push((named, log));
+        named
+    }
+
+    /// Whether two logs have the same entries. Each search builds its own links.
+    fn is_same(&mut self, a: Link, b: Link) -> bool {
+        let (mut pending, mut seen) = (vec![(a, b)], FxHashSet::default());
+        while let Some((a, b)) = pending.pop() {
+            if a == b || !seen.insert((a.0, b.0)) {
+                continue;
+            }
+            self.effort += 1;
+            if a == Link::EMPTY || b == Link::EMPTY || self.effort >= MAX_EFFORT {
+                return false;
+            }
+            let ((first, a), (second, b)) = (self.iam.logs.split(a), self.iam.logs.split(b));
+            if first.occurrence() != second.occurrence() {
+                return false;
+            }
+            pending.extend([(a, b), (first.log, second.log)]);
+        }
+        true
+    }
+
+    fn value(&mut self, place: Place) -> Content {
         let code = self.iam.code.clone();
         // Each copy of a subterm gets binders of its own.
         let mut copies = 0;
@@ -101,28 +159,29 @@ impl Search {
             |(mut root, mut node, mut copy)| {
                 while let Below::Bound { .. } | Below::Shared { .. } =
                     self.iam.sites[node.index()].below
-                    && let Some(binder) = code[node].occurrence().and_then(|x| code.binder(x))
+                    && let Some(x) = code[node].occurrence()
+                    && let Some(binder) = code.binder(x)
                     && !code.contains(root.at, binder)
                 {
                     let Some(found) = self.bound_by(binder, root) else {
-                        let free =
-                            code[node].map_vars(|x, _| Var::from(x)).map(|_, _| (root, node, copy));
-                        return if self.effort < MAX_EFFORT {
-                            free.into()
-                        } else {
-                            Part::hole(Hole::Elided)
-                        };
+                        if self.effort >= MAX_EFFORT {
+                            return Part::hole(Hole::Elided);
+                        }
+                        return Shape::Var(self.open_variable(x, self.log_at(binder, root))).into();
                     };
                     copies += 1;
                     (root, node, copy) = (found, found.at, copies);
                 }
                 let named = |x, _| Var {
                     id: x,
-                    fresh: if code.binder(x).is_some() { copy + 1 } else { 0 },
+                    fresh: if code.binder(x).is_some() { FIRST_BOUND + copy } else { 0 },
                 };
                 code[node].map_vars(named).map(|_, child| (root, child, copy)).into()
             },
         );
-        Value { written: None, whole: whole.filter(|_| self.effort < MAX_EFFORT) }
+        match self.effort < MAX_EFFORT {
+            true => Content::Term(Value { written: None, whole }),
+            false => Content::Unknown,
+        }
     }
 }

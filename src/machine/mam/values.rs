@@ -4,33 +4,39 @@ use super::draw::{Drawing, Style};
 use super::state::{Mam, Phase};
 use crate::machine::store::{Closure, Ref, Target};
 use crate::machine::values::{MAX_VALUE, focus_among};
-use crate::machine::{Detail, Value, Values, Variable, Wanted};
-use crate::syntax::NodeId;
-use crate::syntax::build::Extent;
+use crate::machine::{Content, Detail, Value, Values, Variable, Wanted};
+use crate::syntax::build::{self, Extent};
+use crate::syntax::{NodeId, Shape};
 
 impl Values for Mam {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
         let focus = if let Phase::Evaluating(code) = self.shown().code { Some(code) } else { None };
-        let entry =
-            |index: usize| (self.environment.get(index).x, Ref::to(Target::Entry(index as u32)));
-        let entries = (0..self.environment.len()).rev().map(entry);
-        let bound = (0..self.bound.len())
-            .rev()
-            .map(|index| (self.bound.get(index), Ref::to(Target::Bound(index as u32))));
-        let (_, x) = self.scopes.find_variable(wanted, focus, entries.chain(bound))?;
-        // After m1 it goes by its argument's name.
-        let name = self.scopes.spell(self.name(x));
-        Some(Variable { name, value: self.binding(x).map(|entry| self.value(entry.u)) })
+        let entries = (0..self.environment.len() as u32).rev().map(Target::Entry);
+        let bound = (0..self.bound.len() as u32).rev().map(Target::Bound);
+        let all = entries.chain(bound).map(Ref::to);
+        let found = self.scopes.find_variable(wanted, focus, all, |x| self.name(x))?;
+        let value = self.binding(found.to).map(|entry| self.value(entry.u));
+        let content = match found.is_renamed {
+            // By m1, whose argument is a variable.
+            true => {
+                let (names, y) = (self.scopes.code.term.names(), self.name(found.to));
+                let y = build::whole(names, (), |()| Shape::Var(y).into());
+                let whole = value.map_or_else(|| Some(y.clone()), |value| value.whole);
+                Content::Term(Value { written: Some(y), whole })
+            }
+            false => value.map_or(Content::Nothing, Content::Term),
+        };
+        Some(Variable { name: found.name, content })
     }
 
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         focus_among(self, places)
     }
 
-    fn arguments(&self, limit: usize) -> Vec<Value> {
+    fn arguments(&self, limit: usize) -> Vec<Content> {
         let core = self.shown();
         let stack = core.arguments.iter().rev().take(core.arguments.len() - core.base as usize);
-        stack.take(limit).map(|u| self.value(u)).collect()
+        stack.take(limit).map(|u| Content::Term(self.value(u))).collect()
     }
 }
 

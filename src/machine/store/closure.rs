@@ -240,8 +240,13 @@ impl Scopes {
 
     /// The entries that `closure` refers to, with repeats.
     pub fn mentions(&self, closure: Closure) -> impl Iterator<Item = u32> {
-        let (lens, first) = (self.lens(closure), closure.node.0);
-        let nodes = first..first + self.code.facts(closure.node).size;
+        self.mentions_at(self.lens(closure))
+    }
+
+    /// Those that the subterm at `lens` refers to.
+    pub fn mentions_at(&self, lens: Lens) -> impl Iterator<Item = u32> {
+        let first = lens.node().0;
+        let nodes = first..first + self.code.facts(lens.node()).size;
         nodes.filter_map(move |node| self.outside(lens.at(NodeId(node)))?.entry())
     }
 

@@ -15,15 +15,15 @@ impl Scopes {
     /// A closure or a variable, with each entry that `value` gives put around it by `bind`.
     pub fn shared(
         &self,
-        inner: Result<Closure, Ref>,
+        inner: Result<Lens, Ref>,
         limit: usize,
         name: impl Fn(Ref) -> Var,
         value: impl Fn(u32) -> Option<Closure>,
         bind: impl Fn(At, Var, At) -> Shape<Var, At>,
     ) -> Option<Term> {
         let roots = match inner {
-            Ok(closure) if self.code.size(closure.node) > limit as u64 => return None,
-            Ok(closure) => self.mentions(closure).collect(),
+            Ok(lens) if self.code.size(lens.node()) > limit as u64 => return None,
+            Ok(lens) => self.mentions_at(lens).collect(),
             Err(x) => x.entry().into_iter().collect(),
         };
         let needed = self.needed_of(roots, limit, &value)?;
@@ -36,7 +36,7 @@ impl Scopes {
                         let x = name(Ref::to(super::Target::Entry(index)));
                         bind(At::Under(n + 1), x, At::Closure(self.lens(value))).into()
                     }
-                    (None, Ok(closure)) => part(self.lens(closure)),
+                    (None, Ok(lens)) => part(lens),
                     (None, Err(x)) => Part::from(Shape::Var(name(x))),
                 }
             }

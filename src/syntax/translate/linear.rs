@@ -148,6 +148,9 @@ pub(crate) fn with_lambda_names(mut term: Term) -> Term {
 /// The term's names, each changed by `rename`, which is called once for each spelling.
 fn renamed(term: &Term, rename: impl Fn(&str) -> String) -> Vec<Name> {
     let mut known = rustc_hash::FxHashMap::default();
-    let names = term.names().iter().map(Name::text);
-    names.map(|text| known.entry(text).or_insert_with(|| Name::new(rename(text))).clone()).collect()
+    let changed = |name: &Name| {
+        let new = || Name::new(rename(name.text()));
+        name.spelled_as(known.entry(name.text().clone()).or_insert_with(new))
+    };
+    term.names().iter().map(changed).collect()
 }
