@@ -225,9 +225,13 @@ fn probed(term: &Term, node: NodeId, tag: &str) -> Option<NodeId> {
 }
 
 /// The state as a λ-term. The λ-IAM rewrites nothing, so its term is the head normal form.
-fn read_back(debugger: &mut Debugger, text: &str) -> Option<Term> {
+fn read_back(debugger: &mut Debugger) -> Option<Term> {
     let whole = match debugger.machine().outcome() {
-        Some(_) => run(text, "head", 60).0.machine().answer(300)?,
+        // It reads a substitution as sharing, where `head` would make a redex of it.
+        Some(_) => {
+            let source = sharing::unfold(debugger.input().term(), 1500)?.tidied();
+            run(&source.to_string(), "head", 60).0.machine().answer(300)?
+        }
         None => debugger.machine().read_back(Extent::Whole(1500), false)?,
     };
     sharing::unfold(&from_esc(&whole), 1500)
@@ -272,7 +276,7 @@ fn compare_probes(text: &str, machine: &str) -> usize {
                     continue;
                 }
             };
-            let Some(term) = read_back(&mut debugger, text) else { continue };
+            let Some(term) = read_back(&mut debugger) else { continue };
             let said = outline(&format!("{said} -- names: words").parse().unwrap(), Term::ROOT);
             let mut places = term.ids().filter_map(|node| probed(&term, node, tag));
             assert!(
