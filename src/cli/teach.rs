@@ -60,9 +60,6 @@ impl Context {
             arguments.push(option("lessons", lessons));
         }
         self.appearance()?;
-        arguments.extend(self.common.theme.as_ref().map(|theme| option("theme", theme)));
-        arguments.extend(self.common.ascii.then(|| "--ascii".into()));
-        arguments.extend(self.common.unicode.then(|| "--unicode".into()));
         class::serve_alone(self.plan(args.listen, arguments), |notice: Notice| {
             let Notice::Listening(invitation) = notice else { return };
             let mut text = format!(
@@ -83,6 +80,9 @@ impl Context {
         let limits = [("max-steps", self.common.max_steps), ("max-memory", self.common.max_memory)];
         let given = |(name, limit): (&str, Option<u64>)| Some(option(name, limit?.to_string()));
         arguments.extend(limits.into_iter().filter_map(given).chain(more));
+        arguments.extend(self.common.theme.as_ref().map(|theme| option("theme", theme)));
+        arguments.extend(self.common.ascii.then(|| "--ascii".into()));
+        arguments.extend(self.common.unicode.then(|| "--unicode".into()));
         Plan { listen: args.listen, code: args.code, arguments }
     }
 
