@@ -34,7 +34,7 @@ impl Class {
         }));
         let shared = roster.clone();
         let listen = move || {
-            for notice in notices.chain([Notice::Trouble(STOPPED.to_owned())]) {
+            for notice in notices.chain([Notice::Stopped]) {
                 lock(&shared).take(notice);
             }
         };

@@ -8,6 +8,15 @@ pub(crate) enum Report {
     Name(String),
     Following(bool),
     Answer { poll: u64, answer: String },
+    Obstacle(Option<Obstacle>),
+}
+
+/// What keeps a student from seeing what the teacher sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Obstacle {
+    /// The student's lamstep cannot reach the teacher's state, as when that is beyond its limits.
+    CannotFollow,
+    SmallWindow,
 }
 
 /// From the server to the teacher, on its standard output.
@@ -28,6 +37,8 @@ pub(crate) enum Notice {
     },
     /// In place of the first `Listening`, it is why the server has not started.
     Trouble(String),
+    /// No server sends it: the teacher's end adds it when the server's output ends.
+    Stopped,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,12 +1,14 @@
 //! Who is in a class, and what each has answered.
 
-use super::messages::{Invitation, Notice, Report};
+use super::messages::{Invitation, Notice, Obstacle, Report};
 use crate::debugger::Quiz;
 use crate::text::{Role, Text, clean, counted, csv_field, excerpt};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) struct Roster {
     invitation: Invitation,
+    /// Whether the server is alive.
+    pub is_served: bool,
     students: BTreeMap<u32, Student>,
     /// The first is number 1. Only the last can be open.
     polls: Vec<Asked>,
@@ -22,6 +24,24 @@ struct Student {
     name: String,
     address: String,
     is_following: bool,
+    obstacle: Option<Obstacle>,
+}
+
+impl Student {
+    /// One who is still asked for a name has seen nothing of the class.
+    fn has_arrived(&self) -> bool {
+        !self.name.is_empty()
+    }
+
+    fn doing(&self) -> (&'static str, Role) {
+        match self.obstacle {
+            _ if !self.has_arrived() => ("joining", Role::Plain),
+            Some(Obstacle::CannotFollow) => ("cannot follow", Role::Error),
+            Some(Obstacle::SmallWindow) => ("window too small", Role::Error),
+            None if self.is_following => ("following", Role::Plain),
+            None => ("exploring", Role::Plain),
+        }
+    }
 }
 
 struct Asked {
@@ -48,6 +68,7 @@ impl Roster {
         let (students, polls) = Default::default();
         Roster {
             invitation,
+            is_served: true,
             students,
             polls,
             saved: 0,
@@ -59,14 +80,19 @@ impl Roster {
 
     pub(super) fn take(&mut self, notice: Notice) {
         match notice {
-            Notice::Listening(invitation) => self.invitation = invitation,
+            Notice::Listening(invitation) => (self.invitation, self.is_served) = (invitation, true),
             Notice::Joined { student, address } => {
-                self.students
-                    .insert(student, Student { name: String::new(), address, is_following: true });
+                let joined =
+                    Student { name: String::new(), address, is_following: true, obstacle: None };
+                self.students.insert(student, joined);
             }
             Notice::Left { student } => _ = self.students.remove(&student),
             Notice::Said { student, report } => self.hear(student, report),
             Notice::Trouble(trouble) => self.trouble = Some(trouble),
+            Notice::Stopped => {
+                self.is_served = false;
+                self.students.clear();
+            }
         }
         let had_changed = std::mem::replace(&mut self.has_changed, true);
         if let Some(wake) = self.wake.as_ref().filter(|_| !had_changed) {
@@ -87,6 +113,7 @@ impl Roster {
         match report {
             Report::Name(name) => student.name = line(&name, MAX_NAME),
             Report::Following(is_following) => student.is_following = is_following,
+            Report::Obstacle(obstacle) => student.obstacle = obstacle,
             Report::Answer { poll, answer } => {
                 let is_last = poll == self.polls.len() as u64;
                 let is_taken = |asked: &&mut Asked| {
@@ -157,13 +184,20 @@ impl Roster {
     /// The students who have answered the last question, or still can.
     pub fn voters(&self) -> u64 {
         let answered = self.polls.last().into_iter().flat_map(|asked| asked.answers.keys());
-        (self.students.len()
-            + answered.filter(|student| !self.students.contains_key(student)).count())
-            as u64
+        let can_answer = |student: &Student| {
+            student.has_arrived() && student.obstacle != Some(Obstacle::CannotFollow)
+        };
+        let able = self.students.iter().filter(|own| can_answer(own.1)).map(|own| own.0);
+        able.chain(answered).collect::<BTreeSet<&u32>>().len() as u64
     }
 
     pub fn present(&self) -> usize {
-        self.students.len()
+        self.students.values().filter(|student| student.has_arrived()).count()
+    }
+
+    /// How many of those present have this obstacle.
+    pub fn hindered_by(&self, obstacle: Obstacle) -> u64 {
+        self.students.values().filter(|student| student.obstacle == Some(obstacle)).count() as u64
     }
 
     pub fn unsaved(&self) -> u64 {
@@ -176,7 +210,11 @@ impl Roster {
             Text::plain("Students type  ").and(line, Role::Key),
             Text::plain(format!("The host key   {fingerprint}")),
         ];
-        if *is_loopback {
+        if !self.is_served {
+            let words =
+                "The server has stopped, so nobody can join. :class repair starts it again.";
+            lines.push(Text::new(words, Role::Error));
+        } else if *is_loopback {
             lines.push(Text::new(
                 "Only this computer can join. To open it to the room, start again with",
                 Role::Note,
@@ -189,21 +227,13 @@ impl Roster {
         ]);
         let widest =
             self.students.values().map(|own| Text::plain(&own.name).width()).max().unwrap_or(0);
-        lines.extend(self.students.iter().map(
-            |(number, Student { name, address, is_following })| {
-                let doing = if name.is_empty() {
-                    "joining"
-                } else if *is_following {
-                    "following"
-                } else {
-                    "exploring"
-                };
-                Text::plain(format!("{number:>4}  "))
-                    .then(Text::plain(name).pad(widest))
-                    .and(format!("  {doing:<9}  "), Role::Plain)
-                    .and(address, Role::Faint)
-            },
-        ));
+        lines.extend(self.students.iter().map(|(number, student)| {
+            let (Student { name, address, .. }, (doing, role)) = (student, student.doing());
+            Text::plain(format!("{number:>4}  "))
+                .then(Text::plain(name).pad(widest))
+                .and(format!("  {doing:<16}  "), role)
+                .and(address, Role::Faint)
+        }));
         let commands = "Q asks everyone. :class remove N, :class code, :class answers FILE.csv";
         lines.extend([Text::default(), Text::new(commands, Role::Faint)]);
         lines
