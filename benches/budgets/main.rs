@@ -19,6 +19,7 @@ type Section = fn(&mut Bench);
 const SECTIONS: &[(&str, Section)] = &[
     ("runs", runs::against_the_bare_loop),
     ("scale", runs::at_ten_times_the_size),
+    ("lesson", runs::ten_times_the_pages),
     ("check", runs::checks),
     ("history", screen::time_travel),
     ("frames", screen::frames),

@@ -141,3 +141,22 @@ pub fn at_ten_times_the_size(bench: &mut Bench) {
         }
     }
 }
+
+pub fn ten_times_the_pages(bench: &mut Bench) {
+    let folder = tempfile::tempdir().unwrap();
+    let lessons = [4_000, 40_000].map(|pages| {
+        let page = |n| format!("do: goto {}\nask: What fires?\nPage {n}.\n\n", n % 20);
+        let (path, pages) = (folder.path().join(format!("{pages}.lesson")), (0..pages).map(page));
+        std::fs::write(&path, "sample: self-apply\n".to_owned() + &pages.collect::<String>())
+            .unwrap();
+        path.to_str().unwrap().to_owned()
+    });
+    let export = |lesson: &String| {
+        let seconds =
+            seconds(|| assert!(lamstep(&["export", lesson]).output().unwrap().status.success()));
+        Cost { seconds, megabytes: 0.0 }
+    };
+    let [small, large] = medians(|| lessons.each_ref().map(export));
+    let work = format!("`export` of a lesson of 40,000 questions: {:.2} s", large.seconds);
+    bench.row(&work, &[(large.seconds / small.seconds, 12.0, "× time")]);
+}

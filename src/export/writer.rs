@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::layout::{DIRECTION, Layout};
 use super::names::Names;
-use super::questions::{Question, Run, spell_kind};
+use super::questions::{Questions, Run, spell_kind};
 use super::table::{Table, TraceRow};
 use super::{latex, markdown, preamble, text};
 use crate::debugger::views::cells::{cell, state_json};
@@ -27,11 +27,7 @@ pub(crate) struct TableWriter<'a> {
     pub(super) states: u64,
     /// For `Format::Kinds`: whether the line has a transition on it yet.
     has_kinds: bool,
-    /// All of a lesson's questions, and how many of them have been written.
-    questions: Vec<Question>,
-    asked: usize,
-    /// The table's run, where a question may be about it.
-    run: Option<Run>,
+    questions: Questions,
 }
 
 /// Columns are as wide as their cells, so rows are held back, but only this many.
@@ -63,9 +59,7 @@ impl<'a> TableWriter<'a> {
             table: Table::default(),
             states: 0,
             has_kinds: false,
-            questions: Vec::new(),
-            asked: 0,
-            run: None,
+            questions: Questions::default(),
         })
     }
 
@@ -96,14 +90,10 @@ impl<'a> TableWriter<'a> {
     ) -> io::Result<()> {
         let spec = self.spec.clone().expect("`table` is called before any state");
         let kind = last.map(|kind| spec.kind(kind));
-        let (asked, later) = self.questions.split_at(self.asked);
-        let run = self.run.as_ref();
-        let is_asked = run.is_some_and(|run| asked.iter().any(|own| own.asks_for(run, at)));
-        let answered = run.and_then(|run| {
-            later.iter().find(|own| own.is_answered_by(run, at, machine.end().is_some()))
-        });
+        let is_asked = self.questions.has_asked_for(at);
+        let answered = self.questions.answered_by(at, machine.end().is_some());
         let left_out =
-            answered.map(|own| format!("step {at} is left out for question {}", own.number));
+            answered.map(|number| format!("step {at} is left out for question {number}"));
         // Whether a row is there must not tell a question's answer.
         if !is_asked && left_out.is_none() && !self.layout.shows(&spec, last) {
             return Ok(());
@@ -170,17 +160,16 @@ impl<'a> TableWriter<'a> {
 
     /// Learns of the next question, before any row is written. The debugger stands at its page.
     pub(super) fn foresee(&mut self, quiz: &Quiz, debugger: &mut Debugger) {
-        self.questions.push(Question::new(self.questions.len() + 1, quiz, debugger, self.ascii));
+        self.questions.add(quiz, debugger, self.ascii);
     }
 
     pub(super) fn set_run(&mut self, run: Run) {
-        self.run = Some(run);
+        self.questions.set_run(&run);
     }
 
     /// Writes the next of the questions foreseen.
     pub(super) fn ask(&mut self) -> io::Result<()> {
-        let question = self.questions[self.asked].clone();
-        self.asked += 1;
+        let question = self.questions.ask().clone();
         match self.format {
             Format::Jsonl => writeln!(self.out, "{}", json_line(&question.json())),
             _ => self.push(TraceRow::Question(Box::new(question))),
@@ -198,12 +187,12 @@ impl<'a> TableWriter<'a> {
     pub fn finish(mut self) -> io::Result<()> {
         self.close()?;
         match self.format {
-            _ if self.questions.is_empty() => {}
-            Format::Text => text::answers(&self.questions, self.out)?,
-            Format::Markdown => markdown::answers(&self.questions, self.out)?,
-            Format::Latex => latex::answers(&self.questions, self.out)?,
+            _ if self.questions.all.is_empty() => {}
+            Format::Text => text::answers(&self.questions.all, self.out)?,
+            Format::Markdown => markdown::answers(&self.questions.all, self.out)?,
+            Format::Latex => latex::answers(&self.questions.all, self.out)?,
             Format::Jsonl => {
-                for question in &self.questions {
+                for question in &self.questions.all {
                     writeln!(self.out, "{}", json_line(&question.answer_json()))?;
                 }
             }

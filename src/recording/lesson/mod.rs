@@ -103,6 +103,7 @@ impl Lesson {
 
     fn read(&mut self, file: &str, text: &str, find: Find<'_>) -> Result<(), Fault> {
         let (mut title, mut page, mut misspelt) = (file, Draft::default(), Vec::new());
+        let mut source: Option<Source> = None;
         let mut lines = text.lines().chain([""]).zip(1..).peekable();
         while let Some((line, number)) = lines.next() {
             let fault = |message: String| (number, message);
@@ -114,12 +115,12 @@ impl Lesson {
                 _ if line.trim_start().starts_with('#') => {}
                 _ if line.trim().is_empty() => {
                     let slips = std::mem::take(&mut page.misspelt);
-                    self.close(std::mem::take(&mut page), file).map_err(|(line, message)| {
-                        match slips.first() {
+                    self.close(std::mem::take(&mut page), &mut source, file).map_err(
+                        |(line, message)| match slips.first() {
                             Some((at, slip)) => (line, format!("{message}; on line {at}, {slip}")),
                             None => (line, message),
-                        }
-                    })?;
+                        },
+                    )?;
                     misspelt.extend(slips.iter().map(|(at, slip)| format!("{file}:{at}: {slip}")));
                 }
                 "title" => title = value,
@@ -177,12 +178,15 @@ impl Lesson {
         if self.pages.is_empty() { Err((1, "the lesson has no pages".to_owned())) } else { Ok(()) }
     }
 
-    fn close(&mut self, page: Draft, file: &str) -> Result<(), Fault> {
+    /// `source` is the last that a page has loaded.
+    fn close(&mut self, page: Draft, source: &mut Option<Source>, file: &str) -> Result<(), Fault> {
         let Some(line) = page.line else { return Ok(()) };
-        let own = page.actions.iter().map(|(action, _)| action);
-        let all = self.events.iter().map(|event| &event.action).chain(own);
-        let source = all.clone().next().and_then(source_of).and(all.rev().find_map(source_of));
-        let source = source.ok_or_else(|| {
+        let loaded = || page.actions.iter().map(|(action, _)| source_of(action));
+        // Nothing may be done before the first term is loaded.
+        if source.is_some() || loaded().next().flatten().is_some() {
+            *source = loaded().rev().flatten().next().cloned().or(source.take());
+        }
+        let source = source.as_ref().ok_or_else(|| {
             (line, "the first page must start with `term: TERM` or `sample: NAME`".to_owned())
         })?;
         let question = page.question.map(|question| question.finish(source)).transpose()?;

@@ -48,6 +48,15 @@ fn a_faulty_question_or_term_names_its_line() {
 }
 
 #[test]
+fn an_answer_is_read_under_the_last_term_and_nothing_comes_before_the_first() {
+    assert!(fault("do: step\nterm: p\n").contains("the first page must start with"));
+    // After an ESC term, a λ-term is no answer.
+    let pages = "term: p\n\nterm: [!f→g]g\n\nA page.\n\nask-term: What?\nanswer: p q\n";
+    assert!(fault(pages).starts_with("f:8:"), "{}", fault(pages));
+    assert_eq!(Lesson::parse("f", &pages.replace("[!f→g]g", "q")).unwrap().pages.len(), 4);
+}
+
+#[test]
 fn a_misspelt_key_is_noticed_and_prose_is_not() {
     let notes = |line: &str| Lesson::parse("f", &format!("term: x\n{line}: y")).unwrap().notes;
     assert_eq!(notes("aks"), ["f:2: `aks:` is read as text; did you mean `ask:`?"]);
