@@ -1,39 +1,41 @@
-//! One SSH connection: who gets in, and the few requests that are granted. russh refuses
+//! One SSH connection: the few requests that are granted. russh refuses
 //! forwarding of every kind unless a handler allows it, and this one does not.
 
+use super::admission::{Admission, WRONG_CODE_DELAY};
 use super::pty::Pty;
 use super::shared::Server;
 use super::student::{self, Request};
-use russh::keys::PrivateKey;
+use russh::keys::{Certificate, PrivateKey};
 use russh::server::{
-    Auth, ChannelOpenHandle, Config, Handle, Handler, Msg, PublicKeyOffer, Session,
+    Auth, ChannelOpenHandle, Config, Handler, Msg, PublicKeyOffer, Response, Session,
+    VerifiedPublicKey,
 };
-use russh::{Channel, ChannelId, ChannelWriteHalf, Disconnect, Error, MethodKind, MethodSet};
+use russh::{Channel, ChannelId, ChannelWriteHalf, Error, MethodKind, MethodSet};
 use socket2::{SockRef, TcpKeepalive};
 use std::collections::BTreeMap;
 use std::os::fd::OwnedFd;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use tokio::net::TcpStream;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::{sleep, timeout};
 
 /// Until a lamstep is asked for. It includes the time to compare the fingerprint.
 const GRACE: Duration = Duration::from_secs(120);
-const PROBE: Duration = Duration::from_secs(20);
-const WRONG_CODE_DELAY: Duration = Duration::from_secs(1);
+const PROBE: Duration = Duration::from_secs(10);
 /// Keys that the student's lamstep has not read are held in this many pieces, of this many bytes.
 const MAX_PIECES: usize = 1024;
 
 pub(super) fn config(key: PrivateKey) -> Config {
+    let methods = [MethodKind::PublicKey, MethodKind::KeyboardInteractive, MethodKind::Password];
     Config {
         keys: vec![key],
-        // A client that is offered no method tries them all, and asks for a password.
-        methods: MethodSet::from(&[MethodKind::None, MethodKind::KeyboardInteractive][..]),
+        methods: MethodSet::from(&methods[..]),
         auth_rejection_time: WRONG_CODE_DELAY,
-        max_auth_attempts: 2,
+        // Only the first is a guess. The others are for a client whose keys russh cannot verify.
+        max_auth_attempts: 10,
         window_size: 1 << 18,
-        // `expire_if_silent` does their work, and does not wake the server.
+        // `expire_if_silent` does their work. They would also probe a client that has not logged in.
         keepalive_interval: None,
         inactivity_timeout: None,
         ..Config::default()
@@ -51,9 +53,7 @@ fn expire_if_silent(socket: SockRef<'_>) -> std::io::Result<()> {
 }
 
 struct Connection {
-    server: Arc<Server>,
-    handle: Arc<OnceLock<Handle>>,
-    has_guessed: bool,
+    admission: Admission,
     has_channel: bool,
     /// These four go to `start` when the client asks for a shell.
     channel: Option<ChannelWriteHalf<Msg>>,
@@ -75,9 +75,7 @@ pub(super) async fn serve(
     expire_if_silent(SockRef::from(&socket)).ok();
     let ((start, started), shared) = (oneshot::channel(), Arc::new(OnceLock::new()));
     let connection = Connection {
-        server: server.clone(),
-        handle: shared.clone(),
-        has_guessed: false,
+        admission: Admission::new(server.clone(), shared.clone()),
         has_channel: false,
         channel: None,
         slave: None,
@@ -123,6 +121,12 @@ fn is_allowed(name: &str, value: &str) -> bool {
         && value.chars().all(is_plain)
 }
 
+/// 255 stands for none (RFC 4254, §8), and any other byte outside ASCII is part of a letter.
+fn erase_character(modes: &[(russh::Pty, u32)]) -> Option<u8> {
+    let &(_, erase) = modes.iter().find(|mode| mode.0 == russh::Pty::VERASE)?;
+    u8::try_from(erase).ok().filter(|erase: &u8| (1..=127).contains(erase))
+}
+
 impl Connection {
     fn set(&mut self, name: &str, value: &str) -> bool {
         let allowed = is_allowed(name, value);
@@ -141,31 +145,44 @@ impl Handler for Connection {
     type Error = Error;
 
     async fn auth_none(&mut self, user: &str) -> Result<Auth, Error> {
-        if std::mem::replace(&mut self.has_guessed, true) {
-            return Err(Error::Disconnect);
-        }
-        // While codes are being guessed the right one waits too, or silence would be an answer.
-        let last = self.server.state().last_wrong_code;
-        if last.is_some_and(|last: Instant| last.elapsed() < Duration::from_secs(60)) {
-            sleep(WRONG_CODE_DELAY).await;
-        }
-        if self.server.state().code.admits(user) {
-            return Ok(Auth::Accept);
-        }
-        self.server.state().last_wrong_code = Some(Instant::now());
-        if let Some(handle) = self.handle.get() {
-            let why = "That is not the code of this class.".to_owned();
-            handle.disconnect(Disconnect::IllegalUserName, why, String::new()).await.ok();
-        }
-        Ok(Auth::reject())
+        Ok(self.admission.judge(user).await)
+    }
+
+    async fn auth_password(&mut self, user: &str, _: &str) -> Result<Auth, Error> {
+        Ok(self.admission.judge(user).await)
     }
 
     async fn auth_publickey_offered(
         &mut self,
-        _: &str,
+        user: &str,
         _: PublicKeyOffer<'_>,
     ) -> Result<Auth, Error> {
-        Ok(Auth::reject())
+        Ok(self.admission.judge(user).await)
+    }
+
+    async fn auth_publickey(
+        &mut self,
+        user: &str,
+        _: VerifiedPublicKey<'_>,
+    ) -> Result<Auth, Error> {
+        Ok(self.admission.judge(user).await)
+    }
+
+    async fn auth_openssh_certificate(
+        &mut self,
+        user: &str,
+        _: &Certificate,
+    ) -> Result<Auth, Error> {
+        Ok(self.admission.judge(user).await)
+    }
+
+    async fn auth_keyboard_interactive<'a>(
+        &'a mut self,
+        user: &str,
+        _: &str,
+        _: Option<Response<'a>>,
+    ) -> Result<Auth, Error> {
+        Ok(self.admission.judge(user).await)
     }
 
     async fn channel_open_session(
@@ -190,11 +207,24 @@ impl Handler for Connection {
         rows: u32,
         _: u32,
         _: u32,
-        _: &[(russh::Pty, u32)],
+        modes: &[(russh::Pty, u32)],
         session: &mut Session,
     ) -> Result<(), Error> {
-        let opened = self.pty.is_none().then(Pty::open).and_then(Result::ok);
-        let Some((pty, slave)) = opened else { return session.channel_failure(channel) };
+        if self.pty.is_some() {
+            return session.channel_failure(channel);
+        }
+        let (pty, slave) = match Pty::open(erase_character(modes)) {
+            Ok(opened) => opened,
+            Err(error) => {
+                // The refusal alone would not say that the fault is the server's.
+                let words = format!("The server cannot open a terminal: {error}\r\n");
+                session.extended_data(channel, 1, words.into_bytes())?;
+                session.channel_failure(channel)?;
+                session.exit_status_request(channel, 1)?;
+                self.channel = None;
+                return session.close(channel);
+            }
+        };
         pty.resize((columns, rows));
         (self.pty, self.slave) = (Some(Arc::new(pty)), Some(slave));
         self.set("TERM", term);
@@ -283,7 +313,15 @@ impl Handler for Connection {
 
 #[cfg(test)]
 mod tests {
-    use super::is_allowed;
+    use super::{erase_character, is_allowed};
+    use russh::Pty::{VERASE, VINTR};
+
+    #[test]
+    fn the_erase_character_is_one_of_ascii() {
+        let erase = |byte| erase_character(&[(VINTR, 3), (VERASE, byte)]);
+        assert_eq!([8, 127, 0, 255, 264].map(erase), [Some(8), Some(127), None, None, None]);
+        assert_eq!(erase_character(&[]), None);
+    }
 
     #[test]
     fn a_student_sets_only_their_terminal_and_locale() {

@@ -1,6 +1,7 @@
 //! The SSH server of `teach` and `serve`. Each student gets a restricted lamstep, in a process of
 //! its own on a terminal of its own, and can reach nothing else.
 
+mod admission;
 mod arrival;
 mod code;
 mod connection;

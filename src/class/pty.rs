@@ -3,7 +3,9 @@
 use rustix::fs::{Mode, OFlags};
 use rustix::io::FdFlags;
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
-use rustix::termios::{InputModes, OptionalActions, Winsize, tcgetattr, tcsetattr, tcsetwinsize};
+use rustix::termios::{
+    OptionalActions, SpecialCodeIndex, Winsize, tcgetattr, tcsetattr, tcsetwinsize,
+};
 use std::io;
 use std::os::fd::OwnedFd;
 use tokio::io::Interest;
@@ -16,18 +18,23 @@ pub(super) struct Pty {
 }
 
 impl Pty {
-    /// With the end that the student's process gets.
-    pub fn open() -> io::Result<(Pty, OwnedFd)> {
+    /// With the end that the student's process gets. `erase` is what their Backspace sends.
+    pub fn open(erase: Option<u8>) -> io::Result<(Pty, OwnedFd)> {
         let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         rustix::io::fcntl_setfd(&master, FdFlags::CLOEXEC)?;
-        rustix::io::ioctl_fionbio(&master, true)?;
         grantpt(&master)?;
         unlockpt(&master)?;
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let slave = rustix::fs::open(ptsname(&master, Vec::new())?, flags, Mode::empty())?;
-        // Backspace then takes a whole letter off a name.
+        // macOS refuses this until the slave is open.
+        rustix::io::ioctl_fionbio(&master, true)?;
         let mut modes = tcgetattr(&slave)?;
-        modes.input_modes |= InputModes::IUTF8;
+        // Backspace then takes a whole letter off a name. The BSDs and illumos have no such mode.
+        #[cfg(any(target_os = "linux", target_os = "android", target_vendor = "apple"))]
+        modes.input_modes.insert(rustix::termios::InputModes::IUTF8);
+        if let Some(erase) = erase {
+            modes.special_codes[SpecialCodeIndex::VERASE] = erase;
+        }
         tcsetattr(&slave, OptionalActions::Now, &modes)?;
         let screen = Receiver::from_owned_fd_unchecked(master.try_clone()?)?;
         Ok((Pty { screen, keyboard: Sender::from_owned_fd_unchecked(master)? }, slave))

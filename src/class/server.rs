@@ -92,8 +92,7 @@ async fn listen(
             port,
         })
     };
-    let mut interrupt = signal(SignalKind::interrupt())?;
-    let mut terminate = signal(SignalKind::terminate())?;
+    let mut stops = stopping_signals()?;
     let (config, program) = (Arc::new(connection::config(key)), std::env::current_exe()?);
     notices.try_send(invite(&code)).ok();
     let state = State::new(code);
@@ -133,8 +132,7 @@ async fn listen(
                 Some(Order::End) => break Farewell::Over,
                 None => break Farewell::TeacherLost,
             },
-            _ = interrupt.recv() => break Farewell::Stopped,
-            _ = terminate.recv() => break Farewell::Stopped,
+            _ = stops.join_next() => break Farewell::Stopped,
         }
     };
     drop(listener);
@@ -143,6 +141,24 @@ async fn listen(
     let all_gone = async { while connections.join_next().await.is_some() {} };
     tokio::time::timeout(Duration::from_secs(4), all_gone).await.ok();
     Ok(())
+}
+
+/// A task for each signal that stops the server, which ends when its signal comes.
+fn stopping_signals() -> io::Result<JoinSet<Option<()>>> {
+    let hang_up = (!is_hang_up_ignored()).then(SignalKind::hangup);
+    let others = [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::quit()];
+    let mut tasks = JoinSet::new();
+    for kind in others.into_iter().chain(hang_up) {
+        let mut caught = signal(kind)?;
+        tasks.spawn(async move { caught.recv().await });
+    }
+    Ok(tasks)
+}
+
+/// As under `nohup`. Only unsafe code can ask the system, but a child inherits the answer.
+fn is_hang_up_ignored() -> bool {
+    let child = std::process::Command::new("sh").args(["-c", "kill -HUP $$"]).output();
+    child.is_ok_and(|output| output.status.success())
 }
 
 /// What students call this machine.

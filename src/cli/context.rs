@@ -35,6 +35,11 @@ impl Context {
 
     pub(super) fn appearance(&self) -> Result<Appearance> {
         let theme = self.settings.theme(self.common.theme.as_deref())?;
-        Ok(Appearance { theme, ascii: self.console.ascii, ascii_asked: self.common.ascii })
+        Ok(Appearance {
+            theme,
+            ascii: self.console.ascii,
+            ascii_asked: self.common.ascii,
+            is_locale_unknown: self.common.restricted && !Settings::has_locale(),
+        })
     }
 }

@@ -42,6 +42,8 @@ pub(crate) struct Appearance {
     pub ascii: bool,
     /// Whether `--ascii` was given, and not only inferred from the locale.
     pub ascii_asked: bool,
+    /// Whether this is a guest whose client has not said what it can show.
+    pub is_locale_unknown: bool,
 }
 
 /// What the front end has to say, around the panes.

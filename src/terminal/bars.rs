@@ -65,6 +65,11 @@ impl App {
         let (keys, look) = (&self.keys, self.session.debugger.look());
         let (mut all, with_own) =
             self.playback.as_ref().map_or((Vec::new(), true), |playback| playback.hints(keys));
+        let appearance = &self.session.appearance;
+        if appearance.is_locale_unknown {
+            let other = if appearance.ascii { "symbols" } else { "ASCII" };
+            all.splice(..0, hints(&[(keys.name("symbols"), other)]));
+        }
         let pair = |forwards: &str, backwards: &str| {
             format!("{}/{}", keys.name(forwards), keys.name(backwards))
         };

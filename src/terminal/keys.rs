@@ -28,7 +28,7 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("a", "prompt note"), ("Q", "quiz"), ("j", "rejoin"),
     ("tab", "pane next"), ("backtab", "pane prev"), ("up", "scroll up"), ("down", "scroll down"),
     ("pageup", "scroll page up"), ("pagedown", "scroll page down"),
-    ("/", "prompt search"), ("t", "theme"), (":", "prompt"), ("? f1", "help"), ("q ctrl-d", "quit"),
+    ("/", "prompt search"), ("t", "theme"), ("A", "symbols"), (":", "prompt"), ("? f1", "help"), ("q ctrl-d", "quit"),
 ];
 
 /// Each key's name in the settings, and on the screen.

@@ -4,7 +4,6 @@ use super::events::{Events, Input};
 use super::keys::Key;
 use super::tty::Terminal;
 use crate::debugger::Waiter;
-use crate::text::to_ascii;
 use crossterm::event::KeyCode;
 use std::cell::RefCell;
 use std::io;
@@ -13,32 +12,23 @@ use std::time::Duration;
 
 /// A quick load shows nothing, and leaves an Esc that was typed ahead to whatever follows it.
 const QUIET: Duration = Duration::from_millis(150);
-const WORDS: &str = "Loading… Esc cancels.";
+/// In ASCII, since `symbols` may be switched off at any time.
+const WORDS: &str = "Loading... Esc cancels.";
 
-pub(super) fn waiter(
-    terminal: Rc<RefCell<Terminal>>,
-    events: Rc<RefCell<Events>>,
-    ascii: bool,
-) -> Waiter {
-    let words = if ascii { to_ascii(WORDS) } else { WORDS.to_owned() };
+pub(super) fn waiter(terminal: Rc<RefCell<Terminal>>, events: Rc<RefCell<Events>>) -> Waiter {
     Rc::new(move |waited: Duration| {
         let (terminal, events) = (&mut *terminal.borrow_mut(), &mut *events.borrow_mut());
-        goes_on(terminal, events, &words, waited).unwrap_or(false)
+        goes_on(terminal, events, waited).unwrap_or(false)
     })
 }
 
-fn goes_on(
-    terminal: &mut Terminal,
-    events: &mut Events,
-    words: &str,
-    waited: Duration,
-) -> io::Result<bool> {
+fn goes_on(terminal: &mut Terminal, events: &mut Events, waited: Duration) -> io::Result<bool> {
     terminal.obey_job_control(&events.signals)?;
     let is_ending = events.signals.ending().is_some();
     if is_ending || waited < QUIET {
         return Ok(!is_ending);
     }
-    terminal.overwrite_last_line(words)?;
+    terminal.overwrite_last_line(WORDS)?;
     let cancels = [KeyCode::Esc.into(), Key::ctrl('c')].map(Input::Key);
     Ok(!events.take_any(&cancels) && !events.has_hung_up())
 }

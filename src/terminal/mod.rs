@@ -65,7 +65,7 @@ pub(crate) fn run(
     if let Some(class) = app.session.class() {
         class.roster().wake = Some(events.borrow().class_waker());
     }
-    let waiter = loading::waiter(terminal.clone(), events.clone(), app.session.appearance.ascii);
+    let waiter = loading::waiter(terminal.clone(), events.clone());
     app.session.debugger.set_waiter(Some(waiter));
     let served = catch_unwind(AssertUnwindSafe(|| serve(&mut app, &terminal, &events)));
     let served = served.unwrap_or(Ok(CloseCause::Panic));

@@ -107,6 +107,15 @@ impl App {
             Request::Theme(_) => {
                 self.choose(Choice::Themes(Theme::names(!self.session.is_restricted())))
             }
+            Request::Symbols(word) => {
+                let ascii = &mut self.session.appearance.ascii;
+                *ascii = match &*word {
+                    "" => !*ascii,
+                    "on" => false,
+                    "off" => true,
+                    _ => return Err(CommandError::new("expected `on`, `off` or nothing")),
+                };
+            }
             Request::Ask(question) => self.choose(Choice::Asking(question)),
             Request::Prompt(start) => {
                 (self.play_at, self.typing) =

@@ -91,11 +91,19 @@ impl Settings {
     }
 
     pub fn wants_ascii(&self, ascii: bool, unicode: bool) -> bool {
-        let locale =
-            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default();
+        let locale = locale().unwrap_or_default();
         let is_utf8 = cfg!(windows) || locale.to_lowercase().replace('-', "").contains("utf8");
         ascii || !unicode && self.ascii.unwrap_or(!is_utf8)
     }
+
+    /// PuTTY, Dropbear and paramiko send none.
+    pub fn has_locale() -> bool {
+        locale().is_some()
+    }
+}
+
+fn locale() -> Option<String> {
+    ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable)
 }
 
 fn is_colourless() -> bool {

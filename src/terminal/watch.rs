@@ -23,6 +23,9 @@ pub(super) struct FileWatch {
 const MAX_LINKS: usize = 40;
 /// A large class can use up an account's share of the kernel's watchers.
 const POLL_UNWATCHED: Duration = Duration::from_millis(50);
+/// FSEvents, on macOS, reports no append until the file is closed, and a recorder keeps its file
+/// open. kqueue, on the BSDs, reports none to the watcher of a folder.
+const APPENDS_ARE_REPORTED: bool = cfg!(any(target_os = "linux", target_os = "android", windows));
 /// Writes from another host of a network disk wake nobody.
 const POLL_REMOTE: Duration = Duration::from_secs(2);
 
@@ -35,6 +38,7 @@ impl FileWatch {
         let watcher = watcher(&entries, changed.clone());
         let interval = match watcher {
             None => Some(POLL_UNWATCHED),
+            Some(_) if !APPENDS_ARE_REPORTED => Some(POLL_UNWATCHED),
             Some(_) if entries.iter().filter_map(|entry| entry.parent()).all(is_local) => None,
             Some(_) => Some(POLL_REMOTE),
         };

@@ -4,6 +4,8 @@
 
 mod caveats;
 mod checking;
+#[cfg(feature = "server")]
+mod clients;
 mod command_line;
 mod comparing;
 mod conformance;

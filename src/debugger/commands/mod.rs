@@ -52,6 +52,8 @@ pub(crate) enum Request {
     Record(String),
     Export(String),
     Theme(String),
+    /// `on`, `off`, or nothing to switch.
+    Symbols(String),
     /// Ask for the arguments that this command was given without.
     Ask(Question),
     Edit,

@@ -99,6 +99,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Screen, Outside, "scroll", "[page] up|down", "scroll the active pane", Run(views::scroll)).with(&[NeedsScreen, Repeats]),
     command(Screen, Outside, "search", "[TEXT]", "find TEXT in the active pane, or go on", Run(find::search)).with(&[NeedsScreen]),
     command(Screen, Outside, "theme", "[NAME|FILE]", "change the colours", Run(|_, name| request(Request::Theme(name.to_owned())))).alias(&["t"]).completes(Completes::Outside(Names::Themes)).with(&[NeedsScreen]),
+    command(Screen, Outside, "symbols", "[on|off]", "the papers' symbols, or ASCII", Run(|_, word| request(Request::Symbols(word.to_owned())))).with(&[NeedsScreen, AllowedInPoll]),
     command(Screen, Outside, "prompt", "[TEXT]", "type a command; Tab completes it", Run(|_, text| request(Request::Prompt(text.to_owned())))).with(&[NeedsScreen]),
     command(Screen, Outside, "help", "[COMMAND]", "these commands, and the machine's rules", Run(views::help)).alias(&["?"]).completes(Completes::Commands).with(&[AllowedInPoll]),
     command(Screen, Outside, "quit", "", "leave", Run(|_, _| request(Request::Quit))).alias(&["q", "exit"]).with(&[AllowedInPoll]),
