@@ -27,6 +27,16 @@ impl Context {
     /// The limits of a run, which has `steps` unless --max-steps says otherwise.
     pub(super) fn limits(&self, steps: u64) -> Limits {
         let base = if self.common.restricted { RESTRICTED } else { Limits::default() };
+        self.limits_from(base, steps)
+    }
+
+    /// What `limits` is in a student's lamstep, which is given the same options.
+    #[cfg(all(unix, feature = "server"))]
+    pub(super) fn students_limits(&self) -> Limits {
+        self.limits_from(RESTRICTED, u64::MAX)
+    }
+
+    fn limits_from(&self, base: Limits, steps: u64) -> Limits {
         let memory = self.common.max_memory.map_or(base.memory, |bytes| {
             usize::try_from(bytes.min(MAX_MEMORY)).unwrap_or(usize::MAX)
         });

@@ -43,6 +43,7 @@ impl Context {
             file.and_then(Path::to_str).and_then(|name| Builtin::find(LESSONS, name)).is_some();
         let (mut session, start) = self.open(&debug, is_lesson)?;
         session.teach(class);
+        session.limit_class(self.students_limits());
         let outcome = self.show(session, start);
         if is_unnamed {
             self.console.note(&format!("the class is recorded in {}", recording.display()));

@@ -37,7 +37,7 @@ pub(crate) use view::{
     Answer as QuizAnswer, Choice, Dialog, Inspector, Menu, Pager, Poll, Quiz, Search, View,
 };
 pub(crate) use views::answer::{Answer, Printed};
-pub(crate) use wall::require_machine_room;
+pub(crate) use wall::{Excess, require_machine_room};
 
 use crate::engine::{Known, Limits, Moment, Position, Registry, Run, Stop, Unfit, condition};
 use crate::machine::{KindSet, Machine, Options, Spec};
@@ -118,6 +118,13 @@ impl Debugger {
 
     pub fn limits(&self) -> Limits {
         self.limits
+    }
+
+    /// Sets the step limit, of this run and of all later ones.
+    pub fn pause_every(&mut self, steps: u64) {
+        self.limits.steps = steps;
+        self.runs.stepper.limits.steps = steps;
+        self.runs.main().limits.steps = steps;
     }
 
     pub fn program(&self) -> &Arc<Program> {

@@ -3,7 +3,9 @@
 use super::{Debugger, Quiz, QuizAnswer};
 use crate::engine::Moment;
 use crate::machine::{Group, Kind, KindId};
-use crate::syntax::{Program, Term};
+use crate::syntax::{Program, Term, without_comments};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 /// The most nodes that a typed answer may have.
 const MAX_NODES: u64 = 10_000;
@@ -62,6 +64,21 @@ impl Quiz {
                 chosen.ok_or_else(|| "There is nothing to choose.".to_owned())
             }
         }
+    }
+
+    /// A tally as others may see it. Typed answers lose their comments, and then count as one if
+    /// they are alike.
+    pub fn for_all(&self, tally: Vec<(String, u64)>, debugger: &Debugger) -> Vec<(String, u64)> {
+        let QuizAnswer::Term(right) = &self.answer else { return tally };
+        let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+        for (answer, n) in tally {
+            let code = || without_comments(&answer, debugger.source().reading);
+            let shown = if answer == *right { Some(right.clone()) } else { code() };
+            *counts.entry(shown.unwrap_or_else(|| "?".to_owned())).or_default() += n;
+        }
+        let mut tally: Vec<(String, u64)> = counts.into_iter().collect();
+        tally.sort_by_key(|own| Reverse(own.1));
+        tally
     }
 
     pub fn is_right(&self, given: &str, debugger: &mut Debugger) -> bool {

@@ -70,7 +70,32 @@ pub(super) fn run_limits(limits: Limits, terms: usize, other: usize) -> Limits {
     Limits { memory: (left / STATES_HELD).saturating_sub(other), ..limits }
 }
 
+/// What is too much for a session with lower limits than this one's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Excess {
+    Term,
+    /// The last step that it can reach.
+    Steps(u64),
+    State,
+}
+
 impl Debugger {
+    /// What would keep a session with these limits from showing this state.
+    pub fn excess_over(&self, limits: Limits) -> Option<Excess> {
+        let terms = self.term_bytes(self.second.as_ref().map(|second| &second.machine));
+        let program = self.program();
+        let is_too_large = |term: usize| program.size(term) > max_nodes(limits);
+        let step = self.position().step.max(self.side_trip().map_or(0, |trip| trip.from));
+        if terms > room(limits) || (0..program.len()).any(is_too_large) {
+            Some(Excess::Term)
+        } else if step > limits.steps {
+            Some(Excess::Steps(limits.steps))
+        } else {
+            let memory = run_limits(limits, terms, 0).memory;
+            (self.machine().footprint().held > memory).then_some(Excess::State)
+        }
+    }
+
     fn term_bytes(&self, beside: Option<&Registered>) -> usize {
         let machines: Vec<&Registered> = [&self.loaded.machine].into_iter().chain(beside).collect();
         term_bytes(self.source(), self.input().term().size() as u64, &machines)

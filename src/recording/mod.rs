@@ -9,7 +9,7 @@ mod tail;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use player::Player;
+pub(crate) use player::{Gap, Player};
 pub(crate) use recorder::{Recorder, Unfinished};
 pub(crate) use tail::{News, Presence, Tail};
 

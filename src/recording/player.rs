@@ -19,6 +19,15 @@ pub(crate) struct Player {
     /// The event that the debugger stands after, unless the user has taken it elsewhere.
     shown: Option<usize>,
     doing: Option<Doing>,
+    /// What parts the debugger from the recorded state, after the last event played.
+    pub gap: Option<Gap>,
+}
+
+pub(crate) enum Gap {
+    /// The recorded position, which is out of reach.
+    Position(Position),
+    /// Why an event has failed. Only a later setup makes up for it.
+    Event(String),
 }
 
 #[derive(Clone, Copy)]
@@ -82,6 +91,9 @@ impl Player {
             debugger.restore(&self.seen[event].0)
         };
         if let Err(error) = begun {
+            let why = error.to_string().lines().next().unwrap_or("").to_owned();
+            self.gap.take_if(|gap| matches!(gap, Gap::Position(_)));
+            self.gap.get_or_insert(Gap::Event(why));
             self.complain(match self.places.get(next) {
                 Some(place) => format!("{place}: {error}"),
                 None => format!("event {next} cannot be replayed: {error}"),
@@ -108,7 +120,10 @@ impl Player {
         match action {
             Action::Note { note } => debugger.set_note(note),
             Action::View { view, .. } => debugger.set_view(view.clone()),
-            Action::Setup { setup } => debugger.restore(setup)?,
+            Action::Setup { setup } => {
+                self.gap = None;
+                debugger.restore(setup)?
+            }
             Action::Command { command, at, stopped, machine_file } => {
                 debugger.execute_stored(command, machine_file.clone())?;
                 if let Some(at) = at.filter(|_| *stopped) {
@@ -122,6 +137,10 @@ impl Player {
 
     fn settle(&mut self, debugger: &mut Debugger, expected: Option<Position>) {
         let (event, here) = (self.seen.len(), debugger.position());
+        if let Some(at) = expected.filter(|_| !matches!(self.gap, Some(Gap::Event(_)))) {
+            self.gap = Some(Gap::Position(at));
+        }
+        self.gap.take_if(|gap| matches!(gap, Gap::Position(at) if *at == here));
         if let Some(at) = expected.filter(|&at| at != here) {
             let what = match &self.events[event].action {
                 Action::Command { command, .. } => {

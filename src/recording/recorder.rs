@@ -5,7 +5,7 @@ use crate::debugger::Setup;
 use crate::files::{self, FileError};
 use crate::text::json_line;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -58,6 +58,15 @@ impl Unfinished {
         Ok((Unfinished { torn, recorder, kept, ends_line }, events))
     }
 
+    /// Whether there is nothing to go on with: no file, or not even its first line.
+    pub fn is_blank(path: &Path) -> bool {
+        let first_line = || {
+            let mut line = Vec::new();
+            BufReader::new(File::open(path)?).read_until(b'\n', &mut line).map(|_| line)
+        };
+        !path.exists() || path.is_file() && first_line().is_ok_and(|line| !line.ends_with(b"\n"))
+    }
+
     /// Drops a torn last line, and starts the clock again where it stopped.
     pub fn resume(self) -> Result<Recorder, FileError> {
         let Unfinished { mut recorder, kept, ends_line, .. } = self;
@@ -102,6 +111,17 @@ impl Recorder {
     pub fn event(&mut self, action: Action) -> Result<(), FileError> {
         self.t = (self.earlier + self.began.elapsed()).as_millis() as f64 / 1000.0;
         self.line(json_line(&Event { t: self.t, action }))
+    }
+
+    /// Fails if the file at its path is not the one that it has written, by their lengths.
+    pub fn require_in_place(&mut self) -> Result<(), FileError> {
+        let found = self.path.metadata().ok().filter(|found| found.is_file());
+        if found.is_some_and(|found| self.file.stream_position().ok() == Some(found.len())) {
+            return Ok(());
+        }
+        self.is_sound = false;
+        let why = io::Error::other("it has been moved, deleted or changed");
+        Err(FileError::Write(self.name.clone(), why))
     }
 
     /// Ends without the mark of leaving, so that followers are told of a crash.

@@ -1,5 +1,6 @@
 //! The single lines above and below the panes.
 
+use super::layout::cut_top;
 use super::{Bars, Canvas};
 use crate::debugger::Debugger;
 use crate::engine::Moment;
@@ -63,6 +64,13 @@ pub(super) fn header(
         .and(flags, Role::Label);
     canvas.put(Rect { width: area.width.saturating_sub(right.width() as u16), ..area }, 0, &left);
     canvas.put_right(area, 0, &right);
+}
+
+/// They take up to a third of `body`, from its top.
+pub(super) fn alarms(canvas: &mut Canvas<'_>, body: &mut Rect, alarms: &[Text]) {
+    let lines = alarms.iter().flat_map(|alarm| canvas.wrap(alarm, body.width - 2));
+    let lines: Vec<Text> = lines.take(usize::from(body.height / 3)).collect();
+    canvas.lines(cut_top(body, lines.len() as u16).inner(Margin::new(1, 0)), &lines);
 }
 
 /// The heading of one of two machines.

@@ -50,6 +50,8 @@ pub(crate) struct Appearance {
 pub(crate) struct Bars<'a> {
     /// In the header: recording, following, the page of a lesson.
     pub badge: Text,
+    /// Under the header: what is wrong, for as long as it is.
+    pub alarms: Vec<Text>,
     pub status: Text,
     /// The last hint stays, however narrow the screen.
     pub hints: Vec<Text>,
@@ -66,6 +68,7 @@ impl Default for Bars<'_> {
         let (badge, status, hints, part) = Default::default();
         Bars {
             badge,
+            alarms: Vec::new(),
             status,
             hints,
             has_notice: false,
@@ -78,6 +81,11 @@ impl Default for Bars<'_> {
 }
 
 const SMALLEST: (u16, u16) = (40, 13);
+
+/// Whether a window of this size shows a debugger at all.
+pub(crate) fn has_room((width, height): (u16, u16)) -> bool {
+    width >= SMALLEST.0 && height >= SMALLEST.1
+}
 
 /// A framed part of the screen, and the state that it shows.
 struct Pane<'a, 'c> {
@@ -99,7 +107,7 @@ pub(crate) fn draw(
     let moment = debugger.moment();
     viewport.begin(&moment);
     let mut body = canvas.area();
-    if body.width < SMALLEST.0 || body.height < SMALLEST.1 {
+    if !has_room((body.width, body.height)) {
         let words = format!(
             "Too small: lamstep needs {}×{}, and has {}×{}. q quits.",
             SMALLEST.0, SMALLEST.1, body.width, body.height
@@ -109,6 +117,7 @@ pub(crate) fn draw(
     }
     let (header, mut footer) = (cut_top(&mut body, 1), cut_bottom(&mut body, 3));
     bars::header(canvas, header, &moment, debugger, bars);
+    bars::alarms(canvas, &mut body, &bars.alarms);
     timeline::bar(canvas, cut_top(&mut footer, 1), debugger, viewport);
     let wanted =
         viewport.view.dialogs.iter().map(|dialog| dialogs::rows(dialog, canvas.area().height));

@@ -5,6 +5,7 @@ use super::messages::{Notice, Order, Report};
 use super::roster::Roster;
 use super::target::Target;
 use crate::debugger::{CommandError, Debugger, Reply, Request};
+use crate::engine::Limits;
 use crate::files::{self, FileError, name_of};
 use crate::text::{counted, excerpt, json_line};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -15,6 +16,8 @@ pub(crate) struct Class {
     /// A thread of its own keeps it up to date, so the teacher's keys never wait for a student.
     roster: Arc<Mutex<Roster>>,
     orders: Box<dyn Write + Send>,
+    /// Those of each student's lamstep.
+    pub limits: Option<Limits>,
 }
 
 const STOPPED: &str = "the class's server has stopped";
@@ -39,7 +42,7 @@ impl Class {
             }
         };
         std::thread::Builder::new().spawn(listen).map_err(|error| error.to_string())?;
-        Ok(Class { roster, orders: Box::new(orders) })
+        Ok(Class { roster, orders: Box::new(orders), limits: None })
     }
 
     pub fn roster(&self) -> MutexGuard<'_, Roster> {
@@ -67,6 +70,12 @@ impl Drop for Class {
 impl Session {
     pub fn teach(&mut self, class: Class) {
         self.class = Some(class);
+    }
+
+    /// Says what the students' limits are. A motion then pauses at their last step.
+    pub fn limit_class(&mut self, limits: Limits) {
+        self.debugger.pause_every(limits.steps);
+        self.class.iter_mut().for_each(|class| class.limits = Some(limits));
     }
 
     /// Leaves the server with no word, so that it tells the students of a crash.
@@ -126,6 +135,9 @@ impl Session {
                 class.order(&Order::Code(Some(rest.to_owned()).filter(|code| !code.is_empty())))?;
                 return Ok(Reply::Request(Request::Class(String::new())));
             }
+            "repair" => {
+                self.repair_recording()?.unwrap_or_else(|| "Nothing needs repair.".to_owned())
+            }
             "remove" => {
                 let (student, name) = class.roster().find(rest).map_err(CommandError::new)?;
                 class.order(&Order::Remove(student))?;
@@ -144,7 +156,7 @@ impl Session {
             }
             other => {
                 return Err(CommandError::new(format!(
-                    "expected remove, code or answers, found `{}`",
+                    "expected remove, code, answers or repair, found `{}`",
                     excerpt(other)
                 )));
             }

@@ -9,6 +9,7 @@ mod exports;
 mod machines;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 pub(crate) mod messages;
+mod repair;
 mod resume;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 mod roster;
@@ -42,6 +43,7 @@ pub(crate) struct Session {
     saved: Rc<str>,
     drafts: drafts::Drafts,
     recorder: Option<Recorder>,
+    broken: Option<repair::Broken>,
     /// The motion under way, which is recorded once it is known where it ends.
     motion: Option<Motion>,
     class: Option<Class>,
@@ -73,6 +75,7 @@ impl Session {
             saved,
             drafts: Default::default(),
             recorder: None,
+            broken: None,
             motion: None,
             class: None,
             reports: None,
@@ -180,6 +183,10 @@ impl Session {
         self.path.as_deref().filter(|_| !self.restricted)
     }
 
+    pub fn has_alert(&self) -> bool {
+        self.alert.is_some()
+    }
+
     pub fn take_alert(&mut self) -> Option<String> {
         self.alert.take()
     }
@@ -242,11 +249,5 @@ impl Session {
 
     fn record(&mut self, action: Action) {
         self.write(|recorder| recorder.event(action));
-    }
-
-    fn write(&mut self, write: impl FnOnce(&mut Recorder) -> Result<(), FileError>) {
-        if let Some(Err(error)) = self.recorder.as_mut().map(write) {
-            (self.recorder, self.alert) = (None, Some(format!("recording stopped: {error}")));
-        }
     }
 }

@@ -176,16 +176,16 @@ impl Session {
     }
 
     fn record_to(&mut self, words: &str) -> Result<String, CommandError> {
-        if self.class.is_some() && self.is_recording() {
-            return Err(CommandError::new("the class follows this recording, so it must go on"));
+        if self.class.is_some() {
+            return self.record_for_class(words);
         }
         if words == "stop" {
             self.interrupt();
-            let stopped = self
-                .recorder
-                .take()
-                .ok_or_else(|| CommandError::new("nothing is being recorded"))?;
-            return Ok(format!("The recording is in {}.", stopped.name));
+            return match (self.recorder.take(), self.broken.take()) {
+                (Some(stopped), _) => Ok(format!("The recording is in {}.", stopped.name)),
+                (None, Some(_)) => Ok("The recording ends where it failed.".to_owned()),
+                (None, None) => Err(CommandError::new("nothing is being recorded")),
+            };
         }
         let target = Target::parse(words, &["--force", "--resume"])?;
         let path = target.required("record FILE")?;

@@ -28,6 +28,7 @@ pub(crate) mod translate;
 
 pub(crate) use copies::{Definer, Instance};
 pub(crate) use decode::{DecodeError, Encoding, MAX_INPUT, decode, normalise};
+pub(crate) use dialect::without_comments;
 pub use error::SyntaxError;
 pub(crate) use error::{Span, line_column};
 pub(crate) use input::Input;

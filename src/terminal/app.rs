@@ -8,12 +8,13 @@ use super::polls::Ballot;
 use super::typing::Typing;
 use super::{Settings, Start};
 use crate::debugger::commands::Question;
-use crate::debugger::{Choice, Dialog, Menu, Quiz, View};
+use crate::debugger::{Choice, Dialog, Excess, Menu, Quiz, View};
 use crate::engine::Stop;
 use crate::recording::RecordingError;
 use crate::screen::dialogs::Part;
 use crate::screen::{self, Bars, Canvas, Picture, Viewport};
 use crate::session::Session;
+use crate::session::messages::Obstacle;
 use crate::text::{Role, Text};
 use std::path::Path;
 use std::rc::Rc;
@@ -40,6 +41,10 @@ pub(super) struct App {
     pub(super) count: Option<u64>,
     pub(super) part: Part,
     pub(super) ballot: Ballot,
+    /// What the teacher shows that is beyond her students' limits.
+    pub(super) excess: Option<Excess>,
+    /// The last that a student has reported.
+    pub(super) obstacle: Option<Obstacle>,
 }
 
 /// What only the terminal's owner can do.
@@ -76,6 +81,8 @@ impl App {
             count: None,
             part: Part::Alone,
             ballot: Ballot::default(),
+            excess: None,
+            obstacle: None,
         };
         match start {
             Start::Plain => {}
@@ -109,7 +116,8 @@ impl App {
     pub fn wake_at(&self) -> Option<Instant> {
         let timed =
             self.play_at.into_iter().chain(self.playback.as_ref().and_then(Playback::wake_at));
-        if self.is_busy() || self.viewport.is_searching() {
+        // Drawing records the view, which may fail after the badge is drawn.
+        if self.is_busy() || self.viewport.is_searching() || self.session.has_alert() {
             Some(Instant::now())
         } else {
             timed.min()
@@ -137,13 +145,17 @@ impl App {
         if let Some(quiz) = self.playback.as_mut().and_then(Playback::question) {
             self.open(Dialog::Quiz(quiz));
         }
+        self.tick_limits();
         self.tick_class();
         self.tick_student();
         if self.session.keep_replaced() {
             self.notice = Some(self.draft_notice());
         }
         let trouble = self.playback.as_mut().and_then(|playback| playback.player.trouble.take());
-        trouble.or(self.session.take_alert()).inspect(|trouble| self.complain(trouble));
+        // An alarm says these already, and goes when they are over.
+        let trouble = trouble.filter(|_| !self.session.is_student());
+        let alert = self.session.take_alert().filter(|_| self.session.recording_fault().is_none());
+        trouble.or(alert).inspect(|trouble| self.complain(trouble));
     }
 
     /// Works for a moment, so that a short motion is over before the next key is looked at.
@@ -194,6 +206,7 @@ impl App {
     }
 
     pub fn draw(&mut self, size: (u16, u16)) -> Picture {
+        self.report_obstacle(screen::has_room(size));
         if let Some(Typing::Editor(editor)) = &mut self.typing {
             editor.refresh(&self.session.debugger);
         }
@@ -250,11 +263,14 @@ impl App {
     /// Shows what the recording's user saw, under any dialog of this user's.
     fn adopt_view(&mut self) {
         let debugger = &mut self.session.debugger;
-        if debugger.look().view != self.adopted
-            && !self.playback.as_ref().is_some_and(Playback::is_lesson)
-        {
+        let mut view = debugger.look().view.clone();
+        // A question or an inspector is about a state, and this is another.
+        if self.playback.as_ref().and_then(Playback::gap).is_some() {
+            view.dialogs.clear();
+        }
+        if view != self.adopted && !self.playback.as_ref().is_some_and(Playback::is_lesson) {
             let own = self.viewport.view.dialogs.split_off(self.adopted.dialogs.len());
-            self.adopted = debugger.look().view.clone();
+            self.adopted = view;
             self.viewport.show(self.adopted.clone(), &debugger.moment());
             self.viewport.view.dialogs.extend(own);
         }

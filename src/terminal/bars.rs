@@ -29,13 +29,9 @@ impl App {
         };
         let page = self.adopted.page.filter(|_| self.playback.is_some());
         let page = page.map(|(page, pages)| format!("[lesson {page}/{pages}]"));
-        let class =
-            self.session.class().map(|class| format!("[class of {}]", class.roster().present()));
-        let recording =
-            Text::new(if self.session.is_recording() { "● rec" } else { "" }, Role::Breakpoint);
         let playback = self.playback.as_ref().map(|playback| playback.badge());
-        let keys = [page, class].into_iter().flatten().map(|words| Text::new(words, Role::Key));
-        let badges = playback.into_iter().chain(keys).chain([recording]);
+        let page = page.map(|words: String| Text::new(words, Role::Key));
+        let badges = playback.into_iter().chain(page).chain(self.live_badges());
         let badge = badges
             .filter(|badge: &Text| !badge.is_empty())
             .reduce(|left: Text, right: Text| left.and(" ", Role::Plain).then(right))
@@ -52,6 +48,7 @@ impl App {
         };
         Bars {
             badge,
+            alarms: self.alarms(),
             status,
             hints,
             part: self.part.clone(),

@@ -31,7 +31,7 @@ impl App {
         if self.typing.is_some() {
             return self.type_key(key);
         }
-        if self.poll_key(key) {
+        if self.poll_key(key) || self.teacher_key(key) {
             return;
         }
         let (is_own, page_lines) = (self.dialog().is_some(), self.viewport.page_lines);

@@ -52,7 +52,7 @@ pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
         Dialog::Pager(_) => &[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")],
         Dialog::Quiz(Quiz { is_answered: true, answer: QuizAnswer::Transition, .. }) => &[("Enter", "take the step"), ("Esc", "leave the question")],
         Dialog::Quiz(Quiz { is_answered: true, .. }) => &[("Enter", "go on")],
-        Dialog::Quiz(Quiz { poll: Some(_), .. }) => &[("Enter", "show everyone the answer and the tally"), ("Esc", "leave the question")],
+        Dialog::Quiz(Quiz { poll: Some(_), .. }) => &[("Enter", "show everyone the answer"), ("t", "tally"), (":", "class"), ("Esc", "leave the question")],
         Dialog::Quiz(Quiz { answer: QuizAnswer::Term(_), .. }) => &[("\\", "λ"), ("Enter", "answer"), ("Esc", "leave the question")],
         Dialog::Quiz(_) => &[("←→", "choose"), ("Enter", "answer"), ("Esc", "leave the question")],
         Dialog::Cursor(_) => &[("←→", "along"), ("↑↓", "out, in"), ("b", "set or clear a breakpoint"), ("Enter", "print a variable"), ("Esc", "close")],

@@ -1,5 +1,6 @@
 //! The user at a terminal: keys, dialogs, playback, and the terminal itself.
 
+mod alarms;
 mod app;
 mod bars;
 mod controls;

@@ -4,7 +4,7 @@ use super::keys::{Key, Keymap};
 use crate::debugger::Quiz;
 use crate::files::name_of;
 use crate::recording::lesson::{Lesson, LessonFile, Page};
-use crate::recording::{Action, Event, News, Player, Presence, RecordingError, Tail};
+use crate::recording::{Action, Event, Gap, News, Player, Presence, RecordingError, Tail};
 use crate::screen::help::{Keys, hints};
 use crate::text::{Role, Text};
 use crossterm::event::KeyCode;
@@ -87,6 +87,11 @@ impl Playback {
 
     pub fn followed(&self) -> Option<&Path> {
         if let Kind::Follow { tail, .. } = &self.kind { Some(&tail.path) } else { None }
+    }
+
+    /// Why a follower's state is not the teacher's, though they have not stepped away.
+    pub fn gap(&self) -> Option<&Gap> {
+        self.player.gap.as_ref().filter(|_| self.followed().is_some() && !self.is_away)
     }
 
     /// What to show while there is nothing to follow.
@@ -213,6 +218,7 @@ impl Playback {
         let words = match &self.kind {
             Kind::Lesson { pages, page, .. } => format!("lesson {}/{}", page + 1, pages.len()),
             Kind::Follow { presence, .. } => match (presence, self.is_away) {
+                (Presence::Live, false) if self.gap().is_some() => "cannot follow",
                 (Presence::Live, false) => "following",
                 (Presence::Live, true) => "exploring",
                 (Presence::Left, false) => "teacher left",

@@ -3,6 +3,8 @@
 use super::app::App;
 use super::dialogs;
 use super::keys::Key;
+use super::prompt::Prompt;
+use super::typing::Typing;
 use crate::debugger::commands::{Command, Property};
 use crate::debugger::{Dialog, Pager, Poll, Quiz};
 use crate::recording::Action;
@@ -10,7 +12,7 @@ use crate::recording::lesson::QUESTION;
 use crate::screen::dialogs::Part;
 use crate::screen::help::{Keys, hints};
 use crate::session::messages::Report;
-use crate::text::Text;
+use crate::text::{Role, Text};
 use crossterm::event::KeyCode;
 
 /// A student's own copy of the question.
@@ -81,7 +83,9 @@ impl App {
         }
         if has_changed || matches!(self.part, Part::Alone) {
             let tally = roster.tally(|given| quiz.is_right(given, debugger));
-            self.part = Part::Teacher { tally, voters: roster.voters() };
+            let shows_tally = matches!(self.part, Part::Teacher { shows_tally: true, .. });
+            let tally = quiz.for_all(tally, debugger);
+            self.part = Part::Teacher { tally, voters: roster.voters(), shows_tally };
         }
         if let (Some(poll), Part::Teacher { tally, .. }) = (&mut quiz.poll, &self.part)
             && quiz.is_answered
@@ -91,19 +95,51 @@ impl App {
         }
     }
 
+    /// Whether this is the teacher, and her question is on the class's screens.
+    pub(super) fn is_asking_class(&self) -> bool {
+        self.session.class().is_some() && polled(&self.viewport.view.dialogs).is_some()
+    }
+
+    /// Whether the key is one that the teacher has during her question.
+    pub(super) fn teacher_key(&mut self, key: Key) -> bool {
+        let is_on_top = matches!(self.dialog(), Some(Dialog::Quiz(_)));
+        let Part::Teacher { shows_tally, .. } = &mut self.part else { return false };
+        match key.char().filter(|_| is_on_top) {
+            Some('t') => *shows_tally = !*shows_tally,
+            Some(':') => self.typing = Some(Typing::Prompt(Prompt::new("", self.typed.clone()))),
+            _ => return false,
+        }
+        true
+    }
+
+    /// The teacher's open question, if this student has not been brought to it yet.
+    fn new_question(&self) -> Option<(&Quiz, &Poll)> {
+        let playback = self.playback.as_ref().filter(|_| self.session.is_student())?;
+        let view = playback.player.events.iter().rev().find_map(|event| match &event.action {
+            Action::View { view, .. } => Some(view),
+            Action::Setup { setup } => Some(&setup.look.view),
+            _ => None,
+        });
+        polled(&view?.dialogs)
+            .filter(|(quiz, poll)| !quiz.is_answered && poll.number != self.ballot.number)
+    }
+
+    /// The question, for a student who is typing. To close the field would turn the next keys into
+    /// an answer.
+    pub(super) fn waiting_question(&self) -> Option<Text> {
+        self.typing.as_ref()?;
+        let question = self.new_question()?.0.question.as_deref().unwrap_or(QUESTION);
+        let words = Text::new("The teacher asks: ", Role::Changed).and(question, Role::Title);
+        Some(words.and(" Esc keeps your text, and lets you answer.", Role::Changed))
+    }
+
     /// Brings a student back for a new question, and tells the teacher of one who steps away.
     pub(super) fn tick_student(&mut self) {
+        let asked = self.new_question().map(|asked| asked.1.number);
         let Some(playback) = self.playback.as_mut().filter(|_| self.session.is_student()) else {
             return;
         };
-        let view = playback.player.events.iter().rev().find_map(|event| match &event.action {
-            Action::View { view, .. } => Some(view),
-            _ => None,
-        });
-        let asked =
-            view.and_then(|view| polled(&view.dialogs)).filter(|asked| !asked.0.is_answered);
-        let is_new = |&number: &u64| number != self.ballot.number && self.typing.is_none();
-        if let Some(number) = asked.map(|asked| asked.1.number).filter(is_new) {
+        if let Some(number) = asked.filter(|_| self.typing.is_none()) {
             self.ballot = Ballot { number, was_away: self.ballot.was_away, ..Ballot::default() };
             self.viewport.view.dialogs.truncate(self.adopted.dialogs.len());
             (playback.is_away, self.play_at, self.notice) = (false, None, None);

@@ -56,6 +56,12 @@ impl App {
 
     fn try_run(&mut self, line: &str) -> Result<(), CommandError> {
         let (command, arguments) = Command::find(line)?;
+        if self.is_asking_class() && !command.has(Property::AllowedInPoll) {
+            let name = command.name;
+            return Err(CommandError::new(format!(
+                "`{name}` waits while a question is open; Esc leaves it"
+            )));
+        }
         if command.has(Property::Reloads) && self.reload_lesson()? {
             return Ok(());
         }

@@ -44,7 +44,7 @@ pub(crate) enum Property {
     NeedsScreen,
     /// A restricted session refuses it, whatever its arguments.
     NeedsFiles,
-    /// A student may press its key while the teacher's question is open.
+    /// It may be run while a question to the class is open.
     AllowedInPoll,
     /// Its key is pressed idly, so it takes no one out of a playback for nothing.
     Closes,

@@ -16,11 +16,11 @@ pub(crate) enum Part {
     Teacher {
         tally: Vec<(String, u64)>,
         voters: u64,
+        /// Her screen may be on a projector, where the tally would give the answer away.
+        shows_tally: bool,
     },
     /// The answer that was sent, and whether it is right.
-    Student {
-        given: Option<(String, bool)>,
-    },
+    Student { given: Option<(String, bool)> },
 }
 
 pub(super) fn rows(quiz: &Quiz, height: u16) -> u16 {
@@ -52,7 +52,10 @@ pub(super) fn draw(
             )
         }
         (_, None) => (None, &[][..]),
-        (Part::Teacher { tally, .. }, _) => (None, &tally[..]),
+        (Part::Teacher { tally, shows_tally, .. }, _) if *shows_tally || quiz.is_answered => {
+            (None, &tally[..])
+        }
+        (Part::Teacher { .. }, _) => (None, &[][..]),
         (Part::Student { given }, Some(poll)) => (given.clone(), &poll.tally[..]),
         (Part::Alone, Some(poll)) => (None, &poll.tally[..]),
     };
@@ -63,7 +66,7 @@ pub(super) fn draw(
         shown.paragraphs().iter().flat_map(|text| canvas.wrap(text, inner.width)).collect();
     canvas.lines(inner, &lines);
     let footer = match (part, &given) {
-        (Part::Teacher { tally, voters }, _) => {
+        (Part::Teacher { tally, voters, .. }, _) => {
             format!("{} of {voters} have answered", tally.iter().map(|own| own.1).sum::<u64>())
         }
         (Part::Student { .. }, Some(_)) if !quiz.is_answered => "Your answer is sent".to_owned(),

@@ -36,6 +36,13 @@ pub(super) fn read(
     }
 }
 
+/// What `read` takes for code in a line, with single spaces.
+pub(crate) fn without_comments(line: &str, reading: Reading) -> Option<String> {
+    let mut plain = Plain { semicolons: reading.guesses(), ..Plain::default() };
+    plain.strip(&super::normalise(line), reading.with_comments(line)).ok()?;
+    Some(plain.code.split_whitespace().collect::<Vec<&str>>().join(" "))
+}
+
 /// Where the term went that the author probably gave.
 fn why_no_term(document: &Document, text: &str) -> Option<Fault> {
     if let Some(at) = comments::strip(text, Signs::default()).command {

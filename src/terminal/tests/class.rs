@@ -1,5 +1,7 @@
 //! A teacher and her students, with the test in the server's place.
 
+mod truth;
+
 use super::*;
 use crate::debugger::{Dialog, Quiz};
 use crate::recording::Tail;
@@ -188,9 +190,9 @@ fn a_class_answers_with_terms_and_choices() {
     room.teacher().press(&format!("<esc>:open {}<enter>", path.display())).sees("0 of 2");
     room.student(0).press("\\q.I (I q)<enter>");
     room.student(1).press("\\s.I (I s)<esc>s").sees("The run waits").press("<enter><enter>");
-    room.teacher().sees("2× \\x.I (I x)").press("<enter><enter><enter>").sees("Which?");
+    room.teacher().press("t").sees("2× \\x.I (I x)").press("<enter><enter><enter>").sees("Which?");
     room.student(0).press("<down><enter>");
-    room.teacher().sees("1×  2 that").press("<enter>");
+    room.teacher().press("t").sees("1×  2 that").press("<enter>");
     room.student(0).sees("Right. It is number 2");
     let kept = room.teacher.app.session.keep_answers().unwrap().unwrap();
     assert_eq!(std::fs::read_to_string(kept).unwrap().matches(",yes").count(), 3);
