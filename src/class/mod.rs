@@ -12,6 +12,6 @@ mod server;
 mod shared;
 mod student;
 
-pub(crate) use arrival::{ask_name, ask_number, confine};
+pub(crate) use arrival::{arrive, ask_number, confine};
 pub(crate) use folder::data_folder;
 pub(crate) use server::{Plan, serve_alone, serve_teacher};

@@ -90,6 +90,8 @@ async fn listen(
             fingerprint: fingerprint.to_string(),
             is_loopback: address.ip().is_loopback(),
             port,
+            address: address.to_string(),
+            code: code.text().to_owned(),
         })
     };
     let mut stops = stopping_signals()?;
@@ -116,9 +118,11 @@ async fn listen(
             },
             Some(_) = connections.join_next() => {}
             order = orders.recv() => match order {
-                Some(Order::Remove(student)) => {
-                    if let Some(student) = server.state().students.get(&student) {
-                        student.send_replace(Some(Farewell::Removed));
+                Some(Order::Remove(student)) => server.state().dismiss(student, Farewell::Removed),
+                Some(Order::Replace(student)) => server.state().dismiss(student, Farewell::Replaced),
+                Some(Order::Respond(student, response)) => {
+                    if let Some(student) = server.state().responses.get(&student) {
+                        student.try_send(response).ok();
                     }
                 }
                 Some(Order::Code(asked)) => {

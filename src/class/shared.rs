@@ -1,7 +1,7 @@
 //! What the server's connections share: the code, and who is connected.
 
 use super::code::Code;
-use crate::session::messages::Notice;
+use crate::session::messages::{Notice, Response};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::ffi::OsString;
@@ -29,6 +29,8 @@ pub(super) struct State {
     /// The connections that have no lamstep yet, oldest first.
     pub half_open: BTreeMap<u64, (IpAddr, AbortHandle)>,
     pub students: HashMap<u32, watch::Sender<Option<Farewell>>>,
+    /// Where each student's lamstep hears from the teacher.
+    pub responses: HashMap<u32, mpsc::Sender<Response>>,
     last_student: u32,
 }
 
@@ -40,8 +42,14 @@ impl Server {
 
 impl State {
     pub fn new(code: Code) -> State {
-        let (half_open, students) = Default::default();
-        State { code, last_wrong_code: None, half_open, students, last_student: 0 }
+        let (half_open, students, responses) = Default::default();
+        State { code, last_wrong_code: None, half_open, students, responses, last_student: 0 }
+    }
+
+    pub fn dismiss(&self, student: u32, farewell: Farewell) {
+        if let Some(student) = self.students.get(&student) {
+            student.send_replace(Some(farewell));
+        }
     }
 
     /// A student's number, and where they hear that they must go. `None` if the class is full.
@@ -78,6 +86,7 @@ pub(super) enum Farewell {
     TeacherLost,
     Stopped,
     Removed,
+    Replaced,
 }
 
 impl Farewell {
@@ -87,6 +96,7 @@ impl Farewell {
             Farewell::TeacherLost => "The teacher's lamstep has stopped unexpectedly.",
             Farewell::Stopped => "The server has been stopped.",
             Farewell::Removed => "The teacher has removed you from the class.",
+            Farewell::Replaced => "You have joined again from another terminal.",
         }
     }
 }

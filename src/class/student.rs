@@ -3,7 +3,9 @@
 use super::arrival::is_name;
 use super::pty::Pty;
 use super::shared::{Farewell, Server};
-use crate::session::messages::{Notice, Report};
+use crate::session::messages::{Notice, Report, Response};
+use crate::session::register::MAX_TEXT;
+use crate::text::json_line;
 use russh::ChannelWriteHalf;
 use russh::server::Msg;
 use rustix::process::{Pid, Signal, kill_process};
@@ -11,11 +13,12 @@ use std::collections::BTreeMap;
 use std::io;
 use std::net::IpAddr;
 use std::os::fd::OwnedFd;
-use std::process::Stdio;
 use std::sync::Arc;
 use std::time::Duration;
-use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader};
-use tokio::process::{Child, ChildStderr, Command};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
+use tokio::net::UnixStream;
+use tokio::net::unix::{OwnedReadHalf, OwnedWriteHalf};
+use tokio::process::{Child, Command};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{sleep, timeout};
 
@@ -23,7 +26,8 @@ use tokio::time::{sleep, timeout};
 const STALL: Duration = Duration::from_secs(60);
 /// For each part of ending.
 const PATIENCE: Duration = Duration::from_millis(1500);
-const MAX_REPORT: u64 = 8192;
+/// JSON may take six bytes for one.
+const MAX_REPORT: u64 = 8 * MAX_TEXT as u64;
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 const MAX_LAST_WORDS: usize = 1 << 16;
 /// What a lamstep that was killed could not send. It first cancels any half-sent sequence.
@@ -50,16 +54,19 @@ pub(super) async fn attend(
     let Some((student, mut farewell)) = admitted else {
         return close(&channel, "The class is full.\n", 1).await;
     };
-    let mut child = match spawn(server, slave, environment) {
-        Ok(child) => child,
+    let (mut child, stderr) = match spawn(server, slave, environment) {
+        Ok(spawned) => spawned,
         Err(error) => return close(&channel, &format!("lamstep cannot start: {error}\n"), 1).await,
     };
-    let (stderr, mut words, mut has_screen) = (child.stderr.take(), String::new(), false);
+    let ((stderr, to_student), (sender, responses)) = (stderr.into_split(), mpsc::channel(4));
+    server.state().responses.insert(student, sender);
+    tokio::spawn(relay_responses(responses, to_student));
+    let (mut words, mut has_screen) = (String::new(), false);
     let mut output = Box::pin(async {
         let joined = Notice::Joined { student, address: address.to_canonical().to_string() };
         let reports = async {
             server.notices.send(joined).await.ok();
-            relay_reports(server, student, stderr?, &mut words).await
+            relay_reports(server, student, stderr, &mut words).await
         };
         let screen = relay_screen(&pty, &channel, &mut has_screen);
         tokio::try_join!(screen, async { Ok(reports.await) }).ok();
@@ -83,6 +90,7 @@ pub(super) async fn attend(
         timeout(PATIENCE, &mut output).await.ok();
     }
     drop(output);
+    server.state().responses.remove(&student);
     if timeout(PATIENCE / 5, child.wait()).await.is_err() {
         child.kill().await.ok();
     }
@@ -103,17 +111,31 @@ pub(super) async fn attend(
     server.notices.send(Notice::Left { student }).await.ok();
 }
 
-fn spawn(server: &Server, slave: OwnedFd, theirs: BTreeMap<String, String>) -> io::Result<Child> {
-    Command::new(&server.program)
+/// Its standard error is a socket, so that the teacher can answer its reports.
+fn spawn(
+    server: &Server,
+    slave: OwnedFd,
+    theirs: BTreeMap<String, String>,
+) -> io::Result<(Child, UnixStream)> {
+    let (ours, stderr) = std::os::unix::net::UnixStream::pair()?;
+    ours.set_nonblocking(true)?;
+    let child = Command::new(&server.program)
         .args(&server.arguments)
         .env_clear()
         .envs(theirs)
         .envs(crate::files::settings_folder().map(|folder| ("LAMSTEP_CONFIG_DIR", folder)))
         .stdin(slave.try_clone()?)
         .stdout(slave)
-        .stderr(Stdio::piped())
+        .stderr(OwnedFd::from(stderr))
         .kill_on_drop(true)
-        .spawn()
+        .spawn()?;
+    Ok((child, UnixStream::from_std(ours)?))
+}
+
+async fn relay_responses(mut responses: mpsc::Receiver<Response>, mut student: OwnedWriteHalf) {
+    while let Some(response) = responses.recv().await {
+        student.write_all((json_line(&response) + "\n").as_bytes()).await.ok();
+    }
 }
 
 /// Nothing is read until the last piece has gone, so a slow client holds up only its own lamstep.
@@ -138,7 +160,7 @@ async fn relay_screen(
 async fn relay_reports(
     server: &Server,
     student: u32,
-    stderr: ChildStderr,
+    stderr: OwnedReadHalf,
     words: &mut String,
 ) -> Option<()> {
     let mut stderr = BufReader::new(stderr);
@@ -147,7 +169,7 @@ async fn relay_reports(
         let read = (&mut stderr).take(MAX_REPORT).read_until(b'\n', &mut line).await;
         read.ok().filter(|&read: &usize| read > 0)?;
         match serde_json::from_slice(&line) {
-            Ok(Report::Name(name)) if !is_name(&name) => {}
+            Ok(Report::Name { name, .. }) if !is_name(&name) => {}
             Ok(report) => {
                 server.notices.send(Notice::Said { student, report }).await.ok();
                 sleep(REPORT_INTERVAL).await;

@@ -20,15 +20,18 @@ pub(super) enum ClassCommand {
 
 #[derive(Args)]
 pub(super) struct ListenArgs {
-    /// Where students connect; 0.0.0.0:2222 opens the class to the room
-    #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:2222", value_parser = address)]
-    pub listen: SocketAddr,
+    /// Where students connect; 0.0.0.0:2222 opens the class to the room [default: 127.0.0.1:2222]
+    #[arg(long, value_name = "ADDRESS:PORT", value_parser = address)]
+    pub listen: Option<SocketAddr>,
     /// What students type before the @ [default: three random words]
     #[arg(long)]
     pub code: Option<String>,
 }
 
 #[derive(Args)]
+#[command(mut_arg("resume", |resume: clap::Arg| resume
+    .requires(clap::builder::Resettable::Reset)
+    .help("Go on with the last class, or with that of --record")))]
 pub(super) struct TeachArgs {
     #[command(flatten)]
     pub listen: ListenArgs,

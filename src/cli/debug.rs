@@ -64,7 +64,7 @@ impl Context {
 
     pub(super) fn show(&mut self, session: Session, start: Start) -> Result<Exit> {
         let (session, ending) = terminal::run(session, &self.settings, start)?;
-        self.hand_over(&session);
+        self.hand_over(&session)?;
         Ok(ending?.into())
     }
 

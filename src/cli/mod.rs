@@ -10,6 +10,8 @@ mod context;
 mod debug;
 mod drive;
 mod input;
+#[cfg(all(unix, feature = "server"))]
+mod last_class;
 mod listings;
 mod machines;
 mod publish;
@@ -34,6 +36,13 @@ use std::collections::HashSet;
 use std::process::ExitCode;
 
 pub(crate) fn main(mut registry: Registry) -> ExitCode {
+    // A write past `ulimit -f` then fails as on a full disk, and does not kill the program.
+    #[cfg(unix)]
+    signal_hook::flag::register(
+        signal_hook::consts::SIGXFSZ,
+        std::sync::Arc::<std::sync::atomic::AtomicBool>::default(),
+    )
+    .ok();
     let faults = install_machines(&mut registry);
     let cli = match parse(&registry) {
         Ok(cli) => cli,

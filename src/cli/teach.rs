@@ -3,6 +3,7 @@
 use super::args::{ClassCommand, ListenArgs, ServeArgs, StudentArgs, TeachArgs};
 use super::console::Exit;
 use super::context::Context;
+use super::last_class::new_files;
 use crate::builtin::{Builtin, LESSONS};
 use crate::class::{self, Plan};
 use crate::files::{self, name_of};
@@ -10,14 +11,19 @@ use crate::recording::Tail;
 use crate::recording::lesson::Lesson;
 use crate::session::Class;
 use crate::session::messages::Notice;
+use crate::session::register::{Entry, Register};
 use crate::terminal::{self, Start};
 use anyhow::{Context as _, Result, anyhow, ensure};
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::net::{Ipv4Addr, SocketAddr};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, Instant};
+
+const DEFAULT_ADDRESS: SocketAddr =
+    SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), 2222);
 
 impl Context {
     pub(super) fn class(&mut self, command: ClassCommand) -> Result<Exit> {
@@ -29,19 +35,33 @@ impl Context {
         }
     }
 
-    fn teach(&mut self, TeachArgs { listen, mut debug }: TeachArgs) -> Result<Exit> {
+    fn teach(&mut self, TeachArgs { mut listen, mut debug }: TeachArgs) -> Result<Exit> {
         terminal::require_terminal()?;
         let is_unnamed = debug.record.record.is_none();
-        let recording = debug.record.record.clone().map_or_else(new_recording, Ok)?;
-        debug.record.record = Some(recording.clone());
+        let register = self.register(&mut listen, &mut debug.record)?;
+        let [new_recording, new_register] = new_files()?;
+        let recording = debug.record.record.get_or_insert(new_recording).clone();
         let plan = self.plan(listen, vec![option("follow", &recording)]);
         // First, so that a port that is taken costs no recording.
         let mut server = ServerProcess::start()?;
-        let class = server.connect(&plan)?;
+        let class = server.connect(&plan, register)?;
         let file = debug.term.input.file.as_deref().filter(|file: &&Path| !file.is_file());
         let is_lesson =
             file.and_then(Path::to_str).and_then(|name| Builtin::find(LESSONS, name)).is_some();
-        let (mut session, start) = self.open(&debug, is_lesson)?;
+        let (mut session, mut start) = self.open(&debug, is_lesson)?;
+        if debug.record.resume {
+            let register = &mut class.roster().register;
+            // A recording does not name its lesson, so one that has no register needs it given.
+            let given = debug.term.input.file.as_deref().and_then(|file| file.to_str());
+            if let Some(name) = given.filter(|name: &&str| is_lesson || Lesson::is_named(name)) {
+                register.write(Entry::Lesson(self.lesson(name)?.address()));
+            }
+            start = if debug.quiz { start } else { Start::Resumed };
+        }
+        // Only now, so that a start that fails is not taken for the last class.
+        if class.roster().register.path().is_none() {
+            class.roster().register.keep_in(new_register);
+        }
         session.teach(class);
         session.limit_class(self.students_limits());
         let outcome = self.show(session, start);
@@ -84,7 +104,7 @@ impl Context {
         arguments.extend(self.common.theme.as_ref().map(|theme| option("theme", theme)));
         arguments.extend(self.common.ascii.then(|| "--ascii".into()));
         arguments.extend(self.common.unicode.then(|| "--unicode".into()));
-        Plan { listen: args.listen, code: args.code, arguments }
+        Plan { listen: args.listen.unwrap_or(DEFAULT_ADDRESS), code: args.code, arguments }
     }
 
     fn attend(&mut self, args: &StudentArgs) -> Result<Exit> {
@@ -92,8 +112,8 @@ impl Context {
         terminal::require_terminal()?;
         let mut session = self.idle_session()?;
         let start = if let Some(recording) = &args.follow {
-            let Some(name) = class::ask_name()? else { return Ok(Exit::Ended) };
-            session.attend(&name);
+            let Some(attendance) = class::arrive()? else { return Ok(Exit::Ended) };
+            session.attend(attendance);
             files::note_input(recording, files::Content::Other);
             Start::Follow(Tail::new(recording))
         } else if let Some(lessons) = &args.lessons {
@@ -120,11 +140,11 @@ impl ServerProcess {
         ))
     }
 
-    fn connect(&mut self, plan: &Plan) -> Result<Class> {
+    fn connect(&mut self, plan: &Plan, register: Register) -> Result<Class> {
         let pipes = self.0.stdout.take().zip(self.0.stdin.take());
         let (notices, mut orders) = pipes.context("the server has no pipes")?;
         writeln!(orders, "{}", serde_json::to_string(plan)?)?;
-        Class::connect(notices, orders).map_err(anyhow::Error::msg)
+        Class::connect(notices, orders, register).map_err(anyhow::Error::msg)
     }
 }
 
@@ -172,38 +192,4 @@ fn choose(mut lessons: Vec<PathBuf>) -> io::Result<Option<PathBuf>> {
     }
     let number = class::ask_number("Which lesson? ", lessons.len())?;
     Ok(number.map(|number: usize| lessons.swap_remove(number - 1)))
-}
-
-fn new_recording() -> Result<PathBuf> {
-    let today = date(SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs() / 86_400);
-    let folder = class::data_folder()?;
-    let mut paths =
-        (1..=u32::MAX).map(|number| folder.join(format!("class-{today}-{number}.jsonl")));
-    paths.find(|path: &PathBuf| !path.exists()).context("no name is left for a recording")
-}
-
-/// The date so many days after the start of 1970.
-fn date(mut days: u64) -> String {
-    let (mut year, mut month) = (1970_u64, 1);
-    loop {
-        let is_leap = year.is_multiple_of(if year.is_multiple_of(100) { 400 } else { 4 });
-        let length = match month {
-            2 => 28 + u64::from(is_leap),
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        };
-        if days < length {
-            return format!("{year}-{month:02}-{:02}", days + 1);
-        }
-        (days, year, month) = (days - length, year + month / 12, month % 12 + 1);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn dates_count_leap_years() {
-        let dates = [0, 11_016, 20_088, 47_541].map(super::date);
-        assert_eq!(dates, ["1970-01-01", "2000-02-29", "2024-12-31", "2100-03-01"]);
-    }
 }

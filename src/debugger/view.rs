@@ -85,6 +85,9 @@ pub(crate) struct Pager {
     /// The class's names and its code are for the teacher alone, and are never recorded.
     #[serde(skip)]
     pub is_private: bool,
+    /// Whether it lists the class, and so changes as students come and go.
+    #[serde(skip)]
+    pub is_roster: bool,
 }
 
 /// A question: which transition fires next, or a lesson's own.
@@ -157,7 +160,13 @@ impl View {
 
 impl Dialog {
     pub fn pager(title: &str, lines: Option<Vec<Text>>) -> Dialog {
-        Dialog::Pager(Pager { title: title.to_owned(), lines, first: 0, is_private: false })
+        Dialog::Pager(Pager {
+            title: title.to_owned(),
+            lines,
+            first: 0,
+            is_private: false,
+            is_roster: false,
+        })
     }
 }
 

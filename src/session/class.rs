@@ -1,24 +1,25 @@
-//! The teacher's end of a class, with the command `class`, and a student's.
+//! The teacher's end of a class, with the command `class`.
 
-use super::Session;
-use super::messages::{Notice, Order, Report};
+use super::messages::{Notice, Order};
+use super::register::{Entry, Register, Table};
 use super::roster::Roster;
-use super::target::Target;
+use super::{Session, hand_in};
 use crate::debugger::{CommandError, Debugger, Reply, Request};
 use crate::engine::Limits;
-use crate::files::{self, FileError, name_of};
-use crate::text::{counted, excerpt, json_line};
+use crate::text::{Role, Text, excerpt, json_line};
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(crate) struct Class {
     /// A thread of its own keeps it up to date, so the teacher's keys never wait for a student.
     roster: Arc<Mutex<Roster>>,
-    orders: Box<dyn Write + Send>,
+    /// That thread writes here too, to answer the students.
+    orders: Arc<Orders>,
     /// Those of each student's lamstep.
     pub limits: Option<Limits>,
 }
+
+type Orders = Mutex<Box<dyn Write + Send>>;
 
 const STOPPED: &str = "the class's server has stopped";
 
@@ -27,36 +28,48 @@ impl Class {
     pub fn connect(
         notices: impl Read + Send + 'static,
         orders: impl Write + Send + 'static,
+        register: Register,
     ) -> Result<Class, String> {
         let lines = BufReader::new(notices).lines().map_while(Result::ok);
         let mut notices = lines.filter_map(|line| serde_json::from_str::<Notice>(&line).ok());
         let roster = Arc::new(Mutex::new(match notices.next() {
-            Some(Notice::Listening(invitation)) => Roster::new(invitation),
+            Some(Notice::Listening(invitation)) => Roster::new(invitation, register),
             Some(Notice::Trouble(why)) => return Err(why),
             _ => return Err(STOPPED.to_owned()),
         }));
-        let shared = roster.clone();
+        let orders: Arc<Orders> = Arc::new(Mutex::new(Box::new(orders)));
+        let (shared, responses) = (roster.clone(), orders.clone());
         let listen = move || {
             for notice in notices.chain([Notice::Stopped]) {
-                lock(&shared).take(notice);
+                let orders = lock(&shared).take(notice);
+                orders.iter().try_for_each(|order| send(&responses, order)).ok();
             }
         };
         std::thread::Builder::new().spawn(listen).map_err(|error| error.to_string())?;
-        Ok(Class { roster, orders: Box::new(orders), limits: None })
+        Ok(Class { roster, orders, limits: None })
     }
 
     pub fn roster(&self) -> MutexGuard<'_, Roster> {
         lock(&self.roster)
     }
 
-    fn order(&mut self, order: &Order) -> Result<(), CommandError> {
-        let sent = self.orders.write_all((json_line(order) + "\n").as_bytes());
-        sent.and_then(|()| self.orders.flush()).map_err(|_| CommandError::new(STOPPED))
+    fn order(&self, order: &Order) -> Result<(), CommandError> {
+        send(&self.orders, order).map_err(|_| CommandError::new(STOPPED))
+    }
+
+    /// Closes the server's input.
+    fn hang_up(&self) {
+        *lock(&self.orders) = Box::new(std::io::sink());
     }
 }
 
-fn lock(roster: &Mutex<Roster>) -> MutexGuard<'_, Roster> {
-    roster.lock().unwrap_or_else(PoisonError::into_inner)
+fn send(orders: &Orders, order: &Order) -> std::io::Result<()> {
+    let mut orders = lock(orders);
+    orders.write_all((json_line(order) + "\n").as_bytes()).and_then(|()| orders.flush())
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Drop for Class {
@@ -64,12 +77,14 @@ impl Drop for Class {
         if !std::thread::panicking() {
             self.order(&Order::End).ok();
         }
+        self.hang_up();
     }
 }
 
 impl Session {
     pub fn teach(&mut self, class: Class) {
         self.class = Some(class);
+        self.register_recording();
     }
 
     /// Says what the students' limits are. A motion then pauses at their last step.
@@ -80,9 +95,7 @@ impl Session {
 
     /// Leaves the server with no word, so that it tells the students of a crash.
     pub fn abandon_class(&mut self) {
-        if let Some(class) = &mut self.class {
-            class.orders = Box::new(std::io::sink());
-        }
+        self.class.iter().for_each(Class::hang_up);
     }
 
     pub fn class(&self) -> Option<&Class> {
@@ -94,37 +107,20 @@ impl Session {
         Some((self.class.as_ref()?.roster(), &mut self.debugger))
     }
 
-    /// Makes this a student's session, whose standard error the server reads.
-    pub fn attend(&mut self, name: &str) {
-        self.attend_through(name, Box::new(std::io::stderr()));
-    }
-
-    pub fn attend_through(&mut self, name: &str, reports: Box<dyn Write>) {
-        self.reports = Some(reports);
-        self.report(&Report::Name(name.to_owned()));
-    }
-
-    pub fn is_student(&self) -> bool {
-        self.reports.is_some()
-    }
-
-    /// If the server has gone, the terminal goes too, so a failure needs no word.
-    pub fn report(&mut self, report: &Report) {
-        if let Some(reports) = &mut self.reports {
-            reports.write_all((json_line(report) + "\n").as_bytes()).ok();
+    /// Keeps the register's word on which recording the class follows true.
+    pub fn register_recording(&self) {
+        let (Some(class), Some(recorder)) = (&self.class, &self.recorder) else { return };
+        let Ok(path) = std::path::absolute(&recorder.path) else { return };
+        let (path, register) = (path.to_string_lossy(), &mut class.roster().register);
+        if register.recording.as_deref() != Some(&path) {
+            register.write(Entry::Recording(path.into_owned()));
         }
     }
 
-    /// Writes the answers beside the recording, if some are in no file yet.
-    pub fn keep_answers(&self) -> Option<Result<PathBuf, FileError>> {
-        let roster = self.class.as_ref()?.roster();
-        let recording = self.recorder.as_ref().map_or(Path::new("class"), |own| &own.path);
-        let path = |n: u32| recording.with_extension(format!("answers-{n}.csv"));
-        let path = (1..).map(path).find(|path| !path.exists()).filter(|_| roster.unsaved() > 0)?;
-        Some(files::write_whole(&path, roster.csv().0.as_bytes(), false).map(|()| path))
-    }
-
     pub(super) fn manage_class(&mut self, words: &str) -> Result<Reply, CommandError> {
+        if let Some(lines) = self.own_lines().filter(|_| words.is_empty()) {
+            return Ok(Reply::Request(Request::Private("You".to_owned(), lines)));
+        }
         let none =
             || CommandError::new("this session teaches no class; `lamstep teach` starts one");
         let (word, rest) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
@@ -140,23 +136,29 @@ impl Session {
             }
             "remove" => {
                 let (student, name) = class.roster().find(rest).map_err(CommandError::new)?;
-                class.order(&Order::Remove(student))?;
+                let connection = class.roster().connection_of(student);
+                let away = || CommandError::new(format!("{name} is not connected"));
+                class.order(&Order::Remove(connection.ok_or_else(away)?))?;
                 format!("Removed {name}, who can join again until `class code` changes the code.")
             }
-            "answers" => {
-                let (csv, answers) = class.roster().csv();
-                self.permit("class answers")?;
-                let target = Target::parse(rest, &["--force"])?;
-                let path = target.required("class answers FILE")?;
-                self.refuse_recording(&path)?;
-                files::write_whole(&path, csv.as_bytes(), target.flag.is_some())
-                    .map_err(CommandError::caused_by)?;
-                self.class.iter().for_each(|class| class.roster().saved = answers);
-                format!("Wrote {} to {}.", counted(answers, "answer"), name_of(&path))
+            "key" => {
+                let roster = class.roster();
+                let (student, name) = roster.find(rest).map_err(CommandError::new)?;
+                let nameless = || CommandError::new(format!("{name} has given no name yet"));
+                let key = &roster.register.members.get(&student).ok_or_else(nameless)?.key;
+                let lines = vec![Text::plain(format!("The key of {name}: ")).and(key, Role::Key)];
+                return Ok(Reply::Request(Request::Private("Key".to_owned(), lines)));
             }
+            "answers" => self.write_table(Table::Answers, rest)?,
+            "terms" if rest.is_empty() => {
+                return Ok(Reply::Request(hand_in::list(&class.roster().register)));
+            }
+            "terms" => self.write_table(Table::Terms, rest)?,
+            "open" => return hand_in::open(&class.roster().register, rest).map(Reply::Request),
+            "show" => return hand_in::show(&class.roster().register, rest).map(Reply::Request),
             other => {
                 return Err(CommandError::new(format!(
-                    "expected remove, code, answers or repair, found `{}`",
+                    "expected answers, terms, open, show, key, remove, code or repair, found `{}`",
                     excerpt(other)
                 )));
             }

@@ -3,12 +3,17 @@
 //! The screen and `script` both drive one of these, so that each command means the same in both.
 
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
+mod attendance;
+#[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 mod class;
 mod drafts;
 mod exports;
+mod hand_in;
 mod machines;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 pub(crate) mod messages;
+#[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
+pub(crate) mod register;
 mod repair;
 mod resume;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
@@ -16,6 +21,7 @@ mod roster;
 mod storage;
 mod target;
 
+pub(crate) use attendance::Attendance;
 pub(crate) use class::Class;
 pub(crate) use exports::export_flags;
 pub(crate) use machines::{Finder, install_machines};
@@ -47,8 +53,8 @@ pub(crate) struct Session {
     /// The motion under way, which is recorded once it is known where it ends.
     motion: Option<Motion>,
     class: Option<Class>,
-    /// Where a student's session sends its reports to the teacher.
-    reports: Option<Box<dyn std::io::Write>>,
+    /// In a student's session, its link to the teacher.
+    attendance: Option<Attendance>,
 }
 
 enum Motion {
@@ -78,7 +84,7 @@ impl Session {
             broken: None,
             motion: None,
             class: None,
-            reports: None,
+            attendance: None,
         }
     }
 

@@ -38,6 +38,7 @@ impl Session {
             Request::Save(words) => self.save(&words)?,
             Request::Record(words) => self.record_to(&words)?,
             Request::Class(words) => return self.manage_class(&words),
+            Request::HandIn => self.hand_in()?,
             Request::Export(words) => self.export(&words)?,
             Request::Theme(name) if !name.is_empty() => {
                 self.appearance.theme =

@@ -13,6 +13,7 @@ impl App {
         let faults = [
             self.server_alarm(),
             self.recording_alarm(),
+            self.register_alarm(),
             self.excess.map(excess_alarm),
             self.students_alarm(),
             self.playback.as_ref().and_then(Playback::gap).map(gap_alarm),
@@ -80,6 +81,11 @@ impl App {
                 "Nothing is recorded until :record FILE; :record stop hides this. The recording stopped: {why}."
             ),
         })
+    }
+
+    fn register_alarm(&self) -> Option<String> {
+        let why = self.session.class()?.roster().register.failure()?.to_owned();
+        Some(format!("Answers are in memory only: {why}. :class answers FILE saves them."))
     }
 
     fn students_alarm(&self) -> Option<String> {

@@ -1,6 +1,7 @@
 //! The state of the screen, and what the passing of time does to it. It owns no terminal,
 //! so tests drive it as it is.
 
+use super::class::ClassState;
 use super::events::Input;
 use super::keys::Keymap;
 use super::playback::Playback;
@@ -41,6 +42,7 @@ pub(super) struct App {
     pub(super) count: Option<u64>,
     pub(super) part: Part,
     pub(super) ballot: Ballot,
+    pub(super) class: ClassState,
     /// What the teacher shows that is beyond her students' limits.
     pub(super) excess: Option<Excess>,
     /// The last that a student has reported.
@@ -81,11 +83,13 @@ impl App {
             count: None,
             part: Part::Alone,
             ballot: Ballot::default(),
+            class: ClassState::default(),
             excess: None,
             obstacle: None,
         };
         match start {
             Start::Plain => {}
+            Start::Resumed => app.resume_class(),
             Start::Gallery => app.choose(Choice::Gallery),
             Start::Terms => app.choose(Choice::Asking(Question::Term)),
             Start::Quiz => app.open(Dialog::Quiz(Quiz::default())),
@@ -103,6 +107,7 @@ impl App {
         if app.session.class().is_some() {
             app.show_class();
         }
+        app.greet();
         Ok(app)
     }
 
@@ -120,7 +125,7 @@ impl App {
         if self.is_busy() || self.viewport.is_searching() || self.session.has_alert() {
             Some(Instant::now())
         } else {
-            timed.min()
+            timed.chain(self.class.edits_due).min()
         }
     }
 
@@ -151,6 +156,8 @@ impl App {
         if self.session.keep_replaced() {
             self.notice = Some(self.draft_notice());
         }
+        self.tick_attendance(now);
+        self.tick_register();
         let trouble = self.playback.as_mut().and_then(|playback| playback.player.trouble.take());
         // An alarm says these already, and goes when they are over.
         let trouble = trouble.filter(|_| !self.session.is_student());

@@ -13,6 +13,9 @@ use ratatui::layout::Rect;
 impl App {
     pub(super) fn key(&mut self, key: Key) {
         self.notice = None;
+        if self.quit_key(key) {
+            return;
+        }
         let key =
             if key == Key::ctrl('c') && self.is_in_dialog() { KeyCode::Esc.into() } else { key };
         // A key that follows Esc closely arrives as one key with Alt. In a field, Alt moves by words.

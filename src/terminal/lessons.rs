@@ -5,6 +5,7 @@ use super::playback::Playback;
 use crate::debugger::CommandError;
 use crate::files::{self, name_of};
 use crate::recording::lesson::{Lesson, LessonFile};
+use crate::session::register::Entry;
 use crate::text::Text;
 
 impl App {
@@ -15,7 +16,23 @@ impl App {
         };
         let note = lesson.notes.first().map(|note| Text::plain(format!("{note}{more}")));
         self.notice = note.or(self.notice.take());
+        if let Some(class) = self.session.class() {
+            class.roster().register.write(Entry::Lesson(lesson.address()));
+        }
         self.playback = Some(Playback::lesson(lesson));
+    }
+
+    /// `page N`
+    pub(super) fn turn_to(&mut self, page: u64) -> Result<(), CommandError> {
+        let shown = self.playback.as_ref().and_then(Playback::page);
+        let (shown, pages) = shown.ok_or_else(|| CommandError::new("no lesson is open"))?;
+        if !(1..=pages as u64).contains(&page) {
+            return Err(CommandError::new(format!("this lesson has pages 1 to {pages}")));
+        }
+        self.play_at = None;
+        self.session.interrupt();
+        self.playback.iter_mut().for_each(|playback| playback.turn(page as isize - shown as isize));
+        Ok(())
     }
 
     pub(super) fn lesson_file(&self) -> Option<&LessonFile> {

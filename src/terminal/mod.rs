@@ -3,6 +3,7 @@
 mod alarms;
 mod app;
 mod bars;
+mod class;
 mod controls;
 mod dialogs;
 mod editor;
@@ -41,10 +42,17 @@ use tty::Terminal;
 /// What the screen opens on.
 pub(crate) enum Start {
     Plain,
+    /// A class, as its recording and its register left it.
+    #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
+    Resumed,
     Gallery,
     Terms,
     Quiz,
-    Replay { events: Vec<Event>, torn: bool, paused: bool },
+    Replay {
+        events: Vec<Event>,
+        torn: bool,
+        paused: bool,
+    },
     Follow(Tail),
     Lesson(Lesson),
 }

@@ -213,6 +213,15 @@ impl Playback {
         }
     }
 
+    /// Stands at a page, from 1, whose state and question are on screen already.
+    pub fn resume_at(&mut self, page: usize) {
+        self.turn(isize::try_from(page).unwrap_or(isize::MAX) - 1);
+        self.leave();
+        if let Kind::Lesson { is_asked, .. } = &mut self.kind {
+            *is_asked = true;
+        }
+    }
+
     pub fn badge(&self) -> Text {
         let (shown, last) = (self.player.wanted, self.player.last());
         let words = match &self.kind {

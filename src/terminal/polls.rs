@@ -54,6 +54,7 @@ impl App {
             lines,
             first: 0,
             is_private: true,
+            is_roster: true,
         }));
     }
 
@@ -64,12 +65,12 @@ impl App {
         let Some((mut roster, debugger)) = self.session.roster_and_debugger() else { return };
         let (dialogs, has_changed) = (&mut self.viewport.view.dialogs, roster.take_change());
         for dialog in dialogs.iter_mut().filter(|_| has_changed) {
-            if let Dialog::Pager(Pager { lines, is_private: true, .. }) = dialog {
+            if let Dialog::Pager(Pager { lines, is_roster: true, .. }) = dialog {
                 *lines = Some(roster.lines());
             }
         }
         let Some(quiz) = quiz_in(dialogs) else {
-            roster.close();
+            roster.register.close();
             self.part = Part::Alone;
             return;
         };
@@ -78,18 +79,18 @@ impl App {
             let solution = (!debugger.is_moving()).then(|| quiz.solution(&debugger.moment()));
             let Some(solution) = solution.flatten() else { return };
             let question = quiz.question.as_deref().unwrap_or(QUESTION).to_owned();
-            let number = roster.ask(question, debugger.position().to_string(), solution);
+            let number = roster.register.ask(question, debugger.position().to_string(), solution);
             quiz.poll = Some(Poll { number, tally: Vec::new() });
         }
         if has_changed || matches!(self.part, Part::Alone) {
-            let tally = roster.tally(|given| quiz.is_right(given, debugger));
+            let tally = roster.register.tally(|given| quiz.is_right(given, debugger));
             let shows_tally = matches!(self.part, Part::Teacher { shows_tally: true, .. });
             let tally = quiz.for_all(tally, debugger);
             self.part = Part::Teacher { tally, voters: roster.voters(), shows_tally };
         }
         if let (Some(poll), Part::Teacher { tally, .. }) = (&mut quiz.poll, &self.part)
             && quiz.is_answered
-            && roster.close()
+            && roster.register.close()
         {
             poll.tally = tally.iter().take(12).cloned().collect();
         }
@@ -150,6 +151,19 @@ impl App {
         }
         let is_asked =
             polled(&self.adopted.dialogs).is_some_and(|asked| asked.1.number == self.ballot.number);
+        // What she answered before she was cut off is marked once the run stands where it was asked.
+        let earlier = self.session.welcome().and_then(|welcome| welcome.answer.clone());
+        if let Some((quiz, _)) = polled(&self.adopted.dialogs).filter(|_| is_asked)
+            && let Some((_, answer)) = earlier.filter(|earlier| earlier.0 == self.ballot.number)
+            && self.ballot.given.is_none()
+            && !self.is_playing_back()
+        {
+            let choices = quiz.choices(&self.session.debugger.moment());
+            self.ballot.selected = choices.iter().position(|own| *own == answer).unwrap_or(0);
+            self.ballot.typed = if quiz.is_typed() { answer.clone() } else { String::new() };
+            let is_right = quiz.is_right(&answer, &mut self.session.debugger);
+            self.ballot.given = Some((answer, is_right));
+        }
         self.part =
             if is_asked { Part::Student { given: self.ballot.given.clone() } } else { Part::Alone };
         if let Some(quiz) = quiz_in(&mut self.viewport.view.dialogs).filter(|_| is_asked) {

@@ -1,13 +1,15 @@
 //! Running a command on the screen, and doing what it asks of the front end.
 
-use super::app::{App, TerminalRequest};
+use super::app::App;
 use super::dialogs::{Verdict, new_cursor};
 use super::playback::Playback;
 use super::prompt::Prompt;
 use super::typing::Typing;
 use crate::debugger::commands::{Class, Command, Property, Question, Scroll};
 use crate::debugger::views::inspect::Inspection;
-use crate::debugger::{Choice, CommandError, Dialog, Inspector, Panel, Quiz, Reply, Request, Slot};
+use crate::debugger::{
+    Choice, CommandError, Dialog, Inspector, Pager, Panel, Quiz, Reply, Request, Slot,
+};
 use crate::machine::PaneId;
 use crate::screen::Theme;
 use crate::screen::help::Keys;
@@ -96,7 +98,7 @@ impl App {
         let (spec, slot) =
             (debugger.spec(), self.viewport.view.current(debugger.look(), &debugger.spec()));
         match request {
-            Request::Quit => self.terminal_request = Some(TerminalRequest::Quit),
+            Request::Quit => self.quit(),
             Request::Help => self.open(Dialog::pager("Help", None)),
             Request::State => {
                 let state = debugger.moment().json(false);
@@ -139,6 +141,18 @@ impl App {
                 }
             }
             Request::Class(_) => self.show_class(),
+            Request::Private(title, lines) => {
+                let lines = Some(lines);
+                self.open(Dialog::Pager(Pager {
+                    title,
+                    lines,
+                    first: 0,
+                    is_private: true,
+                    is_roster: false,
+                }))
+            }
+            Request::Show(source) => self.show_handed_in(*source)?,
+            Request::Page(page) => self.turn_to(page)?,
             Request::Rejoin => {
                 let playback = self.playback.as_mut().ok_or_else(|| {
                     CommandError::new("there is no recording or lesson to rejoin")
@@ -179,7 +193,11 @@ impl App {
                 let step = here.saturating_add_signed(by.saturating_mul(stride as i64));
                 self.try_run(&format!("goto {step}"))?;
             }
-            Request::Reload | Request::Save(_) | Request::Record(_) | Request::Export(_) => {
+            Request::HandIn
+            | Request::Reload
+            | Request::Save(_)
+            | Request::Record(_)
+            | Request::Export(_) => {
                 unreachable!("the session fulfils the requests that need no screen")
             }
         }

@@ -19,6 +19,8 @@ mod notations;
 mod outputs;
 mod papers;
 mod publishing;
+#[cfg(feature = "server")]
+mod resuming;
 mod scale;
 mod shipped;
 mod signals;

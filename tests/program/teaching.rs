@@ -148,7 +148,7 @@ fn nothing_is_left_after_the_teacher_quits_or_is_killed() {
         if is_killed {
             signal(class.host.child.process_id().unwrap(), "KILL");
         } else {
-            assert_eq!(class.host.press("q").sees("the class is recorded in").ends(), 0);
+            assert_eq!(class.host.press("qy").sees("the class is recorded in").ends(), 0);
         }
         let words = if is_killed { "teacher's lamstep has stopped" } else { "The class is over." };
         for student in [&mut student, &mut nameless] {

@@ -15,7 +15,7 @@ mod why;
 pub(crate) use row::{Class, Command, Names, Property};
 pub(crate) use table::{COMMANDS, SECTIONS};
 
-use super::{CommandError, Debugger, Panel, Stop, condition};
+use super::{CommandError, Debugger, Panel, Source, Stop, condition};
 use crate::engine::MachineText;
 use crate::text::{Text, excerpt};
 use row::Handler;
@@ -62,6 +62,13 @@ pub(crate) enum Request {
     Quiz,
     /// With no words, show who is there.
     Class(String),
+    /// A title and lines that no student sees, and no recording holds.
+    Private(String, Vec<Text>),
+    /// Run a student's term.
+    Show(Box<Source>),
+    HandIn,
+    /// Of the lesson, from 1.
+    Page(u64),
     Rejoin,
     Cursor,
     Inspect,

@@ -4,7 +4,7 @@ use super::row::Class::{Change, Motion, Outside, View};
 use super::row::Handler::{Invoke, Run, Toggle};
 use super::row::Property::*;
 use super::row::{Class, Command, Completes, Handler, Names, Property, Quota};
-use super::{Request, breaks, find, motions, redexes, request, values, views, why};
+use super::{Request, breaks, count, find, motions, redexes, request, values, views, why};
 use crate::debugger::{Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
@@ -92,7 +92,9 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Teaching, Outside, "record", "FILE [--force|--resume]|stop", "record the session from here on", Run(|_, file| request(Request::Record(file.to_owned())))).completes(Completes::Outside(Names::Files)).with(&[NeedsFiles, Resumes]),
     command(Teaching, Outside, "export", "FILE [A..B] [FLAGS]", "steps as .tex, .md, .txt, .cast; a net as .dot", Run(|_, words| request(Request::Export(words.to_owned())))).completes(Completes::Outside(Names::FilesAndExportFlags)).with(&[NeedsFiles]),
     command(Teaching, Outside, "quiz", "", "ask which transition fires next", Run(|_, _| request(Request::Quiz))).with(&[NeedsScreen]),
-    command(Teaching, Outside, "class", "[remove N|code [CODE]|answers FILE|repair]", "who is there, and the line to join", Run(|_, words| request(Request::Class(words.to_owned())))).with(&[AllowedInPoll]),
+    command(Teaching, Outside, "class", "[ACTION]", "who is there; the answers, terms and code", Run(|_, words| request(Request::Class(words.to_owned())))).with(&[AllowedInPoll]),
+    command(Teaching, Outside, "hand-in", "", "give the teacher this term", Run(|_, _| request(Request::HandIn))),
+    command(Teaching, Outside, "page", "N", "to that page of the lesson", Run(|_, page| request(Request::Page(count(page)?)))).with(&[NeedsScreen, Prompts]),
     command(Teaching, Outside, "rejoin", "", "back to the recording or the lesson", Run(|_, _| request(Request::Rejoin))).with(&[NeedsScreen]),
 
     command(Screen, Outside, "pane", "next|prev", "make another pane the active one", Run(views::pane)).with(&[NeedsScreen, Repeats]),

@@ -22,6 +22,8 @@ pub(crate) const QUESTION: &str = "Which transition fires next?";
 
 #[derive(Default)]
 pub(crate) struct Lesson {
+    /// Of its file, as messages show it.
+    pub name: String,
     pub events: Vec<Event>,
     /// The file and line of each event.
     pub places: Vec<String>,
@@ -88,13 +90,21 @@ impl Lesson {
         file.to_lowercase().ends_with(".lesson")
     }
 
+    /// What `open` finds it by, from any folder.
+    pub fn address(&self) -> String {
+        let Some(LessonFile { path, .. }) = &self.file else {
+            return format!("builtin:{}", self.name);
+        };
+        std::path::absolute(path).as_ref().unwrap_or(path).to_string_lossy().into_owned()
+    }
+
     /// A lesson that runs only built-in machines.
     pub fn parse(file: &str, text: &str) -> Result<Lesson, LessonError> {
         Lesson::parse_with(file, text, &mut |_| Ok(None))
     }
 
     pub fn parse_with(file: &str, text: &str, find: Find<'_>) -> Result<Lesson, LessonError> {
-        let mut lesson = Lesson::default();
+        let mut lesson = Lesson { name: file.to_owned(), ..Lesson::default() };
         match lesson.read(file, text, find) {
             Ok(()) => Ok(lesson),
             Err((line, message)) => Err(LessonError { file: file.to_owned(), line, message }),

@@ -7,6 +7,7 @@ use crate::debugger::{Dialog, Quiz};
 use crate::recording::Tail;
 use crate::session::Class;
 use crate::session::messages::{Invitation, Notice, Order};
+use crate::session::register::{Register, Table};
 use crate::testing::SELF_APPLY;
 use crate::text::{Text, json_line};
 use std::io::{BufRead, BufReader, PipeReader, PipeWriter, Write};
@@ -48,7 +49,7 @@ impl Room {
             Session::new(debugger(SELF_APPLY, "kam"), None, Appearance::default(), false);
         let path = folder.path().join("live");
         session.start_recording(&path, false).unwrap();
-        session.teach(Class::connect(heard, ordered).unwrap());
+        session.teach(Class::connect(heard, ordered, Register::default()).unwrap());
         let teacher = User {
             app: App::new(session, &Settings::default(), Start::Plain).unwrap(),
             size: (80, 24),
@@ -84,15 +85,15 @@ impl Room {
     }
 
     fn order(&mut self) -> Order {
-        let mut line = String::new();
-        self.orders.read_line(&mut line).unwrap();
-        serde_json::from_str(&line).unwrap()
+        let orders = (&mut self.orders).lines().map(|line| line.unwrap());
+        let mut orders = orders.map(|line| serde_json::from_str(&line).unwrap());
+        orders.find(|order| !matches!(order, Order::Respond(..))).unwrap()
     }
 }
 
 #[test]
 fn the_teacher_alone_sees_who_is_there() {
-    let mut room = Room::new(&["one", "two\x1b[2J", "one"]);
+    let mut room = Room::new(&["one", "two\x1b[2J", "three"]);
     room.student(1).press("s").sees("exploring");
     room.teacher().sees("secret@host").sees("--listen 0.0.0.0:2222").sees("3 students");
     let screen = room.teacher().screen();
@@ -102,7 +103,7 @@ fn the_teacher_alone_sees_who_is_there() {
     );
     assert!(!screen.contains('\x1b') && !room.student(0).screen().contains("secret"));
     assert!(!std::fs::read_to_string(room.folder.path().join("live")).unwrap().contains("secret"));
-    room.teacher().press("<esc>:class remove one<enter>").sees("several are called");
+    room.teacher().press("<esc>:class key One<enter>").sees("student 1 one: key").press("<esc>");
     room.teacher().press(":class remove 9<enter>").sees("no student `9`");
     room.teacher().press(":record stop<enter>").sees("must go on");
     room.teacher().press(":class remove 3<enter>:class code<enter>");
@@ -194,6 +195,6 @@ fn a_class_answers_with_terms_and_choices() {
     room.student(0).press("<down><enter>");
     room.teacher().press("t").sees("1×  2 that").press("<enter>");
     room.student(0).sees("Right. It is number 2");
-    let kept = room.teacher.app.session.keep_answers().unwrap().unwrap();
-    assert_eq!(std::fs::read_to_string(kept).unwrap().matches(",yes").count(), 3);
+    let csv = room.teacher.app.session.class().unwrap().roster().register.csv(Table::Answers);
+    assert_eq!(csv.matches(",yes").count(), 3);
 }
