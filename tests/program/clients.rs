@@ -66,6 +66,16 @@ fn every_method_gives_one_slow_guess() {
 }
 
 #[test]
+#[ignore = "needs paramiko"]
+fn the_caps_hold_for_those_who_start_with_a_password() {
+    let class = Served::teach(&["-e", SELF_APPLY]);
+    let mut command = Command::new("/usr/bin/python3");
+    command.arg(support::project("tests/support/paramiko_crowd.py"));
+    let said = feed(command.args([&class.port, &class.code]), b"").ok().out;
+    assert_eq!(said, "256 idle\n250 students\nThe class is full.\n");
+}
+
+#[test]
 #[ignore = "needs PuTTY, Dropbear and OpenSSH"]
 fn a_student_who_sends_no_locale_is_told_how_to_switch_the_symbols() {
     let class = Served::teach(&["-e", SELF_APPLY]);
