@@ -162,7 +162,7 @@ proptest! {
             let screen = user.screen();
             prop_assert_eq!(screen.lines().count(), usize::from(user.size.1));
             prop_assert!(!screen.contains(|c: char| c.is_control() && c != '\n' || c == '\u{202e}'), "{}", screen);
-            prop_assert!(!ascii || screen.is_ascii(), "{}", screen);
+            prop_assert!(!user.app.session.appearance.ascii || screen.is_ascii(), "{}", screen);
         }
     }
 }
