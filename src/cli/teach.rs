@@ -9,9 +9,9 @@ use crate::class::{self, Plan};
 use crate::files::{self, name_of};
 use crate::recording::Tail;
 use crate::recording::lesson::Lesson;
-use crate::session::Class;
-use crate::session::messages::Notice;
+use crate::session::messages::{Invitation, Notice};
 use crate::session::register::{Entry, Register};
+use crate::session::{Class, Pipes};
 use crate::terminal::{self, Start};
 use anyhow::{Context as _, Result, anyhow, ensure};
 use std::ffi::OsString;
@@ -43,8 +43,7 @@ impl Context {
         let recording = debug.record.record.get_or_insert(new_recording).clone();
         let plan = self.plan(listen, vec![option("follow", &recording)]);
         // First, so that a port that is taken costs no recording.
-        let mut server = ServerProcess::start()?;
-        let class = server.connect(&plan, register)?;
+        let class = connect(plan, register)?;
         let file = debug.term.input.file.as_deref().filter(|file: &&Path| !file.is_file());
         let is_lesson =
             file.and_then(Path::to_str).and_then(|name| Builtin::find(LESSONS, name)).is_some();
@@ -126,6 +125,19 @@ impl Context {
     }
 }
 
+/// The class keeps its server's process, and can start another on the same port with the same code.
+fn connect(mut plan: Plan, register: Register) -> Result<Class> {
+    let mut server = ServerProcess::start()?;
+    let (notices, orders) = server.serve(&plan)?;
+    let mut class = Class::connect(notices, orders, register).map_err(anyhow::Error::msg)?;
+    class.restart = Some(Box::new(move |last: &Invitation| {
+        plan.listen.set_port(last.port);
+        plan.code = Some(last.code.clone());
+        server.restart(&plan).map_err(|error| error.to_string())
+    }));
+    Ok(class)
+}
+
 /// The server runs apart, so that nothing that a student does can touch the teacher.
 struct ServerProcess(Child);
 
@@ -140,11 +152,16 @@ impl ServerProcess {
         ))
     }
 
-    fn connect(&mut self, plan: &Plan, register: Register) -> Result<Class> {
+    fn restart(&mut self, plan: &Plan) -> Result<Pipes> {
+        *self = ServerProcess::start()?;
+        self.serve(plan)
+    }
+
+    fn serve(&mut self, plan: &Plan) -> Result<Pipes> {
         let pipes = self.0.stdout.take().zip(self.0.stdin.take());
         let (notices, mut orders) = pipes.context("the server has no pipes")?;
         writeln!(orders, "{}", serde_json::to_string(plan)?)?;
-        Class::connect(notices, orders, register).map_err(anyhow::Error::msg)
+        Ok((Box::new(notices), Box::new(orders)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The teacher's end of a class, with the command `class`.
 
-use super::messages::{Notice, Order};
+use super::messages::{Invitation, Notice, Order};
 use super::register::{Entry, Register, Table};
 use super::roster::Roster;
 use super::{Session, hand_in};
@@ -17,7 +17,13 @@ pub(crate) struct Class {
     orders: Arc<Orders>,
     /// Those of each student's lamstep.
     pub limits: Option<Limits>,
+    pub restart: Option<Restart>,
 }
+
+/// Starts a server in place of the one that gave this invitation.
+type Restart = Box<dyn FnMut(&Invitation) -> Result<Pipes, String>>;
+/// A server's notices, and where its orders go.
+pub(crate) type Pipes = (Box<dyn Read + Send>, Box<dyn Write + Send>);
 
 type Orders = Mutex<Box<dyn Write + Send>>;
 
@@ -30,23 +36,43 @@ impl Class {
         orders: impl Write + Send + 'static,
         register: Register,
     ) -> Result<Class, String> {
-        let lines = BufReader::new(notices).lines().map_while(Result::ok);
-        let mut notices = lines.filter_map(|line| serde_json::from_str::<Notice>(&line).ok());
-        let roster = Arc::new(Mutex::new(match notices.next() {
-            Some(Notice::Listening(invitation)) => Roster::new(invitation, register),
-            Some(Notice::Trouble(why)) => return Err(why),
-            _ => return Err(STOPPED.to_owned()),
-        }));
-        let orders: Arc<Orders> = Arc::new(Mutex::new(Box::new(orders)));
-        let (shared, responses) = (roster.clone(), orders.clone());
+        let (invitation, notices) = first_notice(notices)?;
+        let class = Class {
+            roster: Arc::new(Mutex::new(Roster::new(invitation, register))),
+            orders: Arc::new(Mutex::new(Box::new(orders))),
+            limits: None,
+            restart: None,
+        };
+        class.listen(notices).map(|()| class)
+    }
+
+    /// Starts the server again if it has stopped, and says so.
+    pub(super) fn repair_server(&mut self) -> Result<Option<String>, CommandError> {
+        if self.roster().is_served {
+            return Ok(None);
+        }
+        let last = self.roster().invitation.clone();
+        let restart = self.restart.as_mut().ok_or_else(|| CommandError::new(STOPPED))?;
+        let (notices, orders) = restart(&last).map_err(CommandError::new)?;
+        let (invitation, notices) = first_notice(notices).map_err(CommandError::new)?;
+        *lock(&self.orders) = orders;
+        self.roster().take(Notice::Listening(invitation));
+        if let Err(why) = self.listen(notices) {
+            self.roster().take(Notice::Stopped);
+            return Err(CommandError::new(why));
+        }
+        Ok(Some("The server is back; students join again with the same line.".to_owned()))
+    }
+
+    fn listen(&self, notices: impl Iterator<Item = Notice> + Send + 'static) -> Result<(), String> {
+        let (roster, responses) = (self.roster.clone(), self.orders.clone());
         let listen = move || {
             for notice in notices.chain([Notice::Stopped]) {
-                let orders = lock(&shared).take(notice);
+                let orders = lock(&roster).take(notice);
                 orders.iter().try_for_each(|order| send(&responses, order)).ok();
             }
         };
-        std::thread::Builder::new().spawn(listen).map_err(|error| error.to_string())?;
-        Ok(Class { roster, orders, limits: None })
+        std::thread::Builder::new().spawn(listen).map(drop).map_err(|error| error.to_string())
     }
 
     pub fn roster(&self) -> MutexGuard<'_, Roster> {
@@ -60,6 +86,19 @@ impl Class {
     /// Closes the server's input.
     fn hang_up(&self) {
         *lock(&self.orders) = Box::new(std::io::sink());
+    }
+}
+
+/// The invitation that a server begins with, and the notices to come.
+fn first_notice(
+    notices: impl Read + Send,
+) -> Result<(Invitation, impl Iterator<Item = Notice> + Send), String> {
+    let lines = BufReader::new(notices).lines().map_while(Result::ok);
+    let mut notices = lines.filter_map(|line| serde_json::from_str::<Notice>(&line).ok());
+    match notices.next() {
+        Some(Notice::Listening(invitation)) => Ok((invitation, notices)),
+        Some(Notice::Trouble(why)) => Err(why),
+        _ => Err(STOPPED.to_owned()),
     }
 }
 
@@ -131,9 +170,7 @@ impl Session {
                 class.order(&Order::Code(Some(rest.to_owned()).filter(|code| !code.is_empty())))?;
                 return Ok(Reply::Request(Request::Class(String::new())));
             }
-            "repair" => {
-                self.repair_recording()?.unwrap_or_else(|| "Nothing needs repair.".to_owned())
-            }
+            "repair" => self.repair_class()?,
             "remove" => {
                 let (student, name) = class.roster().find(rest).map_err(CommandError::new)?;
                 let connection = class.roster().connection_of(student);

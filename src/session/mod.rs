@@ -23,6 +23,8 @@ mod target;
 
 pub(crate) use attendance::Attendance;
 pub(crate) use class::Class;
+#[cfg(all(unix, feature = "server"))]
+pub(crate) use class::Pipes;
 pub(crate) use exports::export_flags;
 pub(crate) use machines::{Finder, install_machines};
 pub(crate) use storage::{Found, read_source};

@@ -1,7 +1,7 @@
-//! A recording that has failed, and going on with it from where the session is now.
+//! A recording that has failed, and `class repair`, which goes on from where the session is now.
 
-use super::Session;
 use super::target::Target;
+use super::{Class, Session};
 use crate::debugger::CommandError;
 use crate::files::{self, FileError, name_of};
 use crate::recording::{Recorder, Unfinished};
@@ -46,9 +46,16 @@ impl Session {
         self.record_again(&path, target.flag == Some("--force"))
     }
 
-    /// Goes on with the recording if it has failed, and says so.
-    pub(super) fn repair_recording(&mut self) -> Result<Option<String>, CommandError> {
-        self.broken_path().map(|path: PathBuf| self.record_again(&path, false)).transpose()
+    /// Mends the recording and the server, each even if the other cannot be.
+    pub(super) fn repair_class(&mut self) -> Result<String, CommandError> {
+        let recording = self.broken_path().map(|path: PathBuf| self.record_again(&path, false));
+        let server = self.class.as_mut().map_or(Ok(None), Class::repair_server);
+        let done: Vec<String> = recording.transpose()?.into_iter().chain(server?).collect();
+        Ok(if done.is_empty() {
+            "The recording and the server need no repair.".to_owned()
+        } else {
+            done.join(" ")
+        })
     }
 
     fn broken_path(&self) -> Option<PathBuf> {

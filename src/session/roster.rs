@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 pub(crate) struct Roster {
-    invitation: Invitation,
+    pub(super) invitation: Invitation,
     /// Whether the server is alive.
     pub is_served: bool,
     /// By the server's number for the connection.

@@ -2,6 +2,8 @@
 //! `.ci/run` installs what they need and runs them.
 #![cfg(unix)]
 
+#[cfg(feature = "server")]
+mod alarms;
 mod caveats;
 mod checking;
 #[cfg(feature = "server")]
