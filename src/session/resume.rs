@@ -1,12 +1,13 @@
 //! Going on with a recording from where it broke off.
 
 use super::Session;
+use super::register::Entry;
 use crate::debugger::commands::{Class, Command};
 use crate::debugger::{CommandError, Setup};
-use crate::files::name_of;
+use crate::files::{self, name_of};
 use crate::recording::{Action, Event, Player, Unfinished};
 use crate::text::excerpt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 impl Session {
     /// Takes up the recorded state, and says so. On an error, the file and the state are as before.
@@ -37,6 +38,29 @@ impl Session {
             self.note_typed();
         }
         Ok(format!("Recording to {name} again, from step {}.{torn}", self.debugger.position()))
+    }
+
+    /// Keeps the register's word on which file the source came from true.
+    pub fn register_file(&self) {
+        let Some(class) = &self.class else { return };
+        let path = self.file().and_then(|path: &Path| std::path::absolute(path).ok());
+        let path = path.map(|path: PathBuf| path.to_string_lossy().into_owned());
+        let register = &mut class.roster().register;
+        if register.source_file != path {
+            register.write(Entry::File(path));
+        }
+    }
+
+    /// Takes up that file again if it holds the source. One that differs is not for `save` to overwrite.
+    pub fn resume_file(&mut self) {
+        let stored = self.class().and_then(|class| class.roster().register.source_file.clone());
+        let holds_source = |path: &PathBuf| {
+            let text = files::read_terms(path, files::read_regular);
+            text.is_ok_and(|text| text.trim_end() == self.debugger.source().text.trim_end())
+        };
+        if self.path.is_none() {
+            self.path = stored.map(PathBuf::from).filter(holds_source);
+        }
     }
 
     fn replay(&mut self, events: Vec<Event>) -> Result<(), String> {

@@ -19,6 +19,7 @@ const GREETING: Duration = Duration::from_secs(60);
 pub(super) struct ClassState {
     /// The next key answers whether to end the class.
     is_quitting: bool,
+    /// It stays until a key, or until that time.
     greeting: Option<(Text, Instant)>,
     edits_sent: Option<Instant>,
     /// When to send the edits that have changed since then.
@@ -29,8 +30,8 @@ pub(super) struct ClassState {
 impl App {
     /// Puts back the recording's last view, with its lesson's page and its open question.
     pub(super) fn resume_class(&mut self) {
-        let debugger = &mut self.session.debugger;
-        let mut view = debugger.look().view.clone();
+        self.session.resume_file();
+        let mut view = self.session.debugger.look().view.clone();
         let Some((mut roster, debugger)) = self.session.roster_and_debugger() else { return };
         for dialog in &mut view.dialogs {
             if let Dialog::Quiz(Quiz { poll, is_answered: false, .. }) = dialog {
@@ -77,6 +78,8 @@ impl App {
         if let Some((greeting, _)) = self.class.greeting.take_if(|greeting| now > greeting.1) {
             self.notice.take_if(|notice| *notice == greeting);
         }
+        // A question clears the notice, and one may be open when she joins.
+        self.notice = self.notice.take().or_else(|| Some(self.class.greeting.as_ref()?.0.clone()));
         let typing = match &self.typing {
             Some(Typing::Editor(editor)) => Some(editor.text()),
             _ => None,
@@ -91,9 +94,10 @@ impl App {
         }
     }
 
-    /// Notes a new recording, and tells the teacher of a new term.
+    /// Notes a new recording or file, and tells the teacher of a new term.
     pub(super) fn tick_register(&mut self) {
         self.session.register_recording();
+        self.session.register_file();
         let terms = self.session.class().map_or(0, |class| class.roster().register.terms().count());
         if terms > self.class.terms_seen && self.notice.is_none() {
             self.class.terms_seen = terms;
@@ -125,8 +129,9 @@ impl App {
         }
     }
 
-    /// Whether the key was the answer to that.
+    /// Ends the greeting, and returns whether the key was the answer to `quit`'s question.
     pub(super) fn quit_key(&mut self, key: Key) -> bool {
+        self.class.greeting = None;
         let is_asked = std::mem::take(&mut self.class.is_quitting);
         if is_asked && matches!(key.char(), Some('y' | 'Y')) {
             self.terminal_request = Some(TerminalRequest::Quit);

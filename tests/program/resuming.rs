@@ -67,8 +67,9 @@ fn lecture(is_killed: bool) -> String {
     two.sees("Second?").press("1\r");
     class.host.sees("2 of ").press("\r").sees("go on").press("\r\r").sees("Third?");
     let mut late = class.join("late", &[]);
-    late.sees("Third?").press("\\a.a\r");
-    class.host.sees("1 of ").press("\r").sees("go on").press("\r:page 5\r").sees("The end.");
+    late.sees("Third?").sees("Note your key").press("\\a.a\r");
+    class.host.sees("1 of ").press("\r").sees("go on").press("\r:page 6\r").sees("pages 1 to 5");
+    class.host.press(":page 5\r").sees("The end.");
     assert_eq!(class.host.press("q").sees("End the class").press("y").ends(), 0);
     let recording = text_of(&class, ".jsonl");
     assert!(!recording.contains(&class.code) && !recording.contains(&key_of(&one)));
@@ -181,4 +182,29 @@ fn only_a_class_that_has_ended_can_be_resumed() {
     let args = ["--record", recording.to_str().unwrap(), "--listen", "127.0.0.1:0"];
     resume(&class, &args).sees("SHA256:").press("\r").reaches(3);
     run(&["--resume"]).fails(2, "--record");
+}
+
+#[test]
+fn a_resumed_class_has_its_terms_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("t.lam");
+    std::fs::write(&file, SELF_APPLY).unwrap();
+    let mut class = Served::teach(&[file.to_str().unwrap()]);
+    kill_and_resume(&mut class);
+    class.host.press(":edit \\new.new\r:save\r").sees("Saved the source");
+    assert_eq!(std::fs::read_to_string(file).unwrap(), "\\new.new\n");
+}
+
+#[test]
+fn a_class_goes_on_from_a_recording_of_an_earlier_release() {
+    let folder = tempfile::tempdir().unwrap();
+    let recording = folder.path().join("old.jsonl");
+    let old = std::fs::read(support::project("tests/formats/version-1-views.jsonl")).unwrap();
+    std::fs::write(&recording, &old).unwrap();
+    let mut class = Served::start(&["teach", "--resume", "--record", recording.to_str().unwrap()]);
+    class.close_invitation();
+    let step = class.host.sees("Recording to").seen().step().unwrap();
+    kill_and_resume(&mut class);
+    class.host.reaches(step);
+    assert!(std::fs::read(recording).unwrap().starts_with(&old));
 }

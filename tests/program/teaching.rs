@@ -207,7 +207,7 @@ fn a_whole_poll() {
     class.host.sees("0 of 2 have answered").press("\x1b").sees("? help");
     class.host.press(&format!(":class answers {}\r", file.display())).sees("Wrote 2 answers");
     let csv = std::fs::read_to_string(file).unwrap();
-    assert!(csv.lines().count() == 3 && csv.contains("one") && csv.contains("'=two"), "{csv}");
+    assert!(csv.lines().count() == 5 && csv.contains("one") && csv.contains("'=two"), "{csv}");
 }
 
 #[test]

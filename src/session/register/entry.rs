@@ -14,6 +14,8 @@ pub(crate) enum Entry {
         code: String,
     },
     Recording(String),
+    /// The file that the teacher's source came from.
+    File(Option<String>),
     /// As `open` takes it.
     Lesson(String),
     Student {

@@ -29,6 +29,7 @@ pub(crate) struct Register {
     pub listening: Option<(String, String)>,
     pub recording: Option<String>,
     pub lesson: Option<String>,
+    pub source_file: Option<String>,
     pub(super) members: BTreeMap<u32, Member>,
     polls: BTreeMap<u64, Asked>,
     /// The highest number of a poll, here or in the recording.
@@ -126,6 +127,7 @@ impl Register {
             Entry::Flags(flags) => self.flags = flags,
             Entry::Listening { address, code } => self.listening = Some((address, code)),
             Entry::Recording(path) => self.recording = Some(path),
+            Entry::File(path) => self.source_file = path,
             Entry::Lesson(name) => self.lesson = Some(name),
             Entry::Student { student, name, key } => {
                 self.members.insert(student, Member { name, key, ..Member::default() });
