@@ -81,7 +81,7 @@ fn a_student_who_sends_no_locale_is_told_how_to_switch_the_symbols() {
     let class = Served::teach(&["-e", SELF_APPLY]);
     for words in other_clients(&class, &class.code) {
         let mut student = start(&words, &[]);
-        student.sees("Your name:").press("a\r").reaches(0).sees("A symbols");
+        student.sees("Your name:").press(&format!("{}\r", words[2])).reaches(0).sees("A symbols");
         assert!(student.sees(r"(\x.x x)").seen().bytes.is_ascii());
         student.press("A").sees("(λx.x x)").sees("A ASCII").sees("[following]");
         student.press(":symbols off\r").sees(r"(\x.x x)");

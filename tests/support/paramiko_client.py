@@ -73,7 +73,7 @@ channel.settimeout(60)
 channel.get_pty("xterm")
 channel.invoke_shell()
 read_until(channel, b"Your name:")
-channel.send("paramiko\r")
+channel.send(sys.argv[3][-20:] + "\r")  # Each student has a name of their own.
 read_until(channel, b"symbols")
 channel.send("A")
 read_until(channel, "λ".encode())
