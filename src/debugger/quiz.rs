@@ -2,19 +2,14 @@
 
 use super::{Debugger, Quiz, QuizAnswer};
 use crate::engine::Moment;
-use crate::machine::{Group, Kind, KindId};
+use crate::machine::{Group, Kind, KindId, KindSet};
 use crate::syntax::{Program, Term, without_comments};
+use crate::text::excerpt;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// The most nodes that a typed answer may have.
 const MAX_NODES: u64 = 10_000;
-
-/// The kinds that could come next: those of the auxiliary machine while that is running.
-pub(crate) fn candidates(moment: &Moment) -> Vec<(KindId, &Kind)> {
-    let is_inner = moment.future.first().is_some_and(|next| next.0.inside.is_some());
-    moment.spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner).collect()
-}
 
 /// A kind as the Transitions pane spells it, with its name if that is another word.
 pub(crate) fn spelling(kind: &Kind) -> String {
@@ -32,11 +27,41 @@ impl Quiz {
         matches!(self.answer, QuizAnswer::Term(_))
     }
 
+    /// The kinds to choose from: those of the auxiliary machine while that is running. An offer
+    /// that has a fault is not heeded, so that the question can still be answered.
+    pub fn candidates<'a>(&self, moment: &'a Moment) -> Vec<(KindId, &'a Kind)> {
+        let is_inner = moment.future.first().is_some_and(|next| next.0.inside.is_some());
+        let offer = self.offer(moment).ok().filter(|offer| !offer.is_empty());
+        let kinds =
+            moment.spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner);
+        kinds.filter(|&(id, _)| offer.is_none_or(|offer| offer.has(id))).collect()
+    }
+
+    /// The kinds that a lesson offers, or what its author must mend.
+    pub fn offer(&self, moment: &Moment) -> Result<KindSet, String> {
+        let spec = &moment.spec;
+        let named = |offer: KindSet, name: &String| match spec.named(name) {
+            kinds if kinds.is_empty() => Err(format!(
+                "`ask-rules:` has `{}`, which is no rule of {}",
+                excerpt(name),
+                spec.name
+            )),
+            kinds => Ok(offer.or(kinds)),
+        };
+        let offer = self.offered.iter().try_fold(KindSet::default(), named)?;
+        match moment.future.first() {
+            Some(&(_, next)) if !offer.is_empty() && !offer.has(next) => {
+                Err("`ask-rules:` leaves out the right answer".to_owned())
+            }
+            _ => Ok(offer),
+        }
+    }
+
     /// The answers to choose from. There are none if the answer is typed.
     pub fn choices(&self, moment: &Moment) -> Vec<String> {
         match &self.answer {
             QuizAnswer::Transition => {
-                candidates(moment).iter().map(|own| spelling(own.1)).collect()
+                self.candidates(moment).iter().map(|own| spelling(own.1)).collect()
             }
             QuizAnswer::Choice { choices, .. } => choices.clone(),
             QuizAnswer::Term(_) => Vec::new(),

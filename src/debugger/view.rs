@@ -101,6 +101,9 @@ pub(crate) struct Quiz {
     pub asked: u64,
     #[serde(default)]
     pub answer: Answer,
+    /// The names of the transitions to choose from, if a lesson offers only some.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub offered: Vec<String>,
     /// A lesson's words on the right answer, shown after it.
     #[serde(default)]
     pub because: String,

@@ -105,15 +105,18 @@ pub(crate) fn table_of(
     // A row may answer a later question, so the questions are found first.
     // So are the machines, of which one at least must know each word of the layout.
     if lesson.pages.iter().any(|page| page.question.is_some()) || tables.layout.chooses() {
-        let mut choices = Choices::default();
+        let (mut choices, mut fault) = (Choices::default(), None);
         replay(&lesson, debugger, progress, |index, debugger, _| {
             choices.add(&tables.layout, &debugger.spec(), debugger.run().machine());
             if let Some(quiz) = quiz_at(index) {
                 tables.foresee(quiz, debugger);
+                if let Err(why) = quiz.offer(&debugger.moment()) {
+                    fault.get_or_insert(format!("{}: {why}", lesson.places[index]));
+                }
             }
             Ok(())
         })?;
-        choices.check(&tables.layout).map_err(ExportError::Replay)?;
+        fault.map_or_else(|| choices.check(&tables.layout), Err).map_err(ExportError::Replay)?;
     }
     let paused = replay(&lesson, debugger, progress, |index, debugger, is_seen| {
         let event = &lesson.events[index];

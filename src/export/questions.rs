@@ -1,6 +1,5 @@
 //! A lesson's questions as a handout has them, and the rows that would give their answers away.
 
-use crate::debugger::quiz::candidates;
 use crate::debugger::{Debugger, Quiz, QuizAnswer, SideTrip, Source};
 use crate::engine::Position;
 use crate::machine::Kind;
@@ -128,7 +127,7 @@ impl Question {
         let spell = |kind: &Kind| spell_kind(kind, ascii).to_owned();
         let (sort, choices, answer) = match (&quiz.answer, next) {
             (QuizAnswer::Transition, Some(&(_, kind))) => {
-                let kinds = candidates(&moment).into_iter().map(|choice| spell(choice.1));
+                let kinds = quiz.candidates(&moment).into_iter().map(|choice| spell(choice.1));
                 (AnswerSort::Transition, kinds.collect(), spell(moment.spec.kind(kind)))
             }
             (QuizAnswer::Transition, None) => {

@@ -148,7 +148,9 @@ impl App {
         self.work(true);
         self.tick_playback(now);
         if let Some(quiz) = self.playback.as_mut().and_then(Playback::question) {
+            let fault = quiz.offer(&self.session.debugger.moment()).err();
             self.open(Dialog::Quiz(quiz));
+            fault.inspect(|fault| self.complain(fault));
         }
         self.tick_limits();
         self.tick_class();

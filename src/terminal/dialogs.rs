@@ -2,7 +2,6 @@
 
 use super::keys::Key;
 use crate::debugger::commands::Question;
-use crate::debugger::quiz::candidates;
 use crate::debugger::{Choice, Debugger, Dialog, Inspector, Menu, Pager, Quiz, QuizAnswer};
 use crate::screen::dialogs::{breakpoint_at, place, set_kinds};
 use crate::screen::help::hints;
@@ -190,7 +189,7 @@ pub(super) fn fill_in(quiz: &mut Quiz, key: Key, debugger: &mut Debugger) -> boo
         }
         (KeyCode::Char('q' | '?'), _) => None,
         (_, QuizAnswer::Transition) => {
-            jump(key, quiz.selected, candidates(&moment).iter().map(|own| &*own.1.name))
+            jump(key, quiz.selected, quiz.candidates(&moment).iter().map(|own| &*own.1.name))
         }
         _ => {
             key.char().and_then(|c| (c.to_digit(10)? as usize).checked_sub(1)).filter(|&n| n < len)

@@ -4,6 +4,7 @@ use super::{Fault, QUESTION};
 use crate::debugger::QuizAnswer as Answer;
 use crate::debugger::{Quiz, Source};
 use crate::syntax::{MAX_NODES, Program};
+use crate::text::listed;
 
 const TERM_QUESTION: &str = "What is the answer?";
 /// More would not fit the dialog at 80×24.
@@ -19,7 +20,8 @@ pub(super) struct Question {
 
 /// The sort of answer that a question expects, as far as its lines have been read.
 enum Expects {
-    Transition,
+    /// With the names of the rules to offer, if not all.
+    Transition(Vec<String>),
     Choice {
         choices: Vec<String>,
         right: Option<usize>,
@@ -37,11 +39,13 @@ impl Question {
         earlier: Option<&Question>,
     ) -> Result<Question, String> {
         // A second `ask:` has always replaced the first.
-        if let Some(earlier) = earlier.filter(|own| key != "ask" || !own.keys().is_empty()) {
+        if let Some(earlier) =
+            earlier.filter(|own| key != "ask" || !matches!(own.expects, Expects::Transition(_)))
+        {
             return Err(format!("this page has a question already, on line {}", earlier.line));
         }
         let (expects, default) = match key {
-            "ask" => (Expects::Transition, QUESTION),
+            "ask" => (Expects::Transition(Vec::new()), QUESTION),
             "ask-term" => (Expects::Term(None), TERM_QUESTION),
             _ if value.is_empty() => return Err(format!("expected a question after `{key}:`")),
             _ => (Expects::Choice { choices: Vec::new(), right: None }, value),
@@ -53,7 +57,7 @@ impl Question {
     /// The keys that belong to it. They are prose anywhere else.
     pub fn keys(&self) -> &'static [&'static str] {
         match self.expects {
-            Expects::Transition => &[],
+            Expects::Transition(_) => &["ask-rules"],
             Expects::Choice { .. } => &["right", "wrong", "because"],
             Expects::Term(_) => &["answer", "because"],
         }
@@ -64,7 +68,8 @@ impl Question {
         let twice = || Err(format!("this question has its `{key}:` already"));
         match (&mut self.expects, key) {
             _ if value.is_empty() => return Err(format!("expected something after `{key}:`")),
-            (Expects::Transition, _) | (_, "because") => self.because.push(value.to_owned()),
+            (Expects::Transition(offered), _) => offered.extend(listed(value).map(str::to_owned)),
+            (_, "because") => self.because.push(value.to_owned()),
             (Expects::Term(Some(_)), _) | (Expects::Choice { right: Some(_), .. }, "right") => {
                 return twice();
             }
@@ -86,8 +91,12 @@ impl Question {
     /// `source` is the page's term.
     pub fn finish(self, source: &Source) -> Result<Quiz, Fault> {
         let lacks = |what: &str| Err((self.line, format!("this question needs a line `{what}`")));
+        let mut offered: Vec<String> = Vec::new();
         let answer = match self.expects {
-            Expects::Transition => Answer::Transition,
+            Expects::Transition(names) => {
+                offered = names;
+                Answer::Transition
+            }
             Expects::Choice { right: None, .. } => return lacks("right: TEXT"),
             Expects::Choice { choices, .. } if choices.len() < 2 => return lacks("wrong: TEXT"),
             Expects::Choice { choices, right: Some(right) } => Answer::Choice { choices, right },
@@ -98,7 +107,7 @@ impl Question {
             }
         };
         let because = self.because.join(" ");
-        Ok(Quiz { question: Some(self.text), answer, because, ..Quiz::default() })
+        Ok(Quiz { question: Some(self.text), answer, offered, because, ..Quiz::default() })
     }
 }
 

@@ -1,6 +1,6 @@
 //! A question. It takes the place of the panes that would give the answer away.
 
-use crate::debugger::quiz::{candidates, spelling};
+use crate::debugger::quiz::spelling;
 use crate::debugger::{Debugger, Quiz, QuizAnswer};
 use crate::engine::Moment;
 use crate::recording::lesson::QUESTION;
@@ -137,7 +137,7 @@ impl Shown<'_> {
     }
 
     fn transitions(&self) -> Vec<Text> {
-        let kinds = candidates(self.moment);
+        let kinds = self.quiz.candidates(self.moment);
         let chosen = kinds.get(self.quiz.selected).filter(|_| self.may_choose);
         let mut line = Text::default();
         for (id, kind) in &kinds {
@@ -159,7 +159,7 @@ impl Shown<'_> {
         let why = Text::plain(self.moment.machine.explain());
         let rule =
             Text::new(spelling(next), Role::Key).and(format!("  {}", next.rule()), Role::Label);
-        let kinds = candidates(self.moment);
+        let kinds = self.quiz.candidates(self.moment);
         match self.given {
             Some((_, true)) => vec![self.verdict(true).then(rule), why],
             Some((given, false)) => {

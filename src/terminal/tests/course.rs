@@ -38,6 +38,45 @@ fn no_page_lists_the_transition_that_the_next_asks_for() {
 }
 
 #[test]
+fn a_question_offers_only_the_rules_that_its_lesson_has_named() {
+    let mut checked = 0;
+    for file in LESSONS {
+        let lesson = Lesson::parse(file.file, file.text).unwrap();
+        let questions: Vec<_> = lesson.pages.iter().map(|page| page.question.clone()).collect();
+        let mut user = User::starting("p", "iam", &Settings::default(), Start::Lesson(lesson));
+        let mut said = String::new();
+        for question in questions {
+            said += &format!(" {}", user.app.session.debugger.note().unwrap());
+            let moment = user.app.session.debugger.moment();
+            if let Some(quiz) = question.as_ref().filter(|own| own.answer == QuizAnswer::Transition)
+            {
+                assert!(quiz.offer(&moment).is_ok(), "{}", file.file);
+                for (_, kind) in quiz.candidates(&moment) {
+                    let mut words = said.split([' ', ',', '.', ';', ':']);
+                    let is_named = words.any(|word| word == kind.name || word == kind.symbol);
+                    assert!(is_named, "{} offers {} after:{said}", file.file, kind.name);
+                    checked += 1;
+                }
+            }
+            user.press(if question.is_some() { "<esc><enter>" } else { "<enter>" });
+        }
+    }
+    assert!(checked > 50, "{checked}");
+}
+
+#[test]
+fn a_faulty_offer_is_reported_and_every_rule_is_offered() {
+    let open = |rules: &str| {
+        let text = format!("term: I y\nmachine: kam\nask:\nask-rules: {rules}\n");
+        let lesson = Lesson::parse("f", &text).unwrap();
+        User::starting("p", "iam", &Settings::default(), Start::Lesson(lesson))
+    };
+    assert!(!open("var, app").sees("[app]  var").screen().contains('β'));
+    open("app bta").sees("`bta`, which is no rule of kam").sees("[app]  β   var");
+    open("beta var").sees("leaves out the right answer").sees("[app]  β   var");
+}
+
+#[test]
 fn each_expected_term_is_the_answer_of_the_run() {
     let mut checked = 0;
     each_question(|place, answer, user, _| {
