@@ -124,6 +124,15 @@ impl Input {
         used.chain([self.spans[node.index()]]).find(|span| span.start < span.end)
     }
 
+    /// `span_of` for every node, with an empty span for one that stands nowhere.
+    pub fn spans(&self) -> Vec<Span> {
+        let mut spans = self.spans.clone();
+        for &(node, span) in self.uses.iter().rev().filter(|used| used.1.start < used.1.end) {
+            spans[node.index()] = span;
+        }
+        spans
+    }
+
     /// `LINE:COL-LINE:COL`, or `LINE:COL` for one character.
     pub fn locate(&self, span: Span) -> String {
         let start = line_column(&self.text, span.start);

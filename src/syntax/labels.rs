@@ -31,6 +31,25 @@ impl Program {
         labels
     }
 
+    /// Where the last definition of `name` stands, which for the prelude's is nowhere, and its size.
+    pub fn definition_of(&self, name: &str) -> Option<(Span, u64)> {
+        let definition = &self.document.definitions[*self.document.last_definitions().get(name)?];
+        let is_visible = self.reading.prelude || definition.span != Span::default();
+        is_visible.then_some((definition.span, definition.size))
+    }
+
+    /// The term that `name` means at the end of the source, unless it has over `limit` nodes.
+    pub fn meaning_of(&self, name: &str, limit: u64) -> Option<Term> {
+        self.definition_of(name).filter(|&(_, size)| size <= limit)?;
+        let place = self.document.last_definitions()[name];
+        Some(self.expand(self.document.definitions[place].root).0)
+    }
+
+    /// The prelude's definitions, as they are written.
+    pub fn prelude() -> impl Iterator<Item = &'static str> {
+        include_str!("lambda/prelude.lam").lines()
+    }
+
     /// `term` as text that reads back as it. Where a free name would be taken for letters or for
     /// a keyword, a comment says that it is not.
     pub fn spell(&self, term: &Term) -> String {

@@ -157,7 +157,7 @@ fn item(name: &str, about: String, command: &str) -> Item {
 /// The breakpoints that the list can stand for: on kinds, enabled, and with no condition.
 fn plain(debugger: &Debugger) -> impl Iterator<Item = (u32, Vec<&str>)> {
     debugger.breakpoints().iter().filter_map(|breakpoint| match breakpoint {
-        Breakpoint { id, enabled: true, on: Trigger::Kinds(list), condition: None } => {
+        Breakpoint { id, enabled: true, on: Trigger::Kinds(list), condition: None, .. } => {
             Some((*id, listed(list).collect()))
         }
         _ => None,
