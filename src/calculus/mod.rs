@@ -6,6 +6,7 @@ pub(crate) mod answers;
 pub(crate) mod beta;
 pub(crate) mod esc;
 pub(crate) mod linear_head;
+pub(crate) mod need;
 pub(crate) mod positive;
 #[cfg(test)]
 mod tests;

@@ -68,3 +68,28 @@ fn the_good_strategy_leaves_the_values_of_cuts_alone() {
         ],
     );
 }
+
+#[test]
+fn normalising_by_need_gives_up_at_its_limits() {
+    let normal = |text: &str, nodes| need::normal_form(&text.parse().unwrap(), 10_000, nodes);
+    assert_eq!(normal("K (pow 2 3) Omega", 19).unwrap().numeral(), Some(8));
+    assert!(normal("pow 2 3", 18).is_none());
+    assert!(normal(r"\x.x Omega", 1000).is_none() && normal("Y f", usize::MAX).is_none());
+}
+
+proptest::proptest! {
+    #![proptest_config(crate::testing::seeded(200))]
+
+    #[test]
+    fn the_normal_form_by_need_is_the_leftmost_one(text in crate::testing::lambda(true)) {
+        let term: Term = text.parse().unwrap();
+        let pure = crate::syntax::translate::without_substitutions(&term);
+        let next = |term: &Term| beta::leftmost_outermost(term)?.reduct.filter(|t| t.size() < 2000);
+        let last = std::iter::successors(Some(pure), next).take(60).last();
+        if let Some(normal) = last.filter(beta::is_normal) {
+            let found = need::normal_form(&term, 1_000_000, 2000).unwrap();
+            proptest::prop_assert_eq!(&found, &normal);
+            proptest::prop_assert_eq!(&found.to_string().parse::<Term>().unwrap(), &normal);
+        }
+    }
+}

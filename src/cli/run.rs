@@ -22,6 +22,9 @@ use std::io::Write;
 /// The nodes that `--check` may copy on its way to the input's normal form.
 const CHECK_REACH: u64 = 5_000_000;
 
+/// A larger input is not kept for folding the answer, so that it is not held twice.
+const MAX_KEPT: usize = 200_000;
+
 impl Context {
     pub(super) fn run(&mut self, args: &RunArgs) -> Result<Exit> {
         let (source, _) =
@@ -39,13 +42,13 @@ impl Context {
             term_notes(&program, term).for_each(|note| self.console.note(&note));
             self.note_divergence(&machine.spec, &input, &which(&program, term));
             let mut run = self.start(&machine, &input, options)?;
-            drop(input);
+            let input = Some(input).filter(|input| input.term().size() <= MAX_KEPT);
             let status = match args.check {
                 true => self.check(&mut *run, machine.file.is_some())?,
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
             };
             let ((answer, left), which) =
-                (printed(&*run, &status, &program), which(&program, term));
+                (printed(&*run, &status, &program, input.as_ref()), which(&program, term));
             if let Some(left) = left {
                 self.console.note(&format!("{which}{}", left.advice(run.spec(), "-m")));
             }
@@ -124,10 +127,12 @@ impl Context {
         status: &Status,
         answer: Option<Printed>,
     ) -> Result<()> {
-        if let Some(Printed { mut text, remark, .. }) = answer {
+        if let Some(Printed { mut text, remark, folded, value, .. }) = answer {
             let apart = if text.len() > 60 || text.contains("--") { "\n" } else { "  " };
             text.extend(remark.map(|remark| format!("{apart}-- {remark}")));
             self.console.line(&text)?;
+            folded.map_or(Ok(()), |folded| self.console.line(&format!("-- = {folded}")))?;
+            value.map_or(Ok(()), |value| self.console.line(&format!("-- {value}")))?;
         } else if *status == Status::Ended(End::Final) && run.machine().lacks_meaning() {
             self.console.line(&format!("-- {}", Answer::MISSING))?;
             let detail = Detail { budget: 200, fold: false, ..Detail::BRIEF };
@@ -163,6 +168,7 @@ pub(super) fn json(run: &dyn Run, status: &Status, answer: Option<Printed>, asci
     let counts: Map<String, Value> =
         counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
     let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
+    line["value"] = answer.as_ref().and_then(|answer| answer.number).into();
     match answer {
         Some(Printed { text, size: None, .. }) => line["result"] = spell(text).into(),
         Some(Printed { text, size: Some(size), .. }) => {
@@ -185,9 +191,10 @@ pub(super) fn printed(
     run: &dyn Run,
     status: &Status,
     program: &Program,
+    input: Option<&Input>,
 ) -> (Option<Printed>, Option<Leftover>) {
     match status {
-        Status::Ended(End::Final) => Printed::of(run.machine(), program),
+        Status::Ended(End::Final) => Printed::of(run.machine(), program, input),
         _ => (None, Leftover::of(run.machine(), None)),
     }
 }

@@ -6,7 +6,7 @@ use super::context::{Context, RUN_STEPS};
 use super::debug::start_recording;
 use crate::debugger::commands::{Class, Command, Property};
 use crate::debugger::views::caveats::Leftover;
-use crate::debugger::{Answer, Panel, Reply, Request};
+use crate::debugger::{Answer, Normal, Panel, Reply, Request};
 use crate::files::{self, name_of};
 use crate::screen::help;
 use crate::session::{Found, Session};
@@ -126,6 +126,12 @@ impl Context {
             if let Some(left) = Leftover::within(&*moment.machine, Answer::MAX_UNFOLDED) {
                 let advice = left.advice(&moment.spec, "machine");
                 session.debugger.set_message(format!("{advice} {}", session.debugger.message()));
+            }
+            let program = session.debugger.program();
+            let normal = Normal::of(&*moment.machine, program);
+            if let Some(value) = normal.and_then(|normal| normal.value(program, 400)) {
+                let message = format!("{} Value {value}", session.debugger.message());
+                session.debugger.set_message(message.trim_start().to_owned());
             }
         }
         if command.class == Class::Motion || command.has(Property::ShowsDisplays) {

@@ -36,7 +36,7 @@ pub(crate) use slot::Slot;
 pub(crate) use view::{
     Answer as QuizAnswer, Choice, Dialog, Inspector, Menu, Pager, Poll, Quiz, Search, View,
 };
-pub(crate) use views::answer::{Answer, Printed};
+pub(crate) use views::answer::{Answer, Normal, Printed};
 pub(crate) use wall::{Excess, require_machine_room};
 
 use crate::engine::{Known, Limits, Moment, Position, Registry, Run, Stop, Unfit, condition};

@@ -1,18 +1,17 @@
 //! What variables and arguments stand for, as λ-terms, whatever the machine's own language.
 
+use super::Machine;
 use super::store::{Closure, Ref, Scopes};
-use super::{End, Machine, Meaning};
+use crate::calculus::need;
 use crate::syntax::build::Var;
-use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Name, NodeId, Shape, Term, VarId, sharing};
 use crate::text::{Text, to_ascii};
-use std::sync::Arc;
 
 /// The nodes of a value, and how far a search for a variable goes.
 pub(super) const MAX_VALUE: usize = 5000;
 pub(super) const MAX_SEARCHED: usize = 50_000;
-/// The transitions that finding a normal form may take.
-const MAX_EFFORT: u64 = 30_000;
+/// The moves that finding a normal form may take, where a view has many to find.
+const MAX_EFFORT: u64 = 100_000;
 
 pub(crate) trait Values {
     /// `None` if the state does not say what the wanted variable stands for. It never gives another.
@@ -156,6 +155,13 @@ pub(super) fn focus_among(machine: &impl Machine, places: &[bool]) -> Option<Nod
 }
 
 impl Value {
+    /// The moves that finding one normal form may take, where that is what was asked for.
+    pub const PATIENT: u64 = 2_000_000;
+
+    pub fn of(term: Term) -> Value {
+        Value { written: None, whole: Some(term) }
+    }
+
     /// With no sharing, and its binders named as in the source.
     pub fn unfolded(&self) -> Option<Term> {
         Some(sharing::unfold(self.whole.as_ref()?, MAX_VALUE)?.with_free_subscripts_kept().tidied())
@@ -163,15 +169,10 @@ impl Value {
 
     /// Its normal form, if that is small and near.
     pub fn normal_form(&self) -> Option<Term> {
-        let term =
-            without_substitutions(self.whole.as_ref()?).with_free_subscripts_kept().named_apart();
-        let mut machine =
-            super::mam::Mam::useful_on(Arc::new(Code::new(term, Default::default())), false);
-        let mut steps = 0;
-        while steps + machine.effort() < MAX_EFFORT && machine.step().is_some() {
-            steps += 1;
-        }
-        machine.end().filter(|&end| end == End::Final)?;
-        Some(sharing::unfold(&machine.answer(MAX_VALUE)?, MAX_VALUE)?.tidied())
+        self.normal_form_within(MAX_EFFORT)
+    }
+
+    pub fn normal_form_within(&self, effort: u64) -> Option<Term> {
+        need::normal_form(&self.whole.clone()?.with_free_subscripts_kept(), effort, MAX_VALUE)
     }
 }

@@ -3,7 +3,7 @@
 use super::Pane;
 use crate::debugger::quiz::spelling;
 use crate::debugger::views::caveats::{Leftover, divergence};
-use crate::debugger::{Answer, Slot};
+use crate::debugger::{Answer, Normal, Slot};
 use crate::engine::Position;
 use crate::machine::why::nearest_rules;
 use crate::machine::{End, Group, Kind, KindId};
@@ -135,7 +135,8 @@ impl Pane<'_, '_> {
         }
         let width = self.frame(&Text::new(title, Role::Title)).width;
         let rule = moment.last().map(|kind| self.rule_lines(moment.spec.kind(kind), width));
-        paragraphs.splice(0..0, self.caveat().into_iter().chain(rule.into_iter().flatten()));
+        let first = self.value().into_iter().chain(self.caveat());
+        paragraphs.splice(0..0, first.chain(rule.into_iter().flatten()));
         self.paragraphs(&paragraphs);
     }
 
@@ -175,6 +176,16 @@ impl Pane<'_, '_> {
             Some(Text::new(words, Role::Note))
         };
         self.viewport.caveat.get_or_insert_with(build).clone()
+    }
+
+    /// At the end, the datum that the answer comes to.
+    fn value(&mut self) -> Option<Text> {
+        let (machine, program) = (&*self.moment.machine, self.debugger.program());
+        let build = || {
+            let normal = Normal::of(machine, program).filter(Normal::is_news)?;
+            Some(Text::new("Value ", Role::Key).then(normal.value(program, 400)?))
+        };
+        self.viewport.value.get_or_insert_with(build).clone()
     }
 
     fn answer(&mut self) -> Option<Text> {

@@ -24,6 +24,7 @@ pub(crate) struct Viewport {
     pub(super) light: Option<NodeId>,
     /// The answer of this moment, and whether it is spelled out.
     pub(super) answer: Option<(bool, Option<Text>)>,
+    pub(super) value: Option<Option<Text>>,
     pub(super) caveat: Option<Option<Text>>,
     /// The rows that a search has tried, if this frame is to go on with it; and if the next is.
     pub(super) searching: Option<u64>,
@@ -64,7 +65,7 @@ impl Viewport {
         self.searching = self.search_next.take();
         if !self.moment.replace(moment.clone()).is_some_and(|last| Rc::ptr_eq(&last, moment)) {
             self.view.scrolls.clear();
-            (self.answer, self.caveat) = (None, None);
+            (self.answer, self.value, self.caveat) = (None, None, None);
             self.searching.take_if(|tried| *tried > 0);
             if let Some(search) = &mut self.view.search {
                 (search.row, search.is_missing) = (None, false);

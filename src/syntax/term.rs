@@ -112,7 +112,7 @@ impl Term {
         self.nodes.contains(&Shape::Hole(Hole::Elided))
     }
 
-    pub(super) fn has_substitutions(&self) -> bool {
+    pub(crate) fn has_substitutions(&self) -> bool {
         self.has_substitutions
     }
 

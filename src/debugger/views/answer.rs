@@ -1,9 +1,15 @@
 //! The answer of a run, for people and for JSON.
 
 use super::caveats::Leftover;
-use crate::machine::{Detail, Machine, PaneId, Spec};
-use crate::syntax::{Input, Program, Term, sharing};
+use crate::calculus::need;
+use crate::machine::{Detail, End, Machine, PaneId, Spec, Value};
+use crate::syntax::{Input, Lang, Program, Term, sharing};
 use crate::text::{Role, Text, grouped};
+
+/// The nodes of an answer that is normalised or folded, and of the normal form that it may reach.
+const MAX_VALUED: usize = 200_000;
+/// The columns of a value or a folded answer in a comment.
+const COMMENT_WIDTH: usize = 2000;
 
 pub(crate) struct Answer {
     /// Unfolded, unless `size` is given.
@@ -20,19 +26,79 @@ pub(crate) struct Printed {
     /// As in `Answer`.
     pub size: Option<String>,
     pub remark: Option<String>,
+    /// The answer with the program's names, where that helps.
+    pub folded: Option<Text>,
+    /// Its value, where the remark does not give it.
+    pub value: Option<Text>,
+    /// The numeral that it normalises to.
+    pub number: Option<u64>,
+}
+
+/// The normal form of an answer.
+pub(crate) struct Normal {
+    term: Term,
+    /// Whether the answer is that already.
+    is_answer: bool,
 }
 
 impl Printed {
-    /// The answer of a final state, and what keeps it from being the normal form.
-    pub fn of(machine: &dyn Machine, program: &Program) -> (Option<Printed>, Option<Leftover>) {
+    /// The answer of a final state, and what keeps it from being the normal form. Without the
+    /// `input`, nothing is folded.
+    pub fn of(
+        machine: &dyn Machine,
+        program: &Program,
+        input: Option<&Input>,
+    ) -> (Option<Printed>, Option<Leftover>) {
         let answer = Answer::of(machine, program, Answer::MAX_UNFOLDED, Answer::MAX_SHARED);
         let leftover = Leftover::of(machine, answer.as_ref().map(|answer| &answer.term));
-        let print = |answer: Answer| Printed {
-            text: program.spell(&answer.term),
-            remark: answer.remark(),
-            size: answer.size,
+        let print = |answer: Answer| {
+            let (text, remark) = (program.spell(&answer.term), answer.remark());
+            let is_small = answer.term.size() <= MAX_VALUED;
+            let written = (is_small && leftover.is_some()).then(|| answer.term.clone());
+            let normal = Normal::of_answer(answer.term, program);
+            let news = normal.as_ref().filter(|normal| normal.is_news());
+            let value = news.and_then(|normal| normal.value(program, COMMENT_WIDTH));
+            let folded =
+                input.zip(written).filter(|_| value.is_some()).and_then(|(input, term)| {
+                    let folded = input.fold(&term, false);
+                    (folded.size() < term.size()).then(|| folded.clipped(COMMENT_WIDTH))
+                });
+            let number = normal.and_then(|normal| normal.term.numeral());
+            Printed { text, size: answer.size, remark, folded, value, number }
         };
         (answer.map(print), leftover)
+    }
+}
+
+impl Normal {
+    /// `None` unless the state is final, and its answer normalises within the budget.
+    pub fn of(machine: &dyn Machine, program: &Program) -> Option<Normal> {
+        machine.end().filter(|&end| end == End::Final)?;
+        let shared = machine.answer(MAX_VALUED)?;
+        Normal::of_answer(sharing::unfold(&shared, MAX_VALUED).unwrap_or(shared), program)
+    }
+
+    fn of_answer(answer: Term, program: &Program) -> Option<Normal> {
+        if program.lang == Lang::Esc {
+            return None;
+        }
+        let is_answer = !answer.has_substitutions() && !sharing::has_redex(&answer);
+        let term = match is_answer {
+            true => answer,
+            false => need::normal_form(&answer, Value::PATIENT, MAX_VALUED)?,
+        };
+        Some(Normal { term, is_answer })
+    }
+
+    /// Whether the value says more than the answer's labels do.
+    pub fn is_news(&self) -> bool {
+        !self.is_answer
+    }
+
+    /// `⇝ 8`, or `⇝ false = 0`, if it is a datum.
+    pub fn value(&self, program: &Program, width: usize) -> Option<Text> {
+        let readings = Text::new(program.readings(&self.term).join(" = "), Role::Defined);
+        (!readings.is_empty()).then(|| Text::new("⇝ ", Role::Key).then(readings.clip(width, "…")))
     }
 }
 

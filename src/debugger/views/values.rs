@@ -205,16 +205,21 @@ impl Debugger {
         }
     }
 
-    fn normal_form(&self, value: &Value, width: usize) -> Option<Text> {
-        let normal = value.normal_form()?;
+    /// What `value` comes to, if that is near.
+    pub fn normal_form(&self, value: &Value, width: usize) -> Option<Text> {
+        Some(self.value_text(&value.normal_form()?, width))
+    }
+
+    /// A normal form as people know it: `8`, `true`, or a term with the program's names.
+    pub fn value_text(&self, normal: &Term, width: usize) -> Text {
         let folded = self.folded(normal.clone(), true);
         // A label is for a term whose binders have other names than its definition's.
         let label =
-            (folded.size() > 1 && !self.look().unfold).then(|| self.loaded.program.labels(&normal));
-        Some(match label.as_deref() {
+            (folded.size() > 1 && !self.look().unfold).then(|| self.loaded.program.labels(normal));
+        match label.as_deref() {
             Some([first, ..]) => Text::new(first, Role::Defined),
             _ => folded.clipped(width),
-        })
+        }
     }
 
     fn definition(&self, copy: &Instance, width: usize) -> Text {
