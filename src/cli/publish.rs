@@ -15,6 +15,7 @@ use crate::machine::{End, KindId, Options};
 use crate::recording::Recording;
 use crate::recording::lesson::Lesson;
 use crate::session::Finder;
+use crate::syntax::Arguments;
 use crate::text::Text;
 use anyhow::{Result, bail};
 use std::io::Write;
@@ -40,15 +41,20 @@ impl Context {
         let machine = self.machine_of(&source, program.lang)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         require_term(&program, terms.start)?;
-        for term in terms.clone().filter(|_| machine.spec.on_fixpoint.is_some()) {
-            self.note_divergence(&machine.spec, &choose(&program, term)?, &which(&program, term));
+        let arguments = machine.spec.arguments;
+        for term in terms.clone().filter(|_| arguments == Arguments::ByValue) {
+            self.note_divergence(
+                &machine.spec,
+                &choose(&program, term, arguments)?,
+                &which(&program, term),
+            );
         }
         for term in terms.clone().filter(|_| machine.spec.closed_only) {
-            machine.admit(&choose(&program, term)?)?;
+            machine.admit(&choose(&program, term, arguments)?)?;
         }
         let options = Options { room: Some(limits.memory), ..source.options };
         if layout.chooses() {
-            let run = machine.start(&choose(&program, terms.start)?, options);
+            let run = machine.start(&choose(&program, terms.start, arguments)?, options);
             layout.check(&machine.spec, run.machine()).map_err(Usage)?;
         }
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
@@ -67,7 +73,7 @@ impl Context {
             shows_progress: false,
         };
         for term in terms {
-            let input = choose(&program, term)?;
+            let input = choose(&program, term, arguments)?;
             let mut run = machine.start(&input, options);
             notes.extend(term_notes(&program, term));
             tables

@@ -38,9 +38,12 @@ impl Context {
         drop(source);
         for term in terms {
             require_term(&program, term)?;
-            let input = program.last_input(term);
-            term_notes(&program, term).for_each(|note| self.console.note(&note));
-            self.note_divergence(&machine.spec, &input, &which(&program, term));
+            let encoded = program.encoded(term, machine.spec.arguments)?;
+            let input =
+                encoded.as_ref().map_or_else(|| program.last_input(term), |own| own.input(term));
+            let program = encoded.as_deref().unwrap_or(&program);
+            term_notes(program, term).for_each(|note| self.console.note(&note));
+            self.note_divergence(&machine.spec, &input, &which(program, term));
             let mut run = self.start(&machine, &input, options)?;
             let input = Some(input).filter(|input| input.term().size() <= MAX_KEPT);
             let status = match args.check {
@@ -48,7 +51,7 @@ impl Context {
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
             };
             let ((answer, left), which) =
-                (printed(&*run, &status, &program, input.as_ref()), which(&program, term));
+                (printed(&*run, &status, program, input.as_ref()), which(program, term));
             if let Some(left) = left {
                 self.console.note(&format!("{which}{}", left.advice(run.spec(), "-m")));
             }

@@ -1,6 +1,6 @@
 //! Reading a source and building a machine's initial state, on a thread if someone is waiting.
 
-use super::{CommandError, Loaded, Source, choose, require_term, wall};
+use super::{CommandError, Loaded, Source, require_term, wall};
 use crate::engine::{Limits, MachineText, Registered, Registry, Stepper};
 use crate::machine::Options;
 use crate::syntax::{Input, Lang, Program};
@@ -46,14 +46,39 @@ impl Loader {
         require_term(&program, term)?;
         let (name, file) = (source.machine_name(), source.machine_file.as_ref());
         let machine = self.machine(registry, name, file, program.lang, limits)?;
+        let program = self.encoded(&program, term, &machine, began)?.unwrap_or(program);
         let bytes = wall::term_bytes(&source, program.size(term), &[&machine]);
         wall::require_room(bytes, limits)?;
         let shared = program.clone();
-        let input = Arc::new(self.wait_for(began, move || choose(&shared, term))??);
+        let input = Arc::new(self.wait_for(began, move || shared.input(term))?);
         let options = Options { room: Some(limits.memory), ..source.options };
         let limits = wall::run_limits(limits, bytes, 0);
         let stepper = self.start(&machine, &input, options, limits, began)?;
         Ok((Loaded::new(source, program, input, machine), stepper))
+    }
+
+    /// The input of a second machine, which may need another encoding than the first.
+    pub(super) fn input_beside(
+        &self,
+        first: &Loaded,
+        machine: &Registered,
+    ) -> Result<Arc<Input>, CommandError> {
+        let (term, began) = (first.source.term, Instant::now());
+        match self.encoded(&first.program, term, machine, began)? {
+            Some(other) => self.wait_for(began, move || Arc::new(other.input(term))),
+            None => Ok(first.input.clone()),
+        }
+    }
+
+    fn encoded(
+        &self,
+        program: &Arc<Program>,
+        term: usize,
+        machine: &Registered,
+        began: Instant,
+    ) -> Result<Option<Arc<Program>>, CommandError> {
+        let (program, arguments) = (program.clone(), machine.spec.arguments);
+        Ok(self.wait_for(began, move || program.encoded(term, arguments))??)
     }
 
     pub(super) fn machine(

@@ -3,7 +3,7 @@
 use super::views::types::input_lines;
 use super::{CommandError, Source};
 use crate::engine::Registered;
-use crate::syntax::{Code, Definer, Input, Note, Program, Shape};
+use crate::syntax::{Arguments, Code, Definer, Input, Note, Program, Shape};
 use crate::text::{Text, counted};
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -46,7 +46,12 @@ impl Loaded {
     pub fn functions(&self) -> &[bool] {
         self.functions.get_or_init(|| {
             let mut nodes = vec![false; self.input.term().size()];
-            for copy in self.input.instances().iter().filter(|copy| copy.kind != Definer::Numeral) {
+            for copy in self
+                .input
+                .instances()
+                .iter()
+                .filter(|copy| !matches!(copy.kind, Definer::Numeral | Definer::Operator(_)))
+            {
                 nodes[copy.entry.index()] = matches!(self.input.code[copy.entry], Shape::Abs(..));
             }
             nodes
@@ -70,9 +75,14 @@ pub(super) fn reading_message(program: &Program, term: usize) -> String {
     if all.is_empty() { all } else { format!("Note: {all}`source` shows the term as read.") }
 }
 
-/// Term `index` of the program.
-pub(crate) fn choose(program: &Program, index: usize) -> Result<Input, CommandError> {
-    require_term(program, index).map(|()| program.input(index))
+/// Term `index` of the program, for a machine with such `arguments`.
+pub(crate) fn choose(
+    program: &Program,
+    index: usize,
+    arguments: Arguments,
+) -> Result<Input, CommandError> {
+    require_term(program, index)?;
+    Ok(program.encoded(index, arguments)?.as_deref().unwrap_or(program).input(index))
 }
 
 pub(crate) fn require_term(program: &Program, index: usize) -> Result<(), CommandError> {

@@ -2,6 +2,7 @@
 
 use super::{Machine, Schema};
 use crate::calculus::answers::AnswerForm;
+use crate::syntax::Arguments;
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
@@ -62,8 +63,8 @@ pub(crate) struct Spec {
     pub into: Option<&'static str>,
     /// The machine, with its options, to turn to when an answer is not the normal form.
     pub normaliser: &'static str,
-    /// If it cannot run `Y`: why, and what to write instead.
-    pub on_fixpoint: Option<&'static str>,
+    /// It decides how a program's recursion and branches are encoded.
+    pub arguments: Arguments,
     /// If its transitions rewrite nothing: the rule of the calculus that a principal one stands
     /// for, and the condition under which it does.
     pub principal_as: Option<(&'static str, &'static str)>,
@@ -164,7 +165,7 @@ impl Default for Spec {
             bounds: |_, _, _| Vec::new(),
             into: None,
             normaliser: "usefulmam",
-            on_fixpoint: None,
+            arguments: Arguments::ByName,
             principal_as: None,
             is_calculus: false,
             reads_esc: false,

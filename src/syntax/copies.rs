@@ -1,6 +1,6 @@
 //! The copies of definitions in an input: where each lies, and where a call of it begins.
 
-use super::{NodeId, Shape, Term};
+use super::{NodeId, Operator, Shape, Term};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -23,6 +23,8 @@ pub(crate) enum Definer {
     Let,
     Prelude,
     Numeral,
+    /// The encoding of an operator, of `[]`, of `match`, or of a delayed `if`.
+    Operator(Operator),
 }
 
 /// `Y (λf.t)` or `Z (λf.t)`, by the shape of the combinator.

@@ -1,6 +1,6 @@
 //! Terms as the parsers assemble them: from the leaves up, with names not yet bound.
 
-use super::{Name, Node, NodeId, Shape, Span, VarId};
+use super::{Construct, Name, Node, NodeId, Operator, Shape, Span, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -11,6 +11,8 @@ pub(super) struct Draft {
     pub names: Vec<Name>,
     /// The substitutions written with `let`, which may be recursive, and whether `rec` says so.
     pub lets: FxHashMap<NodeId, bool>,
+    /// The roots of the forms of programs.
+    pub constructs: FxHashMap<NodeId, Construct>,
     symbols: FxHashMap<Arc<str>, VarId>,
     /// For each variable, the free variable of the same name.
     symbol_of: Vec<VarId>,
@@ -20,15 +22,15 @@ pub(super) struct Draft {
 pub(super) trait Outside {
     /// Whether `symbol` has a meaning that a `let` of the same name would refer to.
     fn binds(&self, symbol: VarId) -> bool;
-    /// The variable that stands for Y.
+    /// The variable that stands for Y, or by value for Z.
     fn fixpoint(&self) -> VarId;
 }
 
 impl Default for Draft {
     fn default() -> Draft {
-        let (nodes, spans, lets, symbols) = Default::default();
+        let (nodes, spans, lets, constructs, symbols) = Default::default();
         let (names, symbol_of) = (vec![Name::new("f"), Name::new("x")], vec![VarId(0), VarId(1)]);
-        Draft { nodes, spans, names, lets, symbols, symbol_of }
+        Draft { nodes, spans, names, lets, constructs, symbols, symbol_of }
     }
 }
 
@@ -95,6 +97,17 @@ impl Draft {
     pub fn variable(&mut self, text: &str) -> VarId {
         let symbol = self.symbol(text);
         self.twin(symbol)
+    }
+
+    /// A new variable `_` that captures no name.
+    pub fn unused(&mut self) -> VarId {
+        self.declare(Name::new("_"), VarId(self.names.len() as u32))
+    }
+
+    /// A use of the operator's encoding.
+    pub fn operator(&mut self, operator: Operator, span: Span) -> NodeId {
+        let name = self.symbol(operator.name());
+        self.add(Shape::Var(name), span)
     }
 
     pub fn twin(&mut self, x: VarId) -> VarId {

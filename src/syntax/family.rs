@@ -307,6 +307,9 @@ fn instantiate(
         if let Some(&is_recursive) = draft.lets.get(&id) {
             draft.lets.insert(copy, is_recursive);
         }
+        if let Some(&construct) = draft.constructs.get(&id) {
+            draft.constructs.insert(copy, construct);
+        }
     }
     let uses = uses.iter().filter_map(|id| nodes.get(id).copied()).collect();
     definitions.push(Definition { name: None, root: nodes[&root], span, size, uses });

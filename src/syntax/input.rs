@@ -4,7 +4,7 @@ use super::copies::{Definer, Instance, recursion};
 use super::error::line_column;
 use super::fold::Table;
 use super::outline::{Fold, Folds};
-use super::{Code, Lang, Name, NodeId, Shape, Span, Term};
+use super::{Code, Construct, Lang, Name, NodeId, Shape, Span, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
@@ -28,13 +28,21 @@ pub(crate) struct Input {
 /// The copy of a definition, and where its name stands.
 pub(super) type Use = (Instance, Span);
 
+/// What an expansion knows of its term besides the spans.
+#[derive(Default)]
+pub(super) struct Written {
+    pub uses: Vec<Use>,
+    pub lets: Vec<NodeId>,
+    pub constructs: FxHashMap<NodeId, Construct>,
+}
+
 impl Input {
     pub(super) fn new(
         lang: Lang,
         text: Arc<str>,
         term: Term,
         spans: Vec<Span>,
-        (uses, lets): (Vec<Use>, Vec<NodeId>),
+        Written { uses, lets, constructs }: Written,
         defined_numerals: Vec<u64>,
     ) -> Input {
         let entry = |root: NodeId| recursion(&term, root).map_or(root, |found| found.body);
@@ -51,7 +59,9 @@ impl Input {
                 .filter(|own| matches!(term[own.entry], Shape::Abs(..)))
         }));
         instances.sort_by_key(|copy| copy.root);
-        let code = Arc::new(Code::new(term.tidied().with_binders_noted(), folds));
+        let mut code = Code::new(term.tidied().with_binders_noted(), folds);
+        code.constructs = Arc::new(constructs);
+        let code = Arc::new(code);
         let mut open: Vec<u32> = Vec::new();
         let outer = |(index, copy): (u32, &Instance)| {
             while open

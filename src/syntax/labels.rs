@@ -21,6 +21,7 @@ impl Program {
             if definition.size == answer.size() as u64
                 && visible
                 && name != "main"
+                && !self.document.operators.contains_key(&place)
                 && last[name] == place
                 && labels.len() < 4
                 && self.expand(definition.root).0 == *answer

@@ -1,7 +1,7 @@
 //! A term with the tables that let a machine move in it in constant time.
 
 use super::build::{self, Part};
-use super::{Hole, NodeId, Shape, Term, VarId};
+use super::{Construct, Hole, NodeId, Shape, Term, VarId};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
 use std::ops::Index;
@@ -22,6 +22,8 @@ pub(crate) struct Code {
     nodes: Arc<[NodeFacts]>,
     vars: Arc<[VarFacts]>,
     folds: Folds,
+    /// By their roots in the input.
+    pub(super) constructs: Arc<FxHashMap<NodeId, Construct>>,
     /// The code that this is a translation of.
     pub source: Option<Arc<Code>>,
 }
@@ -83,16 +85,31 @@ impl Code {
             }
             nodes[id.index()].size = size;
         }
-        Code { term, nodes: table, vars: var_table, folds, source: None }
+        Code {
+            term,
+            nodes: table,
+            vars: var_table,
+            folds,
+            constructs: Arc::default(),
+            source: None,
+        }
     }
 
     /// The code of `term`, with the same folds. One that only has other subscripts shares the tables.
     pub(super) fn variant(&self, term: Term) -> Code {
         let (folds, names) = (self.folds.clone(), self.term.names().iter().map(super::Name::text));
+        let constructs = self.constructs.clone();
         if term.nodes != self.term.nodes || !names.eq(term.names().iter().map(super::Name::text)) {
-            return Code::new(term, folds);
+            return Code { constructs, ..Code::new(term, folds) };
         }
-        Code { term, nodes: self.nodes.clone(), vars: self.vars.clone(), folds, source: None }
+        Code {
+            term,
+            nodes: self.nodes.clone(),
+            vars: self.vars.clone(),
+            folds,
+            constructs,
+            source: None,
+        }
     }
 
     #[inline]
@@ -127,6 +144,11 @@ impl Code {
 
     pub fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
         (outer.0..outer.0 + self.facts(outer).size).contains(&inner.0)
+    }
+
+    /// The form of a program that `node` is the root of a copy of.
+    pub fn construct(&self, node: NodeId) -> Option<Construct> {
+        self.constructs.get(&self.term.origin(node)?).copied()
     }
 
     /// The defined name that `node` is a copy of.

@@ -4,14 +4,14 @@ use super::build::{self, Part};
 use super::capture::{Scopes, captures_nothing};
 use super::draft::Draft;
 use super::error::{Fault, line_column};
-use super::input::Use;
+use super::input::{Use, Written};
 use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{
-    Definer, Input, Instance, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span, SyntaxError,
-    Term, dialect, esc, normalise,
+    Arguments, Definer, Input, Instance, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span,
+    SyntaxError, Term, dialect, esc, normalise,
 };
 use crate::text::{excerpt, grouped};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) const MAX_NODES: u64 = 10_000_000;
 
@@ -22,6 +22,10 @@ pub(crate) struct Program {
     text: Arc<str>,
     /// The definitions to run.
     terms: Vec<usize>,
+    file: String,
+    hints: Hints,
+    /// The same text, encoded for the other kind of `Arguments`.
+    other: OnceLock<Result<Arc<Program>, SyntaxError>>,
 }
 
 /// A place in an expansion: a node of the draft, or `λf.`, `λx.`, `fⁿ x` or `f` of a numeral.
@@ -34,6 +38,7 @@ enum At {
 }
 
 impl Program {
+    /// Encodes it for a call-by-name machine. `encoded` gives what another machine runs.
     pub fn read(
         file: &str,
         text: &str,
@@ -53,6 +58,24 @@ impl Program {
     ) -> Result<Program, SyntaxError> {
         let parameter = Some((name.to_owned(), value));
         Program::read_with(file, text, reading, &Hints { max_nodes, parameter, ..Hints::default() })
+    }
+
+    /// The program from which a machine with such `arguments` takes term `index`, unless that is
+    /// this one. By value, a term with no recursion in a text with no operator stays as it is.
+    pub fn encoded(
+        &self,
+        index: usize,
+        arguments: Arguments,
+    ) -> Result<Option<Arc<Program>>, SyntaxError> {
+        let differs = |&term: &usize| self.document.has_operators || self.document.recurses(term);
+        if arguments == self.hints.arguments || !self.terms.get(index).is_some_and(differs) {
+            return Ok(None);
+        }
+        let read = || {
+            let hints = Hints { arguments, ..self.hints.clone() };
+            Program::read_with(&self.file, &self.text, self.reading, &hints).map(Arc::new)
+        };
+        self.other.get_or_init(read).clone().map(Some)
     }
 
     fn read_with(
@@ -85,7 +108,17 @@ impl Program {
             );
             return Err(Fault(document.definitions[terms[0]].span, message));
         }
-        let program = Program { lang, reading, document, text: text.clone(), terms };
+        let (file, other) = (file.to_owned(), OnceLock::new());
+        let program = Program {
+            lang,
+            reading,
+            document,
+            text: text.clone(),
+            terms,
+            file,
+            hints: hints.clone(),
+            other,
+        };
         for (i, &term) in program.terms.iter().enumerate() {
             program.check_size(&program.document.definitions[term], hints.max_nodes)?;
             if lang == Lang::Esc {
@@ -127,7 +160,8 @@ impl Program {
         notes.map_or(&[], Vec::as_slice)
     }
 
-    /// The first `limit` of the file's own definitions as they were read, each to about `budget` nodes.
+    /// The first `limit` of the file's own definitions as they were read, and then of the encodings
+    /// that it uses, each to about `budget` nodes.
     pub fn definitions(&self, limit: usize, budget: usize) -> Vec<(String, Term)> {
         let Document { draft, definitions, derived, .. } = &self.document;
         let written = &definitions[..definitions.len() - derived];
@@ -137,7 +171,7 @@ impl Program {
             let name = draft.names[definition.name?.index()].shortened().to_string();
             Some((name, build::sketch(&draft.names, definition.root, budget, part)))
         };
-        own.filter_map(read).take(limit).collect()
+        own.chain(self.document.encodings()).filter_map(read).take(limit).collect()
     }
 
     pub fn input(&self, index: usize) -> Input {
@@ -166,11 +200,11 @@ impl Program {
         self.document.last_definitions().into_keys().filter_map(super::index::number).collect()
     }
 
-    /// The term at `root`, each node's span, each use of a definition, and each `let`.
-    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, (Vec<Use>, Vec<NodeId>)) {
+    /// The term at `root`, each node's span, and how its parts were written.
+    pub(super) fn expand(&self, root: NodeId) -> (Term, Vec<Span>, Written) {
         let Document { draft, definitions, .. } = &self.document;
         let (f, x) = Draft::NUMERAL;
-        let (mut spans, mut uses, mut lets) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut spans, mut written) = (Vec::new(), Written::default());
         let last = self.document.last_definitions();
         let mut scopes = Scopes::new(&self.document.indexed);
         let term = build::whole(&draft.names, At::Node(root), |at| {
@@ -191,6 +225,11 @@ impl Program {
                         let (kind, is_current) = match meaning {
                             Meaning::Numeral(_) => (Definer::Numeral, last.is_none()),
                             Meaning::Definition(index)
+                                if let Some(&operator) = self.document.operators.get(&index) =>
+                            {
+                                (Definer::Operator(operator), !operator.is_lazy())
+                            }
+                            Meaning::Definition(index)
                                 if definitions[index].span == Span::default() =>
                             {
                                 (Definer::Prelude, self.reading.prelude && last == Some(index))
@@ -199,13 +238,16 @@ impl Program {
                         };
                         let copy =
                             Instance { name: name.clone(), root: id, entry: id, kind, is_current };
-                        uses.push((copy, draft.span(used)));
+                        written.uses.push((copy, draft.span(used)));
                     }
                     while let Some(Meaning::Definition(index)) = self.document.meaning(node) {
                         node = definitions[index].root;
                     }
                     span = draft.span(node);
-                    lets.extend(draft.lets.contains_key(&node).then_some(id));
+                    written.lets.extend(draft.lets.contains_key(&node).then_some(id));
+                    if let Some(&construct) = draft.constructs.get(&node) {
+                        written.constructs.insert(id, construct);
+                    }
                     match self.document.meaning(node) {
                         Some(Meaning::Numeral(n)) => Shape::Abs(f, At::Inner(n)),
                         _ => draft.nodes[node.index()].map(|_, child| At::Node(child)),
@@ -217,9 +259,9 @@ impl Program {
         });
         if !(self.document.indexed.is_empty() && self.document.copies.is_empty()) {
             let is_closed = captures_nothing(&term);
-            uses.retain(|used: &Use| is_closed(used.0.root));
+            written.uses.retain(|used: &Use| is_closed(used.0.root));
         }
-        (term, spans, (uses, lets))
+        (term, spans, written)
     }
 
     fn check_size(&self, term: &Definition, max_nodes: u64) -> Result<(), Fault> {

@@ -12,7 +12,7 @@ use super::context::{Context, RUN_STEPS};
 use super::input::{source, term_notes, which};
 use crate::debugger::{Source, choose};
 use crate::engine::Registered;
-use crate::syntax::Lang;
+use crate::syntax::{Arguments, Lang};
 use anyhow::Result;
 use pool::{Pool, Results};
 use report::Report;
@@ -89,11 +89,14 @@ impl Context {
 
     /// Says what is to be said of a term before its rows.
     fn introduce(&mut self, plan: &Plan<'_>, term: usize) -> Result<()> {
-        let input = choose(&plan.program, term)?;
+        let by_name = choose(&plan.program, term, Arguments::ByName)?;
         term_notes(&plan.program, term).for_each(|note| self.console.note(&note));
         for machine in &plan.machines {
-            machine.admit(&input).map_err(|error| fault_at(plan.args.first(), error))?;
-            self.note_divergence(&machine.spec, &input, &which(&plan.program, term));
+            let encoded = plan.program.encoded(term, machine.spec.arguments)?;
+            let own = encoded.map(|program| program.input(term));
+            let input = own.as_ref().unwrap_or(&by_name);
+            machine.admit(input).map_err(|error| fault_at(plan.args.first(), error))?;
+            self.note_divergence(&machine.spec, input, &which(&plan.program, term));
         }
         Ok(())
     }

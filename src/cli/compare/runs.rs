@@ -104,11 +104,13 @@ impl Plan<'_> {
         let binding = self.args.sweep.as_ref().map(|sweep| &*sweep.name).zip(n);
         let own = binding.map(|binding| self.source.read(Some(binding))).transpose()?;
         let program = own.as_ref().unwrap_or(&self.program);
+        let encoded = program.encoded(term, machine.spec.arguments)?;
+        let program = encoded.as_deref().unwrap_or(program);
         // A job is charged for its input before that is built.
         let nodes = if term < program.len() { program.size(term) } else { 0 };
         job.report(0, (nodes as usize).saturating_mul(machine.node_bytes));
         job.wait_for_room();
-        let input = choose(program, term)?;
+        let input = choose(program, term, machine.spec.arguments)?;
         machine.admit(&input).map_err(|error| fault_at(binding, error))?;
         let options = Options { room: Some(limits.memory), ..self.options };
         let mut run = machine.start(&input, options);

@@ -90,10 +90,12 @@ fn the_machine_that_is_advised_gives_the_normal_form() {
 fn by_value_y_diverges_and_the_advice_works() {
     let strict = "if (iszero n) 1 (mul n (self (pred n)))";
     let delayed = "if (iszero n) (λd.1) (λd.mul n (self (pred n))) I";
-    for machine in ["spom", "npom"] {
+    for machine in ["spom", "npom", "cek"] {
         for (text, is_warned, ends) in [
-            (format!("self = λn.{delayed}\nself 3"), true, false),
-            (format!("let rec self = λn.{delayed} in self 3"), true, false),
+            (format!("self = λn.{delayed}\nself 3"), false, true),
+            (format!("let rec self = λn.{delayed} in self 3"), false, true),
+            (format!("self = λn.{strict}\nself 3"), false, true),
+            (format!("self = λn.{delayed}\nself 3 -- reading: 2"), true, false),
             (format!("Y (λself n.{delayed}) 3"), true, false),
             (format!("Z (λself n.{strict}) 3"), false, false),
             (format!("Z (λself n.{delayed}) 3"), false, true),

@@ -1,7 +1,7 @@
 //! What to know before trusting a run: that it will diverge, or that its answer is no normal form.
 
 use crate::machine::{End, Machine, Spec};
-use crate::syntax::{Input, NodeId, Shape, Term, VarId, sharing};
+use crate::syntax::{Arguments, Input, NodeId, Shape, Term, VarId, sharing};
 
 /// What keeps an answer from being the normal form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +45,11 @@ impl Leftover {
 
 /// Why this machine cannot run the `Y` in this input, if that is so.
 pub(crate) fn divergence(spec: &Spec, input: &Input) -> Option<&'static str> {
+    const ADVICE: &str = "Y diverges once called: by value, f (x x) unfolds x x for ever. Write a \
+        definition that uses its own name: in reading 3 it goes through Z, with its `if` delayed.";
     let term = input.term();
-    spec.on_fixpoint.filter(|_| term.ids().any(|node| is_y(term, node)))
+    (spec.arguments == Arguments::ByValue && term.ids().any(|node| is_y(term, node)))
+        .then_some(ADVICE)
 }
 
 /// `λf.(λx.f (x x)) (λx.f (x x))`, whatever its names, and whether or not the prelude gave it.

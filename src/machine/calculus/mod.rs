@@ -13,7 +13,7 @@ pub(crate) use rules::Rewriter;
 use super::spec::kinds;
 use super::{KindSet, Pane, Spec};
 use crate::calculus::{Redex, Step, beta, esc, linear_head, positive};
-use crate::syntax::{Code, NodeId};
+use crate::syntax::{Arguments, Code, NodeId};
 
 kinds! {
     Beta "beta" "β" Principal("β") ["(λx.t) u" => "t{x←u}"]
@@ -81,7 +81,7 @@ impl Strategy {
         };
         let machine = self.machine();
         let own = self.rules().iter().fold(0, |set, rule| set | 1 << rule.id().0);
-        let by_value = || super::pom::sliced_spec().on_fixpoint;
+        let is_by_value = matches!(self, Strategy::Value | Strategy::Right);
         Spec {
             name: name.into(),
             title: format!("{title} strategy").into(),
@@ -92,7 +92,7 @@ impl Strategy {
             without: KindSet(!own),
             panes: vec![Pane::term("code")],
             normaliser: if self == Strategy::Good { "good" } else { "leftmost" },
-            on_fixpoint: matches!(self, Strategy::Value | Strategy::Right).then(by_value).flatten(),
+            arguments: if is_by_value { Arguments::ByValue } else { Arguments::ByName },
             groups: match self {
                 Strategy::Right | Strategy::Good => {
                     &[("multiplicative", MULTIPLICATIVE), ("exponential", EXPONENTIAL)]

@@ -6,7 +6,7 @@ use super::table::{Header, MAX_COMPONENTS, Strategy};
 use super::written::{Entry, Expr, ExprKind, Flaw, WrittenRule};
 use crate::calculus::answers::{ANSWER_FORMS, AnswerForm};
 use crate::calculus::beta;
-use crate::syntax::{Span, is_name};
+use crate::syntax::{Arguments, Span, is_name};
 use crate::text::excerpt;
 
 const MAX_ENTRIES: usize = 1000;
@@ -14,15 +14,15 @@ const MAX_ENTRIES: usize = 1000;
 const SINGLE_KEYS: [&str; 7] = ["name", "title", "computes", "state", "strategy", "terms", "start"];
 const REPEATED_KEYS: [&str; 2] = ["final", "means"];
 /// The single keys that an older file may have as names of transitions. An arrow makes them that.
-const LATER_KEYS: [&str; 1] = ["answers"];
+const LATER_KEYS: [&str; 2] = ["answers", "arguments"];
 
 #[rustfmt::skip]
 const STRATEGIES: [Strategy; 5] = [
-    Strategy { in_a_file: "weak-head", in_a_sentence: "weak head reduction", step: beta::weak_head },
-    Strategy { in_a_file: "head", in_a_sentence: "head reduction", step: beta::head },
-    Strategy { in_a_file: "leftmost", in_a_sentence: "the leftmost-outermost strategy", step: beta::leftmost_outermost },
-    Strategy { in_a_file: "maximal", in_a_sentence: "the maximal strategy", step: beta::maximal },
-    Strategy { in_a_file: "value", in_a_sentence: "weak call-by-value", step: beta::value },
+    Strategy { in_a_file: "weak-head", in_a_sentence: "weak head reduction", arguments: Arguments::ByName, step: beta::weak_head },
+    Strategy { in_a_file: "head", in_a_sentence: "head reduction", arguments: Arguments::ByName, step: beta::head },
+    Strategy { in_a_file: "leftmost", in_a_sentence: "the leftmost-outermost strategy", arguments: Arguments::ByName, step: beta::leftmost_outermost },
+    Strategy { in_a_file: "maximal", in_a_sentence: "the maximal strategy", arguments: Arguments::ByName, step: beta::maximal },
+    Strategy { in_a_file: "value", in_a_sentence: "weak call-by-value", arguments: Arguments::ByValue, step: beta::value },
 ];
 
 #[derive(Default)]
@@ -93,6 +93,7 @@ impl Entries {
             "terms" => return Err((body, "`terms:` is `closed` or `open`".to_owned())),
             "strategy" => header.strategy = Some(strategy(&value, body)?),
             "answers" => header.answers = Some(answer_form(&value, body)?),
+            "arguments" => header.arguments = Some(arguments(&value, body)?),
             "state" => header.components = components(&value, body)?,
             "start" => self.rules.push(rule(Entry::Start, at, body, code)?),
             "final" => self.rules.push(rule(Entry::Final, at, body, code)?),
@@ -196,6 +197,17 @@ fn rule(entry: Entry, at: Span, mut body: Span, code: &str) -> Result<WrittenRul
     let (left, right, conditions) = parse::body(entry, at, body, code)?;
     let name = name.to_owned();
     Ok(WrittenRule { entry, name, at, is_principal, left, right, conditions, explanation })
+}
+
+fn arguments(value: &str, at: Span) -> Result<Arguments, Flaw> {
+    match value {
+        "by-name" => Ok(Arguments::ByName),
+        "by-value" => Ok(Arguments::ByValue),
+        _ => Err((
+            at,
+            "`arguments:` is `by-value`, or `by-name`, which covers call-by-need".to_owned(),
+        )),
+    }
 }
 
 fn strategy(name: &str, at: Span) -> Result<Strategy, Flaw> {

@@ -165,6 +165,10 @@ impl MachineFile {
             kinds: (0..table.kinds.len() as u8).map(|index| table.kind(KindId(index))).collect(),
             panes: ids().map(|id| pane(self.component(id))).collect(),
             main: ids().rfind(is_popped).unwrap_or(PaneId(header.components.len() as u8 - 1)),
+            arguments: header
+                .arguments
+                .or(header.strategy.map(|own| own.arguments))
+                .unwrap_or_default(),
             closed_only: header.closed_only,
             ..Spec::default()
         }

@@ -4,7 +4,7 @@
 use crate::calculus::Step;
 use crate::calculus::answers::AnswerForm;
 use crate::machine::KindId;
-use crate::syntax::{Span, Term};
+use crate::syntax::{Arguments, Span, Term};
 
 pub(super) const MAX_COMPONENTS: usize = 12;
 pub(super) const MAX_CONSTRUCTORS: usize = 240;
@@ -38,6 +38,7 @@ pub(super) struct Header {
     pub computes: Option<String>,
     pub strategy: Option<Strategy>,
     pub answers: Option<AnswerForm>,
+    pub arguments: Option<Arguments>,
     pub closed_only: bool,
     pub components: Vec<String>,
 }
@@ -46,6 +47,7 @@ pub(super) struct Header {
 pub(super) struct Strategy {
     pub in_a_file: &'static str,
     pub in_a_sentence: &'static str,
+    pub arguments: Arguments,
     pub step: fn(&Term) -> Option<Step>,
 }
 

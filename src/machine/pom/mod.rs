@@ -12,6 +12,7 @@ mod why;
 use super::schema::schema;
 use super::spec::kinds;
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
+use crate::syntax::Arguments;
 
 pub(crate) use rules::Pom;
 
@@ -60,11 +61,7 @@ pub(crate) fn sliced_spec() -> Spec {
         ],
         main: PaneId(1),
         metrics: &["work"],
-        on_fixpoint: Some(
-            "Y (so any recursive definition) diverges once called: by value, f (x x) unfolds x x \
-             for ever. Use Z (λself.…), and since `if` runs both branches, delay them: \
-             if c (λd.a) (λd.b) I.",
-        ),
+        arguments: Arguments::ByValue,
         bounds,
         ..Spec::default()
     }

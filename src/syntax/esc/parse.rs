@@ -19,6 +19,8 @@ pub(in crate::syntax) fn recognise(text: &str, hints: &Hints) -> Option<Result<D
     }
     let is_box =
         |(at, _): (usize, &str)| !text[..at].ends_with(|c| is_name(c) || c == '?' || c == '!');
+    // With no `>`, `[m, n]` is a list.
+    let has_subtraction = text.match_indices('>').any(|(at, _)| !text[..at].ends_with('-'));
     // `?x]`, `→x]`, `,x]`
     let binds = |(at, _): (usize, &str)| {
         let before = text[..at].trim_end().trim_end_matches(is_name);
@@ -26,6 +28,7 @@ pub(in crate::syntax) fn recognise(text: &str, hints: &Hints) -> Option<Result<D
         name.starts_with(['m', 'n', 'o', 'e', 'f', 'g', '_'])
             && (name.contains('_') || name.matches(char::is_alphabetic).count() == 1)
             && before.trim_end().ends_with(['?', '→', '>', '-', ','])
+            && (has_subtraction || !before.trim_end().ends_with(','))
     };
     let has_sign = || {
         text.contains(['▷', '⊳'])

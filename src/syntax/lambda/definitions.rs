@@ -2,6 +2,7 @@
 
 use super::document::{Definition, Document, Meaning};
 use super::doubts::{self, Doubts};
+use super::encodings::encoding;
 use super::forms::{Forms, declared};
 use super::free::{Unbound, is_capital};
 use super::letters::{in_letters, is_long};
@@ -9,12 +10,14 @@ use super::phrase::{self, Phrase, Phrases};
 use super::prelude::PRELUDE;
 use super::style::{Evidence, Known, paper_style};
 use super::unread::Unread;
-use super::{equations, first_style, nest};
+use super::{by_value, equations, first_style, nest};
 use crate::syntax::draft::Outside;
 use crate::syntax::error::Fault;
 use crate::syntax::family::Families;
 use crate::syntax::index::number;
-use crate::syntax::{Edition, Names, NodeId, Note, Reading, Shape, Span, VarId};
+use crate::syntax::{
+    Arguments, Edition, Names, NodeId, Note, Operator, Reading, Shape, Span, VarId,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 
@@ -32,6 +35,7 @@ pub(in crate::syntax) struct Hints {
     /// A name that stands for a number, whatever the text defines.
     pub parameter: Option<(String, u64)>,
     pub max_nodes: u64,
+    pub arguments: Arguments,
 }
 
 pub(in crate::syntax) fn read(
@@ -40,18 +44,30 @@ pub(in crate::syntax) fn read(
     hints: &Hints,
 ) -> Result<Document, Fault> {
     let mut reader = FileReader::default();
-    reader.fixpoint = reader.document.draft.variable("Y");
-    reader.file(PRELUDE, Reading { names: Some(Names::Words), ..reading }, &Hints::default())?;
+    let is_by_value = hints.arguments == Arguments::ByValue;
+    let combinator = if is_by_value { "Z" } else { "Y" };
+    reader.fixpoint = reader.document.draft.variable(combinator);
+    reader.document.fixpoint = reading.since(Edition::Third).then_some(reader.fixpoint);
+    let in_words = Reading { names: Some(Names::Words), ..reading };
+    reader.file(Forms::new(PRELUDE, in_words)?, PRELUDE, in_words, &Hints::default())?;
+    let forms = Forms::new(text, reading)?;
+    reader.document.has_operators = forms.has_operators;
+    if forms.has_operators || is_by_value {
+        reader.define_operators(hints.arguments)?;
+    }
     reader.document.draft.spans.fill(Span::default());
     reader.document.definitions.iter_mut().for_each(|known| known.span = Span::default());
     let prelude = std::mem::take(&mut reader.earlier);
-    let y = prelude.get(&reader.document.draft.symbol("Y"));
+    let y = prelude.get(&reader.document.draft.symbol(combinator));
     let y = y.and_then(|y| reader.document.meanings.get(y).copied());
     reader.document.meanings.extend(y.map(|y| (reader.fixpoint, y)));
     if reading.prelude {
         reader.prelude = prelude;
     }
-    reader.file(text, reading, hints)?;
+    reader.file(forms, text, reading, hints)?;
+    if is_by_value {
+        by_value::delay(&mut reader.document);
+    }
     reader.document.measure()?;
     Ok(reader.document)
 }
@@ -81,10 +97,35 @@ impl Outside for Earlier<'_> {
 }
 
 impl FileReader {
-    fn file(&mut self, text: &str, reading: Reading, hints: &Hints) -> Result<(), Fault> {
+    fn define_operators(&mut self, arguments: Arguments) -> Result<(), Fault> {
+        for operator in Operator::ALL {
+            let text = encoding(operator, arguments);
+            let body = self.parse(phrase::phrases(&text).into_iter(), Span::default(), &text)?;
+            let Document { draft, definitions, meanings, operators, .. } = &mut self.document;
+            let name = draft.symbol(operator.name());
+            meanings.insert(name, Meaning::Definition(definitions.len()));
+            operators.insert(definitions.len(), operator);
+            definitions.push(Definition { name: Some(name), ..body });
+        }
+        Ok(())
+    }
+
+    fn file(
+        &mut self,
+        forms: Forms<'_>,
+        text: &str,
+        reading: Reading,
+        hints: &Hints,
+    ) -> Result<(), Fault> {
         let Forms {
-            mut phrases, notes, is_program, has_other_lambda, heads: with_parameters, ..
-        } = Forms::new(phrase::phrases(text), text, reading)?;
+            mut phrases,
+            notes,
+            is_program,
+            has_other_lambda,
+            has_operators,
+            heads: with_parameters,
+            ..
+        } = forms;
         self.document.notes.extend(notes);
         let is_doubting = reading.since(Edition::Third);
         let may_be_letters = reading.names != Some(Names::Words) && !is_program;
@@ -99,6 +140,10 @@ impl FileReader {
         let items: Vec<&Phrases> = ranges.iter().map(|range| &phrases[range.clone()]).collect();
         let defined = phrases.iter().filter_map(|(phrase, _)| phrase.defined());
         let mut defined: FxHashSet<&str> = defined.map(|name| name.of(text)).collect();
+        // What a pattern binds is one name, in paper style too.
+        let patterns = phrases.iter().filter(|(phrase, _)| matches!(phrase, Phrase::ConsArm(_)));
+        let in_patterns = patterns.flat_map(|(phrase, _)| phrase.binders()).map(|x| x.of(text));
+        defined.extend(in_patterns.filter(|name| is_long(name, reading.edition)));
         let places = (self.document.definitions.len()..).zip(&items);
         let heads = places.filter_map(|(place, item)| Some((place, item[0].0.defined()?)));
         let mut families = Families::new(&heads.collect::<Vec<_>>(), text, hints)?;
@@ -115,7 +160,7 @@ impl FileReader {
         let mut doubts =
             Doubts::new(&items, &with_parameters, self.document.definitions.len(), text);
         let is_foreign = is_program || has_other_lambda || hints.is_latex || hints.is_nameless;
-        doubts.expects_closed = is_foreign || !defined.is_empty();
+        doubts.expects_closed = is_foreign || has_operators || !defined.is_empty();
         (doubts.may_be_letters, doubts.has_prelude) = (may_be_letters, reading.prelude);
         let parameter = hints.parameter.as_ref().map(|(name, _)| &**name);
         defined.extend(parameter.filter(|name| is_long(name, reading.edition)));
@@ -134,7 +179,7 @@ impl FileReader {
         let (mut unread, all_declared) = (Unread::new(phrases), OnceCell::new());
         // It is seldom asked for, and by then the phrases may be gone.
         let read_declared = || {
-            let again = Forms::new(phrase::phrases(text), text, reading);
+            let again = Forms::new(text, reading);
             again.map(|forms: Forms<'_>| declared(&forms.phrases, text)).unwrap_or_default()
         };
         for (i, (range, name)) in ranges.into_iter().zip(names).enumerate() {
@@ -265,7 +310,7 @@ impl FileReader {
     }
 
     /// A name means its latest definition so far; else the definition that it stands in, through
-    /// Y; else a later one; else the prelude's or a numeral.
+    /// Y or Z; else a later one; else the prelude's or a numeral.
     fn resolve(
         &mut self,
         definition: &mut Definition,
@@ -294,7 +339,8 @@ impl FileReader {
             match (known, number(name)) {
                 (Some(var), _) => draft.nodes[id.index()] = Shape::Var(var),
                 (None, Some(n)) => drop(meanings.insert(symbol, Meaning::Numeral(n))),
-                (None, _) if symbol == self.fixpoint => {}
+                // The fixed-point combinator, or an operator.
+                (None, _) if symbol == self.fixpoint || meanings.contains_key(&symbol) => {}
                 (None, _) => unbound.free.push((name.clone(), draft.span(id))),
             }
         }

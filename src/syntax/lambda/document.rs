@@ -2,9 +2,10 @@
 
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
-use crate::syntax::{NodeId, Note, Span, VarId};
+use crate::syntax::{NodeId, Note, Operator, Span, VarId};
 use crate::text::excerpt;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// A parsed file. Definitions and numerals are counted, but not yet expanded.
 #[derive(Default)]
@@ -25,6 +26,11 @@ pub(in crate::syntax) struct Document {
     pub copies: FxHashMap<NodeId, NodeId>,
     /// The binders such as `f_{n}` in members, each with the free variable that it captures.
     pub indexed: FxHashMap<VarId, VarId>,
+    /// The definitions that are encodings, and whether the text has an operator, a list or a `match`.
+    pub operators: FxHashMap<usize, Operator>,
+    pub has_operators: bool,
+    /// The variable that recursion goes through, in a reading where that depends on the machine.
+    pub fixpoint: Option<VarId>,
 }
 
 pub(in crate::syntax) struct Definition {
@@ -107,11 +113,33 @@ impl Document {
 
     /// Whether a term, or a definition that one needs, uses the parameter.
     pub fn varies(&self) -> bool {
-        let (mut pending, mut seen) = (self.terms(), FxHashSet::default());
+        self.reaches(self.terms(), |node| self.varying.contains(&node))
+    }
+
+    /// Whether the term at `place` has a recursive definition in it, whose encoding may vary.
+    pub fn recurses(&self, place: usize) -> bool {
+        self.fixpoint.is_some_and(|y| {
+            self.reaches(vec![place], |node| self.draft.nodes[node.index()].occurrence() == Some(y))
+        })
+    }
+
+    /// The encodings of the operators that the text uses.
+    pub fn encodings(&self) -> impl Iterator<Item = &Definition> {
+        let uses = self.definitions.iter().flat_map(|definition| &definition.uses);
+        let places = uses.filter_map(|&node| match self.meaning(node)? {
+            Meaning::Definition(place) => self.operators.contains_key(&place).then_some(place),
+            Meaning::Numeral(_) => None,
+        });
+        places.collect::<BTreeSet<usize>>().into_iter().map(|place| &self.definitions[place])
+    }
+
+    /// Whether one of these definitions, or one that they need, has such a use.
+    fn reaches(&self, mut pending: Vec<usize>, is_wanted: impl Fn(NodeId) -> bool) -> bool {
+        let mut seen = FxHashSet::default();
         while let Some(index) = pending.pop() {
             for &node in &self.definitions[index].uses {
                 match self.meaning(node) {
-                    _ if self.varying.contains(&node) => return true,
+                    _ if is_wanted(node) => return true,
                     Some(Meaning::Definition(used)) if seen.insert(used) => pending.push(used),
                     _ => {}
                 }

@@ -1,9 +1,9 @@
 //! The forms of programming languages, brought to lamstep's own phrases: definitions with
 //! parameters, top-level `let`, `if … then … else`, calls with commas, and Scheme's two forms.
 
-use super::phrase::{Phrase, Phrases, is_name};
+use super::phrase::{self, Phrase, Phrases, is_name};
 use super::refusal::{self, REDUCTION, TYPES};
-use super::substitutions;
+use super::{patterns, signs, substitutions};
 use crate::syntax::error::Fault;
 use crate::syntax::index::number;
 use crate::syntax::{Edition, Note, Reading, Span};
@@ -21,6 +21,8 @@ pub(super) struct Forms<'a> {
     pub is_program: bool,
     /// Whether some λ has another spelling than `λ` or `\`.
     pub has_other_lambda: bool,
+    /// Whether it has an operator, a list or a `match`.
+    pub has_operators: bool,
     /// The definitions that have parameters, those of `let` too.
     pub heads: Vec<Head>,
     text: &'a str,
@@ -34,16 +36,13 @@ pub(super) struct Head {
 }
 
 impl<'a> Forms<'a> {
-    pub fn new(
-        phrases: Vec<(Phrase, Span)>,
-        text: &'a str,
-        reading: Reading,
-    ) -> Result<Forms<'a>, Fault> {
+    pub fn new(text: &'a str, reading: Reading) -> Result<Forms<'a>, Fault> {
         let mut forms = Forms {
-            phrases,
+            phrases: phrase::phrases(text),
             notes: Vec::new(),
             is_program: false,
             has_other_lambda: false,
+            has_operators: false,
             heads: Vec::new(),
             text,
             reading,
@@ -73,6 +72,8 @@ impl<'a> Forms<'a> {
             if text.contains('↦') {
                 forms.notes.extend(substitutions::find(&mut forms.phrases, text));
             }
+            patterns::find(&mut forms.phrases, text)?;
+            forms.has_operators = signs::find(&mut forms.phrases, text)?;
         }
         Ok(forms)
     }
@@ -340,7 +341,7 @@ pub(super) fn declared<'a>(phrases: &Phrases, text: &'a str) -> FxHashSet<&'a st
     names.map(|name| name.of(text)).collect()
 }
 
-fn starts_item(phrases: &Phrases, i: usize, text: &str) -> bool {
+pub(super) fn starts_item(phrases: &Phrases, i: usize, text: &str) -> bool {
     i == 0 || phrases[i - 1].0 == Phrase::Semicolon || phrases[i].1.starts_line(text)
 }
 

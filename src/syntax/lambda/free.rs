@@ -79,7 +79,13 @@ impl Unbound {
                 || operand.parse::<u64>().is_ok()
                 || declared().contains(operand)
             {
-                return Err(refusal::operator(*span, &name[at..=at]));
+                return Err(match &name[at..=at] {
+                    "-" => {
+                        let advice = "in reading 3, a `-` with spaces around it subtracts";
+                        Fault(*span, format!("nothing binds `{}` here; {advice}", excerpt(name)))
+                    }
+                    sign => refusal::operator(*span, sign),
+                });
             }
         }
         Ok(())

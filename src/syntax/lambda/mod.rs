@@ -1,19 +1,23 @@
-//! The λ-term language: phrases, their nesting, paper style, definitions and the prelude.
+//! The λ-term language: phrases, their nesting, paper style, operators, definitions and the prelude.
 
 mod binders;
 mod binding;
+mod by_value;
 mod definitions;
 mod document;
 mod doubts;
+mod encodings;
 mod equations;
 mod first_style;
 mod forms;
 mod free;
 mod letters;
 mod nest;
+mod patterns;
 mod phrase;
 mod prelude;
 mod refusal;
+mod signs;
 mod style;
 mod substitutions;
 mod unread;

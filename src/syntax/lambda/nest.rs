@@ -1,10 +1,13 @@
 //! From phrases to trees: where a term ends, and what nests in what.
 
+mod programs;
+
 use super::phrase::{Phrase, Phrases};
 use super::refusal;
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
-use crate::syntax::{NodeId, Shape, Span};
+use crate::syntax::{Construct, NodeId, Operator, Shape, Span};
+use programs::{OpenMatch, TWO_ARMS};
 use std::ops::Range;
 
 /// Cuts a file into its terms and definitions, by their places in `phrases`.
@@ -21,7 +24,8 @@ pub(in crate::syntax) fn items(phrases: &Phrases, text: &str) -> Vec<Range<usize
                 | Phrase::Semicolon
                 | Phrase::Then
                 | Phrase::Else
-        );
+                | Phrase::With
+        ) && !phrase.is_arm();
         if open == 0 && complete && can_start && span.starts_line(text) {
             items.push(first..i);
             first = i;
@@ -31,9 +35,15 @@ pub(in crate::syntax) fn items(phrases: &Phrases, text: &str) -> Vec<Range<usize
             | Phrase::OpenSquare
             | Phrase::OpenSub(_)
             | Phrase::OpenPrefix(_)
+            | Phrase::OpenList
+            | Phrase::Match
             | Phrase::Let
             | Phrase::If(_) => open += 1,
             Phrase::Close | Phrase::CloseSquare | Phrase::In | Phrase::Else => {
+                open = open.saturating_sub(1)
+            }
+            // The last arm of a `match` needs no closing.
+            _ if phrase.is_arm() && i > 0 && phrases[i - 1].0 != Phrase::With => {
                 open = open.saturating_sub(1)
             }
             Phrase::Semicolon if open == 0 => {
@@ -58,7 +68,8 @@ pub(super) fn term(
 ) -> Result<NodeId, Fault> {
     draft.reserve(phrases.len());
     let outer = Vec::with_capacity(phrases.len() / 2);
-    let mut nest = Nest { draft, text, outer, spine: Spine::default() };
+    let (spine, elements, matches) = Default::default();
+    let mut nest = Nest { draft, text, outer, spine, elements, matches };
     let mut last = before;
     let mut rest = phrases.inspect(|&(_, span)| last = span).peekable();
     while let Some((ref phrase, span)) = rest.next() {
@@ -83,6 +94,24 @@ pub(super) fn term(
                 nest.open(Opener::Condition(head), span);
             }
             Phrase::Then | Phrase::Else => nest.close_branch(span)?,
+            Phrase::Infix(operator) => nest.infix(operator, span)?,
+            Phrase::Constant(operator) => {
+                let constant = nest.draft.operator(operator, span);
+                nest.push(constant);
+            }
+            Phrase::OpenList => nest.open(Opener::List(nest.elements.len() as u32), span),
+            Phrase::Comma if nest.is_in_list() => {
+                let element = nest.finish(span)?;
+                nest.elements.push(element);
+            }
+            Phrase::Match => nest.open(Opener::Match, span),
+            Phrase::With => {
+                let pattern = rest.next().ok_or_else(|| Fault::expected("an arm", span, text))?;
+                nest.first_arm(span, pattern)?
+            }
+            Phrase::EmptyArm | Phrase::ConsArm(_) | Phrase::OtherArm => {
+                nest.last_arm(phrase, span)?
+            }
             Phrase::OpenSub(x) => {
                 let body = nest.spine.last.take();
                 let body = body.ok_or_else(|| {
@@ -135,6 +164,9 @@ struct Nest<'a> {
     text: &'a str,
     outer: Vec<Frame>,
     spine: Spine,
+    /// The elements so far of the open lists.
+    elements: Vec<NodeId>,
+    matches: Vec<OpenMatch>,
 }
 
 /// An application in the making. Its last atom is kept apart, since `[x←u]` binds tighter.
@@ -168,9 +200,18 @@ enum Opener {
     /// `if`, with the function that it stands for
     Condition(Option<NodeId>),
     /// `if c then`
-    Then(NodeId),
+    Then(NodeId, Construct),
     /// `if c then t else`
-    Else(NodeId),
+    Else(NodeId, Construct),
+    /// `t +`
+    Infix(Operator, NodeId),
+    /// `[`, and where its elements start in `Nest::elements`
+    List(u32),
+    Match,
+    /// `match l with [] ->`
+    FirstArm,
+    /// `match l with [] -> t | x :: y ->`
+    LastArm,
 }
 
 impl Nest<'_> {
@@ -180,7 +221,7 @@ impl Nest<'_> {
 
     fn atom(&mut self, node: crate::syntax::Node, span: Span) -> NodeId {
         let id = self.draft.add(node, span);
-        self.spine = Spine { applied: self.applied(), last: Some(id) };
+        self.push(id);
         id
     }
 
@@ -210,8 +251,14 @@ impl Nest<'_> {
                 let x = self.draft.variable(x.of(self.text));
                 let id = self.atom(Shape::Sub(t, x, u), span);
                 self.draft.lets.insert(id, is_recursive);
-            } else if let Opener::Else(function) = frame.opener {
-                self.atom(Shape::App(function, t), span);
+            } else if let Opener::Else(function, construct) = frame.opener {
+                let id = self.atom(Shape::App(function, t), span);
+                self.draft.constructs.insert(id, construct);
+            } else if let Opener::Infix(operator, left) = frame.opener {
+                let id = self.binary(operator, frame.span, left, t);
+                self.push(id);
+            } else if let Some(id) = self.close_match(frame.span, t) {
+                self.push(id);
             }
         }
     }
@@ -235,8 +282,14 @@ impl Nest<'_> {
         match (frame.opener, closer) {
             (Opener::Paren, Phrase::Close) | (Opener::Square, Phrase::CloseSquare) => {
                 self.draft.spans[t.index()] = frame.span.to(at);
-                self.spine = Spine { applied: self.applied(), last: Some(t) };
+                self.push(t);
             }
+            (Opener::List(first), Phrase::CloseSquare) => {
+                self.elements.push(t);
+                let list = self.list(first, frame.span, at);
+                self.push(list);
+            }
+            (Opener::FirstArm, _) => return Err(frame.unclosed()),
             (Opener::Sub(body, x), Phrase::CloseSquare) => {
                 let x = self.draft.variable(x.of(self.text));
                 self.atom(Shape::Sub(body, x, t), self.draft.span(body).to(at));
@@ -252,6 +305,9 @@ impl Nest<'_> {
     fn close_binding(&mut self, at: Span) -> Result<(), Fault> {
         let u = self.finish(at)?;
         let frame = self.opened(at)?;
+        if matches!(frame.opener, Opener::List(_) | Opener::Square) && at.of(self.text) == ";" {
+            return Err(Fault(at, "the elements of a list are parted by commas".to_owned()));
+        }
         let Opener::Binding(x, is_recursive) = frame.opener else { return Err(frame.unclosed()) };
         self.outer.push(Frame { opener: Opener::Scope(x, is_recursive, u), ..frame });
         Ok(())
@@ -264,8 +320,9 @@ impl Nest<'_> {
         let span = frame.span.to(self.draft.span(t));
         let mut apply = |function: NodeId| self.draft.add(Shape::App(function, t), span);
         let opener = match frame.opener {
-            Opener::Condition(head) => Opener::Then(head.map_or(t, apply)),
-            Opener::Then(function) => Opener::Else(apply(function)),
+            Opener::Condition(Some(head)) => Opener::Then(apply(head), Construct::If),
+            Opener::Condition(None) => Opener::Then(t, Construct::BareIf),
+            Opener::Then(function, construct) => Opener::Else(apply(function), construct),
             _ => return Err(frame.unclosed()),
         };
         self.outer.push(Frame { opener, ..frame });
@@ -282,6 +339,9 @@ impl Nest<'_> {
             Some(Frame { opener: Opener::Binding(..), .. }) => {
                 Fault::expected("`;` between the bindings of a `let`", at, self.text)
             }
+            Some(Frame { opener: Opener::Condition(_), .. }) if !at.starts_line(self.text) => {
+                Fault(at, "`=` defines a name; to compare two numbers, write `==`".to_owned())
+            }
             Some(frame) if at.starts_line(self.text) => frame.unclosed(),
             None if at.starts_line(self.text) => Fault::expected("a term", at, self.text),
             _ => Fault(
@@ -296,20 +356,31 @@ impl Nest<'_> {
 impl Frame {
     /// Whether it needs no closing, and takes in as much as it can.
     fn reaches_right(&self) -> bool {
-        matches!(self.opener, Opener::Lambda(_) | Opener::Scope(..) | Opener::Else(_))
+        matches!(
+            self.opener,
+            Opener::Lambda(_)
+                | Opener::Scope(..)
+                | Opener::Else(..)
+                | Opener::Infix(..)
+                | Opener::LastArm
+        )
     }
 
     fn closer(&self) -> &'static str {
         match self.opener {
             Opener::Paren => "`)`",
-            Opener::Sub(..) | Opener::Prefix(_) | Opener::Square => "`]`",
+            Opener::Sub(..) | Opener::Prefix(_) | Opener::Square | Opener::List(_) => "`]`",
+            Opener::Match => "`with`",
             Opener::Condition(_) => "`then`",
-            Opener::Then(_) => "`else`",
+            Opener::Then(..) => "`else`",
             _ => "`in`",
         }
     }
 
     fn unclosed(&self) -> Fault {
+        if matches!(self.opener, Opener::FirstArm) {
+            return Fault(self.span, format!("an arm is missing: {TWO_ARMS}"));
+        }
         Fault(self.span, format!("this is never closed: expected {}", self.closer()))
     }
 }

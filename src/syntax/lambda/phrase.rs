@@ -3,7 +3,7 @@
 //! `nest` matches the brackets with a stack of its own, so no depth of nesting recurses.
 
 use super::binders::{Binders, Several};
-use crate::syntax::Span;
+use crate::syntax::{Operator, Span};
 use chumsky::prelude::*;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +40,21 @@ pub(in crate::syntax) enum Phrase {
     If(bool),
     Then,
     Else,
+    /// `+`, between two terms
+    Infix(Operator),
+    /// `[]`, `(+)`
+    Constant(Operator),
+    /// `[`, in a text that has lists
+    OpenList,
+    Match,
+    /// `with`, which an arm follows
+    With,
+    /// `| [] ->`
+    EmptyArm,
+    /// `| x :: y ->`
+    ConsArm(Several),
+    /// `| _ ->`
+    OtherArm,
     /// `;`
     Semicolon,
     /// `,`
@@ -65,7 +80,7 @@ impl Phrase {
     pub(super) fn binders(&self) -> &[Span] {
         match self {
             Phrase::Lambda(words) => words,
-            Phrase::Arrow(words) => words,
+            Phrase::Arrow(words) | Phrase::ConsArm(words) => words,
             Phrase::BareLambda(word) => std::slice::from_ref(word),
             _ => &[],
         }
@@ -73,13 +88,18 @@ impl Phrase {
 
     /// Whether a term can start with it.
     pub(super) fn is_first(&self) -> bool {
-        use Phrase::{If, Let, Name, Open, OpenSquare};
-        matches!(self, Name | Open | OpenSquare | Let | If(_)) || !self.binders().is_empty()
+        use Phrase::{Constant, If, Let, Match, Name, Open, OpenList, OpenSquare};
+        matches!(self, Name | Open | OpenSquare | OpenList | Let | If(_) | Match | Constant(_))
+            || !self.binders().is_empty() && !self.is_arm()
+    }
+
+    pub(super) fn is_arm(&self) -> bool {
+        matches!(self, Phrase::EmptyArm | Phrase::ConsArm(_) | Phrase::OtherArm)
     }
 
     /// Whether a term can end with it.
     pub(super) fn is_last(&self) -> bool {
-        matches!(self, Phrase::Name | Phrase::Close | Phrase::CloseSquare)
+        matches!(self, Phrase::Name | Phrase::Close | Phrase::CloseSquare | Phrase::Constant(_))
     }
 }
 

@@ -1,8 +1,8 @@
 //! What lamstep does not read, and the cause that it names for each.
 
 use super::phrase::is_name;
-use crate::syntax::Span;
 use crate::syntax::error::Fault;
+use crate::syntax::{Operator, Span};
 use crate::text::excerpt;
 
 pub(in crate::syntax) const TYPES: &str =
@@ -33,24 +33,33 @@ pub(in crate::syntax) fn is_label(word: &str) -> bool {
 
 /// A numeral where a parameter should be.
 pub(super) fn clause(at: Span) -> Fault {
-    let message = "a numeral cannot be a parameter: lamstep reads no clauses or equations; give one definition, and test with `iszero`";
+    let message = "a numeral cannot be a parameter: lamstep reads no clauses or equations; give one definition, and test with `if`";
     Fault(at, message.to_owned())
 }
 
 pub(super) fn operator(at: Span, sign: &str) -> Fault {
-    let word = match sign {
-        "+" => "; the prelude has `add`",
-        "-" => "; the prelude has `sub` and `pred`",
-        "*" | "×" | "·" => "; the prelude has `mul`",
+    let advice = match sign {
+        _ if Operator::infix(sign).is_some() => {
+            let message = format!("`{sign}` is an operator, and readings 1 and 2 have none");
+            return Fault(at, message);
+        }
+        "×" | "·" => "; write `*`",
+        "÷" => "; write `/`",
         "^" | "**" => "; the prelude has `pow`",
-        "<=" | "≤" => "; the prelude has `leq`",
-        "&&" | "∧" => "; the prelude has `and`",
-        "||" | "∨" => "; the prelude has `or`",
+        "≤" | "=<" => "; write `<=`",
+        "≥" => "; write `>=`",
+        "≠" | "<>" | "/=" | "!==" => "; write `!=`",
+        "===" => "; write `==`",
+        "&" | "∧" => "; write `&&`",
+        "∨" => "; write `||`",
+        "|" => "; write `||`, or `match l with [] -> t | x :: y -> u`",
+        "¬" => "; the prelude has `not`",
+        "++" | "@" => "; join lists with a function of your own",
         "∘" => "; the prelude's `B` composes",
         "$" => "; use brackets",
         _ => "",
     };
-    Fault(at, format!("`{}` is an operator, and lamstep reads none{word}", excerpt(sign)))
+    Fault(at, format!("`{}` is an operator that lamstep does not read{advice}", excerpt(sign)))
 }
 
 /// Why the sign at `at` cannot stand in a term.
@@ -63,10 +72,13 @@ pub(super) fn stray(at: Span, text: &str) -> Fault {
             return command(Span { end: at.end + next_word as u32, ..at }, text);
         }
         ":" if line.starts_with("def ") => "lamstep reads Python's `lambda`, and not its `def`",
+        ":" if after.trim_start().starts_with("[]") => "an element is put before a list with `::`",
         ":" | "::" | "∷" | "⊢" | "∀" => TYPES,
         "." if line.contains([':', 'Λ']) => TYPES,
         "." => "a dot ends the variables of a λ, and there is no λ before this one",
-        "," => "lamstep reads no tuples or lists; the prelude has `pair`",
+        "," => {
+            "lamstep reads no tuples; the prelude has `pair`, and in reading 3 a list is `[a, b]`"
+        }
         "⟨" | "⟩" | "〈" | "〉" => {
             "lamstep reads no tuples or contexts; the prelude has `pair`"
         }
@@ -79,8 +91,12 @@ pub(super) fn stray(at: Span, text: &str) -> Fault {
         "=" | "≡" | ":=" => {
             "a definition is `name = term` or `name x y = term`; lamstep reads no equations"
         }
+        "->" | "→" if before.trim_end().ends_with("[]") => {
+            "a list is taken apart by `match l with [] -> t | x :: y -> u`, where nothing else is called `match` or `with`"
+        }
         "->" | "->>" | "->*" | "=>" | "~>" | "→" | "↠" | "⟶" | "⇒" | "⇝" => REDUCTION,
-        sign if sign.starts_with(|c: char| c.is_ascii_punctuation() || "×·∘≤≥≠∧∨¬".contains(c)) =>
+        sign if sign
+            .starts_with(|c: char| c.is_ascii_punctuation() || "×÷·∘≤≥≠∧∨¬".contains(c)) =>
         {
             return operator(at, sign);
         }

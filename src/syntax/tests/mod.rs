@@ -1,6 +1,7 @@
 mod families;
 mod notations;
 mod pasted;
+mod programs;
 
 use super::*;
 use crate::testing::{esc, lambda, seeded};
@@ -37,8 +38,8 @@ fn a_text_reads_the_same_when_its_phrases_are_freed_on_the_way() {
     let program = read(&format!("{text}long")).unwrap();
     let numeral = |index: usize| program.labels(program.input(index).term());
     assert_eq!([&numeral(0)[0], &numeral(1)[0]], ["50000", "40000"]);
-    let operator = error(&format!("{text}long-1"));
-    assert!(operator.contains(":4:") && operator.contains("`-`"), "{operator}");
+    let operator = error(&format!("{text}long!"));
+    assert!(operator.contains(":4:") && operator.contains("`!`"), "{operator}");
 }
 
 fn error(text: &str) -> String {
