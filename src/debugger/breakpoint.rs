@@ -2,7 +2,7 @@
 //! or of machine, and sleep while they do not apply.
 
 use super::views::calls::entries;
-use super::{CommandError, Loaded};
+use super::{CommandError, Loaded, lines, predicate};
 use crate::engine::condition::{self, Condition, Operand};
 use crate::engine::{Places, StopPoint, StopSet, Watch};
 use crate::machine::{KindSet, Spec};
@@ -17,6 +17,12 @@ pub(crate) struct Breakpoint {
     pub on: Trigger,
     #[serde(rename = "if", default, skip_serializing_if = "Option::is_none")]
     pub condition: Option<String>,
+    /// Whether its place is the whole line that the span starts on.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub line: bool,
+    /// Whether its first stop deletes it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub temporary: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,6 +35,15 @@ pub(crate) enum Trigger {
     Call(String),
     Watch(String),
     Every,
+}
+
+/// The command that sets a breakpoint.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Setter {
+    Break,
+    /// `tbreak` or `until`.
+    Once,
+    Watch,
 }
 
 /// A debugger's breakpoints, and the tests that they come to on its term and machine.
@@ -45,8 +60,9 @@ impl Breakpoints {
     /// Far more than anyone reads, and few enough that a shared account stays quick.
     const MAX: usize = 200;
 
-    pub fn new(all: Vec<Breakpoint>, numbered: u32, spec: &Spec, input: &Input) -> Breakpoints {
-        let tests = all.iter().filter_map(|breakpoint| breakpoint.test(spec, input).ok()).collect();
+    pub fn new(all: Vec<Breakpoint>, numbered: u32, spec: &Spec, loaded: &Loaded) -> Breakpoints {
+        let tests =
+            all.iter().filter_map(|breakpoint| breakpoint.test(spec, loaded).ok()).collect();
         Breakpoints { all, numbered, tests }
     }
 
@@ -59,7 +75,7 @@ impl Breakpoints {
         }
         // The old tests hold a flag for each node, so they go before the new ones are made.
         self.tests.clear();
-        Breakpoints::new(self.all, self.numbered, spec, &new.input)
+        Breakpoints::new(self.all, self.numbered, spec, new)
     }
 
     pub fn all(&self) -> &[Breakpoint] {
@@ -74,17 +90,17 @@ impl Breakpoints {
     pub fn add(
         &mut self,
         words: &str,
-        watch: bool,
+        setter: Setter,
         spec: &Spec,
-        input: &Input,
+        loaded: &Loaded,
     ) -> Result<&Breakpoint, CommandError> {
         if self.all.len() >= Breakpoints::MAX {
             let most = Breakpoints::MAX;
             return Err(CommandError::new(format!("the limit is {most} breakpoints; delete some")));
         }
         let id = self.numbered.saturating_add(1);
-        let breakpoint = Breakpoint::parse(id, words, watch, spec, input)?;
-        self.tests.push(breakpoint.test(spec, input)?);
+        let breakpoint = Breakpoint::parse(id, words, setter, spec, &loaded.input)?;
+        self.tests.push(breakpoint.test(spec, loaded)?);
         self.numbered = id;
         self.all.push(breakpoint);
         Ok(&self.all[self.all.len() - 1])
@@ -109,8 +125,16 @@ impl Breakpoints {
 
     /// Where the enabled ones stop a motion.
     pub fn stop_set(&self, spec: &Spec) -> StopSet {
-        let enabled = self.all.iter().filter(|breakpoint| breakpoint.enabled);
-        StopSet::new(enabled.filter_map(|own| self.test(own.id)).cloned().collect(), spec)
+        self.stop_set_with(None, spec)
+    }
+
+    /// As `stop_set`, and at the goal of a motion.
+    pub fn stop_set_with(&self, goal: Option<StopPoint>, spec: &Spec) -> StopSet {
+        let mut enabled: Vec<&Breakpoint> = self.all.iter().filter(|own| own.enabled).collect();
+        // A stop is put down to the first that fires, and must use up a temporary one.
+        enabled.sort_by_key(|own| !own.temporary);
+        let tests = enabled.into_iter().filter_map(|own| self.test(own.id)).cloned();
+        StopSet::new(tests.chain(goal).collect(), spec)
     }
 
     /// The kinds that an enabled breakpoint names, whatever its condition.
@@ -123,10 +147,10 @@ impl Breakpoints {
 }
 
 impl Breakpoint {
-    fn parse(
+    pub(super) fn parse(
         id: u32,
         words: &str,
-        watch: bool,
+        setter: Setter,
         spec: &Spec,
         input: &Input,
     ) -> Result<Breakpoint, CommandError> {
@@ -135,8 +159,18 @@ impl Breakpoint {
             Some((trigger, condition)) => (trigger.trim(), Some(condition.trim().to_owned())),
             None => (words, None),
         };
-        let on = match trigger.split_once(' ').unwrap_or((trigger, "")) {
-            _ if watch => Trigger::Watch(trigger.to_owned()),
+        let (first, rest) = trigger.split_once(' ').unwrap_or((trigger, ""));
+        let line: Option<u64> = match (first, setter) {
+            (_, Setter::Watch) => None,
+            ("at", _) => rest.trim().parse().ok(),
+            _ if !spec.named(trigger).is_empty() => None,
+            // `break 4` is the call of that numeral, in a term that has it.
+            (_, Setter::Break) if entries(input, Some(trigger)).is_ok() => None,
+            _ => trigger.parse().ok(),
+        };
+        let on = match (first, rest) {
+            _ if setter == Setter::Watch => Trigger::Watch(trigger.to_owned()),
+            _ if let Some(line) = line => Trigger::At(lines::with_code(line, input)?),
             ("", _) => Trigger::Every,
             ("at", place) => Trigger::At(subterm(place.trim(), input)?),
             ("call", name) if !name.is_empty() => Trigger::Call(normalise(name.trim())),
@@ -148,13 +182,20 @@ impl Breakpoint {
             }
             _ => Trigger::Kinds(trigger.to_owned()),
         };
-        Ok(Breakpoint { id, enabled: true, on, condition })
+        let (line, temporary) = (line.is_some(), setter == Setter::Once);
+        Ok(Breakpoint { id, enabled: true, on, condition, line, temporary })
     }
 
-    fn test(&self, spec: &Spec, input: &Input) -> Result<StopPoint, CommandError> {
+    pub(super) fn test(&self, spec: &Spec, loaded: &Loaded) -> Result<StopPoint, CommandError> {
+        let input = &*loaded.input;
         let mut test = StopPoint { id: self.id, kinds: spec.steps(), ..StopPoint::default() };
         match &self.on {
             Trigger::Kinds(list) => test.kinds = condition::kinds(list, spec)?,
+            Trigger::At(span) if self.line => {
+                let line = lines::with_code(lines::number(*span, input) as u64, input)?;
+                // A calculus goes from redex to redex, and may never be on a line's whole term.
+                test.places = Some(lines::places(line.start..line.end, !spec.is_calculus, input));
+            }
             Trigger::At(span) => {
                 let found = input
                     .subterm_at(*span)
@@ -168,7 +209,8 @@ impl Breakpoint {
             Trigger::Every => {}
         }
         if let Some(text) = &self.condition {
-            test.condition = Condition::parse(text, spec)?;
+            let read = |part: &str| predicate::read(part, test.places.as_ref(), loaded);
+            test.condition = Condition::parse_with(text, spec, &read)?;
         }
         Ok(test)
     }
@@ -176,6 +218,7 @@ impl Breakpoint {
     pub fn describe(&self, input: &Input) -> String {
         let trigger = match &self.on {
             Trigger::Kinds(list) => list.clone(),
+            Trigger::At(span) if self.line => format!("at line {}", lines::number(*span, input)),
             Trigger::At(span) => format!(
                 "at {} `{}`",
                 input.locate(*span),
@@ -185,10 +228,9 @@ impl Breakpoint {
             Trigger::Watch(metric) => format!("watch {metric}"),
             Trigger::Every => String::new(),
         };
-        match &self.condition {
-            Some(condition) => format!("{trigger} if {condition}").trim_start().to_owned(),
-            None => trigger,
-        }
+        let condition = self.condition.as_ref().map(|text| format!(" if {text}"));
+        let once = if self.temporary { ", once" } else { "" };
+        format!("{trigger}{}{once}", condition.unwrap_or_default()).trim_start().to_owned()
     }
 
     /// Moves a place along with its text, which has been edited between a common start and end.
@@ -221,7 +263,7 @@ pub(super) fn subterm(place: &str, input: &Input) -> Result<Span, CommandError> 
     let (from, to) = place.split_once('-').unwrap_or((place, place));
     let (from, to) = character(from)
         .zip(character(to))
-        .ok_or_else(|| CommandError::new("expected a place: break at LINE:COL"))?;
+        .ok_or_else(|| CommandError::new("expected a place: LINE:COL, or for `break at` a LINE"))?;
     let found = from.zip(to).and_then(|(from, to)| {
         input.subterm_at(Span { start: from.start.min(to.start), end: from.end.max(to.end) })
     });

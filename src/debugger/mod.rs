@@ -8,10 +8,13 @@ mod beside;
 mod breakpoint;
 pub(crate) mod commands;
 mod error;
+mod expression;
+mod lines;
 mod load;
 mod loaded;
 mod lookahead;
 mod machines;
+mod predicate;
 pub(crate) mod quiz;
 mod revise;
 mod runs;
@@ -39,7 +42,9 @@ pub(crate) use view::{
 pub(crate) use views::answer::{Answer, Normal, Printed};
 pub(crate) use wall::{Excess, require_machine_room};
 
-use crate::engine::{Known, Limits, Moment, Position, Registry, Run, Stop, Unfit, condition};
+use crate::engine::{
+    Known, Limits, Moment, Position, Registry, Run, Stop, StopPoint, Unfit, condition,
+};
 use crate::machine::{KindSet, Machine, Options, Spec};
 use crate::syntax::{Edition, Input, Note, Program};
 use beside::SecondMachine;
@@ -61,6 +66,8 @@ pub(crate) struct Debugger {
     /// The machine that `look.beside` asks for.
     second: Option<SecondMachine>,
     breakpoints: Breakpoints,
+    /// Where the motion under way is to stop, if that is an `until`.
+    until: Option<StopPoint>,
     look: Look,
     note: Option<Rc<str>>,
     /// What the last command has to say.
@@ -98,6 +105,7 @@ impl Debugger {
             runs: Runs::new(stepper),
             second: None,
             breakpoints: Breakpoints::default(),
+            until: None,
             look: Look::default(),
             note: None,
         })
@@ -264,7 +272,7 @@ impl Debugger {
         }
         self.runs.restore(setup);
         self.breakpoints =
-            Breakpoints::new(setup.breakpoints.clone(), setup.numbered, &self.spec(), self.input());
+            Breakpoints::new(setup.breakpoints.clone(), setup.numbered, &self.spec(), &self.loaded);
         (self.look, self.note) = (setup.look.clone(), setup.note.clone());
         self.fit_look();
         Ok(())
@@ -356,5 +364,6 @@ impl Debugger {
         if let Some(message) = self.runs.after_motion(self.breakpoints.all(), &self.loaded.input) {
             self.message = message;
         }
+        self.settle_stop(stop);
     }
 }

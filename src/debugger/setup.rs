@@ -67,7 +67,10 @@ pub(crate) struct Look {
     /// The definition whose calls are listed, if not all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub calls: Option<String>,
-    /// The variables on display.
+    /// Whether the source view lists the text, in place of the input and its translation.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub listing: bool,
+    /// The variables and terms on display.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub displays: Vec<String>,
     pub tree: bool,

@@ -76,7 +76,7 @@ pub(crate) struct Inspector {
 }
 
 /// Lines to read.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Pager {
     pub title: String,
     /// `None` is the help, which each reader has with their own keys.
@@ -88,6 +88,8 @@ pub(crate) struct Pager {
     /// Whether it lists the class, and so changes as students come and go.
     #[serde(skip)]
     pub is_roster: bool,
+    #[serde(skip)]
+    pub lists_redexes: bool,
 }
 
 /// A question: which transition fires next, or a lesson's own.
@@ -163,13 +165,15 @@ impl View {
 
 impl Dialog {
     pub fn pager(title: &str, lines: Option<Vec<Text>>) -> Dialog {
-        Dialog::Pager(Pager {
-            title: title.to_owned(),
-            lines,
-            first: 0,
-            is_private: false,
-            is_roster: false,
-        })
+        Dialog::Pager(Pager { title: title.to_owned(), lines, ..Pager::default() })
+    }
+
+    pub fn lists_redexes(&self) -> bool {
+        matches!(
+            self,
+            Dialog::Pager(Pager { lists_redexes: true, .. })
+                | Dialog::Menu(Menu { of: Choice::Asking(Question::Redex), .. })
+        )
     }
 }
 

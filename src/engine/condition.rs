@@ -2,7 +2,9 @@
 
 use super::progress::Progress;
 use crate::machine::{Group, KindSet, Machine, Metric, Spec};
+use crate::syntax::is_name;
 use crate::text::{excerpt, listed};
+use std::rc::Rc;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -23,9 +25,17 @@ pub(crate) enum Operand {
     Hits,
 }
 
-#[derive(Clone, Debug)]
+/// A test of the program's variables. Its error says why a state does not settle it.
+pub(crate) type Predicate = Rc<dyn Fn(&dyn Machine) -> Result<bool, String>>;
+
+/// Reads a part of a condition as a predicate, or gives `None` if it names no variable.
+pub(crate) type ReadPredicate<'a> = &'a dyn Fn(&str) -> Option<Result<Predicate, String>>;
+
+#[derive(Clone)]
 pub(crate) enum Condition {
     Compare(Comparison),
+    /// The predicate has this value. One that is not settled holds, so that no stop is missed.
+    Is(Predicate, bool),
     All(Vec<Condition>),
     Any(Vec<Condition>),
 }
@@ -52,7 +62,7 @@ impl Operand {
 
     /// A metric alone, as `watch` takes it.
     pub fn parse(text: &str, spec: &Spec) -> Result<Operand, ConditionError> {
-        let mut parser = Parser { rest: text, spec, depth: 0 };
+        let mut parser = Parser { rest: text, spec, depth: 0, predicate: &|_| None };
         match parser.operand()? {
             Operand::Number(_) | Operand::Hits => Err(unknown_metric(text, spec)),
             operand => parser.end().map(|()| operand),
@@ -77,7 +87,15 @@ impl Default for Condition {
 
 impl Condition {
     pub fn parse(text: &str, spec: &Spec) -> Result<Condition, ConditionError> {
-        let mut parser = Parser { rest: text, spec, depth: 0 };
+        Condition::parse_with(text, spec, &|_| None)
+    }
+
+    pub fn parse_with(
+        text: &str,
+        spec: &Spec,
+        predicate: ReadPredicate<'_>,
+    ) -> Result<Condition, ConditionError> {
+        let mut parser = Parser { rest: text, spec, depth: 0, predicate };
         let condition = parser.joined(false)?;
         parser.end().map(|()| condition)
     }
@@ -85,8 +103,20 @@ impl Condition {
     pub fn holds(&self, machine: &dyn Machine, progress: &Progress, hits: u64) -> bool {
         match self {
             Condition::Compare(comparison) => comparison.holds(machine, progress, hits),
+            Condition::Is(predicate, wanted) => predicate(machine) != Ok(!wanted),
             Condition::All(parts) => parts.iter().all(|part| part.holds(machine, progress, hits)),
             Condition::Any(parts) => parts.iter().any(|part| part.holds(machine, progress, hits)),
+        }
+    }
+
+    /// Why this state does not settle one of its predicates.
+    pub fn doubt(&self, machine: &dyn Machine) -> Option<String> {
+        match self {
+            Condition::Compare(_) => None,
+            Condition::Is(predicate, _) => predicate(machine).err(),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().find_map(|part| part.doubt(machine))
+            }
         }
     }
 
@@ -97,6 +127,7 @@ impl Condition {
             Condition::Compare(comparison) => {
                 Condition::Compare(Comparison { when: comparison.when.map(|b| !b), ..comparison })
             }
+            Condition::Is(predicate, wanted) => Condition::Is(predicate, !wanted),
             Condition::All(parts) => Condition::Any(each(parts)),
             Condition::Any(parts) => Condition::All(each(parts)),
         }
@@ -110,6 +141,7 @@ impl Condition {
                 uses.map(|operand| *operand = known.unwrap_or(Operand::Hits)).count() > 0
                     && known.is_none()
             }
+            Condition::Is(..) => false,
             Condition::All(parts) | Condition::Any(parts) => {
                 parts.iter_mut().fold(false, |used, part| part.resolve_hits(known) | used)
             }
@@ -141,6 +173,49 @@ pub(crate) fn number(text: &str) -> Option<u64> {
         .then(|| text.replace(['_', ','], "").parse().ok())?
 }
 
+/// The metrics that `text` names. A word in brackets of its own, as in `(size)`, is a variable.
+pub(crate) fn metrics_in<'a>(text: &'a str, spec: &'a Spec) -> impl Iterator<Item = &'a str> {
+    let starts = text.char_indices().map(|found| found.0);
+    starts.filter(|&at| !text[..at].ends_with(is_name)).filter_map(|at| {
+        let word = text[at..].split(|c: char| !is_name(c)).next()?;
+        let is_variable = text[..at].ends_with('(') && text[at + word.len()..].starts_with(')');
+        let is_metric = matches!(word, "step" | "hits") || spec.metric(word).is_some();
+        (is_metric && !is_variable).then_some(word)
+    })
+}
+
+/// The start of `text`, up to the first `and`, `or` or `)` that is in no brackets.
+fn first_part(text: &str) -> &str {
+    let mut depth: usize = 0;
+    for (at, c) in text.char_indices() {
+        let (before, rest) = text.split_at(at);
+        let is_word = |word: &str| {
+            !before.ends_with(is_name)
+                && rest.strip_prefix(word).is_some_and(|after| !after.starts_with(is_name))
+        };
+        let joins =
+            || is_word("and") || is_word("or") || rest.starts_with("&&") || rest.starts_with("||");
+        match c {
+            '(' => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            _ if depth == 0 && (c == ')' || joins()) => return before,
+            _ => {}
+        }
+    }
+    text
+}
+
+/// Whether one pair of brackets holds all of `part`, and that is more than a name.
+fn is_group(part: &str) -> bool {
+    let Some(inside) = part.trim().strip_prefix('(') else { return false };
+    let mut depth: usize = 1;
+    let end = inside.find(|c: char| {
+        depth = depth + usize::from(c == '(') - usize::from(c == ')');
+        depth == 0
+    });
+    end.is_none_or(|end| end + 1 == inside.len() && !inside[..end].chars().all(is_name))
+}
+
 fn unknown_metric(word: &str, spec: &Spec) -> ConditionError {
     let (word, known) = (excerpt(word), spec.metric_names().collect::<Vec<_>>().join(", "));
     let known = format!("step, {known}, count(KIND) and, in a condition, hits");
@@ -151,6 +226,7 @@ struct Parser<'a> {
     rest: &'a str,
     spec: &'a Spec,
     depth: usize,
+    predicate: ReadPredicate<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -174,7 +250,24 @@ impl<'a> Parser<'a> {
         while self.word() == "not" && self.eat("not") || self.eat("!") {
             is_negated = !is_negated;
         }
-        self.comparison().map(|inner| if is_negated { inner.negated() } else { inner })
+        self.part().map(|inner| if is_negated { inner.negated() } else { inner })
+    }
+
+    /// What reads as a comparison of metrics is one. Anything else may be about variables.
+    fn part(&mut self) -> Result<Condition, ConditionError> {
+        let (text, part, depth) = (self.rest, first_part(self.rest), self.depth);
+        let compared = self.comparison();
+        if is_group(part) || compared.is_ok() && first_part(self.rest).trim().is_empty() {
+            return compared;
+        }
+        let Some(predicate) = (self.predicate)(part.trim()) else { return compared };
+        if let Some(metric) = metrics_in(part, self.spec).next() {
+            return Err(ConditionError::new(format!(
+                "the metric `{metric}` compares only with metrics and numbers; a variable of that name is `({metric})`"
+            )));
+        }
+        (self.rest, self.depth) = (&text[part.len()..], depth);
+        Ok(Condition::Is(predicate.map_err(ConditionError)?, true))
     }
 
     fn comparison(&mut self) -> Result<Condition, ConditionError> {

@@ -133,6 +133,7 @@ fn needed(
             let gap = if comparison.holds(machine, progress, 0) { 0 } else { gap.max(1) };
             Some(if may_hold { (vec![*comparison], gap) } else { (Vec::new(), u64::MAX) })
         }
+        Condition::Is(..) => None,
         Condition::All(parts) => {
             let each = parts.iter().filter_map(|part| needed(part, machine, progress, reach));
             each.max_by_key(|(some, gap)| (some.is_empty(), *gap))

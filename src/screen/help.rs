@@ -3,7 +3,7 @@
 use super::transitions::heading;
 use crate::debugger::commands::{COMMANDS, SECTIONS};
 use crate::debugger::views::purpose;
-use crate::machine::{Group, Spec};
+use crate::machine::{Group, Kind, Spec};
 use crate::text::{Role, Text};
 
 pub(crate) const KEYS_WIDTH: usize = 11;
@@ -24,6 +24,41 @@ impl Keys for () {
     fn names(&self, _: &str) -> Vec<String> {
         Vec::new()
     }
+}
+
+/// The first page, of so many rows and columns: the keys that matter, and the machine's rules.
+pub(crate) fn summary(keys: &dyn Keys, spec: &Spec, (columns, rows): (usize, usize)) -> Vec<Text> {
+    #[rustfmt::skip]
+    const KEYS: [(&[&str], &str); 15] = [
+        (&["step", "back"], "step, and back"), (&["break"], "set a breakpoint"), (&["edit"], "edit the term"),
+        (&["next", "prev"], "principal step"), (&["print"], "print a term"), (&["machine"], "another machine"),
+        (&["continue", "reverse-continue"], "run, and back"), (&["list"], "list the source"), (&["open"], "lessons, samples"),
+        (&["goto"], "go to a step"), (&["calls"], "list the calls"), (&["prompt"], "type a command"),
+        (&["play"], "animate"), (&["readback"], "state as a term"), (&["quit"], "quit"),
+    ];
+    const CELL: usize = 24;
+    let cell = |row: Text, (commands, doc): &(&[&str], &str)| {
+        let names: Vec<String> = commands.iter().map(|command| keys.name(command)).collect();
+        row.then(Text::new(names.join(" ") + " ", Role::Key).pad(4).and(doc, Role::Plain).pad(CELL))
+    };
+    let across = (columns / CELL).clamp(1, 3);
+    let mut lines: Vec<Text> =
+        KEYS.chunks(across).map(|row| row.iter().fold(Text::default(), cell)).collect();
+    lines.push(Text::new(purpose(spec), Role::Title));
+    let kinds: Vec<&Kind> = spec.all_kinds().map(|(_, kind)| kind).collect();
+    let room = rows.saturating_sub(lines.len() + 1).max(2);
+    let (whole, named) = kinds.split_at(if kinds.len() > room { room - 1 } else { kinds.len() });
+    lines.extend(whole.iter().map(|kind| {
+        Text::new(heading(kind) + " ", Role::Key).pad(KEYS_WIDTH).and(kind.rule(), Role::Label)
+    }));
+    if !named.is_empty() {
+        let names: Vec<&str> = named.iter().map(|kind| &*kind.name).collect();
+        lines.push(Text::plain("and ").and(names.join(", "), Role::Key));
+    }
+    lines.resize(lines.len().max(rows.saturating_sub(1)), Text::default());
+    let more = " shows every command, the signs, and the rules in words.";
+    lines.push(Text::new("Space", Role::Key).and(more, Role::Plain));
+    lines
 }
 
 pub(crate) fn commands(keys: &dyn Keys) -> Vec<Text> {
@@ -76,7 +111,7 @@ pub(crate) fn legend() -> Vec<Text> {
         ("+  *", "an entry that this step pushed; an entry or a pane that it changed"),
         ("⟨·⟩ □", "the hole of a context; a part of the answer that is not settled yet"),
         ("…", "left out for lack of room; scroll or zoom for more"),
-        ("●", "a transition with a breakpoint on its kind"),
+        ("●", "a transition with a breakpoint on its kind; a line with one"),
     ];
     let lines = signs.map(|(sign, meaning)| {
         Text::new(sign, Role::Key).pad(KEYS_WIDTH).and(meaning, Role::Plain)

@@ -1,11 +1,11 @@
 //! The views that open on demand, one at a time.
 
-use super::Pane;
+use super::{Pane, window};
 use crate::debugger::views::costs;
 use crate::debugger::views::report::History;
 use crate::debugger::{Panel, SideTrip, Source};
 use crate::engine::Branch;
-use crate::text::{Role, Text, grouped};
+use crate::text::{Role, Text, excerpt, grouped};
 
 /// A history takes a replay to make, so it is kept with what it was made from.
 pub(super) struct KeptHistory {
@@ -26,12 +26,27 @@ impl Pane<'_, '_> {
                 self.plot()
             }
             Panel::Costs => self.costs(title),
+            Panel::Source if self.debugger.look().listing => self.listing(title),
             Panel::Breakpoints | Panel::Net | Panel::ReadBack | Panel::Source | Panel::Type => {
                 let budget = (self.frame(&title).area() as usize / 2).max(1200);
                 let lines = self.debugger.report(panel, budget);
                 self.paragraphs(&lines);
             }
         }
+    }
+
+    /// The source, with the line in focus near the middle.
+    fn listing(&mut self, title: Text) {
+        const REACH: usize = 1000;
+        let name = Text::new(format!(" · {}", excerpt(&self.debugger.source().name)), Role::Label);
+        let (inner, machine) = (self.frame(&title.then(name)), &*self.moment.machine);
+        let focus = self.debugger.focus_line(machine).map_or(0, |line| (line - 1).min(REACH));
+        let (mut rows, mut here) = (Vec::new(), 0);
+        for (index, line) in self.debugger.listing_around(machine, REACH).iter().enumerate() {
+            here = if index == focus { rows.len() } else { here };
+            rows.extend(self.canvas.wrap(line, inner.width));
+        }
+        self.page(&rows, window(here, rows.len(), inner.height));
     }
 
     /// The bounds, and below them the counts in as many columns as fit.

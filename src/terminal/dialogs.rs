@@ -17,6 +17,8 @@ pub(super) enum Verdict {
     Close(Vec<String>),
     /// Run this command, and stay open.
     Run(String),
+    /// Stay open, under a prompt that holds this.
+    Type(String),
     /// Stay open, and say why.
     Refuse(String),
 }
@@ -32,6 +34,11 @@ pub(super) fn key(
     debugger: &mut Debugger,
     page_lines: usize,
 ) -> Verdict {
+    match key.char().filter(|_| dialog.lists_redexes()) {
+        Some(digit @ '0'..='9') => return Verdict::Type(format!("reduce {digit}")),
+        Some(':') => return Verdict::Type(String::new()),
+        _ => {}
+    }
     match dialog {
         Dialog::Menu(own) => menu(own, key, debugger),
         Dialog::Inspector(own) => inspector(own, key, debugger),
@@ -46,6 +53,8 @@ pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
     hints(match dialog {
         Dialog::Menu(Menu { of: Choice::Asking(Question::Kinds), .. }) => &[("↑↓", "move"), ("Space", "tick"), ("Enter", "set"), ("Esc", "cancel")],
         Dialog::Menu(Menu { of: Choice::Gallery, .. }) => &[("↑↓", "move"), ("Enter", "open"), ("Esc", "to the debugger"), ("?", "help"), ("q", "quit")],
+        Dialog::Menu(_) if dialog.lists_redexes() => &[("↑↓", "move"), ("Enter", "reduce"), ("1-9", "by number"), (":", "command"), ("Esc", "cancel")],
+        Dialog::Pager(_) if dialog.lists_redexes() => &[("↑↓", "scroll"), ("1-9", "reduce by number"), (":", "command"), ("Esc", "close")],
         Dialog::Menu(_) => &[("↑↓", "move"), ("Enter", "choose"), ("Esc", "cancel")],
         Dialog::Inspector(_) => &[("↑↓", "move"), ("→", "unfold"), ("←", "fold"), ("Enter", "go to the step that made it"), ("Esc", "close")],
         Dialog::Pager(_) => &[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")],
@@ -124,6 +133,9 @@ fn inspector(own: &mut Inspector, key: Key, debugger: &mut Debugger) -> Verdict 
 fn pager(pager: &mut Pager, key: Key, page_lines: usize) -> Verdict {
     let key = if key.char() == Some(' ') { KeyCode::PageDown.into() } else { key };
     pager.first = moved(key, pager.first, u32::MAX as usize, page_lines).unwrap_or(pager.first);
+    if key.char() == Some(':') {
+        return Verdict::Close(vec!["prompt".to_owned()]);
+    }
     let closes = matches!(key.code, KeyCode::Esc | KeyCode::Enter | KeyCode::Char('q' | '?'));
     if closes { CLOSE } else { Verdict::Stay }
 }

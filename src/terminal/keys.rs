@@ -22,7 +22,7 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("i", "into"), ("I", "reverse-into"), ("g", "goto"), ("home", "goto start"), ("end", "goto end"),
     ("<", "seek back"), (">", "seek forward"), ("p", "play"), ("M", "mark"),
     ("b", "break"), ("B", "cursor"), ("w", "watch"), ("l", "breakpoints"),
-    ("h", "history"), ("T", "timeline"), ("$", "costs"), ("R", "readback"), ("U", "source"), ("L", "lambda"),
+    ("h", "history"), ("T", "timeline"), ("$", "costs"), ("R", "readback"), ("U", "source"), ("V", "list"), ("L", "lambda"),
     ("P", "print"), ("D", "display"), ("k", "calls"), ("v", "tree"), ("u", "unfold"), ("enter", "inspect"), ("|", "beside"), ("z", "zoom"), ("esc", "close"),
     ("m", "machine"), ("#", "term"), ("e", "edit"), ("o", "open"), ("r", "reload"),
     ("a", "prompt note"), ("Q", "quiz"), ("j", "rejoin"),

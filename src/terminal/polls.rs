@@ -52,9 +52,9 @@ impl App {
         self.open(Dialog::Pager(Pager {
             title: "Class".to_owned(),
             lines,
-            first: 0,
             is_private: true,
             is_roster: true,
+            ..Pager::default()
         }));
     }
 

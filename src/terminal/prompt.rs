@@ -22,7 +22,15 @@ pub(super) struct Prompt {
 }
 
 impl Prompt {
-    pub fn new(start: &str, mut history: Vec<String>) -> Prompt {
+    /// Ready for the arguments of the command `start`, if there is one.
+    pub fn new(start: &str, history: Vec<String>) -> Prompt {
+        Prompt::holding(
+            &if start.is_empty() { String::new() } else { format!("{start} ") },
+            history,
+        )
+    }
+
+    pub fn holding(line: &str, mut history: Vec<String>) -> Prompt {
         history.push(String::new());
         let mut prompt = Prompt {
             field: TextArea::default(),
@@ -30,7 +38,7 @@ impl Prompt {
             history,
             completing: None,
         };
-        prompt.set(&if start.is_empty() { String::new() } else { format!("{start} ") });
+        prompt.set(line);
         prompt
     }
 

@@ -29,6 +29,9 @@ impl App {
         match verdict {
             Verdict::Stay | Verdict::Pass => {}
             Verdict::Refuse(why) => self.complain(&why),
+            Verdict::Type(line) => {
+                self.typing = Some(Typing::Prompt(Prompt::holding(&line, self.typed.clone())))
+            }
             Verdict::Run(line) => self.run(&line),
             Verdict::Close(lines) => {
                 self.viewport.view.dialogs.pop();
@@ -84,7 +87,12 @@ impl App {
             Reply::Print(mut lines) if command.has(Property::PrintsBriefly) && lines.len() == 1 => {
                 self.notice = lines.pop()
             }
-            Reply::Print(lines) => self.open(Dialog::pager(command.name, Some(lines))),
+            Reply::Print(lines) => self.open(Dialog::Pager(Pager {
+                title: command.name.to_owned(),
+                lines: Some(lines),
+                lists_redexes: command.has(Property::ListsRedexes),
+                ..Pager::default()
+            })),
             Reply::Request(request) => self.request(request)?,
         }
         if revises || command.has(Property::ChangesPanes) && !arguments.is_empty() {
@@ -146,9 +154,8 @@ impl App {
                 self.open(Dialog::Pager(Pager {
                     title,
                     lines,
-                    first: 0,
                     is_private: true,
-                    is_roster: false,
+                    ..Pager::default()
                 }))
             }
             Request::Show(source) => self.show_handed_in(*source)?,

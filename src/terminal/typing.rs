@@ -4,7 +4,7 @@ use super::app::App;
 use super::editor::{Editor, MAX_BYTES, Origin, Outcome, TOO_LONG};
 use super::keys::Key;
 use super::prompt::Prompt;
-use crate::debugger::{Choice, CommandError};
+use crate::debugger::{Choice, CommandError, Dialog};
 use crate::screen::help::Keys;
 use crate::text::{Text, counted};
 
@@ -31,6 +31,10 @@ impl App {
                 Some(Typing::Editor(editor)) => self.accept(editor),
                 Some(Typing::Prompt(prompt)) if !prompt.line().trim().is_empty() => {
                     self.remember(prompt.line());
+                    // The list has stayed in view, and the command may change the term.
+                    if self.dialog().is_some_and(Dialog::lists_redexes) {
+                        self.viewport.view.dialogs.pop();
+                    }
                     self.run(prompt.line().trim());
                 }
                 _ => {}

@@ -34,7 +34,11 @@ impl Debugger {
         };
         let words: Vec<&str> = match completes {
             Completes::Nothing => Vec::new(),
-            Completes::Commands => COMMANDS.iter().map(|command| command.name).collect(),
+            Completes::Commands => {
+                let topic = command.map(|_| "prelude");
+                COMMANDS.iter().map(|command| command.name).chain(topic).collect()
+            }
+            Completes::Words(words) => words.to_vec(),
             Completes::Kinds => spec.kind_words(),
             Completes::Conditions
                 if before.rsplit(')').next().is_some_and(|open| open.contains("count(")) =>

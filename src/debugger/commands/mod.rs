@@ -7,6 +7,7 @@ mod find;
 mod motions;
 mod redexes;
 mod row;
+mod source;
 mod table;
 mod values;
 mod views;

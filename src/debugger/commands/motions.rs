@@ -130,6 +130,11 @@ pub(super) fn goto(debugger: &mut Debugger, words: &str) -> Outcome {
     go(debugger, target)
 }
 
+pub(super) fn restart(debugger: &mut Debugger, _: &str) -> Outcome {
+    debugger.message = "At the start of the run, with the same breakpoints.".to_owned();
+    go(debugger, Position::START)
+}
+
 pub(super) fn origin(debugger: &mut Debugger, words: &str) -> Outcome {
     let moment = debugger.moment();
     let (pane, numbers) = inspect::address(&moment, words)?;
@@ -149,11 +154,15 @@ pub(super) fn seek(_: &mut Debugger, words: &str) -> Outcome {
 }
 
 pub(super) fn play(_: &mut Debugger, words: &str) -> Outcome {
-    let rate = words.parse().ok().filter(|rate| (0.01..=1e9).contains(rate));
+    let rate = rate(words);
     if rate.is_none() && !words.is_empty() {
         return Err(CommandError::new("expected a rate, in steps a second, from 0.01 up"));
     }
     request(Request::Play(rate))
+}
+
+pub(super) fn rate(words: &str) -> Option<f64> {
+    words.parse().ok().filter(|rate| (0.01..=1e9).contains(rate))
 }
 
 pub(super) fn mark(debugger: &mut Debugger, name: &str) -> Outcome {

@@ -1,7 +1,7 @@
 //! What a row of the table says of a command. Other code asks the row, and never compares names.
 
 use super::table::{COMMANDS, Section};
-use super::{Invocation, Outcome};
+use super::{Invocation, Outcome, motions};
 use crate::debugger::{CommandError, Debugger, Panel};
 use crate::text::excerpt;
 
@@ -64,6 +64,8 @@ pub(crate) enum Property {
     Resumes,
     /// If it prints one line, the screen shows that in the status bar.
     PrintsBriefly,
+    /// What it prints is the redexes, by the numbers that `reduce` takes.
+    ListsRedexes,
     /// `script` prints the displays after it, as it does after a motion.
     ShowsDisplays,
 }
@@ -95,6 +97,7 @@ pub(super) enum Completes {
     Machines,
     Panes,
     Commands,
+    Words(&'static [&'static str]),
     Outside(Names),
 }
 
@@ -123,6 +126,12 @@ impl Command {
     pub fn find(line: &str) -> Result<(&'static Command, &str), CommandError> {
         let line = line.trim().trim_start_matches(':').trim_start();
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        // gdb's `p` and `i`, where ours could not take the arguments.
+        let word = match (word, rest.trim()) {
+            ("p", rest) if !rest.is_empty() && motions::rate(rest).is_none() => "print",
+            ("i", rest) if rest.starts_with(char::is_alphabetic) => "info",
+            _ => word,
+        };
         let known =
             COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word));
         let found = known.ok_or_else(|| {

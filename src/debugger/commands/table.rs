@@ -4,7 +4,7 @@ use super::row::Class::{Change, Motion, Outside, View};
 use super::row::Handler::{Invoke, Run, Toggle};
 use super::row::Property::*;
 use super::row::{Class, Command, Completes, Handler, Names, Property, Quota};
-use super::{Request, breaks, count, find, motions, redexes, request, values, views, why};
+use super::{Request, breaks, count, find, motions, redexes, request, source, values, views, why};
 use crate::debugger::{Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
@@ -36,6 +36,8 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Motion, "prev", "[N]", "to the previous principal transition", Run(motions::prev)).alias(&["N", "reverse-next"]),
     command(Moving, Motion, "continue", "[N]", "to a breakpoint, or the end", Run(motions::resume)).alias(&["c"]),
     command(Moving, Motion, "reverse-continue", "[N]", "back to a breakpoint, or the start", Run(motions::reverse)).alias(&["C", "rc"]),
+    command(Moving, Motion, "until", "[LINE|PLACE]", "continue, at most to there or a later line", Run(breaks::until)).alias(&["u", "advance"]).completes(Completes::Conditions),
+    command(Moving, Motion, "restart", "", "back to step 0, with the same breakpoints", Run(motions::restart)),
     command(Moving, Motion, "finish", "[N]", "to where the main stack's top is popped", Run(motions::finish)).alias(&["f"]),
     command(Moving, Motion, "reverse-finish", "[N]", "back to where that top was pushed", Run(motions::reverse_finish)).alias(&["F"]),
     command(Moving, Motion, "into", "[N]", "into the Checking AM, or an argument (N)", Run(motions::into)).alias(&["i"]),
@@ -50,25 +52,28 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Change, "mark", "NAME", "name this step, for goto", Run(motions::mark)).quota(Quota::Mark),
     command(Moving, Change, "test", "PANE [N]|off", "step through an entry's test, or return", Run(side_trip::test)).completes(Completes::Panes),
 
-    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L:C] [if COND]", "stop on kinds, calls, a subterm, a condition", Run(breaks::set)).alias(&["b"]).completes(Completes::Conditions).quota(Quota::Breakpoint),
+    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L[:C]] [if COND]", "stop on kinds, calls, a place, a condition", Run(breaks::set)).alias(&["b"]).completes(Completes::Conditions).quota(Quota::Breakpoint),
+    command(Breakpoints, Change, "tbreak", "PLACE [if COND]", "as break, but deleted when it stops", Run(breaks::set_temporary)).alias(&["tb"]).completes(Completes::Conditions).quota(Quota::Breakpoint).with(&[Prompts]),
     command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", Run(breaks::watch)).completes(Completes::Metrics).quota(Quota::Breakpoint).with(&[Prompts]),
     command(Breakpoints, Outside, "cursor", "", "pick a subterm to stop on, or to print", Run(|_, _| request(Request::Cursor))).with(&[NeedsScreen]),
     command(Breakpoints, Change, "delete", "[ID]", "delete one breakpoint, or all", Run(breaks::delete)),
     command(Breakpoints, Change, "disable", "[ID]", "switch one off, or all", Run(|d, id| breaks::switch(d, id, false))),
     command(Breakpoints, Change, "enable", "[ID]", "switch one on, or all", Run(|d, id| breaks::switch(d, id, true))),
     command(Breakpoints, View, "breakpoints", "", "list breakpoints and marks", Toggle(Panel::Breakpoints)).alias(&["marks"]),
+    command(Breakpoints, View, "info", "breakpoints|locals", "that list, or the variables in scope", Run(source::info)).completes(Completes::Words(&["breakpoints", "locals"])).with(&[Prompts]),
 
-    command(Views, Outside, "print", "NAME", "what a variable stands for, and its value", Run(values::print)).with(&[Prompts, PrintsBriefly]),
-    command(Views, View, "display", "NAME", "keep that on the screen", Run(values::display)).with(&[Prompts, ShowsDisplays]),
-    command(Views, View, "undisplay", "[NAME]", "take one display away, or all", Run(values::undisplay)),
+    command(Views, Outside, "print", "TERM", "the value of a variable, or of a term", Run(values::print)).with(&[Prompts, PrintsBriefly]),
+    command(Views, View, "display", "TERM", "keep that on the screen", Run(values::display)).with(&[Prompts, ShowsDisplays]),
+    command(Views, View, "undisplay", "[TERM]", "take one display away, or all", Run(values::undisplay)),
     command(Views, View, "calls", "[NAME]", "list the calls of definitions", Run(values::calls)).completes(Completes::Definitions),
     command(Views, Outside, "why", "[RULE]", "what keeps a rule from firing here", Run(why::why)).completes(Completes::Kinds),
-    command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", Run(redexes::list)),
+    command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", Run(redexes::list)).with(&[ListsRedexes]),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", Run(views::history)).completes(Completes::Kinds),
     command(Views, View, "timeline", "", "plot the state's size over the run", Toggle(Panel::Timeline)),
     command(Views, View, "costs", "", "counts by kind, and their bounds", Toggle(Panel::Costs)),
     command(Views, View, "readback", "", "the term that the state stands for", Toggle(Panel::ReadBack)).alias(&["read-back"]),
-    command(Views, View, "source", "", "the input and its translation", Toggle(Panel::Source)).alias(&["translation"]),
+    command(Views, View, "list", "[LINE|NAME]", "the source, with the line in focus", Run(source::list)).alias(&["l"]).completes(Completes::Definitions),
+    command(Views, View, "source", "", "the input and its translation", Run(source::source)).alias(&["translation"]),
     command(Views, View, "net", "", "the token on the proof net, as signatures", Toggle(Panel::Net)),
     command(Views, View, "type", "", "the term's IMELL type, or why it has none", Toggle(Panel::Type)),
     command(Views, View, "tree", "", "draw Code as a tree, or as text again", Run(views::tree)),
@@ -103,7 +108,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Screen, Outside, "theme", "[NAME|FILE]", "change the colours", Run(|_, name| request(Request::Theme(name.to_owned())))).alias(&["t"]).completes(Completes::Outside(Names::Themes)).with(&[NeedsScreen]),
     command(Screen, Outside, "symbols", "[on|off]", "the papers' symbols, or ASCII", Run(|_, word| request(Request::Symbols(word.to_owned())))).with(&[NeedsScreen, AllowedInPoll]),
     command(Screen, Outside, "prompt", "[TEXT]", "type a command; Tab completes it", Run(|_, text| request(Request::Prompt(text.to_owned())))).with(&[NeedsScreen]),
-    command(Screen, Outside, "help", "[COMMAND]", "these commands, and the machine's rules", Run(views::help)).alias(&["?"]).completes(Completes::Commands).with(&[AllowedInPoll]),
+    command(Screen, Outside, "help", "[COMMAND|prelude]", "keys and rules; the names and operators", Run(source::help)).alias(&["?"]).completes(Completes::Commands).with(&[AllowedInPoll]),
     command(Screen, Outside, "quit", "", "leave", Run(|_, _| request(Request::Quit))).alias(&["q", "exit"]).with(&[AllowedInPoll]),
 ];
 

@@ -2,25 +2,42 @@
 
 use super::{Outcome, Reply, views};
 use crate::debugger::views::calls::entries;
+use crate::debugger::views::terms::{is_row, items};
 use crate::debugger::{CommandError, Debugger, Panel};
 use crate::syntax::normalise;
-use crate::text::{excerpt, listed};
+use crate::text::{Text, excerpt};
 
 /// Each takes a row of the screen.
 const MAX_DISPLAYS: usize = 6;
 const PRINT_WIDTH: usize = 400;
 
-pub(super) fn print(debugger: &mut Debugger, names: &str) -> Outcome {
-    let moment = debugger.moment();
+pub(super) fn print(debugger: &mut Debugger, text: &str) -> Outcome {
+    let (moment, text) = (debugger.moment(), normalise(text));
     let lines =
-        listed(names).take(20).map(|name| debugger.variable(&*moment.machine, name, PRINT_WIDTH));
-    lines.collect::<Result<_, _>>().map(Reply::Print)
+        items(&text).take(20).map(|item| debugger.print(&*moment.machine, item, PRINT_WIDTH));
+    Ok(Reply::Print(lines.collect::<Result<Vec<Vec<Text>>, CommandError>>()?.concat()))
 }
 
-pub(super) fn display(debugger: &mut Debugger, names: &str) -> Outcome {
+pub(super) fn locals(debugger: &mut Debugger) -> Outcome {
+    let moment = debugger.moment();
+    let mut lines = debugger.locals(&*moment.machine, PRINT_WIDTH);
+    lines.extend(lines.is_empty().then(|| Text::plain("No variable of yours is in scope here.")));
+    Ok(Reply::Print(lines))
+}
+
+/// Each name of a row, and each term.
+fn displayed(text: &str) -> Vec<String> {
+    let each = |item: &str| match is_row(item) {
+        true => item.split_whitespace().map(excerpt).collect(),
+        false => vec![item.split_whitespace().collect::<Vec<&str>>().join(" ")],
+    };
+    items(&normalise(text)).flat_map(each).collect()
+}
+
+pub(super) fn display(debugger: &mut Debugger, text: &str) -> Outcome {
     let mut displays = debugger.look().displays.clone();
-    for name in listed(&normalise(names)).take(2 * MAX_DISPLAYS) {
-        displays.extend((!displays.iter().any(|shown| shown == name)).then(|| excerpt(name)));
+    for item in displayed(text).into_iter().take(2 * MAX_DISPLAYS) {
+        displays.extend((!displays.contains(&item)).then_some(item));
     }
     if displays.len() > MAX_DISPLAYS {
         return Err(CommandError::new(format!(
@@ -31,12 +48,12 @@ pub(super) fn display(debugger: &mut Debugger, names: &str) -> Outcome {
     Ok(Reply::Done)
 }
 
-pub(super) fn undisplay(debugger: &mut Debugger, names: &str) -> Outcome {
-    let (names, displays) = (normalise(names), &mut debugger.look.displays);
-    if let Some(other) = listed(&names).find(|name| !displays.iter().any(|shown| shown == name)) {
+pub(super) fn undisplay(debugger: &mut Debugger, text: &str) -> Outcome {
+    let (gone, displays) = (displayed(text), &mut debugger.look.displays);
+    if let Some(other) = gone.iter().find(|item| !displays.contains(item)) {
         return Err(CommandError::new(format!("`{}` is not on display", excerpt(other))));
     }
-    displays.retain(|shown| !names.is_empty() && !listed(&names).any(|name| name == shown));
+    displays.retain(|shown| !gone.is_empty() && !gone.contains(shown));
     Ok(Reply::Done)
 }
 

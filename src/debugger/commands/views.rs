@@ -1,6 +1,6 @@
 //! The commands that choose what is run and what is shown.
 
-use super::{Command, Invocation, Outcome, Question, Reply, Request, Scroll, count, request};
+use super::{Invocation, Outcome, Question, Reply, Request, Scroll, count, request};
 use crate::debugger::machines::warned;
 use crate::debugger::views::inspect::{self, Inspection};
 use crate::debugger::views::purpose;
@@ -10,7 +10,7 @@ use crate::debugger::{
 use crate::engine::condition;
 use crate::machine::Options;
 use crate::syntax::{Edition, Reading};
-use crate::text::{Role, Text, excerpt};
+use crate::text::excerpt;
 
 pub(super) fn toggle(debugger: &mut Debugger, panel: Panel) -> Outcome {
     let look = &mut debugger.look;
@@ -189,16 +189,6 @@ pub(super) fn scroll(_: &mut Debugger, words: &str) -> Outcome {
         "page down" => Scroll::Pages(1),
         _ => return Err(CommandError::new("expected up, down, page up or page down")),
     }))
-}
-
-pub(super) fn help(_: &mut Debugger, name: &str) -> Outcome {
-    if name.is_empty() {
-        return request(Request::Help);
-    }
-    let (command, _) = Command::find(name)?;
-    Ok(Reply::Print(vec![
-        Text::new(command.usage(), Role::Key).and(format!("  {}", command.doc), Role::Plain),
-    ]))
 }
 
 impl Debugger {

@@ -225,7 +225,10 @@ fn applied(copy: &Instance, arguments: impl Iterator<Item = Text>) -> Text {
 }
 
 /// The abstractions that a definition starts with, from the node where its calls begin.
-pub(super) fn parameters(input: &Input, entry: NodeId) -> impl Iterator<Item = NodeId> {
+pub(in crate::debugger) fn parameters(
+    input: &Input,
+    entry: NodeId,
+) -> impl Iterator<Item = NodeId> {
     let body =
         |&node: &NodeId| if let Shape::Abs(_, t) = input.code[node] { Some(t) } else { None };
     std::iter::successors(Some(entry), body).filter(move |node| body(node).is_some())

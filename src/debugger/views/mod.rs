@@ -7,7 +7,9 @@ pub(crate) mod cells;
 pub(crate) mod costs;
 mod inner;
 pub(crate) mod inspect;
+mod listing;
 pub(crate) mod report;
+pub(super) mod terms;
 pub(crate) mod types;
 mod values;
 

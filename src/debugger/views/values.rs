@@ -1,15 +1,32 @@
 //! What a variable stands for, and what it comes to, in the program's own names.
 
 use super::calls::parameters;
+use super::terms::is_word;
 use crate::debugger::breakpoint::subterm;
 use crate::debugger::{CommandError, Debugger};
 use crate::engine::Moment;
 use crate::machine::{Binders, Content, Machine, Value, Variable, Wanted};
-use crate::syntax::{Instance, Name, NodeId, Term, normalise};
+use crate::syntax::{Definer, Instance, Name, NodeId, Term, normalise};
 use crate::text::{Role, Text, excerpt, to_ascii};
 
 /// A call's later parameters are not looked for.
 const MAX_PARAMETERS: usize = 200;
+
+/// What a name means in a state.
+pub(super) enum Named<'a> {
+    Variable(Variable, Standing),
+    Definition(&'a Instance),
+    /// A parameter of a call that has too few arguments.
+    NoArgument(String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    InScope,
+    /// Its binder is around the focus, but the state does not tell which copy of it.
+    Newest,
+    OutOfScope,
+}
 
 impl Debugger {
     /// `n₆₂ = pred n₄₀ ⇝ 1`, with terms cut to `width`. `word` is a name, or a variable's place.
@@ -19,13 +36,37 @@ impl Debugger {
         word: &str,
         width: usize,
     ) -> Result<Text, CommandError> {
+        Ok(self.line_on(self.named(machine, word)?, width))
+    }
+
+    fn line_on(&self, named: Named<'_>, width: usize) -> Text {
+        match named {
+            Named::Variable(variable, standing) => {
+                let before = match standing {
+                    Standing::InScope => "",
+                    Standing::Newest => "the newest ",
+                    Standing::OutOfScope => "out of scope: the newest ",
+                };
+                Text::new(before, Role::Faint).then(self.described(variable, width))
+            }
+            Named::Definition(copy) => self.definition(copy, width),
+            Named::NoArgument(name) => {
+                Text::new(name, Role::Binder).and(" has no argument in this call", Role::Plain)
+            }
+        }
+    }
+
+    pub(super) fn named(
+        &self,
+        machine: &dyn Machine,
+        word: &str,
+    ) -> Result<Named<'_>, CommandError> {
         if word.contains(':') {
             let (name, binders) = self.binders_at(word)?;
             let is_one = |binder: NodeId| binders.binary_search(&binder).is_ok();
-            let line = self
-                .in_scope(machine, &is_one, width)
-                .or_else(|| self.out_of_scope(machine, &is_one, width));
-            return line.ok_or_else(|| match binders.is_empty() {
+            let found =
+                self.in_scope(machine, &is_one).or_else(|| self.out_of_scope(machine, &is_one));
+            return found.ok_or_else(|| match binders.is_empty() {
                 true => CommandError::new(format!("`{name}` is free")),
                 false => CommandError::new(format!(
                     "the `{name}` at {} is not bound here",
@@ -44,59 +85,53 @@ impl Debugger {
             let mut names = self.input().term().names().iter();
             let is_taken = names.any(|name| name.binder().is_some() && is_written(name));
             let variable = (!is_taken).then(|| machine.variable(Wanted::Shown(&wanted)))??;
-            Some(self.described(variable, width))
+            Some(Named::Variable(variable, Standing::InScope))
         };
         let defined = || {
             let copies = self.input().instances().iter().filter(|copy| &*copy.name == word);
-            Some(self.definition(copies.min_by_key(|copy| !copy.is_current)?, width))
+            copies.min_by_key(|copy| !copy.is_current).map(Named::Definition)
         };
-        (self.in_scope(machine, &is_named, width))
+        (self.in_scope(machine, &is_named))
             .or_else(defined)
-            .or_else(|| self.out_of_scope(machine, &is_named, width))
+            .or_else(|| self.out_of_scope(machine, &is_named))
             .or_else(shown)
             .ok_or_else(|| {
                 CommandError::new(format!("no variable `{}` is bound here", excerpt(word)))
             })
     }
 
-    /// The line for the nearest of `binders`: a parameter of the call that the machine is entering,
-    /// or else one around the focus in the source.
-    fn in_scope(&self, machine: &dyn Machine, binders: Binders<'_>, width: usize) -> Option<Text> {
+    /// The nearest of `binders`: a parameter of the call that the machine is entering, or else one
+    /// around the focus in the source.
+    fn in_scope(&self, machine: &dyn Machine, binders: Binders<'_>) -> Option<Named<'_>> {
         let input = self.input();
-        if let Some(line) = self.parameter(machine, binders, width) {
-            return Some(line);
+        if let Some(found) = self.parameter(machine, binders) {
+            return Some(found);
         }
         let around = machine.focus().into_iter().flat_map(|focus| input.code.binders_around(focus));
         if let Some((x, nearest)) = { around }.find(|&(_, binder)| binders(binder)) {
             let (name, is_it) = (input.term().name(x).text(), |binder: NodeId| binder == nearest);
             if let Some(variable) = machine.variable(Wanted::InScope(&is_it)) {
-                return Some(self.described(variable, width));
+                return Some(Named::Variable(variable, Standing::InScope));
             }
             // Inside a recursive definition, its own name is a variable.
             let is_own_name = |copy: &Instance| {
                 input.code.parent(copy.entry) == Some(nearest) && copy.entry != copy.root
             };
             if let Some(copy) = input.instances_around(nearest).find(|copy| is_own_name(copy)) {
-                return Some(self.definition(copy, width));
+                return Some(Named::Definition(copy));
             }
-            // The state no longer tells which copy of that binder the focus came from.
             return Some(match machine.variable(Wanted::Newest(&is_it)) {
-                Some(variable) => {
-                    Text::new("the newest ", Role::Faint).then(self.described(variable, width))
+                Some(variable) => Named::Variable(variable, Standing::Newest),
+                None => {
+                    let unknown = Variable { name: excerpt(name), content: Content::Unknown };
+                    Named::Variable(unknown, Standing::InScope)
                 }
-                None => self
-                    .described(Variable { name: excerpt(name), content: Content::Unknown }, width),
             });
         }
-        Some(self.described(machine.variable(Wanted::InScope(binders))?, width))
+        Some(Named::Variable(machine.variable(Wanted::InScope(binders))?, Standing::InScope))
     }
 
-    fn out_of_scope(
-        &self,
-        machine: &dyn Machine,
-        binders: Binders<'_>,
-        width: usize,
-    ) -> Option<Text> {
+    fn out_of_scope(&self, machine: &dyn Machine, binders: Binders<'_>) -> Option<Named<'_>> {
         let input = self.input();
         // The prelude's variables, and the numerals', count only where the user has none of the name.
         let is_users = |binder: NodeId| {
@@ -104,20 +139,42 @@ impl Debugger {
         };
         let has_own = input.term().names().iter().filter_map(Name::binder).any(is_users);
         let newest = machine.variable(Wanted::Newest(if has_own { &is_users } else { binders }))?;
-        Some(
-            Text::new("out of scope: the newest ", Role::Faint).then(self.described(newest, width)),
-        )
+        Some(Named::Variable(newest, Standing::OutOfScope))
     }
 
-    fn parameter(&self, machine: &dyn Machine, binders: Binders<'_>, width: usize) -> Option<Text> {
+    fn parameter(&self, machine: &dyn Machine, binders: Binders<'_>) -> Option<Named<'_>> {
         let all = parameters(self.input(), machine.enters(self.loaded.functions())?);
         let (index, binder) =
             all.take(MAX_PARAMETERS).enumerate().filter(|&(_, binder)| binders(binder)).last()?;
         let name = excerpt(self.name_at(binder)?.text());
         Some(match machine.arguments(index + 1).into_iter().nth(index) {
-            Some(content) => self.described(Variable { name, content }, width),
-            None => Text::new(name, Role::Binder).and(" has no argument in this call", Role::Plain),
+            Some(content) => Named::Variable(Variable { name, content }, Standing::InScope),
+            None => Named::NoArgument(name),
         })
+    }
+
+    /// A line for each of the user's variables in scope, from the outermost.
+    pub fn locals(&self, machine: &dyn Machine, width: usize) -> Vec<Text> {
+        let input = self.input();
+        let is_users =
+            |&node: &NodeId| input.instances_around(node).next().is_none_or(Instance::is_users);
+        let entered = machine.enters(self.loaded.functions()).filter(is_users);
+        let Some(place) = entered.or(machine.focus()) else { return Vec::new() };
+        // A definition is copied to where it is used, but sees none of the variables there.
+        let home = input.instances_around(place).find(|copy| copy.kind == Definer::Own);
+        let is_seen =
+            |&binder: &NodeId| home.is_none_or(|own| input.code.contains(own.entry, binder));
+        let around = input.code.binders_around(place).map(|(_, binder)| binder).filter(is_users);
+        let mut binders: Vec<NodeId> = around.take_while(is_seen).take(MAX_PARAMETERS).collect();
+        binders.reverse();
+        binders.extend(
+            entered.iter().flat_map(|&entry| parameters(input, entry).take(MAX_PARAMETERS)),
+        );
+        let line = |binder: NodeId| {
+            self.name_at(binder).filter(|name| !matches!(&**name.text(), "" | "_"))?;
+            Some(self.line_on(self.in_scope(machine, &|own| own == binder)?, width))
+        };
+        binders.into_iter().filter_map(line).collect()
     }
 
     fn name_at(&self, binder: NodeId) -> Option<&Name> {
@@ -165,11 +222,14 @@ impl Debugger {
         normal.into_iter().fold(line, |line, normal| line.and(" ⇝ ", Role::Key).then(normal))
     }
 
-    /// A line for each variable on display.
+    /// A line for each variable or term on display.
     pub fn displays(&self, moment: &Moment, width: usize) -> Vec<Text> {
         let line = |name: &String| {
-            let absent = || Text::new(format!("{name} is not bound here"), Role::Faint);
-            self.variable(&*moment.machine, name, width).unwrap_or_else(|_| absent())
+            let absent = |error: CommandError| match is_word(name) {
+                true => Text::new(format!("{name} is not bound here"), Role::Faint),
+                false => Text::new(format!("{name}: {error}"), Role::Faint),
+            };
+            self.printed(&*moment.machine, name, width, Value::normal_form).unwrap_or_else(absent)
         };
         self.look().displays.iter().take(10).map(line).collect()
     }

@@ -16,9 +16,18 @@ pub(super) fn draw(
 ) -> usize {
     let all = match &pager.lines {
         Some(lines) => Cow::Borrowed(lines),
-        None => Cow::Owned(
-            [help::commands(bars.keys), help::legend(), help::rules(&debugger.spec())].concat(),
-        ),
+        None => {
+            let (spec, screen) = (debugger.spec(), canvas.area());
+            let room = (usize::from(screen.width) - 4, usize::from(screen.height) - 4);
+            // No line of the first page may wrap, or its last would be on the second.
+            let cut = |line: &Text| {
+                canvas.spell(line).clip(room.0, &canvas.spell(&Text::plain("…")).to_string())
+            };
+            let first = help::summary(bars.keys, &spec, room).iter().map(cut).collect();
+            Cow::Owned(
+                [first, help::commands(bars.keys), help::legend(), help::rules(&spec)].concat(),
+            )
+        }
     };
     let width = (all.iter().map(|line| canvas.spell(line).width()).max().unwrap_or(0).max(20) + 4)
         .min(canvas.area().width.into());

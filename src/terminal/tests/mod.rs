@@ -4,6 +4,7 @@ mod behaviour;
 mod class;
 mod course;
 mod drafts;
+mod gdb;
 mod lessons;
 mod looks;
 mod manual;
