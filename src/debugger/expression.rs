@@ -49,14 +49,12 @@ impl Expression {
             ..Reading::default()
         };
         // After another list, `[t]` is a list too.
-        let before = if text.contains('[') { "[]\n" } else { "" };
-        let read = Program::read("term", &format!("{before}{text}"), reading, MAX_NODES)
+        let read = Program::read("term", &format!("[]\n{text}"), reading, MAX_NODES)
             .map_err(|error| error.message)?;
-        let last = before.lines().count();
-        if read.len() != last + 1 {
-            return Err("expected one term".to_owned());
+        if read.len() != 2 {
+            return Err("expected one term; `=` defines, and `==` compares".to_owned());
         }
-        let input = read.input(last);
+        let input = read.input(1);
         let term = input.term().clone();
         let free = term.ids().filter_map(|node| {
             let x = term[node].occurrence().filter(|&x| input.code.binder(x).is_none())?;

@@ -79,6 +79,7 @@ impl Test {
         let has_let = text.split(|c: char| !is_name(c)).any(|word| word == "let");
         let is_lone = !has_let && text.matches(['=', '<', '>', '!']).eq(["="]);
         let text = if is_lone { text.replace('=', "==") } else { text.to_owned() };
+        let text = text.replace('≤', "<=").replace('≥', ">=").replace('≠', "!=");
         let expression = Expression::read(&text, program, input)?;
         let meaning = |name: &Arc<str>| match is_in_scope(name, places, input) {
             true => Ok(global(name, program, input).and_then(Result::ok)),

@@ -6,7 +6,7 @@ use crate::testing::{go, machines, seeded};
 use proptest::prelude::*;
 
 /// It ends by value too, and calls f with 1, 2 and 3.
-const CALLS: &str = "twice k = add k k\nf n size = n\nmain = f 1 7 (f 2 8) (f 3 9 I)";
+const CALLS: &str = "twice k = add k k\nf n size = n\nmain = f 1 7 (f 2 8) (f 3 9 I) I";
 
 fn refusal(debugger: &mut Debugger, command: &str) -> String {
     debugger.execute(command).err().expect(command).to_string()
@@ -42,6 +42,35 @@ fn a_row_of_names_prints_each_and_anything_else_is_one_term() {
 }
 
 #[test]
+fn a_term_is_read_as_a_program_is() {
+    let mut debugger =
+        debugger("len l = match l with [] -> 0 | _ :: t -> 1 + len t\nf n = n\nf 4", "kam");
+    go(&mut debugger, "break call f; continue");
+    let printed = lines(&mut debugger, "print n-1, len [n], len [n, 2], n == 4");
+    assert_eq!(printed, ["n-1 ⇝ 3", "len [n] ⇝ 1", "len [n, 2] ⇝ 2", "n == 4 ⇝ true"]);
+    assert!(refusal(&mut debugger, "print n = 4").contains("`==` compares"));
+}
+
+#[test]
+fn an_operators_variables_hide_none_and_the_preludes_are_named() {
+    for machine in ["kam", "lazy", "cek", "usefulmam"] {
+        let mut debugger = debugger("f n = n - 2 + n\nf 5 I I", machine);
+        let mut seen = Vec::new();
+        for step in 0..=go(&mut debugger, "goto end") {
+            go(&mut debugger, &format!("goto {step}"));
+            if let Ok(Reply::Print(lines)) = debugger.execute("print n + 0") {
+                seen.extend(lines[0].to_string().split(',').next().map(str::to_owned));
+            }
+        }
+        seen.dedup();
+        assert_eq!(seen, ["n + 0 ⇝ 5"], "{machine}");
+    }
+    let mut debugger = debugger("f n = pred 2\nf 5", "kam");
+    go(&mut debugger, "break call pred; continue");
+    assert_eq!(lines(&mut debugger, "print n + 0"), ["n + 0 ⇝ 2, with the prelude's n"]);
+}
+
+#[test]
 fn a_numeral_that_the_source_defines_is_that_definition() {
     let mut debugger = debugger("2 = \\a.a p\nmain = 2 I", "kam");
     assert_eq!(lines(&mut debugger, "print 2 I"), ["2 I ⇝ p"]);
@@ -57,7 +86,8 @@ fn a_condition_on_a_parameter_stops_at_those_calls_both_ways_on_every_machine() 
             go(&mut debugger, &format!("goto {step}"));
             !lines(&mut debugger, "print n")[0].ends_with('1')
         });
-        go(&mut debugger, "delete; restart; break call f if not (leq n 1) and hits > 0");
+        assert!(!wanted.is_empty(), "{machine}");
+        go(&mut debugger, "delete; restart; break call f if not n == 1 and hits > 0");
         assert_eq!(stops(&mut debugger, "continue"), wanted, "{machine}");
         let end = debugger.position().step;
         wanted.retain(|&step| step < end);
@@ -73,10 +103,7 @@ fn a_metric_keeps_its_name_and_what_cannot_be_decided_is_said() {
     assert!(debugger.message().ends_with("`size` is the metric; the variable is `(size)`."));
     assert!(refusal(&mut debugger, "break call f if leq size 1").contains("`(size)`"));
     assert!(refusal(&mut debugger, "break if iszero n").contains("needs a place"));
-    // The prelude's `add` binds an n, and f is copied under no k.
-    let scope = refusal(&mut debugger, "break call twice if iszero n");
-    assert!(scope.contains("no definition") || scope.contains("no variable `n`"), "{scope}");
-    go(&mut debugger, "delete; break call f if leq 8 (size); continue");
+    go(&mut debugger, "delete; break call f if (size) ≥ 8; continue");
     assert_eq!(lines(&mut debugger, "print n"), ["n = 2"]);
     go(&mut debugger, "delete; restart; break call f if n; continue");
     assert!(debugger.message().ends_with("(not decided: it is neither true nor false)"));
@@ -95,10 +122,11 @@ fn a_definition_does_not_see_the_variables_where_it_is_used() {
 fn arithmetic() -> impl Strategy<Value = (String, u64)> {
     let leaves = [("n", 3u64), ("k", 2), ("1", 1), ("4", 4)].map(|(t, n)| (t.to_owned(), n));
     prop::sample::select(leaves.to_vec()).prop_recursive(2, 6, 2, |inner| {
-        (0..4, inner.clone(), inner).prop_map(|(form, (t, m), (u, n))| match form {
-            0 => (format!("(add {t} {u})"), m + n),
-            1 => (format!("(sub {t} {u})"), m.saturating_sub(n)),
-            2 => (format!("(mul {t} {u})"), m * n),
+        (0..5, inner.clone(), inner).prop_map(|(form, (t, m), (u, n))| match form {
+            0 => (format!("({t} + {u})"), m + n),
+            1 => (format!("({t} - {u})"), m.saturating_sub(n)),
+            2 => (format!("({t} * {u})"), m * n),
+            3 => (format!("(if {t} < {u} then n else 0)"), if m < n { 3 } else { 0 }),
             _ => (format!("(twice {t})"), 2 * m),
         })
     })

@@ -127,6 +127,7 @@ impl Debugger {
         };
         match standing {
             Standing::InScope => {}
+            Standing::Prelude => doubts.push(&format!(", with the prelude's {name}"), Role::Faint),
             Standing::Newest => doubts.push(&format!(", with the newest {name}"), Role::Faint),
             Standing::OutOfScope if let Some(term) = outside() => return term,
             Standing::OutOfScope => doubts

@@ -23,6 +23,8 @@ pub(super) enum Named<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Standing {
     InScope,
+    /// In scope, and bound by the prelude or a numeral.
+    Prelude,
     /// Its binder is around the focus, but the state does not tell which copy of it.
     Newest,
     OutOfScope,
@@ -43,7 +45,7 @@ impl Debugger {
         match named {
             Named::Variable(variable, standing) => {
                 let before = match standing {
-                    Standing::InScope => "",
+                    Standing::InScope | Standing::Prelude => "",
                     Standing::Newest => "the newest ",
                     Standing::OutOfScope => "out of scope: the newest ",
                 };
@@ -79,7 +81,11 @@ impl Debugger {
             true => **name.text() == wanted,
             false => to_ascii(name.text()) == wanted,
         };
-        let is_named = |binder: NodeId| self.name_at(binder).is_some_and(is_written);
+        // The user never wrote an operator's encoding, so its variables hide none of hers.
+        let is_encoding =
+            |binder: NodeId| matches!(self.definer(binder), Some(Definer::Operator(_)));
+        let is_named =
+            |binder: NodeId| self.name_at(binder).is_some_and(is_written) && !is_encoding(binder);
         // A machine's own variable may be spelled as one of the source's, which comes first.
         let shown = || {
             let mut names = self.input().term().names().iter();
@@ -111,7 +117,7 @@ impl Debugger {
         if let Some((x, nearest)) = { around }.find(|&(_, binder)| binders(binder)) {
             let (name, is_it) = (input.term().name(x).text(), |binder: NodeId| binder == nearest);
             if let Some(variable) = machine.variable(Wanted::InScope(&is_it)) {
-                return Some(Named::Variable(variable, Standing::InScope));
+                return Some(Named::Variable(variable, self.standing(nearest)));
             }
             // Inside a recursive definition, its own name is a variable.
             let is_own_name = |copy: &Instance| {
@@ -148,7 +154,7 @@ impl Debugger {
             all.take(MAX_PARAMETERS).enumerate().filter(|&(_, binder)| binders(binder)).last()?;
         let name = excerpt(self.name_at(binder)?.text());
         Some(match machine.arguments(index + 1).into_iter().nth(index) {
-            Some(content) => Named::Variable(Variable { name, content }, Standing::InScope),
+            Some(content) => Named::Variable(Variable { name, content }, self.standing(binder)),
             None => Named::NoArgument(name),
         })
     }
@@ -175,6 +181,18 @@ impl Debugger {
             Some(self.line_on(self.in_scope(machine, &|own| own == binder)?, width))
         };
         binders.into_iter().filter_map(line).collect()
+    }
+
+    fn definer(&self, node: NodeId) -> Option<Definer> {
+        self.input().instances_around(node).next().map(|copy| copy.kind)
+    }
+
+    /// Of a variable in scope, by its binder.
+    fn standing(&self, binder: NodeId) -> Standing {
+        match self.definer(binder) {
+            Some(Definer::Prelude | Definer::Numeral) => Standing::Prelude,
+            _ => Standing::InScope,
+        }
     }
 
     fn name_at(&self, binder: NodeId) -> Option<&Name> {

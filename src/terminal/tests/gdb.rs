@@ -18,6 +18,15 @@ fn the_first_page_of_the_help_is_whole_on_every_machine() {
 }
 
 #[test]
+fn the_source_stays_open_under_the_machine() {
+    let fib = "fib n =\n  if n < 2 then n\n  else fib (n - 1) + fib (n - 2)\nmain = fib 4";
+    let mut user = User::new(fib, "cek");
+    user.press("V:break at 3 if n == 3<enter>c:p n - 1<enter>").sees("n - 1 ⇝ 2");
+    assert_snapshot!("listing", user.screen());
+    user.press(":restart<enter>").sees("▸ 4  main").sees("●  3");
+}
+
+#[test]
 fn the_help_lists_the_prelude() {
     assert_snapshot!("help-prelude", User::new("p", "kam").press(":help prelude<enter>").screen());
 }
