@@ -22,7 +22,7 @@ use std::io::Write;
 /// The nodes that `--check` may copy on its way to the input's normal form.
 const CHECK_REACH: u64 = 5_000_000;
 
-/// A larger input is not kept for folding the answer, so that it is not held twice.
+/// A larger λ-term is not kept for folding the answer, so that it is not held twice.
 const MAX_KEPT: usize = 200_000;
 
 impl Context {
@@ -45,14 +45,15 @@ impl Context {
             term_notes(program, term).for_each(|note| self.console.note(&note));
             self.note_divergence(&machine.spec, &input, &which(program, term));
             let mut run = self.start(&machine, &input, options)?;
-            let input = Some(input).filter(|input| input.term().size() <= MAX_KEPT);
+            let input = Some(input)
+                .filter(|input| input.term().size() <= MAX_KEPT || input.has_operators());
             let status = match args.check {
                 true => self.check(&mut *run, machine.file.is_some())?,
                 false => self.console.drive(&mut *run, self.limits(RUN_STEPS), None)?,
             };
-            let ((answer, left), which) =
+            let (answer, which) =
                 (printed(&*run, &status, program, input.as_ref()), which(program, term));
-            if let Some(left) = left {
+            if let Some(left) = answer.leftover {
                 self.console.note(&format!("{which}{}", left.advice(run.spec(), "-m")));
             }
             if args.json {
@@ -128,14 +129,12 @@ impl Context {
         &mut self,
         run: &dyn Run,
         status: &Status,
-        answer: Option<Printed>,
+        Printed { answer, folded, value, .. }: Printed,
     ) -> Result<()> {
-        if let Some(Printed { mut text, remark, folded, value, .. }) = answer {
+        if let Some((mut text, remark)) = answer.map(|answer| (answer.text, answer.remark)) {
             let apart = if text.len() > 60 || text.contains("--") { "\n" } else { "  " };
             text.extend(remark.map(|remark| format!("{apart}-- {remark}")));
             self.console.line(&text)?;
-            folded.map_or(Ok(()), |folded| self.console.line(&format!("-- = {folded}")))?;
-            value.map_or(Ok(()), |value| self.console.line(&format!("-- {value}")))?;
         } else if *status == Status::Ended(End::Final) && run.machine().lacks_meaning() {
             self.console.line(&format!("-- {}", Answer::MISSING))?;
             let detail = Detail { budget: 200, fold: false, ..Detail::BRIEF };
@@ -146,6 +145,8 @@ impl Context {
         } else if *status == Status::Ended(End::Final) {
             self.console.line(&Answer::approximant(run.spec(), run.machine(), 2000).to_string())?;
         }
+        folded.map_or(Ok(()), |folded| self.console.line(&format!("-- = {folded}")))?;
+        value.map_or(Ok(()), |value| self.console.line(&format!("-- {value}")))?;
         if *status == Status::Ended(End::Final) && !run.machine().facts().is_empty() {
             self.console.line(&format!("-- {}", run.machine().explain()))?;
         }
@@ -166,15 +167,15 @@ impl Context {
     }
 }
 
-pub(super) fn json(run: &dyn Run, status: &Status, answer: Option<Printed>, ascii: bool) -> Value {
+pub(super) fn json(run: &dyn Run, status: &Status, end: Printed, ascii: bool) -> Value {
     let spell = |text: String| if ascii { to_ascii(&text) } else { text };
     let counts: Map<String, Value> =
         counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
     let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
-    line["value"] = answer.as_ref().and_then(|answer| answer.number).into();
-    match answer {
-        Some(Printed { text, size: None, .. }) => line["result"] = spell(text).into(),
-        Some(Printed { text, size: Some(size), .. }) => {
+    line["value"] = end.number.into();
+    match end.answer.map(|answer| (answer.text, answer.size)) {
+        Some((text, None)) => line["result"] = spell(text).into(),
+        Some((text, Some(size))) => {
             (line["shared"], line["size"]) = (spell(text).into(), size.into())
         }
         None => {}
@@ -195,10 +196,10 @@ pub(super) fn printed(
     status: &Status,
     program: &Program,
     input: Option<&Input>,
-) -> (Option<Printed>, Option<Leftover>) {
+) -> Printed {
     match status {
         Status::Ended(End::Final) => Printed::of(run.machine(), program, input),
-        _ => (None, Leftover::of(run.machine(), None)),
+        _ => Printed { leftover: Leftover::of(run.machine(), None), ..Printed::default() },
     }
 }
 

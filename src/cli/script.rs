@@ -127,9 +127,9 @@ impl Context {
                 let advice = left.advice(&moment.spec, "machine");
                 session.debugger.set_message(format!("{advice} {}", session.debugger.message()));
             }
-            let program = session.debugger.program();
+            let (program, input) = (session.debugger.program(), session.debugger.input());
             let normal = Normal::of(&*moment.machine, program);
-            if let Some(value) = normal.and_then(|normal| normal.value(program, 400)) {
+            if let Some(value) = normal.and_then(|normal| normal.value(program, Some(input), 400)) {
                 let message = format!("{} Value {value}", session.debugger.message());
                 session.debugger.set_message(message.trim_start().to_owned());
             }

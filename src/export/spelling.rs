@@ -60,6 +60,10 @@ impl Formula<'_> {
                     self.put("\\square");
                     self.subscript(&word(at + 1));
                 }
+                Some(Symbol::Operator) => self.put(&match &*word(at) {
+                    "->" => "{\\to}".to_owned(),
+                    sign => format!("{{{}}}", sign.replace('%', "\\%").replace('&', "\\&")),
+                }),
                 Some(Symbol::Hole) | None => {
                     (at..end).for_each(|at| self.sign(&chars[..at], &chars[at..]));
                 }

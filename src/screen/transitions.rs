@@ -181,9 +181,10 @@ impl Pane<'_, '_> {
     /// At the end, the datum that the answer comes to.
     fn value(&mut self) -> Option<Text> {
         let (machine, program) = (&*self.moment.machine, self.debugger.program());
+        let input = Some(&**self.debugger.input());
         let build = || {
-            let normal = Normal::of(machine, program).filter(Normal::is_news)?;
-            Some(Text::new("Value ", Role::Key).then(normal.value(program, 400)?))
+            let normal = Normal::of(machine, program).filter(|normal| normal.is_news(input))?;
+            Some(Text::new("Value ", Role::Key).then(normal.value(program, input, 400)?))
         };
         self.viewport.value.get_or_insert_with(build).clone()
     }

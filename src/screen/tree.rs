@@ -3,7 +3,7 @@
 use super::Pane;
 use super::trail::legend;
 use super::wire::{self, Place};
-use crate::syntax::{NodeId, Shape, Term};
+use crate::syntax::{Branch, NodeId, Shape, Term};
 use crate::text::{Role, Text};
 use ratatui::layout::Rect;
 
@@ -15,13 +15,13 @@ const MARGIN: usize = 2;
 struct Extent {
     width: usize,
     root: usize,
-    children: [usize; 2],
+    children: [usize; 3],
 }
 
 impl Pane<'_, '_> {
     /// The focus is drawn in brackets, with the machine's direction, and its last places are marked.
     pub(super) fn tree(&mut self, term: &Term, direction: &str) {
-        let trail = self.trail(term);
+        let (trail, branches) = (self.trail(term), term.branches());
         let is_lit = |node: NodeId| matches!(term.role(node), Some(Role::Focus | Role::Cursor));
         let label = |node: NodeId| {
             let plain = if matches!(term[node], Shape::Hole(_) | Shape::Window(_)) {
@@ -29,24 +29,22 @@ impl Pane<'_, '_> {
             } else {
                 Role::Plain
             };
-            let words = if is_lit(node) {
-                format!("[{}{direction}]", term.label(node))
-            } else {
-                term.label(node)
-            };
+            let own = &branches[node.index()].label;
+            let words = if is_lit(node) { format!("[{own}{direction}]") } else { own.clone() };
             self.canvas.spell(&Text::new(words, term.role(node).unwrap_or(plain)).clip(24, "…"))
         };
         let labels: Vec<Text> = term.ids().map(label).collect();
-        let extents = measure(term, &labels);
+        let extents = measure(&branches, &labels);
         let (mut rows, mut places) = (Vec::<Text>::new(), vec![Place::default(); term.size()]);
         let mut pending: Vec<(NodeId, usize, usize)> =
             term.ids().take(1).map(|root| (root, MARGIN, 0)).collect();
         while let Some((node, left, depth)) = pending.pop() {
             let (extent, label) = (extents[node.index()], labels[node.index()].clone());
-            let children: Vec<(NodeId, usize, usize)> = term[node]
-                .children()
+            let children: Vec<(NodeId, usize, usize)> = branches[node.index()]
+                .children
+                .iter()
                 .zip(extent.children)
-                .map(|(child, x)| (child, left + x, depth + 1))
+                .map(|(&child, x)| (child, left + x, depth + 1))
                 .collect();
             let start = left + extent.root - label.width() / 2;
             let visit = trail.iter().find(|visit| visit.node == Some(node) && !is_lit(node));
@@ -56,9 +54,9 @@ impl Pane<'_, '_> {
             rows.resize(rows.len().max(depth + 1), Text::default());
             let row = std::mem::take(&mut rows[depth]);
             rows[depth] = match children[..] {
-                [first, second] => {
+                [first, .., last] => {
                     let [from, to] =
-                        [first, second].map(|(child, x, _)| x + extents[child.index()].root);
+                        [first, last].map(|(child, x, _)| x + extents[child.index()].root);
                     let (before, after) = (
                         "─".repeat(start - from - 1),
                         "─".repeat(to.saturating_sub(start + label.width())),
@@ -69,7 +67,6 @@ impl Pane<'_, '_> {
                         .and(format!("{after}┐"), Role::Border)
                 }
                 [] | [_] => row.pad(start).then(label),
-                [_, _, _, ..] => unreachable!("`measure` lays out two children at most"),
             };
             pending.extend(children.into_iter().rev());
         }
@@ -79,6 +76,7 @@ impl Pane<'_, '_> {
         // The wire stays for one more step, in which the λ-IAM's token has gone along it.
         let wire = focus.and_then(wire_from).or_else(|| wire_from(trail.first()?.node?));
         let place = |node: NodeId| places.get(node.index()).cloned().unwrap_or_default();
+        let wire = wire.filter(|&(variable, _)| !place(variable).columns.is_empty());
         if let Some((variable, binder)) = wire {
             let ascii = self.canvas.spell(&Text::plain("│")) != Text::plain("│");
             wire::draw(&mut rows, &place(variable), &place(binder), ascii);
@@ -114,31 +112,40 @@ impl Pane<'_, '_> {
 }
 
 /// Children come after their parents in a term, so one pass from the end sees them first.
-fn measure(term: &Term, labels: &[Text]) -> Vec<Extent> {
-    let mut extents = vec![Extent::default(); term.size()];
-    for node in term.ids().rev() {
+fn measure(branches: &[Branch], labels: &[Text]) -> Vec<Extent> {
+    let mut extents = vec![Extent::default(); branches.len()];
+    for (index, branch) in branches.iter().enumerate().rev() {
         // Room for the brackets is always kept, so that the tree stands still as the focus moves.
-        let bare = term.label(node).chars().count().min(24);
-        let label = labels[node.index()].width().max(bare + 3);
-        let mut children = term[node].children().map(|child| extents[child.index()]);
-        let (first, second) = (children.next(), children.next());
-        assert!(children.next().is_none(), "a node is drawn with two children at most");
-        extents[node.index()] = match (first, second) {
-            (Some(first), Some(second)) => {
-                let x = first.width.max((first.root + label + 3).saturating_sub(second.root));
+        let bare = branch.label.chars().count().min(24);
+        let label = labels[index].width().max(bare + 3);
+        let children: Vec<Extent> =
+            branch.children.iter().map(|child| extents[child.index()]).collect();
+        // Where `second` starts, if `first` starts at 0 and their roots are `apart`.
+        let after = |first: Extent, second: Extent, apart: usize| {
+            first.width.max((first.root + apart).saturating_sub(second.root))
+        };
+        extents[index] = match children[..] {
+            [first, second] => {
+                let x = after(first, second, label + 3);
                 Extent {
                     width: x + second.width,
                     root: (first.root + x + second.root).div_ceil(2),
-                    children: [0, x],
+                    children: [0, x, 0],
                 }
             }
-            (only, _) => {
-                let only = only.unwrap_or_default();
+            // The middle one hangs right under the label.
+            [first, middle, .., last] => {
+                let x = after(first, middle, label / 2 + 2);
+                let y = x + after(middle, last, label / 2 + 3);
+                Extent { width: y + last.width, root: x + middle.root, children: [0, x, y] }
+            }
+            [] | [_] => {
+                let only = children.first().copied().unwrap_or_default();
                 let root = only.root.max(label / 2);
                 Extent {
                     width: (root - only.root + only.width).max(root + label.div_ceil(2) + 1),
                     root,
-                    children: [root - only.root, 0],
+                    children: [root - only.root, 0, 0],
                 }
             }
         };

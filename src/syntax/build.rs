@@ -4,6 +4,7 @@
 //! of its subterms. `whole` builds all of it, and `sketch` only the part near the focus. Copies,
 //! reducts, read-backs and panes are all described this way.
 
+use super::form::Head;
 use super::{Hole, Name, NodeId, Shape, Term, VarId};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
@@ -28,8 +29,15 @@ pub(crate) struct Part<A> {
     pub role: Option<Role>,
     /// The number of the subterm that holds the focus.
     pub lead: Option<usize>,
-    /// A defined name to show in place of this subterm.
-    pub folded: Option<Arc<str>>,
+    pub folded: Option<Folded>,
+}
+
+/// How to show a whole copy of a definition, or of an operator's encoding.
+#[derive(Clone)]
+pub(crate) struct Folded {
+    /// What stands in its place. With none, it is spelled out where it lacks an operand.
+    pub name: Option<Arc<str>>,
+    pub head: Option<Head>,
 }
 
 /// How much of a described term to build.
@@ -104,7 +112,8 @@ pub(crate) fn sketch<A: Copy>(
         ring.extend(beside.pop());
         for slot in std::mem::take(&mut ring) {
             let mut here = part(slot.at);
-            let inner = here.folded.is_none() && here.shape.children().next().is_some();
+            let is_named = here.folded.as_ref().is_some_and(|folded| folded.name.is_some());
+            let inner = !is_named && here.shape.children().next().is_some();
             if inner && builder.term.size() + builder.excess >= budget {
                 here.shape = Shape::Hole(Hole::Elided);
             }
@@ -112,6 +121,12 @@ pub(crate) fn sketch<A: Copy>(
         }
     }
     builder.term
+}
+
+impl From<&str> for Folded {
+    fn from(name: &str) -> Folded {
+        Folded { name: Some(name.into()), head: None }
+    }
 }
 
 impl From<VarId> for Var {
@@ -148,6 +163,11 @@ impl<A: Copy> Part<A> {
 }
 
 impl Term {
+    /// A term that is only a name.
+    pub(crate) fn of_folded(folded: Folded) -> Term {
+        whole(&[], (), |()| Part { folded: Some(folded.clone()), ..Part::hole(Hole::Elided) })
+    }
+
     pub(super) fn declare(&mut self, name: Name) -> VarId {
         self.names.push(name);
         VarId(self.names.len() as u32 - 1)
@@ -201,8 +221,12 @@ impl<'a> Builder<'a> {
             let node = &mut self.term.nodes[parent.index()];
             *node = node.map(|i, old| if i == child { id } else { old });
         }
-        let role = part.role.or(part.folded.as_ref().map(|_| Role::Defined));
-        let node = match part.folded {
+        let name = part.folded.and_then(|Folded { name, head }| {
+            self.term.heads.extend(head.map(|head| (id, head)));
+            name
+        });
+        let role = part.role.or(name.as_ref().map(|_| Role::Defined));
+        let node = match name {
             Some(text) => Shape::Var(self.term.declare(Name::new(text).shortened())),
             None => part.shape.map_vars(|var, binds| self.variable(var, binds)).map(|i, at| {
                 pending.push(Slot { parent: Some((id, i)), at });

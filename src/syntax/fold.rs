@@ -2,20 +2,20 @@
 //!
 //! A closed subterm is taken for a definition if it has its shape and its binders' names.
 
-use super::build::{self, Part};
+use super::build::{self, Folded, Part};
 use super::copies::{Definer, recursion};
-use super::{Input, NodeId, Shape, Term};
+use super::form::Head;
+use super::{Input, Instance, NodeId, Operator, Shape, Term};
 use crate::text::Role;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
 
 /// The definitions that are looked for, and the nodes of each.
 const MAX_DEFINITIONS: usize = 300;
 const MAX_NODES: u64 = 2000;
 
-/// Each definition's name, by the hash of its term.
-pub(super) type Table = FxHashMap<u64, Arc<str>>;
+/// Each definition and each operator's encoding, by the hash of its term.
+pub(super) type Table = FxHashMap<u64, Folded>;
 
 impl Input {
     /// `term` with names for the definitions and numerals in it; with `is_whole`, for itself too.
@@ -27,45 +27,62 @@ impl Input {
         let mut captors = Captors::of(term);
         let numeral = |node: NodeId| {
             let n = numeral(term, node).filter(|n| !self.defined_numerals.contains(n))?;
-            Some(Arc::<str>::from(n.to_string()))
+            Some(n)
         };
+        let named = |n: u64| Folded::from(n.to_string().as_str());
         // A function such as `twice` has the shape of a numeral.
         let has_numerals =
             self.instances().iter().take(100_000).any(|copy| copy.kind == Definer::Numeral);
         build::whole(term.names(), Term::ROOT, |node| {
             let hash = hashes[node.index()].filter(|_| is_whole || node != Term::ROOT);
-            let name = hash.and_then(|hash| match has_numerals {
-                true => numeral(node)
-                    .filter(|n| &**n != "0")
+            let found = hash.and_then(|hash| match has_numerals {
+                true => (numeral(node).filter(|&n| n > 0).map(named))
                     .or_else(|| table.get(&hash).cloned())
-                    .or_else(|| numeral(node)),
-                false => table.get(&hash).cloned().or_else(|| numeral(node)),
+                    .or_else(|| numeral(node).map(named)),
+                false => table.get(&hash).cloned().or_else(|| numeral(node).map(named)),
             });
-            let folded = name.filter(|name| !captors.capture(name, node));
+            let is_free = |found: &Folded| {
+                found.name.as_ref().is_none_or(|name| !captors.capture(name, node))
+            };
+            let marked = term.head(node).map(|head| Folded { name: None, head: Some(head) });
+            let folded = marked.or(found.filter(is_free));
             Part { folded, role: term.role(node), ..term.part(node) }
         })
     }
 
     fn hash_definitions(&self) -> Table {
         let (mut table, mut seen, input) = (Table::default(), FxHashSet::default(), self.term());
-        let mut add = |term: Term, name: &Arc<str>| {
+        let mut add = |term: Term, folded: &Folded| {
             if let Some(hash) = hashes(&term)[0].filter(|_| term.size() > 1) {
-                table.entry(hash).or_insert_with(|| name.clone());
+                table.entry(hash).or_insert_with(|| folded.clone());
             }
         };
-        for wanted in [Definer::Own, Definer::Prelude] {
-            let copies = self.instances().iter().filter(|copy| {
-                copy.kind == wanted && copy.is_current && self.code.size(copy.root) <= MAX_NODES
-            });
-            for copy in copies.filter(|copy| seen.insert(copy.name.clone())).take(MAX_DEFINITIONS) {
-                add(build::whole(input.names(), copy.root, |node| input.part(node)), &copy.name);
+        let head = |copy: &Instance| self.code.fold(copy.root)?.head;
+        let own = |copy: &Instance| copy.kind == Definer::Own && copy.is_current;
+        let prelude = |copy: &Instance| copy.kind == Definer::Prelude && copy.is_current;
+        let kinds: [&dyn Fn(&Instance) -> bool; 3] = [&own, &|copy| head(copy).is_some(), &prelude];
+        for is_wanted in kinds {
+            let copies = self.instances().iter();
+            let copies =
+                copies.filter(|copy| is_wanted(copy) && self.code.size(copy.root) <= MAX_NODES);
+            let is_new = |copy: &&Instance| seen.insert((copy.name.clone(), copy.operator()));
+            for copy in copies.filter(is_new).take(MAX_DEFINITIONS) {
+                // No copy of `::` is known from another here, so a whole list gets its brackets.
+                let head = head(copy).map(|head| match head.operator {
+                    Operator::Cons => {
+                        Head { brackets_from: head.brackets_from.or(Some(2)), ..head }
+                    }
+                    _ => head,
+                });
+                let folded = Folded { name: copy.is_current.then(|| copy.name.clone()), head };
+                add(build::whole(input.names(), copy.root, |node| input.part(node)), &folded);
                 // `(λx.F (x x)) (λx.F (x x))`, which is what Y F becomes.
                 let Some(found) = recursion(input, copy.root) else { continue };
                 let f = self.code.parent(found.unrolled[0]).and_then(|at| input[at].binder());
                 let is_f = |node: NodeId| f.is_some() && input[node].occurrence() == f;
                 let part =
                     |node: NodeId| input.part(if is_f(node) { found.functional } else { node });
-                add(build::whole(input.names(), found.unrolled[0], part), &copy.name);
+                add(build::whole(input.names(), found.unrolled[0], part), &folded);
             }
         }
         table

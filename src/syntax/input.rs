@@ -1,8 +1,10 @@
 //! One term of a source text, ready for a machine, with the place of each subterm.
 
+use super::build::Folded;
 use super::copies::{Definer, Instance, recursion};
 use super::error::line_column;
 use super::fold::Table;
+use super::form::{Head, heads};
 use super::outline::{Fold, Folds};
 use super::{Code, Construct, Lang, Name, NodeId, Shape, Span, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,7 +53,8 @@ impl Input {
             .map(|(copy, span)| (copy.root, copy, span))
             .map(|(root, copy, span)| (Instance { entry: entry(root), ..copy }, (root, span)))
             .unzip();
-        let folds = Arc::new(folds(&term, &instances));
+        let heads = heads(&term, &instances, |node| constructs.get(&node).copied());
+        let folds = Arc::new(folds(&term, &instances, &heads));
         instances.extend(lets.iter().filter_map(|&node| {
             let Shape::Sub(_, x, u) = term[node] else { return None };
             let name = term.name(x).text().clone();
@@ -174,7 +177,11 @@ impl Input {
 
 /// The copies that a name may stand for. It must mean that copy at the end of the source, and no
 /// variable may be spelled like it, except the one that stands for a recursive definition inside it.
-fn folds(term: &Term, instances: &[Instance]) -> FxHashMap<NodeId, Fold> {
+fn folds(
+    term: &Term,
+    instances: &[Instance],
+    heads: &FxHashMap<NodeId, Head>,
+) -> FxHashMap<NodeId, Fold> {
     let current = || instances.iter().filter(|copy| copy.is_current);
     let recursions = || {
         let recursive = current().filter(|copy| copy.entry != copy.root);
@@ -195,11 +202,14 @@ fn folds(term: &Term, instances: &[Instance]) -> FxHashMap<NodeId, Fold> {
             && stems().contains(Name::new(name.clone()).stem())
     };
     let fold = |node: NodeId, copy: &Instance, is_unrolled: bool| {
-        (node, Fold { name: copy.name.clone(), is_unrolled })
+        let name = copy.is_current.then(|| copy.name.clone());
+        (node, Fold { folded: Folded { name, head: heads.get(&node).copied() }, is_unrolled })
     };
     let unrolled = recursions().flat_map(|(copy, found)| {
         found.unrolled.into_iter().map(move |node| fold(node, copy, true))
     });
-    let all = current().map(|copy| fold(copy.root, copy, false)).chain(unrolled);
-    all.filter(|(_, fold)| !taken.contains(&fold.name) && !may_be_a_copy(&fold.name)).collect()
+    let whole = instances.iter().filter(|copy| copy.is_current || copy.operator().is_some());
+    let is_taken = |name: &Arc<str>| taken.contains(name) || may_be_a_copy(name);
+    let all = whole.map(|copy| fold(copy.root, copy, false)).chain(unrolled);
+    all.filter(|(_, fold)| !fold.folded.name.as_ref().is_some_and(is_taken)).collect()
 }

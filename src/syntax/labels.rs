@@ -51,21 +51,6 @@ impl Program {
         include_str!("lambda/prelude.lam").lines()
     }
 
-    /// The data that a normal form is. One term may be several, and then the one whose binders'
-    /// names it has comes first.
-    pub fn readings(&self, normal: &Term) -> Vec<String> {
-        let last = self.document.last_definitions();
-        let number = normal.numeral().map(|n| n.to_string()).filter(|n| !last.contains_key(&**n));
-        let boolean = normal.boolean().map(|truth| truth.to_string()).filter(|name| {
-            let definition = last.get(&**name).map(|&place| &self.document.definitions[place]);
-            definition.is_some_and(|own| own.size == 3 && self.expand(own.root).0 == *normal)
-        });
-        match normal[Term::ROOT].binder().map(|x| normal.name(x).stem()) {
-            Some("t") => boolean.into_iter().chain(number).collect(),
-            _ => number.into_iter().chain(boolean).collect(),
-        }
-    }
-
     /// `term` as text that reads back as it. Where a free name would be taken for letters or for
     /// a keyword, a comment says that it is not.
     pub fn spell(&self, term: &Term) -> String {

@@ -1,6 +1,6 @@
 //! A term with the tables that let a machine move in it in constant time.
 
-use super::build::{self, Part};
+use super::build::{self, Folded, Part};
 use super::{Construct, Hole, NodeId, Shape, Term, VarId};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub(crate) type Folds = Arc<FxHashMap<NodeId, Fold>>;
 
 pub(crate) struct Fold {
-    pub name: Arc<str>,
+    pub folded: Folded,
     /// A part of a recursive definition's Y, which is that definition once its variables are bound.
     pub is_unrolled: bool,
 }
@@ -151,19 +151,19 @@ impl Code {
         self.constructs.get(&self.term.origin(node)?).copied()
     }
 
-    /// The defined name that `node` is a copy of.
-    pub fn fold(&self, node: NodeId) -> Option<Arc<str>> {
+    /// The definition or the encoding that `node` is a copy of.
+    pub fn fold(&self, node: NodeId) -> Option<Folded> {
         self.fold_if(node, false)
     }
 
     /// As `fold`, for a part of a closure. That may be an unrolled Y, if `is_bound` says that the
     /// closure has values for all the variables in scope there.
-    pub fn fold_if(&self, node: NodeId, is_bound: bool) -> Option<Arc<str>> {
+    pub fn fold_if(&self, node: NodeId, is_bound: bool) -> Option<Folded> {
         if self.source.is_some() {
             return self.translated_fold(node, |_| is_bound);
         }
         let fold = self.folds.get(&self.term.origin(node)?)?;
-        (is_bound || !fold.is_unrolled).then(|| fold.name.clone())
+        (is_bound || !fold.is_unrolled).then(|| fold.folded.clone())
     }
 
     /// The variables in scope at `node`, from the nearest, each with its binder.
@@ -202,7 +202,7 @@ impl Code {
         focus: NodeId,
         role: Role,
         budget: usize,
-        fold: impl Fn(NodeId) -> Option<Arc<str>>,
+        fold: impl Fn(NodeId) -> Option<Folded>,
     ) -> Term {
         let up = |&node: &NodeId| self.parent(node).filter(|_| node != root);
         let top =

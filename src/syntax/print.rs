@@ -1,13 +1,36 @@
 //! Printing a term in the papers' notation, with the fewest parentheses that read well.
 
-use super::{Hole, Node, NodeId, Shape, Term, VarId};
+mod forms;
+
+use super::form::{Forms, Head};
+use super::{Hole, Node, NodeId, Operator, Shape, Term, VarId};
 use crate::text::{Role, Sort, Symbol, Text};
 use std::fmt::{self, Write};
+
+/// How tightly a term holds together. The operators' precedences lie between the first two.
+const ABSTRACTION: u8 = 0;
+const APPLICATION: u8 = 7;
+const ATOM: u8 = 8;
 
 impl Term {
     /// The term as one part of a text, with its own parts marked.
     pub(crate) fn text(&self) -> Text {
         self.write(Task::Field(Term::ROOT), usize::MAX).0
+    }
+
+    /// As `text`, for an entry of a machine's list, whose `::` must not be taken for the term's.
+    pub(crate) fn entry_text(&self) -> Text {
+        let is_cons = |(_, head): &(NodeId, Head)| head.operator == Operator::Cons;
+        let is_loose = || precedence(&Forms::of(self), self, Term::ROOT) < APPLICATION;
+        match self.heads.iter().any(is_cons) && is_loose() {
+            true => self.write(Task::Tight(Term::ROOT, APPLICATION), usize::MAX).0,
+            false => self.text(),
+        }
+    }
+
+    /// Whether it needs no parentheses as an argument.
+    pub(crate) fn is_atom(&self) -> bool {
+        precedence(&Forms::of(self), self, Term::ROOT) == ATOM
     }
 
     /// The term as a stretch of a larger part, which is named as a whole or not at all.
@@ -57,10 +80,11 @@ impl Term {
     /// Returns whether all of it came within `bytes`.
     fn print(&self, root: Task, mut bytes: usize, mut emit: impl FnMut(Token<'_>)) -> bool {
         let mut tasks = vec![(root, Role::Plain)];
-        let mut buffer = String::new();
+        let (mut buffer, forms) = (String::new(), Forms::of(self));
         while let Some((task, role)) = tasks.pop().filter(|_| self.size() > 0) {
             let (word, symbol) = match task {
                 Task::Sign(sign) => (sign, None),
+                Task::Symbol(word, symbol) => (word, Some(symbol)),
                 Task::Name(x) => {
                     let name = self.name(x);
                     let word = name.as_written().unwrap_or_else(|| written(&mut buffer, name));
@@ -86,21 +110,17 @@ impl Term {
                 Task::Field(t) => {
                     emit(Token::Begin);
                     tasks.push((Task::EndField, role));
-                    self.split(t, true, role, &mut tasks);
+                    self.split(&forms, t, true, role, &mut tasks);
                     continue;
                 }
-                Task::Function(t) | Task::Atom(t) | Task::Term(t) => {
-                    let is_operand = match Precedence::of(self[t]) {
-                        Precedence::Abstraction => !matches!(task, Task::Term(_)),
-                        Precedence::Application => matches!(task, Task::Atom(_)),
-                        Precedence::Prefix | Precedence::Atom => false,
-                    };
+                Task::Tight(t, _) | Task::Term(t) => {
+                    let is_operand = matches!(task, Task::Tight(_, least) if precedence(&forms, self, t) < least);
                     match tasks.last_mut() {
                         _ if !is_operand => {}
                         Some((Task::CloseOperands(count), same)) if *same == role => *count += 1,
                         _ => tasks.push((Task::CloseOperands(1), role)),
                     }
-                    self.split(t, false, role, &mut tasks);
+                    self.split(&forms, t, false, role, &mut tasks);
                     if !is_operand {
                         continue;
                     }
@@ -115,7 +135,7 @@ impl Term {
             emit(Token::Word(word, role, symbol));
             bytes = left;
             match task {
-                Task::Function(_) | Task::Atom(_) => emit(Token::Begin),
+                Task::Tight(..) => emit(Token::Begin),
                 Task::CloseOperands(_) => emit(Token::End(Sort::Operand)),
                 Task::CloseBinding => emit(Token::End(Sort::Binding)),
                 _ => {}
@@ -126,9 +146,19 @@ impl Term {
 
     /// Pushes the tasks that print `node`, the last first. This is the notation of each kind of term.
     #[inline]
-    fn split(&self, node: NodeId, is_field: bool, outer: Role, out: &mut Vec<(Task, Role)>) {
-        use Task::{Atom, CloseBinding as Close, Field, Function, Name, OpenBinding as Open};
-        use Task::{Sign as S, Term as T};
+    fn split(
+        &self,
+        forms: &Forms<'_>,
+        node: NodeId,
+        is_field: bool,
+        outer: Role,
+        out: &mut Vec<(Task, Role)>,
+    ) {
+        use Task::{CloseBinding as Close, Field, Name, OpenBinding as Open};
+        use Task::{Sign as S, Term as T, Tight};
+        if let Some(form) = forms.at(node) {
+            return out.extend(self.form_tasks(forms, form, outer).into_iter().rev());
+        }
         let marked = self.role(node);
         let own = match (marked, self[node]) {
             (Some(Role::Defined), _) if outer != Role::Plain => outer,
@@ -140,15 +170,12 @@ impl Term {
             (None, _) => outer,
         };
         // The cuts at the start of a field are a list, and each of its tails is a part.
-        let rest = |t: NodeId| match Precedence::of(self[t]) {
-            Precedence::Prefix if is_field => Field(t),
-            _ => T(t),
-        };
+        let rest = |t: NodeId| if is_field && is_prefix(self[t]) { Field(t) } else { T(t) };
         let tasks: &[Task] = match self[node] {
             Shape::Var(x) => &[Name(x)],
             Shape::Abs(x, t) => &[S("λ"), Name(x), S("."), T(t)],
-            Shape::App(t, u) => &[Function(t), S(" "), Atom(u)],
-            Shape::Sub(t, x, u) => &[Atom(t), Open, Name(x), S("←"), Field(u), Close],
+            Shape::App(t, u) => &[Tight(t, APPLICATION), S(" "), Tight(u, ATOM)],
+            Shape::Sub(t, x, u) => &[Tight(t, ATOM), Open, Name(x), S("←"), Field(u), Close],
             Shape::Bang(t) => &[S("!"), T(t)],
             Shape::Cut(v, x, t) => &[Open, Field(v), S("→"), Name(x), Close, rest(t)],
             Shape::Subtraction(m, v, x, t) => {
@@ -168,7 +195,7 @@ impl Term {
         let scope = self[node].scope().map(|(_, t)| t);
         let role = |task: Task| match task {
             T(t) | Field(t) if is_unused && Some(t) != scope => own,
-            Function(_) | Atom(_) | T(_) | Field(_) => inner,
+            Tight(..) | T(_) | Field(_) => inner,
             _ => own,
         };
         out.extend(tasks.iter().rev().map(|&task| (task, role(task))));
@@ -186,14 +213,13 @@ fn written(buffer: &mut String, value: impl fmt::Display) -> &str {
 #[derive(Clone, Copy)]
 enum Task {
     Term(NodeId),
-    /// A term to the left of an argument.
-    Function(NodeId),
-    /// A term that must read as one unit.
-    Atom(NodeId),
+    /// A term that gets parentheses if its precedence is lower than this.
+    Tight(NodeId, u8),
     /// A term that is a part of the text, such as the content of a binding.
     Field(NodeId),
     EndField,
     Sign(&'static str),
+    Symbol(&'static str, Symbol),
     OpenBinding,
     CloseBinding,
     /// So many `)`. A numeral ends in millions.
@@ -209,26 +235,22 @@ enum Token<'a> {
     End(Sort),
 }
 
-/// How a term stands among its neighbours.
-enum Precedence {
-    Abstraction,
-    Application,
-    /// One of ESC's bindings, before the term that is its scope.
-    Prefix,
-    Atom,
+#[inline]
+fn precedence(forms: &Forms<'_>, term: &Term, node: NodeId) -> u8 {
+    match (forms.at(node), term[node]) {
+        (Some(form), _) if forms.is_bracketed(&form) => ATOM,
+        (Some(form), _) => form.head.operator.precedence(),
+        (None, Shape::Abs(..)) => ABSTRACTION,
+        (None, Shape::App(..)) => APPLICATION,
+        (None, Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..)) => ATOM,
+        (None, Shape::Var(_) | Shape::Sub(..) | Shape::Bang(_)) => ATOM,
+        (None, Shape::Hole(_) | Shape::Window(_)) => ATOM,
+    }
 }
 
-impl Precedence {
-    fn of(node: Node) -> Precedence {
-        match node {
-            Shape::Abs(..) => Precedence::Abstraction,
-            Shape::App(..) => Precedence::Application,
-            Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..) => Precedence::Prefix,
-            Shape::Var(_) | Shape::Sub(..) | Shape::Bang(_) | Shape::Hole(_) | Shape::Window(_) => {
-                Precedence::Atom
-            }
-        }
-    }
+/// One of ESC's bindings, before the term that is its scope.
+fn is_prefix(node: Node) -> bool {
+    matches!(node, Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..))
 }
 
 impl fmt::Display for Term {

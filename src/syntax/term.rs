@@ -1,6 +1,7 @@
 //! One arena for λ-terms, positive terms and ESC terms.
 
 use super::Name;
+use super::form::Head;
 use super::origins::Origins;
 use crate::text::Role;
 use std::ops::Index;
@@ -75,6 +76,8 @@ pub struct Term {
     origins: Origins,
     has_substitutions: bool,
     pub(super) marks: Vec<(NodeId, Role)>,
+    /// The copies of operators' encodings, in a term that is folded for showing.
+    pub(super) heads: Vec<(NodeId, Head)>,
 }
 
 impl Term {

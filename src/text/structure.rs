@@ -37,6 +37,8 @@ pub(crate) enum Symbol {
     Hole,
     /// `□`, and the letters that tell it from others.
     NamedHole,
+    /// A sign of a program, such as `<=` or `->`.
+    Operator,
 }
 
 /// What a list is a list of.

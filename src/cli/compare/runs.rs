@@ -130,7 +130,7 @@ impl Plan<'_> {
         let (steps, principal) = (run.step(), machine.spec.principal(run.counts()));
         let work = machine.spec.metric("work").map(|work| run.machine().metric(work));
         let text = if self.args.json {
-            let answer = printed(&*run, &status, program, None).0;
+            let answer = printed(&*run, &status, program, None);
             let mut line = json(&*run, &status, answer, self.ascii);
             (line["term"], line["n"]) = ((term + 1).into(), n.into());
             (line["principal"], line["peak_size"]) = (principal.into(), peak_size.into());

@@ -1,9 +1,10 @@
 //! A folded text, read under the source's last definitions, is the term that it shows.
 
-use crate::debugger::Debugger;
+use crate::debugger::{Debugger, Normal};
 use crate::syntax::build::Extent;
 use crate::syntax::{MAX_NODES, Names, Program, Reading, Term};
 use crate::testing::{debugger, go, seeded};
+use crate::text::Role;
 use proptest::prelude::*;
 
 /// Each is a definition's name and a binder's in some sources, and the first ones are the prelude's.
@@ -69,6 +70,116 @@ proptest! {
                 let Some((whole, texts)) = folded(&mut debugger) else { break };
                 for text in texts {
                     prop_assert_eq!(&read(&definitions, &text), &whole, "{}: {}", machine, text);
+                }
+                go(&mut debugger, "step 3");
+            }
+        }
+    }
+}
+
+/// It has an operator and a list form, as the source of every program here has.
+const LIBRARY: &str = "hd l = match l with [] -> 0 | h :: t -> h + 1\n";
+
+/// Programs with every form, and every parenthesis.
+fn program() -> impl Strategy<Value = String> {
+    let leaves = &["x", "y", "p", "2", "0", "true", "[]", "hd", "(+)", "( * )", "(::)"][..];
+    let signs = &["||", "&&", "==", "!=", "<", "<=", ">", ">=", "::", "+", "-", "*", "/", "%"][..];
+    prop::sample::select(leaves).prop_map(str::to_owned).prop_recursive(4, 14, 3, move |t| {
+        let three = (t.clone(), t.clone(), t.clone());
+        prop_oneof![
+            6 => (t.clone(), prop::sample::select(signs), t.clone())
+                .prop_map(|(t, sign, u)| format!("({t} {sign} {u})")),
+            2 => (t.clone(), t.clone()).prop_map(|(t, u)| format!("({t} {u})")),
+            1 => t.clone().prop_map(|t| format!(r"(\x.{t})")),
+            2 => prop::collection::vec(t, 1..4).prop_map(|all| format!("[{}]", all.join(", "))),
+            2 => three.clone().prop_map(|(c, t, u)| format!("(if {c} then {t} else {u})")),
+            2 => three.prop_map(|(l, t, u)| format!("(match {l} with [] -> {t} | x :: y -> {u})")),
+        ]
+    })
+}
+
+fn shown(text: &str, machine: &str) -> String {
+    folded(&mut debugger(text, machine)).unwrap().1[0].clone().tidied().to_string()
+}
+
+#[test]
+fn a_program_is_shown_as_written_with_the_fewest_parentheses() {
+    for text in [
+        "1 + 2 * 3 - (4 - 5) - 6 % (2 / 1)",
+        "(1 + 2) * p (3 + 4) 5",
+        "(p < 1) == (q || r && (p || q))",
+        "(1 :: p) :: 2 + 3 :: [4, λx.x, 5 :: []]",
+        "[[1, 2], []]",
+        "λx.if x == 0 then λy.y else (if p then 1 else 2) + 3",
+        "match p with [] -> 0 | h :: _ -> (h + 1) q",
+        "p (+) ((-) 1)",
+    ] {
+        for machine in ["kam", "cek", "usefulmam", "iam", "value", "lazy", "secd"] {
+            assert_eq!(shown(text, machine), text, "{machine}");
+        }
+    }
+    assert_eq!(shown(&format!("{LIBRARY}hd [7]"), "cek"), "hd [7]");
+    // A λ-term keeps the prefix spelling.
+    assert_eq!(shown("if p then add 1 2 else q", "kam"), "if p (add 1 2) q");
+}
+
+#[test]
+fn the_focus_shows_inside_a_form() {
+    let debugger = debugger("if p then 1 + q else [r, s]", "cek");
+    let code = &debugger.input().code;
+    let lit = |node| {
+        let text = code.around(Term::ROOT, node, Role::Focus, 1000, true).text();
+        text.cells().iter().filter(|cell| cell.1 == Role::Focus).map(|cell| cell.0).collect()
+    };
+    let all: Vec<String> = code.term.ids().map(lit).collect();
+    assert!(all.iter().all(|text| !text.is_empty()));
+    for part in ["if p", "if p then 1 + q", "1 + q", "1 +", "q", "[r, s]", ", s]", "s"] {
+        assert!(all.iter().any(|text| text == part), "{part}: {all:?}");
+    }
+}
+
+#[test]
+fn an_answer_has_its_value_or_none() {
+    let value = |text: &str, machine: &str| {
+        let mut debugger = debugger(text, machine);
+        go(&mut debugger, "continue");
+        let (moment, program, input) = (debugger.moment(), debugger.program(), debugger.input());
+        let normal = Normal::of(&*moment.machine, program)?;
+        Some(normal.value(program, Some(input), 80)?.to_string())
+    };
+    for machine in ["kam", "cek", "lazy", "usefulmam", "iam", "sesame", "spom", "value"] {
+        for (text, wanted) in [
+            ("2 * 3 + 2", "⇝ 8"),
+            ("[1 + 1, 3, 2 - 2]", "⇝ [2, 3, 0]"),
+            ("[[1 < 2, 2 < 1], [], I :: []]", "⇝ [[true, false], [], [I]]"),
+            ("1 - 1", "⇝ 0 = false"),
+            ("1 == 2", "⇝ false = 0"),
+            ("match [1, 2] with [] -> 1 | _ :: t -> []", "⇝ [] = true"),
+        ] {
+            assert_eq!(value(text, machine).as_deref(), Some(wanted), "{machine}: {text}");
+        }
+    }
+    for text in [r"\f x.f Omega", r"\f x.Y f", r"\x.I x", "true = I\n\\a b.I a", r"\n c.c 1 (I K)"]
+    {
+        assert_eq!(value(text, "kam"), None, "{text}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn a_shown_program_reads_back_by_name_and_by_value(main in program()) {
+        for machine in ["kam", "usefulmam", "lazy", "leftmost", "cek", "secd", "value"] {
+            let read = |main: &dyn std::fmt::Display| {
+                debugger(&format!("{LIBRARY}hd ({main})"), machine).input().term().clone()
+            };
+            let mut debugger = debugger(&format!("{LIBRARY}(\\y.{main}) (hd [1])"), machine);
+            for _ in 0..4 {
+                let Some((whole, texts)) = folded(&mut debugger) else { break };
+                let whole = read(&whole.tidied());
+                for text in texts.map(Term::tidied) {
+                    prop_assert_eq!(&read(&text), &whole, "{}: {}", machine, text);
                 }
                 go(&mut debugger, "step 3");
             }

@@ -20,15 +20,23 @@ pub(crate) struct Answer {
 }
 
 /// An answer as the command line gives it.
-pub(crate) struct Printed {
+pub(crate) struct Spelled {
     /// It reads back as the answer.
     pub text: String,
     /// As in `Answer`.
     pub size: Option<String>,
     pub remark: Option<String>,
+}
+
+/// What the command line says of a run's end.
+#[derive(Default)]
+pub(crate) struct Printed {
+    pub answer: Option<Spelled>,
+    /// What keeps the answer from being the normal form.
+    pub leftover: Option<Leftover>,
     /// The answer with the program's names, where that helps.
     pub folded: Option<Text>,
-    /// Its value, where the remark does not give it.
+    /// Its value, where that is news.
     pub value: Option<Text>,
     /// The numeral that it normalises to.
     pub number: Option<u64>,
@@ -37,36 +45,35 @@ pub(crate) struct Printed {
 /// The normal form of an answer.
 pub(crate) struct Normal {
     term: Term,
-    /// Whether the answer is that already.
-    is_answer: bool,
+    /// Whether the answer is a whole λ-term with a redex.
+    has_redex: bool,
 }
 
 impl Printed {
-    /// The answer of a final state, and what keeps it from being the normal form. Without the
-    /// `input`, nothing is folded.
-    pub fn of(
-        machine: &dyn Machine,
-        program: &Program,
-        input: Option<&Input>,
-    ) -> (Option<Printed>, Option<Leftover>) {
+    /// Of a final state. Without the `input`, nothing is folded.
+    pub fn of(machine: &dyn Machine, program: &Program, input: Option<&Input>) -> Printed {
         let answer = Answer::of(machine, program, Answer::MAX_UNFOLDED, Answer::MAX_SHARED);
-        let leftover = Leftover::of(machine, answer.as_ref().map(|answer| &answer.term));
-        let print = |answer: Answer| {
-            let (text, remark) = (program.spell(&answer.term), answer.remark());
-            let is_small = answer.term.size() <= MAX_VALUED;
-            let written = (is_small && leftover.is_some()).then(|| answer.term.clone());
-            let normal = Normal::of_answer(answer.term, program);
-            let news = normal.as_ref().filter(|normal| normal.is_news());
-            let value = news.and_then(|normal| normal.value(program, COMMENT_WIDTH));
-            let folded =
-                input.zip(written).filter(|_| value.is_some()).and_then(|(input, term)| {
-                    let folded = input.fold(&term, false);
-                    (folded.size() < term.size()).then(|| folded.clipped(COMMENT_WIDTH))
-                });
-            let number = normal.and_then(|normal| normal.term.numeral());
-            Printed { text, size: answer.size, remark, folded, value, number }
+        let term = answer.as_ref().map(|answer| &answer.term);
+        let leftover = Leftover::of(machine, term);
+        let normal = Normal::of_answer(machine, term, program);
+        let news = normal.as_ref().filter(|normal| normal.is_news(input));
+        let value = news.and_then(|normal| normal.value(program, input, COMMENT_WIDTH));
+        let helps = match value {
+            Some(_) => leftover.is_some(),
+            None => input.is_some_and(Input::has_operators),
         };
-        (answer.map(print), leftover)
+        let small = term.filter(|term| helps && term.size() <= MAX_VALUED);
+        let folded = input.zip(small).and_then(|(input, term)| {
+            let folded = input.fold(term, false);
+            (folded.size() < term.size()).then(|| folded.clipped(COMMENT_WIDTH))
+        });
+        let number = normal.and_then(|normal| normal.term.numeral());
+        let print = |answer: Answer| Spelled {
+            text: program.spell(&answer.term),
+            remark: answer.remark(),
+            size: answer.size,
+        };
+        Printed { answer: answer.map(print), leftover, folded, value, number }
     }
 }
 
@@ -74,31 +81,40 @@ impl Normal {
     /// `None` unless the state is final, and its answer normalises within the budget.
     pub fn of(machine: &dyn Machine, program: &Program) -> Option<Normal> {
         machine.end().filter(|&end| end == End::Final)?;
-        let shared = machine.answer(MAX_VALUED)?;
-        Normal::of_answer(sharing::unfold(&shared, MAX_VALUED).unwrap_or(shared), program)
+        let unfolded = |shared: Term| sharing::unfold(&shared, MAX_VALUED).unwrap_or(shared);
+        Normal::of_answer(machine, machine.answer(MAX_VALUED).map(unfolded).as_ref(), program)
     }
 
-    fn of_answer(answer: Term, program: &Program) -> Option<Normal> {
-        if program.lang == Lang::Esc {
-            return None;
-        }
-        let is_answer = !answer.has_substitutions() && !sharing::has_redex(&answer);
-        let term = match is_answer {
-            true => answer,
-            false => need::normal_form(&answer, Value::PATIENT, MAX_VALUED)?,
+    fn of_answer(
+        machine: &dyn Machine,
+        answer: Option<&Term>,
+        program: &Program,
+    ) -> Option<Normal> {
+        let normalised = |term: &Term| need::normal_form(term, Value::PATIENT, MAX_VALUED);
+        let has_redex = answer.is_some_and(sharing::has_redex);
+        let term = match answer {
+            _ if program.lang == Lang::Esc => return None,
+            Some(term) if has_redex || term.has_substitutions() => normalised(term)?,
+            // A larger one is no list, but it may be a numeral.
+            Some(term) if term.size() > MAX_VALUED && term.numeral().is_none() => return None,
+            Some(term) => term.clone(),
+            // An answer with a □ is the start of its code's normal form.
+            None if machine.outcome()?.has_hole() => normalised(&machine.code().term)?,
+            None => return None,
         };
-        Some(Normal { term, is_answer })
+        Some(Normal { term, has_redex })
     }
 
-    /// Whether the value says more than the answer's labels do.
-    pub fn is_news(&self) -> bool {
-        !self.is_answer
+    /// Whether the value is worth a line. A plain λ-term in normal form has its labels.
+    pub fn is_news(&self, input: Option<&Input>) -> bool {
+        self.has_redex || input.is_some_and(Input::has_operators)
     }
 
-    /// `⇝ 8`, or `⇝ false = 0`, if it is a datum.
-    pub fn value(&self, program: &Program, width: usize) -> Option<Text> {
-        let readings = Text::new(program.readings(&self.term).join(" = "), Role::Defined);
-        (!readings.is_empty()).then(|| Text::new("⇝ ", Role::Key).then(readings.clip(width, "…")))
+    /// `⇝ 8`, `⇝ [2, 3]` or `⇝ false = 0`, if it is a datum.
+    pub fn value(&self, program: &Program, input: Option<&Input>, width: usize) -> Option<Text> {
+        let data = program.data(&self.term, input).into_iter().map(|datum| datum.clipped(width));
+        let all = data.reduce(|all, next| all.and(" = ", Role::Plain).then(next))?;
+        Some(Text::new("⇝ ", Role::Key).then(all))
     }
 }
 

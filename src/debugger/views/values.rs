@@ -254,19 +254,18 @@ impl Debugger {
 
     /// An argument as part of a call: its value, or else the term.
     pub(super) fn argument(&self, content: &Content, width: usize) -> Text {
-        let text = match content {
-            Content::Term(value) => {
-                self.normal_form(value, width).or_else(|| Some(self.written(value)?.clipped(width)))
-            }
+        let term = match content {
+            Content::Term(value) => value
+                .normal_form()
+                .map(|normal| self.known_as(normal))
+                .or_else(|| self.written(value)),
             Content::Stored(entry) if entry.width() <= width => return entry.clone(),
             Content::Stored(_) | Content::Nothing | Content::Unknown | Content::Fault(_) => None,
         };
-        match text {
-            Some(text) if text.cells().iter().any(|cell| " λ".contains(cell.0)) => {
-                Text::plain("(").then(text).and(")", Role::Plain)
-            }
-            Some(text) => text,
-            None => Text::new("…", Role::Faint),
+        let Some(term) = term else { return Text::new("…", Role::Faint) };
+        match term.clipped(width) {
+            text if term.is_atom() => text,
+            text => Text::plain("(").then(text).and(")", Role::Plain),
         }
     }
 
@@ -285,19 +284,22 @@ impl Debugger {
 
     /// What `value` comes to, if that is near.
     pub fn normal_form(&self, value: &Value, width: usize) -> Option<Text> {
-        Some(self.value_text(&value.normal_form()?, width))
+        Some(self.known_as(value.normal_form()?).clipped(width))
     }
 
-    /// A normal form as people know it: `8`, `true`, or a term with the program's names.
-    pub fn value_text(&self, normal: &Term, width: usize) -> Text {
-        let folded = self.folded(normal.clone(), true);
-        // A label is for a term whose binders have other names than its definition's.
-        let label =
-            (folded.size() > 1 && !self.look().unfold).then(|| self.loaded.program.labels(normal));
-        match label.as_deref() {
-            Some([first, ..]) => Text::new(first, Role::Defined),
-            _ => folded.clipped(width),
+    /// A normal form as people know it: `8`, `[2, 3]`, or a term with the program's names.
+    pub fn known_as(&self, normal: Term) -> Term {
+        if self.look().unfold {
+            return normal;
         }
+        let (program, input) = (self.program(), self.input());
+        let data = input.has_operators().then(|| program.data(&normal, Some(input)));
+        data.into_iter().flatten().next().unwrap_or_else(|| {
+            let folded = input.fold(&normal, true);
+            // A label is for a term whose binders have other names than its definition's.
+            let labels = if folded.size() > 1 { program.labels(&normal) } else { Vec::new() };
+            labels.first().map_or(folded, |label| Term::of_folded(label.as_str().into()))
+        })
     }
 
     fn definition(&self, copy: &Instance, width: usize) -> Text {

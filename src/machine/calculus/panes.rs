@@ -5,10 +5,9 @@ use crate::calculus::{MAX_SIZE, esc};
 use crate::machine::{
     Detail, End, Entry, Item, KindId, Machine, Meaning, Obstacle, PaneId, Panes, brief,
 };
-use crate::syntax::build::{self, Part};
+use crate::syntax::build::{self, Folded, Part};
 use crate::syntax::{NodeId, Shape, Term};
 use crate::text::{Role, Text, grouped};
-use std::sync::Arc;
 
 impl Panes for Rewriter {
     fn term(&self, _: PaneId, Detail { budget, fold, lambda, .. }: Detail) -> Term {
@@ -56,7 +55,7 @@ impl Rewriter {
     }
 
     /// With `fold`, the definition that `node` is a copy of, if no step has changed that copy.
-    pub(super) fn name(&self, node: NodeId, fold: bool) -> Option<Arc<str>> {
+    pub(super) fn name(&self, node: NodeId, fold: bool) -> Option<Folded> {
         let (now, initial, size) = (&self.now.term, &self.initial.code, self.now.size(node));
         let original =
             *self.initial.definitions.get(&(now.origin(node).filter(|_| fold)?, size))?;

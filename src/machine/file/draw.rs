@@ -71,7 +71,7 @@ impl Writer<'_> {
             Contents::Term(_) => {
                 let Detail { budget, fold, .. } = self.detail;
                 let budget = if self.depth == 0 { budget } else { budget / 2 };
-                self.text.append(machine.sketch(value, budget, fold, false).text());
+                self.text.append(machine.sketch(value, budget, fold, false).entry_text());
             }
             Contents::Int(n) => self.text.push(&n.to_string(), Role::Plain),
             Contents::Nil => self.text.push("ε", Role::Plain),

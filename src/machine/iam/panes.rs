@@ -162,7 +162,7 @@ impl Iam {
     }
 
     fn say(&self, node: NodeId) -> String {
-        match self.code.fold(node) {
+        match self.code.fold(node).and_then(|folded| folded.name) {
             Some(name) => crate::text::excerpt(&name),
             None => brief(&self.code.subterm(node, Detail::BRIEF.budget, true)),
         }

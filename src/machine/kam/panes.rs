@@ -140,10 +140,12 @@ impl Kam {
     fn write_closure(&self, closure: Closure, detail: Detail, nesting: usize, out: &mut Text) {
         let (start, code) = (out.len(), &self.scopes.code);
         out.push("(", Role::Plain);
-        out.append(match code.fold(closure.node).filter(|_| detail.fold) {
-            Some(name) => Text::name(name, Role::Defined).marked(Sort::Term),
-            None => code.subterm(closure.node, detail.budget / 2, detail.fold).text(),
-        });
+        out.append(
+            match code.fold(closure.node).filter(|_| detail.fold).and_then(|own| own.name) {
+                Some(name) => Text::name(name, Role::Defined).marked(Sort::Term),
+                None => code.subterm(closure.node, detail.budget / 2, detail.fold).text(),
+            },
+        );
         out.push(", ", Role::Plain);
         match detail.in_context {
             true => out.append(environment_name(closure.env)),

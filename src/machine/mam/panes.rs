@@ -38,7 +38,7 @@ impl Panes for Mam {
                     }
                 }
             }
-            (_, closure) => closure.map(|u| self.draw(u, detail).text()).unwrap_or_default(),
+            (_, closure) => closure.map(|u| self.draw(u, detail).entry_text()).unwrap_or_default(),
         };
         let binder = || match core.frame.get(index) {
             FrameItem::Binder { bound, .. } => {
@@ -203,7 +203,7 @@ impl Mam {
                 text.push("…", Role::Faint);
                 break;
             }
-            text.append(argument(index).text());
+            text.append(argument(index).entry_text());
             text.push(if index > base { " :: " } else { "" }, Role::Plain);
         }
         text.mark(start + 1, Sort::List(Listed::Stack));

@@ -1,7 +1,7 @@
 //! The defined names that the subterms of a translation fold back to.
 
+use crate::syntax::build::Folded;
 use crate::syntax::{Code, NodeId, Shape};
-use std::sync::Arc;
 
 /// A list of more constructors than this is not folded, so that drawing one node takes little time.
 const MAX_LIST: usize = 256;
@@ -12,13 +12,14 @@ impl Code {
         &self,
         node: NodeId,
         is_bound: impl Fn(NodeId) -> bool,
-    ) -> Option<Arc<str>> {
-        Some(format!("⟦{}⟧", self.source_fold(self.outermost(node)?, is_bound)?).into())
+    ) -> Option<Folded> {
+        let name = self.source_fold(self.outermost(node)?, is_bound)?.name?;
+        Some(format!("⟦{name}⟧").as_str().into())
     }
 
     /// The defined name whose outermost constructor has become `node`. It may be an unrolled Y, if
     /// `is_bound` says of the nearest abstraction around it that its variable has a value.
-    pub fn source_fold(&self, node: NodeId, is_bound: impl Fn(NodeId) -> bool) -> Option<Arc<str>> {
+    pub fn source_fold(&self, node: NodeId, is_bound: impl Fn(NodeId) -> bool) -> Option<Folded> {
         let (source, origin) = (self.source.as_ref()?, self.term.origin(node)?);
         let name = source.fold_if(origin, true)?;
         let around = std::iter::successors(self.parent(node), |&node| self.parent(node));

@@ -1,10 +1,9 @@
 //! The λ-term that an ESC term or a positive term stands for, as far as a budget goes.
 
-use crate::syntax::build::{self, Part, Var};
+use crate::syntax::build::{self, Folded, Part, Var};
 use crate::syntax::{Code, Hole, Shape, Term};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
 
 /// So many constructors may be passed for each node of the budget.
 const PASSES: usize = 16;
@@ -30,7 +29,7 @@ enum Place<A> {
 enum Content<A> {
     Same(Place<A>),
     /// The function and the argument of a subtraction, and the defined name that they make.
-    Applied(Var, A, Option<Arc<str>>),
+    Applied(Var, A, Option<Folded>),
 }
 
 /// Carries out every cut and substitution of the term that `describe` gives, reads a subtraction
