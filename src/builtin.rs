@@ -17,7 +17,8 @@ macro_rules! folder {
 /// In the order of the gallery.
 pub(crate) const SAMPLES: &[Builtin] = folder!("samples":
     "self-apply.lam" "iam-erasing.lam" "iam-linear-head.lam" "identities.lam" "bohm-tree.lam" "omega.lam"
-    "arithmetic.lam" "factorial.lam" "wrong-factorial.lam" "lists.lam" "kam-closures.lam"
+    "arithmetic.lam" "factorial.lam" "wrong-factorial.lam" "lists.lam"
+    "fib.lam" "wrong-fib.lam" "sort.lam" "kam-closures.lam"
     "cek-values.lam" "secd-dump.lam" "lazy-update.lam" "kn-under.lam" "rknl-sharing.lam"
     "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "size-explosion.lam"
     "pom-table1.lam" "pom-reduction.lam" "pom-diamond.lam" "pom-right.lam" "pom-head.lam"

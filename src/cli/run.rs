@@ -5,7 +5,7 @@ use super::console::{Exit, Usage};
 use super::context::{Context, RUN_STEPS};
 use super::drive::Status;
 use super::input::{term_notes, which};
-use crate::debugger::views::caveats::{Leftover, divergence};
+use crate::debugger::views::caveats::{Leftover, divergence, undelayed_recursion};
 use crate::debugger::views::cells::cell;
 use crate::debugger::{Answer, Printed, require_term};
 use crate::engine::Run;
@@ -44,6 +44,7 @@ impl Context {
             let program = encoded.as_deref().unwrap_or(&program);
             term_notes(program, term).for_each(|note| self.console.note(&note));
             self.note_divergence(&machine.spec, &input, &which(program, term));
+            let suspect = undelayed_recursion(&machine.spec, &input);
             let mut run = self.start(&machine, &input, options)?;
             let input = Some(input)
                 .filter(|input| input.term().size() <= MAX_KEPT || input.has_operators());
@@ -65,6 +66,9 @@ impl Context {
             status
                 .trouble(&*run)
                 .inspect(|trouble| self.console.note(&format!("{which}{trouble}")));
+            if let (Status::StepLimit | Status::MemoryLimit, Some(suspect)) = (&status, suspect) {
+                self.console.note(&format!("{which}{suspect}"));
+            }
             self.console.out.flush()?;
             exit = exit.max(status.exit());
             if exit == Exit::Interrupted {

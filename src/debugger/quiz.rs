@@ -1,5 +1,6 @@
 //! What may be answered to a question, and which answer is right.
 
+use super::choose;
 use super::{Debugger, Quiz, QuizAnswer};
 use crate::engine::Moment;
 use crate::machine::{Group, Kind, KindId, KindSet};
@@ -132,5 +133,8 @@ fn read(typed: &str, debugger: &Debugger) -> Result<Term, String> {
         debugger.input().has_own_definitions().then(|| program(&text, nodes).ok()).flatten();
     let after =
         after.filter(|after| after.len() == own.len() + 1 && after.size(own.len()) <= MAX_NODES);
-    Ok(after.map_or_else(|| alone.input(0), |after| after.input(own.len())).term().clone())
+    let (program, term) = after.map_or((alone, 0), |after| (after, own.len()));
+    let input =
+        choose(&program, term, debugger.spec().arguments).map_err(|error| error.to_string())?;
+    Ok(input.term().clone())
 }

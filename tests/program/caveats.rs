@@ -19,7 +19,9 @@ fn an_answer_that_is_not_normal_says_so_and_stays_first_on_standard_output() {
 fn y_by_value_is_warned_of_before_the_run() {
     for command in ["run -m spom", "trace -m npom", "script -m spom -x step", "compare"] {
         let line = format!("{command} --sample factorial --max-steps 5");
-        let err = run(&line.split(' ').collect::<Vec<_>>()).err;
-        assert!(err.lines().next().unwrap().contains("Z (λself"), "{command}: {err}");
+        let said = |line: &str| run(&line.split(' ').collect::<Vec<_>>()).err;
+        let err = said(&format!("{line} --reading 2"));
+        assert!(err.lines().next().unwrap().contains("Y diverges"), "{command}: {err}");
+        assert!(!said(&line).contains("diverges"), "{command}");
     }
 }

@@ -20,6 +20,7 @@ mod nets;
 mod notations;
 mod outputs;
 mod papers;
+mod programs;
 mod publishing;
 #[cfg(feature = "server")]
 mod resuming;

@@ -1,7 +1,8 @@
 //! What to know before trusting a run: that it will diverge, or that its answer is no normal form.
 
 use crate::machine::{End, Machine, Spec};
-use crate::syntax::{Arguments, Input, NodeId, Shape, Term, VarId, sharing};
+use crate::syntax::{Arguments, Construct, Input, NodeId, Shape, Term, VarId, sharing};
+use crate::text::excerpt;
 
 /// What keeps an answer from being the normal form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +51,26 @@ pub(crate) fn divergence(spec: &Spec, input: &Input) -> Option<&'static str> {
     let term = input.term();
     (spec.arguments == Arguments::ByValue && term.ids().any(|node| is_y(term, node)))
         .then_some(ADVICE)
+}
+
+/// What may have kept a run by value from ending: a recursive definition that delays nothing.
+pub(crate) fn undelayed_recursion(spec: &Spec, input: &Input) -> Option<String> {
+    if spec.arguments != Arguments::ByValue || divergence(spec, input).is_some() {
+        return None;
+    }
+    let code = &input.code;
+    let delays: Vec<NodeId> =
+        input.term().ids().filter(|&node| code.construct(node) == Some(Construct::Delay)).collect();
+    let copy = input.instances().iter().find(|copy| {
+        let next = delays.get(delays.partition_point(|&delay| delay < copy.root));
+        copy.is_users()
+            && copy.entry != copy.root
+            && next.is_none_or(|&delay| !code.contains(copy.root, delay))
+    })?;
+    Some(format!(
+        "`{}` is recursive, and by value `c t u` evaluates both t and u; `if c then t else u` evaluates one",
+        excerpt(&copy.name)
+    ))
 }
 
 /// `λf.(λx.f (x x)) (λx.f (x x))`, whatever its names, and whether or not the prelude gave it.

@@ -1,6 +1,7 @@
 //! Every kind of comment. Each becomes spaces, so that all else keeps its place.
 
 use crate::syntax::error::Fault;
+use crate::syntax::index::number;
 use crate::syntax::lambda::{is_name, is_prelude_word};
 use crate::syntax::{Note, Span};
 use crate::text::excerpt;
@@ -30,6 +31,8 @@ pub(super) struct Uncommented {
     pub fault: Option<Fault>,
     /// The first comment that is a command elsewhere, such as Lean's `#eval`.
     pub command: Option<Span>,
+    /// The first comment that is a division in Python, such as `// 2`.
+    pub division: Option<Span>,
 }
 
 pub(super) fn strip(text: &str, signs: Signs) -> Uncommented {
@@ -90,6 +93,9 @@ impl Scanner<'_> {
             if !self.has_code && matches!(word, "eval" | "reduce" | "check" | "print") {
                 self.out.command.get_or_insert(Span::new(at, at + 1 + word.len()));
             }
+        }
+        if self.has_code && line.strip_prefix("//").is_some_and(is_divisor) {
+            self.out.division.get_or_insert(Span::new(at, at + line.len()));
         }
         self.blank(line.len());
         at + line.len()
@@ -197,6 +203,16 @@ impl Scanner<'_> {
     fn blank(&mut self, bytes: usize) {
         self.out.code.extend(std::iter::repeat_n(' ', bytes));
     }
+}
+
+/// Whether a comment starts with a number or a letter, and goes on as a term would.
+fn is_divisor(comment: &str) -> bool {
+    let comment = comment.trim_start();
+    let rest = comment.trim_start_matches(is_name);
+    let word = &comment[..comment.len() - rest.len()];
+    let is_operand = word.len() == 1 || number(word).is_some();
+    let rest = rest.trim_start();
+    is_operand && (rest.is_empty() || rest.starts_with(['+', '-', '*', '%', ')']))
 }
 
 fn line_of(rest: &str) -> &str {

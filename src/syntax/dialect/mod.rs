@@ -14,6 +14,7 @@ mod rewrite;
 use super::error::Fault;
 use super::lambda::{self, Document, Hints};
 use super::{Edition, Lang, Names, Notation, Note, Reading, Span, esc};
+use crate::text::excerpt;
 use comments::Signs;
 use rewrite::{Places, Rewrite};
 
@@ -162,6 +163,11 @@ impl Plain {
         (self.code, self.notes) = (stripped.code, stripped.notes);
         if let Some(at) = stripped.command.filter(|_| is_pasted) {
             let said = format!("`{}` starts a comment; a term needs no command", at.of(text));
+            self.notes.push(Note::new(said));
+        }
+        if let Some(at) = stripped.division.filter(|_| is_pasted) {
+            let said =
+                format!("`{}` was read as a comment; to divide, write `/`", excerpt(at.of(text)));
             self.notes.push(Note::new(said));
         }
         if latex == macros::Evidence::Likely {

@@ -27,6 +27,14 @@ fn delay_at(document: &mut Document, place: usize, node: NodeId) -> Option<()> {
     };
     let inner = function(node)?;
     let head = function(inner)?;
+    // A text of the earlier readings keeps its steps where a delay would change nothing else.
+    let needs_no_delay = |application: NodeId| {
+        let operand = document.draft.nodes[application.index()].children().next_back();
+        !document.has_operators && operand.is_some_and(|u| is_value(document, u))
+    };
+    if needs_no_delay(node) && (needs_no_delay(inner) || connective(document, head).is_some()) {
+        return None;
+    }
     let (construct, delayed): (Construct, &[NodeId]) = match document.draft.constructs.get(&node) {
         Some(&lazy @ Construct::Infix(Operator::And | Operator::Or)) => (lazy, &[node]),
         Some(Construct::Match) => (Construct::Match, &[inner]),
@@ -59,6 +67,12 @@ fn delay_at(document: &mut Document, place: usize, node: NodeId) -> Option<()> {
         draft.nodes[application.index()] = Shape::App(function, delay);
     }
     Some(())
+}
+
+fn is_value(document: &Document, node: NodeId) -> bool {
+    let root = used(document, node).map_or(node, |(_, place)| document.definitions[place].root);
+    used(document, root).is_none()
+        && matches!(document.draft.nodes[root.index()], Shape::Var(_) | Shape::Abs(..))
 }
 
 fn replace(document: &mut Document, word: NodeId, operator: Operator) {

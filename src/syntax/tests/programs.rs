@@ -124,6 +124,14 @@ fn a_mistake_is_refused_by_its_cause() {
 }
 
 #[test]
+fn pythons_division_gets_a_note() {
+    let notes =
+        |text: &str| read(text).unwrap().notes().iter().map(Note::with_flag).collect::<String>();
+    assert!(notes("half n = n // 2\nhalf 4").contains("to divide, write `/`"));
+    assert_eq!(notes("1 + 1 // a sum"), "");
+}
+
+#[test]
 fn a_long_program_needs_no_stack() {
     for text in ["0 + ".repeat(5000) + "0", "a :: ".repeat(5000) + "[]"] {
         assert!(input(&text, Arguments::ByValue).term().size() > 50_000);
