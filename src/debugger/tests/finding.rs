@@ -113,3 +113,20 @@ fn by_value_y_diverges_and_the_advice_works() {
     let by_name = debugger("Y I", "kam");
     assert_eq!(divergence(&by_name.spec(), by_name.input()), None);
 }
+
+#[test]
+fn each_machine_of_a_debugger_gets_its_own_encoding() {
+    let text = "down n = if n == 0 then I else down (n - 1)\ndown 1";
+    for (first, second) in [("kam", "cek"), ("cek", "kam")] {
+        let mut alone = debugger(text, second);
+        let steps = go(&mut alone, "goto 5000");
+        assert_eq!(alone.machine().end(), Some(End::Final));
+
+        let mut both = debugger(text, first);
+        go(&mut both, &format!("beside {second}"));
+        let beside = &mut both.second.as_mut().unwrap().stepper.run;
+        assert_eq!(std::iter::from_fn(|| beside.step_once()).take(5000).count() as u64, steps);
+        go(&mut both, &format!("machine {second}"));
+        assert_eq!(go(&mut both, "goto 5000"), steps);
+    }
+}

@@ -37,7 +37,12 @@ fn on_line(Fault(at, message): &Fault, code: &str) -> Option<Fault> {
             && words(before).count() == 2
             && is_label(last)
             && last.starts_with(|c: char| c.is_ascii_digit());
-    let ends_label = after.starts_with(|c: char| c == ' ' || c.is_ascii_digit() && sign == ".");
+    // `1.5 + 2` starts with a fraction, and `1.5 K p q` with a label.
+    let is_operand = after
+        .trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ')
+        .starts_with(['+', '-', '*', '/', '<', '>']);
+    let ends_label =
+        after.starts_with(|c: char| c == ' ' || c.is_ascii_digit() && sign == "." && !is_operand);
     let message = match sign {
         "." | ")" | ":"
             if is_numbered && ends_label && (sign != ":" || before.ends_with(char::is_numeric)) =>

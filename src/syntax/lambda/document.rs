@@ -123,11 +123,17 @@ impl Document {
         })
     }
 
-    /// The encodings of the operators that the text uses.
+    /// The encodings of the operators that the text uses, and with them its Y or Z.
     pub fn encodings(&self) -> impl Iterator<Item = &Definition> {
         let uses = self.definitions.iter().flat_map(|definition| &definition.uses);
+        let is_fixpoint = |node: NodeId| {
+            !self.operators.is_empty()
+                && self.draft.nodes[node.index()].occurrence() == self.fixpoint
+        };
         let places = uses.filter_map(|&node| match self.meaning(node)? {
-            Meaning::Definition(place) => self.operators.contains_key(&place).then_some(place),
+            Meaning::Definition(place) => {
+                (self.operators.contains_key(&place) || is_fixpoint(node)).then_some(place)
+            }
             Meaning::Numeral(_) => None,
         });
         places.collect::<BTreeSet<usize>>().into_iter().map(|place| &self.definitions[place])

@@ -74,6 +74,9 @@ impl<'a> Forms<'a> {
             }
             patterns::find(&mut forms.phrases, text)?;
             forms.has_operators = signs::find(&mut forms.phrases, text)?;
+            if forms.has_operators {
+                forms.notes.extend(signs::infix_word(&forms.phrases, text));
+            }
         }
         Ok(forms)
     }

@@ -84,7 +84,7 @@ impl Unbound {
                         let advice = "in reading 3, a `-` with spaces around it subtracts";
                         Fault(*span, format!("nothing binds `{}` here; {advice}", excerpt(name)))
                     }
-                    sign => refusal::operator(*span, sign),
+                    sign => refusal::operator(*span, sign, false),
                 });
             }
         }

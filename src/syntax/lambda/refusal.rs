@@ -37,7 +37,8 @@ pub(super) fn clause(at: Span) -> Fault {
     Fault(at, message.to_owned())
 }
 
-pub(super) fn operator(at: Span, sign: &str) -> Fault {
+/// `is_prefix` says that no name touches the sign on its left.
+pub(super) fn operator(at: Span, sign: &str, is_prefix: bool) -> Fault {
     let advice = match sign {
         _ if Operator::infix(sign).is_some() => {
             let message = format!("`{sign}` is an operator, and readings 1 and 2 have none");
@@ -53,7 +54,7 @@ pub(super) fn operator(at: Span, sign: &str) -> Fault {
         "&" | "∧" => "; write `&&`",
         "∨" => "; write `||`",
         "|" => "; write `||`, or `match l with [] -> t | x :: y -> u`",
-        "¬" => "; the prelude has `not`",
+        "¬" | "!" if is_prefix => "; the prelude has `not`",
         "++" | "@" => "; join lists with a function of your own",
         "∘" => "; the prelude's `B` composes",
         "$" => "; use brackets",
@@ -75,6 +76,9 @@ pub(super) fn stray(at: Span, text: &str) -> Fault {
         ":" if after.trim_start().starts_with("[]") => "an element is put before a list with `::`",
         ":" | "::" | "∷" | "⊢" | "∀" => TYPES,
         "." if line.contains([':', 'Λ']) => TYPES,
+        "." if before.ends_with(char::is_numeric) && after.starts_with(char::is_numeric) => {
+            "lamstep's numbers are whole: 0, 1, 2 and so on"
+        }
         "." => "a dot ends the variables of a λ, and there is no λ before this one",
         "," => {
             "lamstep reads no tuples; the prelude has `pair`, and in reading 3 a list is `[a, b]`"
@@ -88,6 +92,9 @@ pub(super) fn stray(at: Span, text: &str) -> Fault {
         }
         "\"" | "“" | "`" => "lamstep reads no strings or quotations",
         "…" => "a part of the term is left out here",
+        "=" if line.contains("[]") || line.contains("::") => {
+            "a parameter is a name: take a list apart with `match l with [] -> t | x :: y -> u`"
+        }
         "=" | "≡" | ":=" => {
             "a definition is `name = term` or `name x y = term`; lamstep reads no equations"
         }
@@ -98,7 +105,7 @@ pub(super) fn stray(at: Span, text: &str) -> Fault {
         sign if sign
             .starts_with(|c: char| c.is_ascii_punctuation() || "×÷·∘≤≥≠∧∨¬".contains(c)) =>
         {
-            return operator(at, sign);
+            return operator(at, sign, !before.ends_with(is_name));
         }
         _ => return Fault::expected("a name, `λ`, `\\` or a bracket", at, text),
     };

@@ -8,7 +8,7 @@ use super::prelude::is_prelude_word;
 use super::refusal::TYPES;
 use crate::syntax::error::Fault;
 use crate::syntax::index::number;
-use crate::syntax::{Operator, Span};
+use crate::syntax::{Note, Operator, Span};
 use crate::text::excerpt;
 use rustc_hash::FxHashSet;
 
@@ -38,6 +38,25 @@ pub(super) fn find(phrases: &mut Vec<(Phrase, Span)>, text: &str) -> Result<bool
         return Ok(false);
     }
     (0..phrases.len()).find_map(|i| mistake(phrases, i, &names, text)).map_or(Ok(true), Err)
+}
+
+/// `(a < b) and (c < d)` applies the first comparison to the prelude's `and`.
+pub(super) fn infix_word(phrases: &Phrases, text: &str) -> Option<Note> {
+    let (word, operator) = phrases.windows(4).find_map(|four| {
+        let [(earlier, _), (left, _), (Phrase::Name, word), (right, _)] = four else { return None };
+        let operator = match word.of(text) {
+            "and" => Operator::And,
+            "or" => Operator::Or,
+            _ => return None,
+        };
+        let ends_operand =
+            *left == Phrase::Close || left.is_last() && matches!(earlier, Phrase::Infix(_));
+        (ends_operand && right.is_first() && !word.starts_line(text))
+            .then_some((word.of(text), operator))
+    })?;
+    let sign = operator.sign();
+    let said = format!("`{word}` was read as an argument; between two conditions, write `{sign}`");
+    (!declared(phrases, text).contains(word)).then(|| Note::new(said))
 }
 
 /// Splits `n-1`. A word such as `is-even` stays whole, since its first part means nothing.

@@ -99,6 +99,9 @@ fn a_mistake_is_refused_by_its_cause() {
         ("a <> b", "1:3", "`!=`"),
         ("f n = if n = 0 then a else b", "1:10", "`==`"),
         ("if n == 0 then a", "1:11", "all three words"),
+        ("!(a < b)", "1:1", "`not`"),
+        ("1.5 + 2", "1:2", "whole"),
+        ("f [] = 0", "1:6", "`match l with"),
         ("[1; 2]", "1:3", "commas"),
         ("[1, 2", "1:1", "`]`"),
         ("[1, , 2]", "1:5", "expected a term"),
@@ -124,10 +127,12 @@ fn a_mistake_is_refused_by_its_cause() {
 }
 
 #[test]
-fn pythons_division_gets_a_note() {
+fn pythons_operators_get_a_note() {
     let notes =
         |text: &str| read(text).unwrap().notes().iter().map(Note::with_flag).collect::<String>();
     assert!(notes("half n = n // 2\nhalf 4").contains("to divide, write `/`"));
+    assert!(notes("(1 < 2) and (2 < 3)").contains("write `&&`"));
+    assert_eq!(notes("f and true [1 < 2, p]"), "");
     assert_eq!(notes("1 + 1 // a sum"), "");
 }
 
