@@ -61,6 +61,7 @@ impl Formula<'_> {
                     self.subscript(&word(at + 1));
                 }
                 Some(Symbol::Operator) => self.put(&match &*word(at) {
+                    "::" if self.is_bare => "::".to_owned(),
                     "->" => "{\\to}".to_owned(),
                     sign => format!("{{{}}}", sign.replace('%', "\\%").replace('&', "\\&")),
                 }),

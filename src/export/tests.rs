@@ -150,3 +150,15 @@ fn an_environment_that_is_cut_short_is_still_named_as_one() {
     let names: Vec<&str> = definitions(&tex).iter().filter(cut).map(|part| part.0).collect();
     assert!(!names.is_empty() && names.iter().all(|name| name.starts_with('E')), "{tex}");
 }
+
+#[test]
+fn a_programs_latex_reads_back() {
+    let text = "if p < 2 && p % 2 != 0 || p >= 3 / 1 then [1, 2 * 3 - 1] else \
+                match q with [] -> (+) | h :: _ -> (h == 1) :: []";
+    let debugger = debugger(text, "kam");
+    let (input, root) = (debugger.input(), crate::syntax::Term::ROOT);
+    let shown = input.code.subterm(root, 1000, true).text();
+    for tex in [spelling::typed(&shown), spelling::math(&shown, "mathit")] {
+        assert_eq!(&format!("${tex}$").parse::<crate::syntax::Term>().unwrap(), input.term());
+    }
+}

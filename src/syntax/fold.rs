@@ -13,6 +13,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 /// The definitions that are looked for, and the nodes of each.
 const MAX_DEFINITIONS: usize = 300;
 const MAX_NODES: u64 = 2000;
+/// How far above a variable its binder is looked for, where that stands twice in a sketch.
+const MAX_DISTANCE: usize = 100;
 
 /// Each definition and each operator's encoding, by the hash of its term.
 pub(super) type Table = FxHashMap<u64, Folded>;
@@ -23,7 +25,9 @@ impl Input {
         if term.size() == 0 {
             return Term::default();
         }
-        let (table, hashes) = (self.table.get_or_init(|| self.hash_definitions()), hashes(term));
+        let table = self.table.get_or_init(|| self.hash_definitions());
+        // A program's state has many copies of each encoding.
+        let hashes = hashes(term, if self.has_operators() { MAX_DISTANCE } else { 0 });
         let mut captors = Captors::of(term);
         let numeral = |node: NodeId| {
             let n = numeral(term, node).filter(|n| !self.defined_numerals.contains(n))?;
@@ -45,7 +49,18 @@ impl Input {
                 found.name.as_ref().is_none_or(|name| !captors.capture(name, node))
             };
             let marked = term.head(node).map(|head| Folded { name: None, head: Some(head) });
-            let folded = marked.or(found.filter(is_free));
+            // Where the copy's origin is known, it tells `[t, u]` from `t :: [u]`.
+            let as_written = |found: Folded| {
+                let own = term.origin(node).and_then(|origin| self.code.fold(origin)?.head);
+                let head = found.head.map(|head| match own {
+                    Some(own) if own.operator == head.operator => {
+                        Head { brackets_from: own.brackets_from, ..head }
+                    }
+                    _ => head,
+                });
+                Folded { head, ..found }
+            };
+            let folded = marked.or(found.filter(is_free).map(as_written));
             Part { folded, role: term.role(node), ..term.part(node) }
         })
     }
@@ -53,7 +68,7 @@ impl Input {
     fn hash_definitions(&self) -> Table {
         let (mut table, mut seen, input) = (Table::default(), FxHashSet::default(), self.term());
         let mut add = |term: Term, folded: &Folded| {
-            if let Some(hash) = hashes(&term)[0].filter(|_| term.size() > 1) {
+            if let Some(hash) = hashes(&term, 0)[0].filter(|_| term.size() > 1) {
                 table.entry(hash).or_insert_with(|| folded.clone());
             }
         };
@@ -67,7 +82,7 @@ impl Input {
                 copies.filter(|copy| is_wanted(copy) && self.code.size(copy.root) <= MAX_NODES);
             let is_new = |copy: &&Instance| seen.insert((copy.name.clone(), copy.operator()));
             for copy in copies.filter(is_new).take(MAX_DEFINITIONS) {
-                // No copy of `::` is known from another here, so a whole list gets its brackets.
+                // A whole list of unknown origin gets its brackets.
                 let head = head(copy).map(|head| match head.operator {
                     Operator::Cons => {
                         Head { brackets_from: head.brackets_from.or(Some(2)), ..head }
@@ -132,13 +147,17 @@ fn numeral(term: &Term, root: NodeId) -> Option<u64> {
 }
 
 /// For each subterm that is closed, whole, and hides no mark, a hash of its shape and its names' stems.
-fn hashes(term: &Term) -> Vec<Option<u64>> {
+fn hashes(term: &Term, distance: usize) -> Vec<Option<u64>> {
     let mut depths = vec![0u32; term.size()];
-    // A sketch's binder may stand twice, and then nothing under it counts as closed.
+    let mut parents: Vec<Option<NodeId>> = vec![None; if distance > 0 { term.size() } else { 0 }];
+    // A sketch's binder may stand twice. Then its variable means the nearest, within `distance`.
     let mut levels: Vec<Option<Option<u32>>> = vec![None; term.names().len()];
     for id in term.ids() {
         let depth = depths[id.index()];
         term[id].children().for_each(|child| depths[child.index()] = depth + 1);
+        if distance > 0 {
+            term[id].children().for_each(|child| parents[child.index()] = Some(id));
+        }
         if let Some(x) = term[id].binder() {
             levels[x.index()] = Some(levels[x.index()].is_none().then_some(depth));
         }
@@ -154,7 +173,9 @@ fn hashes(term: &Term) -> Vec<Option<u64>> {
         if let Some(x) = term[id].occurrence() {
             match levels[x.index()] {
                 Some(level) => {
-                    least = level?;
+                    let around = std::iter::successors(Some(id), |at| *parents.get(at.index())?);
+                    let nearest = || around.take(distance).find(|&at| term[at].binder() == Some(x));
+                    least = level.or_else(|| Some(depths[nearest()?.index()]))?;
                     depths[id.index()].wrapping_sub(least).hash(&mut hasher);
                 }
                 None => term.name(x).hash(&mut hasher),

@@ -124,6 +124,21 @@ fn a_program_is_shown_as_written_with_the_fewest_parentheses() {
 }
 
 #[test]
+fn a_function_keeps_its_operators_once_it_is_substituted() {
+    let text = "twice f x = f (f x)\ntwice (\\n.n + 1) 2";
+    for machine in ["cek", "secd", "lazy", "kam", "value"] {
+        let mut debugger = debugger(text, machine);
+        let mut has_two = false;
+        for _ in 0..12 {
+            go(&mut debugger, "step");
+            let shown = folded(&mut debugger).unwrap().1[0].to_string();
+            has_two |= shown.matches(" + 1").count() == 2;
+        }
+        assert!(has_two, "{machine}");
+    }
+}
+
+#[test]
 fn the_focus_shows_inside_a_form() {
     let debugger = debugger("if p then 1 + q else [r, s]", "cek");
     let code = &debugger.input().code;

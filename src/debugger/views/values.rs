@@ -255,10 +255,17 @@ impl Debugger {
     /// An argument as part of a call: its value, or else the term.
     pub(super) fn argument(&self, content: &Content, width: usize) -> Text {
         let term = match content {
-            Content::Term(value) => value
-                .normal_form()
-                .map(|normal| self.known_as(normal))
-                .or_else(|| self.written(value)),
+            Content::Term(value) => {
+                let normal = value.normal_form().map(|normal| self.known_as(normal));
+                // Normalising a program's function would spell its operators out.
+                let is_datum = |term: &Term| term.is_atom() || !self.input().has_operators();
+                let whole = || Some(self.folded(value.unfolded()?, true));
+                match normal {
+                    Some(normal) if is_datum(&normal) => Some(normal),
+                    Some(normal) => whole().or(Some(normal)),
+                    None => self.written(value),
+                }
+            }
             Content::Stored(entry) if entry.width() <= width => return entry.clone(),
             Content::Stored(_) | Content::Nothing | Content::Unknown | Content::Fault(_) => None,
         };

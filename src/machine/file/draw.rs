@@ -18,6 +18,8 @@ struct Writer<'a> {
     /// How many values stand around the one at hand, and how many of those are lists or maps.
     depth: usize,
     lists: usize,
+    /// Whether the value at hand stands beside a list's `::`.
+    is_entry: bool,
 }
 
 /// What stands around and between the parts of a value.
@@ -36,8 +38,14 @@ const ARGUMENTS: Punctuation = Punctuation { open: "(", between: ", ", close: ")
 
 impl FileMachine {
     pub(super) fn text_of(&self, value: Val, detail: Detail) -> Text {
-        let mut writer =
-            Writer { machine: self, detail, text: Text::default(), depth: 0, lists: 0 };
+        let mut writer = Writer {
+            machine: self,
+            detail,
+            text: Text::default(),
+            depth: 0,
+            lists: 0,
+            is_entry: true,
+        };
         writer.value(value);
         writer.text
     }
@@ -71,7 +79,8 @@ impl Writer<'_> {
             Contents::Term(_) => {
                 let Detail { budget, fold, .. } = self.detail;
                 let budget = if self.depth == 0 { budget } else { budget / 2 };
-                self.text.append(machine.sketch(value, budget, fold, false).entry_text());
+                let term = machine.sketch(value, budget, fold, false);
+                self.text.append(if self.is_entry { term.entry_text() } else { term.text() });
             }
             Contents::Int(n) => self.text.push(&n.to_string(), Role::Plain),
             Contents::Nil => self.text.push("ε", Role::Plain),
@@ -131,6 +140,7 @@ impl Writer<'_> {
                 end = (punctuation.cut, Role::Faint);
                 break;
             }
+            self.is_entry = matches!(sort, Sort::List(_));
             self.depth += 1;
             self.value(part);
             self.depth -= 1;

@@ -233,7 +233,7 @@ impl<'a> LatexReader<'a> {
                 self.at = gap.map_or(self.at, |unit| self.code.len() - unit.len() + 3);
                 self.end_row();
             }
-            '{' | '}' => self.visible(&c.to_string()),
+            '{' | '}' | '&' | '%' => self.visible(&c.to_string()),
             _ => return Err(self.unknown("macro")),
         }
         Ok(())
