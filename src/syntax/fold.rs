@@ -49,18 +49,7 @@ impl Input {
                 found.name.as_ref().is_none_or(|name| !captors.capture(name, node))
             };
             let marked = term.head(node).map(|head| Folded { name: None, head: Some(head) });
-            // Where the copy's origin is known, it tells `[t, u]` from `t :: [u]`.
-            let as_written = |found: Folded| {
-                let own = term.origin(node).and_then(|origin| self.code.fold(origin)?.head);
-                let head = found.head.map(|head| match own {
-                    Some(own) if own.operator == head.operator => {
-                        Head { brackets_from: own.brackets_from, ..head }
-                    }
-                    _ => head,
-                });
-                Folded { head, ..found }
-            };
-            let folded = marked.or(found.filter(is_free).map(as_written));
+            let folded = marked.or(found.filter(is_free));
             Part { folded, role: term.role(node), ..term.part(node) }
         })
     }
@@ -82,7 +71,7 @@ impl Input {
                 copies.filter(|copy| is_wanted(copy) && self.code.size(copy.root) <= MAX_NODES);
             let is_new = |copy: &&Instance| seen.insert((copy.name.clone(), copy.operator()));
             for copy in copies.filter(is_new).take(MAX_DEFINITIONS) {
-                // A whole list of unknown origin gets its brackets.
+                // No copy of `::` is known from another here, so a whole list gets its brackets.
                 let head = head(copy).map(|head| match head.operator {
                     Operator::Cons => {
                         Head { brackets_from: head.brackets_from.or(Some(2)), ..head }

@@ -108,7 +108,7 @@ fn a_program_is_shown_as_written_with_the_fewest_parentheses() {
         "1 + 2 * 3 - (4 - 5) - 6 % (2 / 1)",
         "(1 + 2) * p (3 + 4) 5",
         "(p < 1) == (q || r && (p || q))",
-        "(1 :: p) :: 2 + 3 :: [4, λx.x, 5 :: []]",
+        "(1 :: p) :: 2 + 3 :: q [4, λx.x, 5 :: []]",
         "[[1, 2], []]",
         "λx.if x == 0 then λy.y else (if p then 1 else 2) + 3",
         "match p with [] -> 0 | h :: _ -> (h + 1) q",
@@ -119,6 +119,7 @@ fn a_program_is_shown_as_written_with_the_fewest_parentheses() {
         }
     }
     assert_eq!(shown(&format!("{LIBRARY}hd [7]"), "cek"), "hd [7]");
+    assert_eq!(shown("1 :: 2 :: [3, 4]", "kam"), "1 :: 2 :: [3, 4]");
     // A λ-term keeps the prefix spelling.
     assert_eq!(shown("if p then add 1 2 else q", "kam"), "if p (add 1 2) q");
 }
