@@ -49,6 +49,7 @@ impl Debugger {
             Some(Panel::History) => {
                 can_run && horizon < self.position().step + self.history_reach()
             }
+            Some(Panel::Calls | Panel::Backtrace) if self.calls_wanted().is_some() => true,
             Some(Panel::Calls) => can_run && horizon < self.calls_reach(),
             _ => false,
         }
@@ -57,6 +58,9 @@ impl Debugger {
     /// Does one batch of looking ahead. The position stays.
     pub fn look_ahead(&mut self) {
         self.share_memory();
+        if let Some(step) = self.calls_wanted() {
+            return self.follow_calls(step);
+        }
         if self.runs.stepper.can_run_ahead() {
             return self.runs.stepper.run_ahead();
         }
@@ -80,6 +84,16 @@ impl Debugger {
             stops.asked_for.0 == self.breakpoints() && stops.asked_for.1 == self.run().branches()
         };
         self.runs.found_stops.as_ref().filter(current)
+    }
+
+    /// The step that an open view wants the calls followed to, if they are not yet.
+    fn calls_wanted(&self) -> Option<u64> {
+        let wanted = match self.look.panel? {
+            Panel::Backtrace => self.position().step,
+            Panel::Calls => self.calls_stretch().1,
+            _ => return None,
+        };
+        self.calls_lag(wanted).then_some(wanted)
     }
 
     /// Whether the search for stops has yet to reach the end of the known run.

@@ -9,6 +9,7 @@ mod breakpoint;
 pub(crate) mod commands;
 mod error;
 mod expression;
+mod frames;
 mod lines;
 mod load;
 mod loaded;
@@ -220,7 +221,7 @@ impl Debugger {
 
     /// Whether the first machine is on its way; `is_busy` counts the second too.
     pub fn is_moving(&self) -> bool {
-        self.runs.stepper.is_busy()
+        self.runs.stepper.is_busy() || self.seeks_result()
     }
 
     /// What the user should know about how the term was read.
@@ -245,7 +246,7 @@ impl Debugger {
     fn replace_with(&mut self, new: Debugger) {
         let old = std::mem::replace(self, Debugger { edition: self.edition, ..new });
         self.breakpoints = old.breakpoints.carried(&old.loaded, &self.loaded, &self.spec());
-        (self.look, self.note) = (old.look, old.note);
+        (self.look, self.note) = (Look { frame: None, ..old.look }, old.note);
         // Their memory is free before a second machine starts.
         drop((old.loaded, old.runs, old.second));
         self.fit_look();
@@ -285,7 +286,9 @@ impl Debugger {
     /// Does one batch of the motion under way.
     pub fn work(&mut self) {
         self.share_memory();
-        if !self.is_moving() {
+        if self.seeks_result() {
+            self.seek_result();
+        } else if !self.is_moving() {
             self.second.as_mut().and_then(|second| second.stepper.work());
         } else if let Some(stop) = self.runs.stepper.work() {
             self.stopped(stop);
@@ -299,7 +302,8 @@ impl Debugger {
     }
 
     pub fn interrupt(&mut self) {
-        if let Some(stop) = self.runs.stepper.interrupt() {
+        let sought = self.runs.returning.take().map(|_| Stop::Interrupted);
+        if let Some(stop) = self.runs.stepper.interrupt().or(sought) {
             self.stopped(stop);
         }
         self.second.iter_mut().for_each(SecondMachine::interrupt);
@@ -366,5 +370,8 @@ impl Debugger {
             self.message = message;
         }
         self.settle_stop(stop);
+        self.announce_result();
+        let here = self.position().step;
+        self.look.frame.take_if(|frame| frame.step != here);
     }
 }

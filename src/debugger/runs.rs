@@ -1,5 +1,6 @@
 //! The run on show, and the one that waits while that is a side trip.
 
+use super::frames::{Returning, Trace};
 use super::lookahead::FoundStops;
 use super::views::calls::KeptCalls;
 use super::{Breakpoint, CommandError, Mark, Setup, SideTrip};
@@ -18,6 +19,9 @@ pub(super) struct Runs {
     /// Where the breakpoints stop, for the timeline.
     pub found_stops: Option<FoundStops>,
     pub kept_calls: KeptCalls,
+    pub trace: Option<Trace>,
+    /// The `return` that is under way.
+    pub returning: Option<Returning>,
     trip: Trip,
 }
 
@@ -38,8 +42,8 @@ enum Trip {
 
 impl Runs {
     pub fn new(stepper: Stepper) -> Runs {
-        let (marks, found_stops, kept_calls, trip) = Default::default();
-        Runs { stepper, stop: Stop::Start, marks, found_stops, kept_calls, trip }
+        let (marks, found_stops, kept_calls, trace, returning, trip) = Default::default();
+        Runs { stepper, stop: Stop::Start, marks, found_stops, kept_calls, trace, returning, trip }
     }
 
     pub fn side_trip(&self) -> Option<&SideTrip> {
@@ -89,13 +93,14 @@ impl Runs {
     /// Puts another run on show, and returns the one that was.
     fn show(&mut self, stepper: Stepper) -> Stepper {
         (self.found_stops, self.kept_calls, self.stop) = (None, Default::default(), Stop::Arrived);
+        self.trace = None;
         replace(&mut self.stepper, stepper)
     }
 
     /// Sets out for the position of `setup`, or for the step that its side trip starts from.
     pub fn restore(&mut self, setup: &Setup) {
         self.end_side_trip();
-        self.marks = setup.marks.clone();
+        (self.marks, self.returning) = (setup.marks.clone(), None);
         self.stepper.set_branches(&setup.branches);
         self.stepper.goto(setup.test.as_ref().map_or(setup.at, |trip| Position::at(trip.from)));
         if let Some(trip) = setup.test.clone() {

@@ -73,6 +73,8 @@ pub(crate) struct Look {
     /// The variables and terms on display.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub displays: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frame: Option<ChosenFrame>,
     pub tree: bool,
     pub unfold: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -81,6 +83,13 @@ pub(crate) struct Look {
     pub beside: Option<Beside>,
     #[serde(skip_serializing_if = "View::is_default")]
     pub view: View,
+}
+
+/// The frame of the backtrace that `print` looks in, for as long as the run stays at `step`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ChosenFrame {
+    pub step: u64,
+    pub number: usize,
 }
 
 impl Look {
@@ -102,6 +111,7 @@ pub(crate) enum Panel {
     Breakpoints,
     History,
     Calls,
+    Backtrace,
     Timeline,
     Costs,
     Net,
@@ -155,6 +165,7 @@ impl Panel {
             Panel::Breakpoints => "Breakpoints",
             Panel::History => "History",
             Panel::Calls => "Calls",
+            Panel::Backtrace => "Backtrace",
             Panel::Timeline => "Timeline",
             Panel::Costs => "Costs",
             Panel::Net => "Net",

@@ -27,6 +27,20 @@ pub(crate) trait Values {
     fn arguments(&self, limit: usize) -> Vec<Content> {
         (0..limit).map(|_| Content::Unknown).collect()
     }
+
+    /// The abstraction of the input that the machine is applying a copy of. Each β-step shows in
+    /// exactly one state, just before or just after it.
+    fn applies(&self) -> Option<NodeId>;
+
+    /// Whether the focus is on its way to a variable's argument, through code that it has run before.
+    fn is_searching(&self) -> bool {
+        false
+    }
+
+    /// On a machine that searches, a number for the copy of `binder` that the focus is at or in.
+    fn copy(&self, _binder: NodeId) -> Option<u64> {
+        None
+    }
 }
 
 /// A test of a binder of the input. One binder has a variable for each copy that a run makes of it.
@@ -152,6 +166,11 @@ pub(super) fn further_arguments(code: &Code, binder: NodeId) -> (Vec<NodeId>, bo
 /// The focus, if it is one of `places`.
 pub(super) fn focus_among(machine: &impl Machine, places: &[bool]) -> Option<NodeId> {
     machine.focus().filter(|node| places[node.index()])
+}
+
+/// The place of `node` in the input, if it is an abstraction.
+pub(super) fn abstraction_place(code: &Code, node: NodeId) -> Option<NodeId> {
+    code.term.origin(node).filter(|_| matches!(code[node], Shape::Abs(..)))
 }
 
 impl Value {

@@ -1,8 +1,9 @@
-//! The call that is being evaluated, the variables on display, and the list of calls.
+//! The call that is being evaluated, the variables on display, the backtrace and the list of calls.
 
 use super::layout::cut_top;
 use super::{Canvas, Pane, window};
 use crate::debugger::Debugger;
+use crate::debugger::views::backtrace::Backtrace;
 use crate::engine::{Moment, Position};
 use crate::text::{Role, Text, grouped};
 use ratatui::layout::{Margin, Rect};
@@ -24,6 +25,18 @@ pub(super) fn band(
 }
 
 impl Pane<'_, '_> {
+    pub(super) fn backtrace(&mut self, title: Text) {
+        let inner = self.frame(&title);
+        let Backtrace { lines, sentence } = self.debugger.backtrace(inner.height.into());
+        match sentence {
+            Some(sentence) => {
+                self.canvas.footer(self.area, &Text::new(sentence, Role::Faint));
+                self.canvas.lines(inner, &lines);
+            }
+            None => self.paragraphs(&lines),
+        }
+    }
+
     pub(super) fn calls(&mut self, title: Text) {
         let name = self.debugger.look().calls.as_ref().map(|name| format!(" · {name}"));
         let (inner, calls) =
@@ -51,7 +64,7 @@ impl Pane<'_, '_> {
                     format!("{at:>digits$}  "),
                     if index < passed { Role::Plain } else { Role::Faint },
                 )
-                .then(self.debugger.call(&calls, step));
+                .then(self.debugger.nested_call(&calls, step));
             self.canvas.put(
                 inner,
                 row,

@@ -21,6 +21,7 @@ impl Pane<'_, '_> {
         match panel {
             Panel::History => self.history(title),
             Panel::Calls => self.calls(title),
+            Panel::Backtrace => self.backtrace(title),
             Panel::Timeline => {
                 self.frame(&title);
                 self.plot()

@@ -4,6 +4,7 @@
 mod breaks;
 mod complete;
 mod find;
+mod frames;
 mod motions;
 mod redexes;
 mod row;

@@ -62,6 +62,11 @@ pub(super) fn finish(debugger: &mut Debugger, words: &str) -> Outcome {
         return go(debugger, Position::at(step + 1));
     }
     let Some(height) = main_height(debugger, words)? else { return Ok(Reply::Done) };
+    if debugger.input().has_own_definitions() {
+        let main = &spec.pane(spec.main).name;
+        debugger.message =
+            format!("`finish` follows the {main}; `return` runs to a call's result.");
+    }
     let condition = Condition::Compare(Comparison {
         left: Operand::Metric(Metric::Length(spec.main)),
         right: Operand::Number(height),

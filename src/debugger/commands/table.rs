@@ -4,7 +4,9 @@ use super::row::Class::{Change, Motion, Outside, View};
 use super::row::Handler::{Invoke, Run, Toggle};
 use super::row::Property::*;
 use super::row::{Class, Command, Completes, Handler, Names, Property, Quota};
-use super::{Request, breaks, count, find, motions, redexes, request, source, values, views, why};
+use super::{
+    Request, breaks, count, find, frames, motions, redexes, request, source, values, views, why,
+};
 use crate::debugger::{Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
 
@@ -40,6 +42,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Motion, "restart", "", "back to step 0, with the same breakpoints", Run(motions::restart)),
     command(Moving, Motion, "finish", "[N]", "to where the main stack's top is popped", Run(motions::finish)).alias(&["f"]),
     command(Moving, Motion, "reverse-finish", "[N]", "back to where that top was pushed", Run(motions::reverse_finish)).alias(&["F"]),
+    command(Moving, Motion, "return", "", "to where this call has its result", Run(frames::run_to_result)),
     command(Moving, Motion, "into", "[N]", "into the Checking AM, or an argument (N)", Run(motions::into)).alias(&["i"]),
     command(Moving, Motion, "reverse-into", "", "back into the last Checking AM", Run(motions::reverse_into)).alias(&["I"]),
     command(Moving, Motion, "reduce", "[N]", "fire a calculus's N-th redex, or pick one", Run(redexes::reduce)),
@@ -65,7 +68,11 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, Outside, "print", "TERM", "the value of a variable, or of a term", Run(values::print)).with(&[Prompts, PrintsBriefly]),
     command(Views, View, "display", "TERM", "keep that on the screen", Run(values::display)).with(&[Prompts, ShowsDisplays]),
     command(Views, View, "undisplay", "[TERM]", "take one display away, or all", Run(values::undisplay)),
-    command(Views, View, "calls", "[NAME]", "list the calls of definitions", Run(values::calls)).completes(Completes::Definitions),
+    command(Views, View, "calls", "[NAME]", "list the calls, nested, with their results", Run(values::calls)).completes(Completes::Definitions),
+    command(Views, View, "backtrace", "", "the calls that this step is inside", Run(frames::backtrace)).alias(&["bt", "where"]),
+    command(Views, View, "up", "[N]", "let print look in the caller's frame", Run(frames::up)),
+    command(Views, View, "down", "[N]", "let print look in a newer call's frame", Run(frames::down)),
+    command(Views, View, "frame", "[N]", "let print look in frame N", Run(frames::frame)),
     command(Views, Outside, "why", "[RULE]", "what keeps a rule from firing here", Run(why::why)).completes(Completes::Kinds),
     command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", Run(redexes::list)).with(&[ListsRedexes]),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", Run(views::history)).completes(Completes::Kinds),

@@ -12,15 +12,15 @@ const MAX_DISPLAYS: usize = 6;
 const PRINT_WIDTH: usize = 400;
 
 pub(super) fn print(debugger: &mut Debugger, text: &str) -> Outcome {
-    let (moment, text) = (debugger.moment(), normalise(text));
-    let lines =
-        items(&text).take(20).map(|item| debugger.print(&*moment.machine, item, PRINT_WIDTH));
-    Ok(Reply::Print(lines.collect::<Result<Vec<Vec<Text>>, CommandError>>()?.concat()))
+    let text = normalise(text);
+    let lines: Result<Vec<Vec<Text>>, CommandError> = debugger.in_frame(|debugger, machine| {
+        items(&text).take(20).map(|item| debugger.print(machine, item, PRINT_WIDTH)).collect()
+    });
+    Ok(Reply::Print(lines?.concat()))
 }
 
 pub(super) fn locals(debugger: &mut Debugger) -> Outcome {
-    let moment = debugger.moment();
-    let mut lines = debugger.locals(&*moment.machine, PRINT_WIDTH);
+    let mut lines = debugger.in_frame(|debugger, machine| debugger.locals(machine, PRINT_WIDTH));
     lines.extend(lines.is_empty().then(|| Text::plain("No variable of yours is in scope here.")));
     Ok(Reply::Print(lines))
 }

@@ -5,6 +5,7 @@ mod every_machine;
 mod facts;
 mod finding;
 mod folding;
+mod frames;
 mod lines;
 mod names;
 mod reclaiming;

@@ -42,7 +42,7 @@ fn every_machine_stops_at_a_call_and_knows_its_argument() {
         }
         let calls = lines(&mut debugger, "calls double");
         let step = go(&mut debugger, "break double; continue");
-        assert_eq!(calls, [format!("{step}  double 2")], "{machine}");
+        assert_eq!(calls, [format!("{step}  double 2 ⇝ 4")], "{machine}");
         assert_eq!(go(&mut debugger, "continue; reverse-continue"), step, "{machine}");
         go(&mut debugger, "step");
         let printed = lines(&mut debugger, "print k").remove(0);
@@ -55,7 +55,7 @@ fn a_recursion_is_listed_call_by_call() {
     for machine in ["iam", "maxmam", "usefulmam", "sesame"] {
         let calls = lines(&mut debugger(FACTORIAL, machine), "calls fact");
         let calls: Vec<&str> =
-            calls.iter().take(4).map(|line| line.split("  ").last().unwrap()).collect();
+            calls.iter().take(4).map(|line| &line[line.find("fact").unwrap()..][..6]).collect();
         assert_eq!(calls, ["fact 3", "fact 2", "fact 1", "fact 0"], "{machine}");
     }
     let mut local = debugger(r"let rec down n = if (iszero n) z (down (pred n)) in down 1", "kam");

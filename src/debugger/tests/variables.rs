@@ -27,7 +27,9 @@ fn value(line: &str) -> &str {
 
 fn calls(text: &str, machine: &str, name: &str) -> Vec<String> {
     let all = lines(&mut debugger(text, machine), &format!("calls {name}"));
-    all.iter().filter_map(|line| Some(line.split_once("  ")?.1.to_owned())).collect()
+    all.iter()
+        .filter_map(|line| Some(line.split_once("  ")?.1.split(" ⇝ ").next()?.trim().to_owned()))
+        .collect()
 }
 
 #[test]

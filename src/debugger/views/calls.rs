@@ -1,6 +1,7 @@
 //! Calls: the steps at which the machine enters a copy of a definition.
 
 use crate::debugger::breakpoint::stop_at_any_step;
+use crate::debugger::frames::CallId;
 use crate::debugger::{CommandError, Debugger};
 use crate::engine::{Branch, Moment, Places, Position, StopPoint};
 use crate::machine::{Content, Machine, Variable, Wanted};
@@ -13,8 +14,9 @@ use std::rc::Rc;
 const LIST_REACH: u64 = 500_000;
 const LINE_REACH: u64 = 32_768;
 const MAX_CALLS: usize = 100_000;
+const MAX_KEPT: usize = 1000;
 const MAX_ARGUMENTS: usize = 6;
-const ARGUMENT_WIDTH: usize = 36;
+pub(super) const ARGUMENT_WIDTH: usize = 36;
 
 /// The calls in a stretch of the run.
 pub(crate) struct Calls {
@@ -30,6 +32,14 @@ pub(in crate::debugger) struct KeptCalls {
     of: (Vec<Branch>, bool),
     stretches: Vec<Rc<Calls>>,
     described: FxHashMap<(u64, Option<String>), Text>,
+    /// The calls of the backtrace, and with `true` their results.
+    traced: FxHashMap<(CallId, bool), Text>,
+}
+
+impl KeptCalls {
+    pub fn forget_trace(&mut self) {
+        self.traced.clear();
+    }
 }
 
 /// Where calls of `name` begin; with no name, those of the user's definitions, or else the prelude's.
@@ -55,7 +65,10 @@ pub(in crate::debugger) fn entries(
     }))
 }
 
-fn chosen<'a>(input: &'a Input, name: Option<&'a str>) -> impl Iterator<Item = &'a Instance> {
+pub(in crate::debugger) fn chosen<'a>(
+    input: &'a Input,
+    name: Option<&'a str>,
+) -> impl Iterator<Item = &'a Instance> {
     input.instances().iter().filter(move |copy| match name {
         Some(name) => &*copy.name == name,
         None => copy.is_users() || !input.has_own_definitions() && copy.kind == Definer::Prelude,
@@ -65,9 +78,14 @@ fn chosen<'a>(input: &'a Input, name: Option<&'a str>) -> impl Iterator<Item = &
 impl Debugger {
     /// The calls that the command `calls` has asked for, around the position.
     pub fn calls(&mut self) -> Rc<Calls> {
+        let (from, to) = self.calls_stretch();
+        self.calls_within(self.look().calls.clone(), from, to)
+    }
+
+    /// The first and the last step that the list looks at.
+    pub(in crate::debugger) fn calls_stretch(&self) -> (u64, u64) {
         let centre = self.position().step / LIST_REACH * LIST_REACH;
-        let to = self.known().horizon.min(centre + 2 * LIST_REACH);
-        self.calls_within(self.look().calls.clone(), centre.saturating_sub(LIST_REACH), to)
+        (centre.saturating_sub(LIST_REACH), self.known().horizon.min(centre + 2 * LIST_REACH))
     }
 
     /// The step up to which the list wants the run to be known.
@@ -75,8 +93,14 @@ impl Debugger {
         self.position().step + LIST_REACH
     }
 
+    /// A line of the list: the call, indented by its depth, with its result if the run has that.
+    pub fn nested_call(&mut self, calls: &Calls, step: u64) -> Text {
+        let (indentation, result) = self.nesting(step);
+        indentation.then(self.call(calls, step)).then(result)
+    }
+
     /// `fact 3`: the call at one of the steps of `calls`.
-    pub fn call(&mut self, calls: &Calls, step: u64) -> Text {
+    fn call(&mut self, calls: &Calls, step: u64) -> Text {
         let key = (step, calls.name.clone());
         if let Some(known) = self.runs.kept_calls.described.get(&key) {
             return known.clone();
@@ -90,7 +114,7 @@ impl Debugger {
         let count = parameters(self.input(), copy.entry).take(MAX_ARGUMENTS + 1).count();
         let arguments = run.machine().arguments(count);
         let text = applied(copy, arguments.iter().map(|own| self.argument(own, ARGUMENT_WIDTH)));
-        if self.runs.kept_calls.described.len() > 1000 {
+        if self.runs.kept_calls.described.len() > MAX_KEPT {
             self.runs.kept_calls.described.clear();
         }
         self.runs.kept_calls.described.insert(key, text.clone());
@@ -99,6 +123,9 @@ impl Debugger {
 
     /// `in pred, in fact 3 · last call: fact 2, at step 812`
     pub fn call_line(&mut self, moment: &Moment) -> Text {
+        if let Some((number, frame)) = self.frame() {
+            return Text::new("print looks in ", Role::Faint).then(self.frame_line(number, frame));
+        }
         let mut line = Text::default();
         let around: Vec<&Instance> = moment
             .machine
@@ -136,11 +163,12 @@ impl Debugger {
     pub(super) fn call_lines(&mut self) -> Vec<Text> {
         const MAX_LISTED: usize = 200;
         let calls = self.calls();
+        self.follow_all_calls(calls.to);
         let here = calls.steps.partition_point(|&step| step <= self.position().step);
         let first =
             here.saturating_sub(MAX_LISTED / 2).min(calls.steps.len().saturating_sub(MAX_LISTED));
         let line = |&step: &u64| {
-            Text::plain(format!("{:>7}  ", Position::at(step))).then(self.call(&calls, step))
+            Text::plain(format!("{:>7}  ", Position::at(step))).then(self.nested_call(&calls, step))
         };
         let mut lines: Vec<Text> = calls.steps[first..].iter().take(MAX_LISTED).map(line).collect();
         if lines.len() < calls.steps.len()
@@ -177,11 +205,33 @@ impl Debugger {
         applied(copy, parameters(self.input(), copy.entry).take_while(|_| is_shown).map(argument))
     }
 
-    fn calls_within(&mut self, name: Option<String>, from: u64, mut to: u64) -> Rc<Calls> {
+    /// A text of the backtrace. Finding a value takes a run, so it is described once.
+    pub(super) fn kept_text(
+        &mut self,
+        key: (CallId, bool),
+        describe: impl Fn(&Debugger) -> Option<Text>,
+    ) -> Option<Text> {
+        self.forget_outdated_calls();
+        if let Some(known) = self.runs.kept_calls.traced.get(&key) {
+            return Some(known.clone());
+        }
+        let (text, traced) = (describe(self)?, &mut self.runs.kept_calls.traced);
+        if traced.len() > MAX_KEPT {
+            traced.clear();
+        }
+        traced.insert(key, text.clone());
+        Some(text)
+    }
+
+    fn forget_outdated_calls(&mut self) {
         let of = (self.run().branches().to_vec(), self.look().unfold);
         if self.runs.kept_calls.of != of {
             self.runs.kept_calls = KeptCalls { of, ..KeptCalls::default() };
         }
+    }
+
+    fn calls_within(&mut self, name: Option<String>, from: u64, mut to: u64) -> Rc<Calls> {
+        self.forget_outdated_calls();
         let is_growing = self.is_busy() || self.can_look_ahead();
         let is_current = |kept: &&Rc<Calls>| {
             kept.name == name
@@ -215,7 +265,7 @@ impl Debugger {
 }
 
 /// `gcd 6 4`, with `…` for the arguments past the most that are shown.
-fn applied(copy: &Instance, arguments: impl Iterator<Item = Text>) -> Text {
+pub(super) fn applied(copy: &Instance, arguments: impl Iterator<Item = Text>) -> Text {
     let mut call = Text::new(excerpt(&copy.name), Role::Defined);
     for (index, argument) in arguments.take(MAX_ARGUMENTS + 1).enumerate() {
         let argument = if index < MAX_ARGUMENTS { argument } else { Text::new("…", Role::Faint) };

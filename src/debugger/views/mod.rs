@@ -1,6 +1,7 @@
 //! The text of what the debugger shows. The screen, `script` and the exports share it.
 
 pub(super) mod answer;
+pub(crate) mod backtrace;
 pub(crate) mod calls;
 pub(crate) mod caveats;
 pub(crate) mod cells;

@@ -37,6 +37,7 @@ impl Debugger {
                 None => vec![Text::new("This machine moves no token on a proof net.", Role::Faint)],
             },
             Panel::Calls => self.call_lines(),
+            Panel::Backtrace => self.backtrace_lines(),
             Panel::Source if self.look().listing => self.listing_around(&*moment.machine, 5),
             Panel::Source => self.source_lines(&moment, budget),
             Panel::Type => self.type_lines(&moment),

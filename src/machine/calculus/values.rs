@@ -59,6 +59,10 @@ impl Values for Rewriter {
         called.filter(|node| places[node.index()]).or_else(|| focus_among(self, places))
     }
 
+    fn applies(&self) -> Option<NodeId> {
+        self.now.term.origin(self.applied()?.0)
+    }
+
     fn arguments(&self, limit: usize) -> Vec<Content> {
         let Some(((_, at), (_, first))) = self.coming().zip(self.applied()) else {
             return Vec::new();

@@ -2,10 +2,10 @@
 
 use super::{CustomMachine, Subterm};
 use crate::calculus::Step;
-use crate::machine::values::focus_among;
+use crate::machine::values::{abstraction_place, focus_among};
 use crate::machine::{
-    Detail, End, Entry, Footprint, Item, Kind, KindId, Machine, Meaning, Metric, Options, Pane,
-    PaneId, Panes, Spec, Values,
+    Detail, End, Entry, Footprint, Group, Item, Kind, KindId, Machine, Meaning, Metric, Options,
+    Pane, PaneId, Panes, Spec, Values,
 };
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -18,6 +18,7 @@ pub(crate) struct Adaptor<M> {
     machine: M,
     kinds: Rc<[Kind]>,
     stacks: usize,
+    is_after_principal: bool,
 }
 
 /// A guess, since the entries are the machine's own business.
@@ -45,6 +46,7 @@ impl<M: CustomMachine> Adaptor<M> {
             machine: M::load(Subterm { code, node: Term::ROOT }),
             kinds: own.kinds.into(),
             stacks: own.stacks.len(),
+            is_after_principal: false,
         }
     }
 
@@ -57,6 +59,7 @@ impl<M: CustomMachine> Machine for Adaptor<M> {
     fn step(&mut self) -> Option<KindId> {
         let transition = self.coming()?;
         self.machine.step(transition);
+        self.is_after_principal = self.kinds[transition].group == Group::Principal;
         Some(KindId(transition as u8))
     }
 
@@ -130,5 +133,10 @@ impl<M: CustomMachine> Meaning for Adaptor<M> {
 impl<M: CustomMachine> Values for Adaptor<M> {
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         focus_among(self, places)
+    }
+
+    fn applies(&self) -> Option<NodeId> {
+        let Subterm { code, node } = self.machine.code();
+        abstraction_place(code, code.parent(*node)?).filter(|_| self.is_after_principal)
     }
 }

@@ -46,6 +46,11 @@ impl Values for EscMachine {
         is_entered.then_some(node)
     }
 
+    fn applies(&self) -> Option<NodeId> {
+        let is_applied = !self.done && matches!(self.job.change, Change::Applied(_));
+        self.scopes.place(self.job.code).filter(|_| is_applied)
+    }
+
     /// A subtraction has one argument. The others are in the code that waits for its result.
     fn arguments(&self, limit: usize) -> Vec<Content> {
         let Change::Applied(v) = self.job.change else { return Vec::new() };

@@ -6,7 +6,7 @@ use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
 use super::execute::{Done, TOO_LONG};
 use super::ops::Routine;
 use super::rules::{FileMachine, SKETCH_CALLS};
-use crate::machine::values::{MAX_SEARCHED, MAX_VALUE};
+use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, abstraction_place};
 use crate::machine::{Content, Detail, PaneId, Value, Values, Variable, Wanted};
 use crate::syntax::{Name, NodeId, Shape};
 use rustc_hash::FxHashSet;
@@ -51,6 +51,11 @@ impl Values for FileMachine {
         };
         let is_called = self.is_after_principal();
         place(node, false).or_else(|| place(self.code.parent(node).filter(|_| is_called)?, true))
+    }
+
+    fn applies(&self) -> Option<NodeId> {
+        let body = self.heap().get(self.code_closure().filter(|_| self.is_after_principal())?.0);
+        abstraction_place(&self.code, self.code.parent(body.place()?)?)
     }
 
     /// By then the first argument is bound, and the others wait.

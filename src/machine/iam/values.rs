@@ -7,7 +7,8 @@ use crate::machine::values::{MAX_SEARCHED, MAX_VALUE};
 use crate::machine::{Content, Machine, Options, Value, Values, Variable, Wanted};
 use crate::syntax::build::{self, Extent, Part, Var};
 use crate::syntax::{Hole, NodeId, Shape, VarId};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 /// The transitions that one question may take.
 const MAX_EFFORT: u64 = 60_000;
@@ -36,6 +37,42 @@ impl Values for Iam {
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         let is_there = self.token.down && places[self.token.at.index()];
         (is_there && !self.is_backtracking()).then_some(self.token.at)
+    }
+
+    fn applies(&self) -> Option<NodeId> {
+        let is_abstraction = matches!(self.site().below, Below::Abs { .. });
+        (is_abstraction && !self.is_searching() && !self.tape.is_empty()).then_some(self.token.at)
+    }
+
+    fn is_searching(&self) -> bool {
+        !self.token.down || self.is_backtracking()
+    }
+
+    /// A hash of the log at the binder, since equal logs need not have the same links.
+    fn copy(&self, binder: NodeId) -> Option<u64> {
+        let level = self.sites[binder.index()].level;
+        let log = self.logs.tail(self.token.log, self.site().level, level);
+        let mut hashes: FxHashMap<u32, u64> = [(Link::EMPTY.0, 0)].into_iter().collect();
+        let mut pending = vec![log];
+        while let Some(&link) = pending.last() {
+            if hashes.len() > MAX_SEARCHED {
+                return None;
+            }
+            if hashes.contains_key(&link.0) {
+                pending.pop();
+                continue;
+            }
+            let (first, rest) = self.logs.split(link);
+            match (hashes.get(&first.log.0), hashes.get(&rest.0)) {
+                (Some(&inner), Some(&outer)) => {
+                    let entry = (first.occurrence().map(|node| node.0), first.opens(), inner);
+                    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+                    hashes.insert(link.0, hasher.hash_one((entry, outer)));
+                }
+                _ => pending.extend([first.log, rest]),
+            }
+        }
+        hashes.get(&log.0).copied()
     }
 
     fn arguments(&self, limit: usize) -> Vec<Content> {

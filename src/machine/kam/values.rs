@@ -2,7 +2,7 @@
 
 use super::rules::Kam;
 use crate::machine::store::{Closure, Ref, Target};
-use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, focus_among};
+use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, abstraction_place, focus_among};
 use crate::machine::{Content, Value, Values, Variable, Wanted};
 use crate::syntax::NodeId;
 use crate::syntax::build::{Extent, Var};
@@ -27,6 +27,10 @@ impl Values for Kam {
 
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         focus_among(self, places)
+    }
+
+    fn applies(&self) -> Option<NodeId> {
+        abstraction_place(&self.scopes.code, self.code.node).filter(|_| !self.stack.is_empty())
     }
 
     fn arguments(&self, limit: usize) -> Vec<Content> {

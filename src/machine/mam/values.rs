@@ -1,6 +1,7 @@
 //! What the MAMs' variables and arguments stand for.
 
 use super::draw::{Drawing, Style};
+use super::rules::Move;
 use super::state::{Mam, Phase};
 use crate::machine::store::{Closure, Ref, Target};
 use crate::machine::values::{MAX_VALUE, focus_among};
@@ -31,6 +32,15 @@ impl Values for Mam {
 
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         focus_among(self, places)
+    }
+
+    fn applies(&self) -> Option<NodeId> {
+        match self.select(false) {
+            Move::M1 { function, .. } | Move::M2 { function, .. } | Move::M3 { function, .. } => {
+                self.scopes.place(function)
+            }
+            _ => None,
+        }
     }
 
     fn arguments(&self, limit: usize) -> Vec<Content> {

@@ -30,6 +30,11 @@ impl Values for Pom {
             .find(|node| places[node.index()])
     }
 
+    fn applies(&self) -> Option<NodeId> {
+        let Move::M { function, .. } = self.select() else { return None };
+        self.scopes.place(function)
+    }
+
     /// A bite has one argument. The others are in the code that waits for its result.
     fn arguments(&self, limit: usize) -> Vec<Content> {
         let Move::M { w, .. } = self.select() else { return Vec::new() };

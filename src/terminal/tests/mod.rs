@@ -4,6 +4,7 @@ mod behaviour;
 mod class;
 mod course;
 mod drafts;
+mod frames;
 mod gdb;
 mod lessons;
 mod looks;
