@@ -5,7 +5,7 @@ use support::pty::Terminal;
 
 #[test]
 fn the_json_of_a_run() {
-    let line = r#"{"machine":"usefulmam","status":"final","steps":6,"counts":{"c1":2,"c3":1,"m1":1,"m2":1,"e_abs":1},"result":"λy.y"}"#;
+    let line = r#"{"machine":"usefulmam","status":"final","steps":6,"counts":{"c1":2,"c3":1,"m1":1,"m2":1,"e_abs":1},"result":"λy.y","value":null}"#;
     assert_eq!(
         run(&["run", "--json", "-m", "usefulmam", "-e", SELF_APPLY]).ok().out.trim_end(),
         line
@@ -13,6 +13,17 @@ fn the_json_of_a_run() {
     let outcome = |text| run(&["run", "--json", "-e", text]).ok().json()[0]["outcome"].clone();
     assert_eq!(outcome(SELF_APPLY), json!({"kind": "bound", "depth": 1, "index": 0, "args": 0}));
     assert_eq!(outcome("q a b c"), json!({"kind": "free", "depth": 0, "name": "q", "args": 3}));
+}
+
+#[test]
+fn an_answer_is_followed_by_its_folded_form_and_its_value() {
+    let out = run(&["run", "-m", "kam", "-e", "2 * 3 + 2"]).ok().out;
+    let lines: Vec<&str> = out.lines().collect();
+    assert_eq!(lines[1..3], ["-- = λf.λx.(2 * 3) f (2 f x)", "-- ⇝ 8"]);
+    let json = |text| run(&["run", "--json", "-m", "kam", "-e", text]).ok().json().remove(0);
+    let sum = json("2 * 3 + 2");
+    assert_eq!((sum["result"].as_str(), sum["value"].as_u64()), (Some(lines[0]), Some(8)));
+    assert!(!lines[0].contains('*') && json(r"\f x.f Omega")["value"].is_null());
 }
 
 #[test]
