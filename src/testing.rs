@@ -167,6 +167,7 @@ pub fn command() -> impl Strategy<Value = String> {
         readback; source; breakpoints; close; zoom code; zoom rule; zoom off; beside usefulmam; \
         beside kam principal; beside off; origin log; origin tape 1.1; origin environment; \
         test log; test tape; test off; net; origin pool; origin stack; origin frame; origin slices; origin context; \
+        backtrace; up; down; frame 0; return; calls; \
         machine iam --full; machine iam --depth 2; edit K I (I I); term 1",
     );
     prop_oneof![

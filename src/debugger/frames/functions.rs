@@ -73,7 +73,14 @@ impl Functions {
 
     /// Whether a focus here sees the user's variables, and is entering no other function.
     pub fn shows_scope(&self, node: NodeId) -> bool {
-        self.written_around(node) == node && !matches!(self.input.code[node], Shape::Abs(..))
+        // The copy of a constant is closed, wherever it stands.
+        let is_in_body = |copy: &Instance| {
+            node != copy.root
+                && (self.parameter(copy.entry).is_some() || self.parameter_around(node).is_none())
+        };
+        self.written_around(node) == node
+            && !matches!(self.input.code[node], Shape::Abs(..))
+            && self.input.instances_around(node).next().is_none_or(is_in_body)
     }
 
     pub fn span(&self, node: NodeId) -> Option<Span> {

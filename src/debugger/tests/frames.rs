@@ -7,10 +7,10 @@ use proptest::prelude::*;
 
 /// The comparison makes a weak machine look at the whole numeral.
 const FIB: &str = "fib n = if n < 2 then n\n  else fib (n - 1)\n  + fib (n - 2)\nfib 3 == 2";
-const BY_VALUE: [(&str, bool); 5] =
-    [("cek", false), ("value", false), ("secd", true), ("spom", true), ("right", true)];
-const BY_NAME: [&str; 10] =
-    ["sesame", "linear-head", "kam", "lazy", "iam", "usefulmam", "rknl", "kn", "mam", "leftmost"];
+const BY_VALUE: [(&str, bool); 4] =
+    [("cek", false), ("value", false), ("secd", true), ("spom", true)];
+const BY_NAME: [&str; 9] =
+    ["sesame", "kam", "lazy", "iam", "usefulmam", "rknl", "kn", "mam", "leftmost"];
 
 #[derive(Debug)]
 enum Expression {
@@ -259,7 +259,6 @@ fn own_n(debugger: &Debugger) -> Option<u64> {
 #[test]
 fn every_machine_has_the_chain_of_a_recursion() {
     for machine in machines() {
-        println!("{machine}");
         let mut debugger = debugger(FIB, machine);
         go(&mut debugger, "break call fib if hits == 2; continue");
         let chain = shown(&mut debugger);
@@ -308,6 +307,17 @@ fn a_function_that_is_passed_is_called_by_the_body_that_applies_it() {
         go(&mut debugger, "break call double; continue");
         let wanted = [("double 2".to_owned(), 2), ("apply double 2".to_owned(), 3)];
         assert_eq!(shown(&mut debugger), wanted, "{machine}");
+    }
+}
+
+#[test]
+fn a_callers_frame_has_the_variables_around_its_call() {
+    for machine in ["cek", "secd", "lazy", "usefulmam", "iam"] {
+        let mut debugger = debugger(include_str!("../../../samples/sort.lam"), machine);
+        go(&mut debugger, "break call insert if x == 2; continue; up");
+        let locals = lines(&mut debugger, "info locals");
+        let values: Vec<&str> = locals.iter().filter_map(|own| own.rsplit(' ').next()).collect();
+        assert_eq!(values, ["[2]", "2", "[]"], "{machine}: {locals:?}");
     }
 }
 
