@@ -28,8 +28,8 @@ pub(crate) const SAMPLES: &[Builtin] = folder!("samples":
 );
 
 pub(crate) const LESSONS: &[Builtin] = folder!("lessons":
-    "tour.lesson" "beta.lesson" "kam.lesson" "cek.lesson" "token.lesson"
-    "iam.lesson" "mam.lesson" "pom.lesson" "sesame.lesson"
+    "beta.lesson" "kam.lesson" "cek.lesson" "token.lesson" "program.lesson"
+    "tour.lesson" "iam.lesson" "mam.lesson" "pom.lesson" "sesame.lesson"
 );
 
 pub(crate) const THEMES: &[Builtin] = folder!("themes": "default.toml" "dark.toml" "light.toml" "colour-blind.toml" "monochrome.toml");

@@ -68,7 +68,7 @@ fn the_walk_through() {
     let transcript = blocks("docs/walkthrough.md", "lamstep").concat();
     let (commands, replies): (Vec<&str>, String) = exchanges(&transcript, ":").into_iter().unzip();
     let folder = tempfile::tempdir().unwrap();
-    let mut script = lamstep(&["script", "--sample", "wrong-factorial", "--commands", "-"]);
+    let mut script = lamstep(&["script", "--sample", "wrong-fib", "--commands", "-"]);
     assert!(commands.len() > 15);
     assert_eq!(feed(script.current_dir(&folder), commands.join("\n").as_bytes()).ok().out, replies);
 }

@@ -32,7 +32,7 @@ fn a_session_from_start_to_quit() {
 
 #[test]
 fn the_gallery_opens_without_input() {
-    Terminal::lamstep(&[], (80, 24)).sees("tour").press("\r").sees("[lesson 1/");
+    Terminal::lamstep(&[], (80, 24)).sees("First course").press("\r").sees("[lesson 1/");
 }
 
 #[test]

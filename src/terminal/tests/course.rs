@@ -91,7 +91,7 @@ fn each_expected_term_is_the_answer_of_the_run() {
 
 #[test]
 fn each_lesson_of_the_first_course_names_the_next() {
-    for pair in LESSONS[..6].windows(2) {
+    for pair in LESSONS[..7].windows(2) {
         let last_page = pair[0].text.rsplit("\n\n").next().unwrap();
         assert!(last_page.contains(&format!("`:open {}`", pair[1].name())), "{}", pair[0].file);
     }
