@@ -76,7 +76,7 @@ pub(crate) enum Content {
 /// Its free variables have the same name only if they are the same.
 pub(crate) struct Value {
     /// As the state has it, with its own variables, where that is a λ-term.
-    pub written: Option<Term>,
+    pub written: Option<Box<Term>>,
     /// With those unfolded or shared, unless that is too large.
     pub whole: Option<Term>,
 }

@@ -10,9 +10,9 @@ use std::rc::Rc;
 const MAX_SEARCH: u64 = 200_000;
 const MAX_WAITING: usize = 1000;
 
-/// Unless it is by value, it goes on under abstractions, for the machines that do.
+/// The order of an evaluator. Unless that is by value, it goes on under abstractions, for the machines that do.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Strategy {
+pub(super) enum Evaluation {
     Name,
     Need,
     /// By name, but an argument is normalised before it is erased.
@@ -137,7 +137,7 @@ pub(super) enum Next {
 
 pub(super) struct Evaluator {
     pub functions: Rc<Functions>,
-    pub strategy: Strategy,
+    pub strategy: Evaluation,
     pub bindings: Vec<Binding>,
     pub calls: Vec<Call>,
     /// Its moves so far.
@@ -148,9 +148,9 @@ pub(super) struct Evaluator {
     held_arguments: usize,
 }
 
-impl Strategy {
+impl Evaluation {
     pub fn is_by_value(self) -> bool {
-        matches!(self, Strategy::LeftToRight | Strategy::RightToLeft)
+        matches!(self, Evaluation::LeftToRight | Evaluation::RightToLeft)
     }
 }
 
@@ -163,7 +163,7 @@ impl Closure {
 }
 
 impl Evaluator {
-    pub fn new(functions: Rc<Functions>, strategy: Strategy) -> Evaluator {
+    pub fn new(functions: Rc<Functions>, strategy: Evaluation) -> Evaluator {
         let seen = Seen { node: Term::ROOT, step: 0 };
         let main = Call {
             function: 0,
@@ -257,7 +257,7 @@ impl Evaluator {
         let (waiting, next) = match self.functions.input.code[at.node] {
             Shape::Abs(..) => return self.give_value(at, way),
             Shape::Var(x) => return self.variable(at, x, way),
-            Shape::App(t, u) if self.strategy == Strategy::RightToLeft => {
+            Shape::App(t, u) if self.strategy == Evaluation::RightToLeft => {
                 (Waiting::UnevaluatedFunction { site: at, function: at.at(t) }, u)
             }
             Shape::App(t, u) => (Waiting::Argument { site: at, argument: at.at(u) }, t),
@@ -286,11 +286,13 @@ impl Evaluator {
         };
         match (self.strategy, self.binding(found).shared) {
             // The SECD machine never has a variable's value in focus.
-            (Strategy::RightToLeft, _) => self.give_value(argument, way),
-            (Strategy::Name | Strategy::Maximal | Strategy::LeftToRight, _) => Next::Code(argument),
-            (Strategy::Need, Shared::Value(value)) => Next::Code(value),
-            (Strategy::Need, Shared::Neutral) => self.give_neutral(way),
-            (Strategy::Need, Shared::Unevaluated) => {
+            (Evaluation::RightToLeft, _) => self.give_value(argument, way),
+            (Evaluation::Name | Evaluation::Maximal | Evaluation::LeftToRight, _) => {
+                Next::Code(argument)
+            }
+            (Evaluation::Need, Shared::Value(value)) => Next::Code(value),
+            (Evaluation::Need, Shared::Neutral) => self.give_neutral(way),
+            (Evaluation::Need, Shared::Unevaluated) => {
                 self.stack.push(Waiting::Update(found));
                 Next::Code(argument)
             }
@@ -308,7 +310,9 @@ impl Evaluator {
                     way.push(Event::Result(call, value));
                     self.open = self.calls[call].caller;
                 }
-                Waiting::Argument { site, argument } if self.strategy == Strategy::LeftToRight => {
+                Waiting::Argument { site, argument }
+                    if self.strategy == Evaluation::LeftToRight =>
+                {
                     self.stack.push(Waiting::EvaluatedFunction { site, function: value });
                     return Next::Code(argument);
                 }
@@ -364,7 +368,7 @@ impl Evaluator {
 
     fn erases(&self, binder: Closure) -> bool {
         let code = &self.functions.input.code;
-        self.strategy == Strategy::Maximal
+        self.strategy == Evaluation::Maximal
             && code[binder.node].binder().is_some_and(|x| !code.var(x).occurs)
     }
 

@@ -1,7 +1,7 @@
 //! An evaluator that keeps pace with a run, for as long as both take the same β-steps.
 
 use super::Doubt;
-use super::evaluator::{CallId, Closure, Evaluator, Event, Next, Place, Redex, Seen, Strategy};
+use super::evaluator::{CallId, Closure, Evaluation, Evaluator, Event, Next, Place, Redex, Seen};
 use super::functions::Functions;
 use crate::machine::Machine;
 use crate::syntax::{NodeId, Shape};
@@ -38,7 +38,7 @@ pub(super) struct Stretch {
 }
 
 impl Follower {
-    pub fn new(functions: Rc<Functions>, strategy: Strategy) -> Follower {
+    pub fn new(functions: Rc<Functions>, strategy: Evaluation) -> Follower {
         let (mut evaluator, mut way) = (Evaluator::new(functions, strategy), Vec::new());
         let (place, next) =
             (evaluator.place(Closure::ROOT), evaluator.search(Closure::ROOT, &mut way));

@@ -17,7 +17,7 @@ use super::Debugger;
 use crate::engine::{Branch, Run};
 use crate::machine::{Content, End, Machine};
 use crate::syntax::{Arguments, Instance, Lang, Span, Term};
-use evaluator::{Call, Closure, Seen, Strategy};
+use evaluator::{Call, Closure, Evaluation, Seen};
 use follower::{Follower, Stretch};
 use functions::Functions;
 use std::rc::Rc;
@@ -245,9 +245,9 @@ impl Debugger {
     }
 
     fn new_trace(&mut self) -> Trace {
-        use Strategy::{LeftToRight, Maximal, Name, Need, RightToLeft};
+        use Evaluation::{LeftToRight, Maximal, Name, Need, RightToLeft};
         // A machine file need not say that it is by value.
-        let strategies: &[Strategy] = match self.spec().arguments {
+        let strategies: &[Evaluation] = match self.spec().arguments {
             Arguments::ByValue => &[LeftToRight, RightToLeft],
             Arguments::ByName => &[Name, Need, Maximal, LeftToRight, RightToLeft],
         };

@@ -284,8 +284,8 @@ impl Debugger {
     fn written(&self, value: &Value) -> Option<Term> {
         let whole = || Some(self.folded(value.unfolded()?, true));
         match self.look().unfold {
-            true => whole().or_else(|| value.written.clone()),
-            false => value.written.clone().or_else(whole),
+            true => whole().or_else(|| value.written.as_deref().cloned()),
+            false => value.written.as_deref().cloned().or_else(whole),
         }
     }
 

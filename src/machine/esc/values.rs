@@ -78,7 +78,7 @@ impl EscMachine {
         );
         Content::Term(match self.input {
             Lang::Lambda => Value { written: None, whole: shared.as_ref().map(from_esc) },
-            Lang::Esc => Value { written: shared, whole: None },
+            Lang::Esc => Value { written: shared.map(Box::new), whole: None },
         })
     }
 }

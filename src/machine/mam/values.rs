@@ -23,7 +23,7 @@ impl Values for Mam {
                 let (names, y) = (self.scopes.code.term.names(), self.name(found.to));
                 let y = build::whole(names, (), |()| Shape::Var(y).into());
                 let whole = value.map_or_else(|| Some(y.clone()), |value| value.whole);
-                Content::Term(Value { written: Some(y), whole })
+                Content::Term(Value { written: Some(Box::new(y)), whole })
             }
             false => value.map_or(Content::Nothing, Content::Term),
         };
@@ -59,6 +59,9 @@ impl Mam {
             extent: Extent::Whole(MAX_VALUE),
             ..written
         };
-        Value { written: written.term(written.closure(u)), whole: whole.term(whole.closure(u)) }
+        Value {
+            written: written.term(written.closure(u)).map(Box::new),
+            whole: whole.term(whole.closure(u)),
+        }
     }
 }

@@ -58,6 +58,7 @@ fn the_screen_says_what_falls_short() {
     let fact = "fact = λn.if (iszero n) 1 (mul n (fact (pred n)))\nfact 3";
     User::new(fact, "kam").press("c").sees("Not the normal form").sees("usefulmam");
     User::new("3", "iam").press("c").sees("Not the normal form").sees("--full");
-    User::new(fact, "spom").sees("diverges").sees("Z (").sees("(λd.b) I");
+    User::new("Y (λf.λn.f n) 3", "spom").sees("diverges").sees("goes through Z");
+    assert!(!User::new(fact, "spom").screen().contains("diverges"));
     assert!(!User::new(fact, "usefulmam").press("c").screen().contains("Not the normal"));
 }
