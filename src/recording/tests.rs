@@ -52,6 +52,22 @@ fn a_version_1_file_replays_whole() {
 }
 
 #[test]
+fn a_recursion_that_was_recorded_by_value_still_goes_through_y() {
+    let stored = include_bytes!("../../tests/formats/version-1-by-value.jsonl");
+    let (mut debugger, trouble) = replay(stored).unwrap();
+    assert_eq!((trouble, debugger.position().step), (None, 100));
+    assert_eq!(state(&mut debugger)["panes"]["control"], "f (x₁ x₁)");
+}
+
+#[test]
+fn a_stored_session_with_frames_replays_whole() {
+    let stored = include_bytes!("../../tests/formats/version-1-frames.jsonl");
+    let (debugger, trouble) = replay(stored).unwrap();
+    assert_eq!((trouble, debugger.position().step), (None, 1042));
+    assert_eq!(debugger.snapshot().breakpoints.len(), 1);
+}
+
+#[test]
 fn a_file_cut_at_any_byte_replays_all_its_whole_lines() {
     for end in VERSION_1.find('\n').unwrap()..VERSION_1.len() {
         let bytes = &VERSION_1.as_bytes()[..end];
