@@ -31,6 +31,7 @@ fn operators_nest_by_their_precedence() {
         (r"\n.f n-1-n", r"\n.((f n) - 1) - n"),
         (r"\n-1 my-n.n-1 (my-n-1)", r"\a b.a (b - 1)"),
         (r"\xy.x+y", r"\x y.x + y"),
+        (r"\n m.[n, n-m]", r"\n m.n :: n - m :: []"),
         ("f(a + 1, b)", "f (a + 1) b"),
         (r"add = K; true = I; \sub.1 + 2 <= 3 - 1", r"\s.1 + 2 <= 3 - 1"),
         ("t_{0} = 1; t_{n+1} = n + t_{n}; t_{2}", "1 + (0 + 1)"),
