@@ -48,7 +48,7 @@ impl Program {
 
     /// The prelude's definitions, as they are written.
     pub fn prelude() -> impl Iterator<Item = &'static str> {
-        include_str!("lambda/prelude.lam").lines()
+        super::lambda::PRELUDE.lines()
     }
 
     /// `term` as text that reads back as it. Where a free name would be taken for letters or for

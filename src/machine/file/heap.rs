@@ -5,6 +5,7 @@
 
 use super::cell::{Cell, Identity, Tag, Val};
 use crate::machine::Footprint;
+use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::Stack;
 use crate::syntax::{Code, Shape, VarId};
 
@@ -40,13 +41,9 @@ impl Heap {
                     let binder = Val(old.push(Cell::variable(variable(x), None)));
                     Cell::compound(Tag::ABS, size, [binder, part()], place)
                 }
-                Shape::Sub(..)
-                | Shape::Bang(_)
-                | Shape::Cut(..)
-                | Shape::Subtraction(..)
-                | Shape::Dereliction(..)
-                | Shape::Hole(_)
-                | Shape::Window(_) => unreachable!("a machine file is given a pure λ-term"),
+                Shape::Sub(..) | esc_shape!() | drawn_shape!() => {
+                    unreachable!("a machine file is given a pure λ-term")
+                }
             };
             done.push(Val(old.push(cell)));
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
 
 /// It gains no name, since that would change what stored files mean.
-pub(super) const PRELUDE: &str = include_str!("prelude.lam");
+pub(in crate::syntax) const PRELUDE: &str = include_str!("prelude.lam");
 
 /// What the prelude has, then other names for it, in lower case and without `_`, `-` or `?`.
 #[rustfmt::skip]
