@@ -1,6 +1,6 @@
 //! β-reduction, `(λx.t) u → t{x←u}`, under five strategies.
 
-use super::{Redex, Step, step};
+use super::{Redex, Step, spine, step};
 use crate::syntax::{NodeId, Shape, Term, VarId};
 
 /// The head redex, unless it is under an abstraction.
@@ -10,8 +10,7 @@ pub(crate) fn weak_head(term: &Term) -> Option<Step> {
 
 /// The redex in `λx₁…xₖ.(λy.t) u r₁…rₕ`.
 pub(crate) fn head(term: &Term) -> Option<Step> {
-    let mut spine = std::iter::successors(Some(Term::ROOT), |&node| term[node].children().next());
-    spine.find_map(|node| redex(term, node)).map(|redex| contract(term, redex))
+    spine(term).find_map(|node| redex(term, node)).map(|redex| contract(term, redex))
 }
 
 pub(crate) fn leftmost_outermost(term: &Term) -> Option<Step> {
@@ -36,8 +35,8 @@ pub(crate) fn value(term: &Term) -> Option<Step> {
     while let Some(node) = pending.pop() {
         if let Some(found) = redex(term, node).filter(|found| term.is_value(found.u)) {
             return Some(contract(term, found));
-        } else if !term.is_value(node) {
-            pending.extend(term[node].children().rev());
+        } else if !matches!(term[node], Shape::Abs(..) | Shape::Binder(..)) {
+            term.push_children(node, &mut pending);
         }
     }
     None
@@ -45,7 +44,7 @@ pub(crate) fn value(term: &Term) -> Option<Step> {
 
 /// Every redex, from left to right; with `by_value`, those whose argument is a value.
 pub(crate) fn redexes(term: &Term, by_value: bool) -> Vec<Redex> {
-    let all = term.ids().filter_map(|at| redex(term, at));
+    let all = term.subterms(Term::ROOT).filter_map(|at| redex(term, at));
     all.filter(|found| !by_value || term.is_value(found.u))
         .map(|found| Redex { rule: "β", at: found.at })
         .collect()
@@ -75,14 +74,7 @@ fn redex(term: &Term, at: NodeId) -> Option<Beta> {
 }
 
 fn leftmost(term: &Term, within: NodeId) -> Option<Beta> {
-    let mut pending = vec![within];
-    while let Some(node) = pending.pop() {
-        if let Some(found) = redex(term, node) {
-            return Some(found);
-        }
-        pending.extend(term[node].children().rev());
-    }
-    None
+    term.subterms(within).find_map(|node| redex(term, node))
 }
 
 fn contract(term: &Term, Beta { at, x, t, u }: Beta) -> Step {

@@ -1,20 +1,18 @@
 //! Linear head evaluation, in the linear substitution calculus. It fires each rule in a head context.
 
-use super::{Redex, Step, step};
-use crate::syntax::{NodeId, Shape, Term};
+use super::{Redex, Step, spine, step};
+use crate::syntax::{NodeId, Shape, Term, declared_shape, drawn_shape, esc_shape};
 
 /// The rules are diamond. This takes the outermost dB, else ls, else the outermost gc.
 pub(crate) fn linear_head(term: &Term) -> Option<Step> {
-    let spine: Vec<NodeId> =
-        std::iter::successors(Some(Term::ROOT), |&node| term[node].children().next()).collect();
-    let all = redexes_among(term, spine);
+    let all = redexes_among(term, spine(term).collect());
     let first = |rule: &str| all.iter().find(|redex| redex.rule == rule);
     fire(term, ["dB", "ls", "gc"].into_iter().find_map(first)?.at)
 }
 
 /// Every redex, in any context.
 pub(crate) fn redexes(term: &Term) -> Vec<Redex> {
-    redexes_among(term, term.ids().collect())
+    redexes_among(term, term.subterms(Term::ROOT).collect())
 }
 
 fn redexes_among(term: &Term, nodes: Vec<NodeId>) -> Vec<Redex> {
@@ -23,13 +21,7 @@ fn redexes_among(term: &Term, nodes: Vec<NodeId>) -> Vec<Redex> {
         Shape::App(function, _) => abstraction(term, function).map(|_| "dB"),
         Shape::Var(x) => matches!(term[binders[x.index()]?], Shape::Sub(..)).then_some("ls"),
         Shape::Sub(_, x, _) => (!occurs[x.index()]).then_some("gc"),
-        Shape::Abs(..)
-        | Shape::Bang(_)
-        | Shape::Cut(..)
-        | Shape::Subtraction(..)
-        | Shape::Dereliction(..)
-        | Shape::Hole(_)
-        | Shape::Window(_) => None,
+        Shape::Abs(..) | esc_shape!() | declared_shape!() | drawn_shape!() => None,
     };
     nodes.into_iter().filter_map(|at| Some(Redex { rule: rule(at)?, at })).collect()
 }

@@ -13,7 +13,7 @@ mod tests;
 pub(crate) mod types;
 
 use crate::syntax::build::{self, Extent, Part};
-use crate::syntax::{NodeId, Term};
+use crate::syntax::{NodeId, Shape, Term};
 
 /// The largest term that the reference rewriters build.
 pub(crate) const MAX_SIZE: usize = 200_000;
@@ -32,6 +32,14 @@ pub(crate) struct Step {
     pub at: NodeId,
     /// `None` if it is larger than `MAX_SIZE`.
     pub reduct: Option<Term>,
+}
+
+/// The way from the root to the head. A declared constructor is a head, as a variable is.
+fn spine(term: &Term) -> impl Iterator<Item = NodeId> {
+    std::iter::successors(Some(Term::ROOT), |&node| match term[node] {
+        Shape::Constructor(..) => None,
+        shape => shape.children().next(),
+    })
 }
 
 fn step<A: Copy>(

@@ -1,10 +1,11 @@
 //! Normal forms by need: the quick way to what a term comes to, where its steps do not matter.
 
 use crate::syntax::build::{self, Extent, Part, Var};
-use crate::syntax::{Hole, NodeId, Shape, Term, VarId};
+use crate::syntax::{Hole, NodeId, Parameter, Shape, Term, VarId, declared_shape};
 
 /// The normal form of a λ-term, whose explicit substitutions stand for sharing. `None` if finding
-/// it takes more than `effort` moves, or if it has more than `nodes` nodes.
+/// it takes more than `effort` moves, or if it has more than `nodes` nodes. Only β is known
+/// here: a declared constructor stays, over the normal forms of its arguments.
 pub(crate) fn normal_form(term: &Term, effort: u64, nodes: usize) -> Option<Term> {
     let mut heap = Heap { term, cells: Vec::new(), links: Vec::new(), effort };
     let root = heap.store(Cell::Closure(term.ids().next()?, None));
@@ -13,11 +14,14 @@ pub(crate) fn normal_form(term: &Term, effort: u64, nodes: usize) -> Option<Term
         match heap.force(place) {
             Some(Cell::Var(x)) => Shape::Var(x).into(),
             Some(Cell::App(t, u)) => Shape::App(t, u).into(),
-            Some(Cell::Closure(node, env)) if let Shape::Abs(id, body) = term[node] => {
-                fresh += 1;
-                let itself = heap.store(Cell::Var(Var { id, fresh }));
-                let env = heap.bind(id, itself, env);
-                Shape::Abs(Var { id, fresh }, heap.store(Cell::Closure(body, env))).into()
+            Some(Cell::Closure(node, mut env)) if !holds_a_value(term, node) => {
+                let shape = term[node].map_vars(|id, _| {
+                    fresh += 1;
+                    let itself = heap.store(Cell::Var(Var { id, fresh }));
+                    env = heap.bind(id, itself, env);
+                    Var { id, fresh }
+                });
+                shape.map(|_, t| heap.store(Cell::Closure(t, env))).into()
             }
             Some(Cell::Closure(..)) | None => {
                 is_whole = false;
@@ -28,6 +32,11 @@ pub(crate) fn normal_form(term: &Term, effort: u64, nodes: usize) -> Option<Term
     is_whole.then(|| normal.tidied())
 }
 
+/// A machine's value, as in `kont(_)`, has no normal form.
+fn holds_a_value(term: &Term, node: NodeId) -> bool {
+    matches!(term[node], Shape::Constructor(c, _) if c.parameters().contains(&Parameter::Any))
+}
+
 /// The newest link, if there is one.
 type Env = Option<u32>;
 
@@ -36,7 +45,7 @@ enum Cell {
     Closure(NodeId, Env),
     /// A variable that stands for nothing.
     Var(Var),
-    /// An application with such a variable at its head.
+    /// An application with such a variable or a declared term at its head.
     App(u32, u32),
 }
 
@@ -104,11 +113,11 @@ impl Heap<'_> {
                     frames.pop();
                     Cell::Closure(t, self.bind(x, u, env))
                 }
-                (None, &Frame::Argument(u)) => {
+                (Some((declared_shape!(), _)) | None, &Frame::Argument(u)) => {
                     frames.pop();
                     Cell::App(self.store(now), u)
                 }
-                (Some((Shape::Abs(..), _)) | None, &Frame::Update(place)) => {
+                (Some((Shape::Abs(..) | declared_shape!(), _)) | None, &Frame::Update(place)) => {
                     frames.pop();
                     self.cells[place as usize] = now;
                     now

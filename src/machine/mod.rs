@@ -16,7 +16,6 @@ pub(crate) mod mam;
 pub(crate) mod overdue;
 pub(crate) mod pom;
 mod schema;
-mod shapes;
 mod spec;
 mod store;
 mod values;

@@ -41,6 +41,10 @@ pub(super) fn form(node: Node) -> &'static str {
         Shape::Cut(..) => CUT,
         Shape::Subtraction(..) => SUBTRACTION,
         Shape::Dereliction(..) => DERELICTION,
+        Shape::Integer(_) => "an integer",
+        Shape::Constant(_) => "a constant",
+        Shape::Constructor(..) => "a constructor",
+        Shape::Spine(..) | Shape::Binder(..) => "an argument of a constructor",
         Shape::Hole(_) | Shape::Window(_) => "a hole",
     }
 }

@@ -113,7 +113,8 @@ pub(crate) fn sketch<A: Copy>(
         for slot in std::mem::take(&mut ring) {
             let mut here = part(slot.at);
             let is_named = here.folded.as_ref().is_some_and(|folded| folded.name.is_some());
-            let inner = !is_named && here.shape.children().next().is_some();
+            // A constructor that is shown has all its arguments, if only as elisions.
+            let inner = !is_named && here.shape.is_term() && here.shape.children().next().is_some();
             if inner && builder.term.size() + builder.excess >= budget {
                 here.shape = Shape::Hole(Hole::Elided);
             }

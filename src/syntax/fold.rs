@@ -156,8 +156,11 @@ fn hashes(term: &Term, distance: usize) -> Vec<Option<u64>> {
     let summary = |id: NodeId, found: &[Option<(u64, u32)>]| {
         let (mut hasher, mut least) = (DefaultHasher::new(), u32::MAX);
         std::mem::discriminant(&term[id]).hash(&mut hasher);
-        if let Shape::Hole(_) | Shape::Window(_) = term[id] {
-            return None;
+        match term[id] {
+            Shape::Hole(_) | Shape::Window(_) => return None,
+            Shape::Integer(n) => n.hash(&mut hasher),
+            Shape::Constant(symbol) | Shape::Constructor(symbol, _) => symbol.hash(&mut hasher),
+            _ => {}
         }
         if let Some(x) = term[id].occurrence() {
             match levels[x.index()] {

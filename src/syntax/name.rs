@@ -1,8 +1,8 @@
 //! Names of variables, and renaming so that a printed term means what it is.
 
-use super::{NodeId, Term, VarId};
+use super::{Native, NodeId, Shape, Symbol, Term, VarId};
 use crate::text::to_ascii;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -15,6 +15,8 @@ pub(crate) struct Name {
     fresh: u64,
     binder: Option<NodeId>,
 }
+
+type Words = FxHashSet<String>;
 
 impl Name {
     const MAX_SHOWN: usize = 100;
@@ -87,6 +89,10 @@ impl Name {
             "" => "x",
             stem => stem,
         }
+    }
+
+    fn is_among(&self, words: &Words) -> bool {
+        !words.is_empty() && words.contains(&*to_ascii(&self.to_string()))
     }
 
     /// The number that the name ends in, which a fresh subscript must stay above.
@@ -163,12 +169,13 @@ impl Term {
 
     /// Gives every binder a name of its own, as the machines' initial states have.
     pub(crate) fn named_apart(mut self) -> Term {
-        let is_bound = self.bound();
-        name_apart(&mut self.names, is_bound);
+        let (is_bound, words) = (self.bound(), self.words());
+        name_apart(&mut self.names, is_bound, &words);
         self
     }
 
-    /// Goes back to the names as written, but for binders that would capture.
+    /// Goes back to the names as written, but for binders that would capture a variable or hide a
+    /// constructor.
     pub(crate) fn tidied(mut self) -> Term {
         enum Task {
             Visit(NodeId),
@@ -179,7 +186,9 @@ impl Term {
         let (spellings, count) = spellings(&self.names);
         let spelling = |x: VarId| spellings[x.index()] as usize;
         let mut in_scope: Vec<Vec<VarId>> = vec![Vec::new(); count];
-        let mut captures = vec![false; self.names.len()];
+        let (words, is_bound) = (self.words(), self.bound());
+        let hides = |(name, is_bound): (&Name, bool)| is_bound && name.is_among(&words);
+        let mut captures: Vec<bool> = self.names.iter().zip(is_bound).map(hides).collect();
         let mut tasks = vec![Task::Visit(Term::ROOT)];
         while let Some(task) = tasks.pop() {
             match task {
@@ -202,23 +211,32 @@ impl Term {
                 }
             }
         }
-        rename(&mut self.names, &captures);
+        rename(&mut self.names, &captures, &words);
         self
+    }
+
+    /// The words that its constructors are printed with, in ASCII.
+    fn words(&self) -> Words {
+        let nodes = if self.has_declared() { &self.nodes[..] } else { &[] };
+        let symbols: FxHashSet<Symbol> = nodes.iter().filter_map(Shape::symbol).collect();
+        let is_word = |symbol: &Symbol| symbol.native().and_then(Native::operator).is_none();
+        symbols.into_iter().filter(is_word).map(|own| to_ascii(own.word()).into()).collect()
     }
 }
 
 /// Goes back to the names as written, and gives a subscript to each bound one that is taken.
-fn name_apart(names: &mut [Name], is_bound: Vec<bool>) {
+fn name_apart(names: &mut [Name], is_bound: Vec<bool>, words: &Words) {
     names.iter_mut().for_each(|name| name.fresh = 0);
     let (spellings, count) = spellings(names);
     let (mut taken, mut repeats) = (vec![false; count], is_bound);
     for (&spelling, &is_bound) in spellings.iter().zip(&repeats) {
         taken[spelling as usize] |= !is_bound;
     }
-    for (spelling, repeats) in spellings.into_iter().zip(&mut repeats) {
-        *repeats = *repeats && std::mem::replace(&mut taken[spelling as usize], true);
+    for ((spelling, repeats), name) in spellings.into_iter().zip(&mut repeats).zip(&*names) {
+        *repeats = *repeats
+            && (std::mem::replace(&mut taken[spelling as usize], true) || name.is_among(words));
     }
-    rename(names, &repeats);
+    rename(names, &repeats, words);
 }
 
 /// `x₁` and `x1` count as one spelling, since ASCII output cannot tell them apart.
@@ -239,7 +257,7 @@ fn classes<'a, K: Eq + Hash>(names: &'a [Name], key: impl Fn(&'a Name) -> K) -> 
     (names.iter().map(class).collect(), by_key.len())
 }
 
-fn rename(names: &mut [Name], wanted: &[bool]) {
+fn rename(names: &mut [Name], wanted: &[bool], words: &Words) {
     if !wanted.contains(&true) {
         return;
     }
@@ -250,7 +268,10 @@ fn rename(names: &mut [Name], wanted: &[bool]) {
     }
     for ((name, stem), _) in names.iter_mut().zip(stems).zip(wanted).filter(|(_, wanted)| **wanted)
     {
-        highest[stem as usize] += 1;
-        name.fresh = highest[stem as usize];
+        name.fresh = highest[stem as usize] + 1;
+        while name.is_among(words) {
+            name.fresh += 1;
+        }
+        highest[stem as usize] = name.fresh;
     }
 }

@@ -57,6 +57,10 @@ impl Term {
             Shape::Cut(_, x, _) => format!("[→{}]", name(x)),
             Shape::Subtraction(m, _, x, _) => format!("[{}▷,{}]", name(m), name(x)),
             Shape::Dereliction(e, x, _) => format!("[{}?{}]", name(e), name(x)),
+            Shape::Integer(n) => i64::from(n).to_string(),
+            Shape::Constant(symbol) | Shape::Constructor(symbol, _) => symbol.word().to_owned(),
+            Shape::Spine(..) => ",".to_owned(),
+            Shape::Binder(x, _) => format!("{}.", name(x)),
             Shape::Hole(hole) => hole.to_string(),
             Shape::Window(_) => "…".to_owned(),
         }
@@ -90,6 +94,7 @@ impl Term {
                     let word = name.as_written().unwrap_or_else(|| written(&mut buffer, name));
                     (word, Some(Symbol::Name))
                 }
+                Task::Integer(n) => (written(&mut buffer, n), Some(Symbol::Name)),
                 Task::Hole(hole) => (written(&mut buffer, hole), hole.symbol()),
                 Task::OpenBinding => {
                     emit(Token::Begin);
@@ -182,6 +187,14 @@ impl Term {
                 &[Open, Name(m), S("▷"), Field(v), S(","), Name(x), Close, rest(t)]
             }
             Shape::Dereliction(e, x, t) => &[Open, Name(e), S("?"), Name(x), Close, rest(t)],
+            Shape::Integer(n) => &[Task::Integer(n.into())],
+            Shape::Constant(c) => &[Task::Symbol(c.word(), Symbol::Name)],
+            Shape::Constructor(c, t) => {
+                &[Task::Symbol(c.word(), Symbol::Name), S("("), T(t), S(")")]
+            }
+            Shape::Spine(t, u) => &[T(t), S(", "), T(u)],
+            Shape::Binder(x, t) if matches!(self[t], Shape::Binder(..)) => &[Name(x), S(" "), T(t)],
+            Shape::Binder(x, t) => &[Name(x), S("."), T(t)],
             Shape::Hole(hole) => &[Task::Hole(hole)],
             Shape::Window(t) => &[S("… "), T(t), S(" …")],
         };
@@ -225,6 +238,7 @@ enum Task {
     /// So many `)`. A numeral ends in millions.
     CloseOperands(u32),
     Name(VarId),
+    Integer(i64),
     Hole(Hole),
 }
 
@@ -241,7 +255,10 @@ fn precedence(forms: &Forms<'_>, term: &Term, node: NodeId) -> u8 {
         (Some(form), _) if forms.is_bracketed(&form) => ATOM,
         (Some(form), _) => form.head.operator.precedence(),
         (None, Shape::Abs(..)) => ABSTRACTION,
-        (None, Shape::App(..)) => APPLICATION,
+        (None, Shape::Spine(..) | Shape::Binder(..)) => ABSTRACTION,
+        (None, Shape::Integer(n)) if i64::from(n) < 0 => ABSTRACTION,
+        (None, Shape::Integer(_) | Shape::Constant(_)) => ATOM,
+        (None, Shape::App(..) | Shape::Constructor(..)) => APPLICATION,
         (None, Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..)) => ATOM,
         (None, Shape::Var(_) | Shape::Sub(..) | Shape::Bang(_)) => ATOM,
         (None, Shape::Hole(_) | Shape::Window(_)) => ATOM,
@@ -276,7 +293,7 @@ impl Hole {
         match self {
             Hole::Context => Some(Symbol::Hole),
             Hole::Named(_) => Some(Symbol::NamedHole),
-            Hole::Slice | Hole::Unsettled | Hole::Elided => None,
+            Hole::Slice | Hole::Unsettled | Hole::Square | Hole::Elided => None,
         }
     }
 }
@@ -286,7 +303,7 @@ impl fmt::Display for Hole {
         match *self {
             Hole::Context => f.write_str("⟨·⟩"),
             Hole::Slice => f.write_str("·"),
-            Hole::Unsettled => f.write_str("□"),
+            Hole::Unsettled | Hole::Square => f.write_str("□"),
             Hole::Elided => f.write_str("…"),
             Hole::Named(n) => {
                 write!(f, "□{}", char::from(b'a' + (n % 26) as u8))?;

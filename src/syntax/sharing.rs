@@ -16,7 +16,8 @@ pub(crate) fn unfold(term: &Term, limit: usize) -> Option<Term> {
 /// Whether the unfolding has a β-redex, without building it.
 pub(crate) fn has_redex(term: &Term) -> bool {
     if !term.has_substitutions() {
-        return term.ids().any(|node| is_redex(term, node, |t| t));
+        return term.size() > 0
+            && term.subterms(Term::ROOT).any(|node| is_redex(term, node, |t| t));
     }
     let (mut meaning, mut seen) = (meanings(term), vec![false; term.size()]);
     let mut pending: Vec<NodeId> = term.ids().take(1).collect();
@@ -25,7 +26,7 @@ pub(crate) fn has_redex(term: &Term) -> bool {
             return true;
         }
         if !std::mem::replace(&mut seen[node.index()], true) {
-            pending.extend(term[node].children());
+            term.push_children(node, &mut pending);
         }
     }
     false
@@ -62,7 +63,7 @@ fn meanings(term: &Term) -> impl FnMut(NodeId) -> NodeId {
 /// The number of nodes in the unfolding, without building it.
 pub(crate) fn unfolded_size(term: &Term) -> BigUint {
     if !term.has_substitutions() {
-        return term.size().into();
+        return term.constructors().into();
     }
     let binders = term.binders();
     let mut uses = vec![BigUint::ZERO; binders.len()];
@@ -81,7 +82,7 @@ pub(crate) fn unfolded_size(term: &Term) -> BigUint {
                 }
                 Shape::Var(x) if shared(x.index()) => uses[x.index()] += &copies,
                 other => {
-                    own += 1;
+                    own += u64::from(other.is_term());
                     pending.extend(other.children());
                 }
             }

@@ -1,8 +1,8 @@
-//! One arena for λ-terms, positive terms and ESC terms.
+//! One arena for λ-terms, positive terms, ESC terms and the terms of a signature.
 
-use super::Name;
 use super::form::Head;
 use super::origins::Origins;
+use super::{Integer, Name, Symbol, declared_shape};
 use crate::text::Role;
 use std::ops::Index;
 
@@ -37,6 +37,15 @@ pub(crate) enum Shape<V, T> {
     Subtraction(V, T, V, T),
     /// `[e?x]t`
     Dereliction(V, V, T),
+    Integer(Integer),
+    /// A declared constructor with no argument.
+    Constant(Symbol),
+    /// A declared constructor, over its one argument or a `Spine` of them.
+    Constructor(Symbol, T),
+    /// An argument, and the last one or a further spine. It is no term of its own.
+    Spine(T, T),
+    /// `x.t` as an argument, where `x y.t` is two. It is no term of its own.
+    Binder(V, T),
     Hole(Hole),
     /// `… t …`: a subterm whose surroundings are left out.
     Window(T),
@@ -52,11 +61,15 @@ pub(crate) enum Hole {
     Unsettled,
     /// `□a`, of SESAME's approximant.
     Named(u32),
+    /// `□`, which is a term in a machine file.
+    Square,
     /// `…`
     Elided,
 }
 
 pub(crate) type Node = Shape<VarId, NodeId>;
+
+const _: () = assert!(size_of::<Node>() == 20, "a term may have millions of nodes");
 
 /// A λ-term or an ESC term. `==` is α-equivalence.
 ///
@@ -75,6 +88,7 @@ pub struct Term {
     pub(super) names: Vec<Name>,
     origins: Origins,
     has_substitutions: bool,
+    has_declared: bool,
     pub(super) marks: Vec<(NodeId, Role)>,
     /// The copies of operators' encodings, in a term that is folded for showing.
     pub(super) heads: Vec<(NodeId, Head)>,
@@ -119,10 +133,16 @@ impl Term {
         self.has_substitutions
     }
 
+    /// Whether it has an integer or a declared constructor.
+    pub(crate) fn has_declared(&self) -> bool {
+        self.has_declared
+    }
+
     #[inline]
     pub(super) fn push(&mut self, node: Node, origin: Option<NodeId>) -> NodeId {
         let id = NodeId(self.size() as u32);
         self.has_substitutions |= matches!(node, Shape::Sub(..));
+        self.has_declared |= matches!(node, declared_shape!());
         self.nodes.push(node);
         if let Some(origin) = origin {
             self.origins.push(id, origin);
@@ -132,19 +152,6 @@ impl Term {
 
     pub(crate) fn role(&self, node: NodeId) -> Option<Role> {
         self.marks.binary_search_by_key(&node, |mark| mark.0).ok().map(|i| self.marks[i].1)
-    }
-
-    pub(crate) fn is_value(&self, node: NodeId) -> bool {
-        match self[node] {
-            Shape::Var(_) | Shape::Abs(..) | Shape::Bang(_) => true,
-            Shape::App(..)
-            | Shape::Sub(..)
-            | Shape::Cut(..)
-            | Shape::Subtraction(..)
-            | Shape::Dereliction(..)
-            | Shape::Hole(_)
-            | Shape::Window(_) => false,
-        }
     }
 
     /// For each variable, the node that binds it.
@@ -208,15 +215,29 @@ impl VarId {
 }
 
 impl<V: Copy, T: Copy> Shape<V, T> {
+    /// A spine and a binder are only parts of their constructor.
+    #[inline]
+    pub fn is_term(&self) -> bool {
+        !matches!(self, Shape::Spine(..) | Shape::Binder(..))
+    }
+
+    /// The declared constructor that this is.
+    #[inline]
+    pub fn symbol(&self) -> Option<Symbol> {
+        if let Shape::Constant(c) | Shape::Constructor(c, _) = *self { Some(c) } else { None }
+    }
+
     /// The subterms, as they are written from left to right.
     #[inline]
     pub fn children(&self) -> impl DoubleEndedIterator<Item = T> + use<V, T> {
         let pair = match *self {
-            Shape::Var(_) | Shape::Hole(_) => [None, None],
+            Shape::Var(_) | Shape::Integer(_) | Shape::Constant(_) | Shape::Hole(_) => [None, None],
+            Shape::Constructor(_, t) | Shape::Binder(_, t) => [Some(t), None],
             Shape::Abs(_, t) | Shape::Bang(t) | Shape::Dereliction(_, _, t) | Shape::Window(t) => {
                 [Some(t), None]
             }
             Shape::App(t, u)
+            | Shape::Spine(t, u)
             | Shape::Sub(t, _, u)
             | Shape::Cut(t, _, u)
             | Shape::Subtraction(_, t, _, u) => [Some(t), Some(u)],
@@ -229,10 +250,14 @@ impl<V: Copy, T: Copy> Shape<V, T> {
     pub fn scope(&self) -> Option<(V, T)> {
         match *self {
             Shape::Abs(x, t)
+            | Shape::Binder(x, t)
             | Shape::Sub(t, x, _)
             | Shape::Cut(_, x, t)
             | Shape::Subtraction(_, _, x, t)
             | Shape::Dereliction(_, x, t) => Some((x, t)),
+            Shape::Integer(_) | Shape::Constant(_) | Shape::Constructor(..) | Shape::Spine(..) => {
+                None
+            }
             Shape::Var(_) | Shape::App(..) | Shape::Bang(_) | Shape::Hole(_) | Shape::Window(_) => {
                 None
             }
@@ -254,6 +279,7 @@ impl<V: Copy, T: Copy> Shape<V, T> {
             | Shape::Sub(..)
             | Shape::Bang(_)
             | Shape::Cut(..)
+            | declared_shape!()
             | Shape::Hole(_)
             | Shape::Window(_) => None,
         }
@@ -271,6 +297,11 @@ impl<V: Copy, T: Copy> Shape<V, T> {
             Shape::Cut(v, x, t) => Shape::Cut(v, f(x, true), t),
             Shape::Subtraction(m, v, x, t) => Shape::Subtraction(f(m, false), v, f(x, true), t),
             Shape::Dereliction(e, x, t) => Shape::Dereliction(f(e, false), f(x, true), t),
+            Shape::Integer(n) => Shape::Integer(n),
+            Shape::Constant(c) => Shape::Constant(c),
+            Shape::Constructor(c, t) => Shape::Constructor(c, t),
+            Shape::Spine(t, u) => Shape::Spine(t, u),
+            Shape::Binder(x, t) => Shape::Binder(f(x, true), t),
             Shape::Hole(hole) => Shape::Hole(hole),
             Shape::Window(t) => Shape::Window(t),
         }
@@ -288,6 +319,11 @@ impl<V: Copy, T: Copy> Shape<V, T> {
             Shape::Cut(v, x, t) => Shape::Cut(f(0, v), x, f(1, t)),
             Shape::Subtraction(m, v, x, t) => Shape::Subtraction(m, f(0, v), x, f(1, t)),
             Shape::Dereliction(e, x, t) => Shape::Dereliction(e, x, f(0, t)),
+            Shape::Integer(n) => Shape::Integer(n),
+            Shape::Constant(c) => Shape::Constant(c),
+            Shape::Constructor(c, t) => Shape::Constructor(c, f(0, t)),
+            Shape::Spine(t, u) => Shape::Spine(f(0, t), f(1, u)),
+            Shape::Binder(x, t) => Shape::Binder(x, f(0, t)),
             Shape::Hole(hole) => Shape::Hole(hole),
             Shape::Window(t) => Shape::Window(f(0, t)),
         }

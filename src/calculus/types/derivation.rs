@@ -2,7 +2,7 @@
 
 use super::{Printer, Typing, free_variables};
 use crate::syntax::build::{self, Part, Var};
-use crate::syntax::{Code, NodeId, Shape, Term};
+use crate::syntax::{Code, NodeId, Shape, Term, declared_shape, drawn_shape};
 
 /// A sequent, and the rule that concludes it.
 pub(crate) struct Inference {
@@ -63,7 +63,7 @@ pub(crate) fn derive(code: &Code, typing: &Typing) -> Vec<Inference> {
             (.., Shape::Subtraction(_, v, x, t)) => ("⊸l", vec![part(v, None), part(t, Some(x))]),
             (.., Shape::Var(x)) if code.var(x.id).multiplicative => ("axm", Vec::new()),
             (.., Shape::Var(_)) => ("axe", Vec::new()),
-            (.., Shape::App(..) | Shape::Sub(..) | Shape::Hole(_) | Shape::Window(_)) => {
+            (.., Shape::App(..) | Shape::Sub(..) | declared_shape!() | drawn_shape!()) => {
                 unreachable!("only an ESC term is typed")
             }
         };

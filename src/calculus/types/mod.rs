@@ -12,7 +12,7 @@ mod unify;
 pub(crate) use derivation::{Inference, derive};
 pub(crate) use print::Printer;
 
-use crate::syntax::{NodeId, Shape, Term, VarId};
+use crate::syntax::{NodeId, Shape, Term, VarId, declared_shape, drawn_shape};
 use unify::{Formula, FormulaId, Formulas};
 
 /// The principal typing of a term.
@@ -88,7 +88,7 @@ impl Typing {
                     equate(m, formulas.add(Formula::Lolli(v, x), at), t)
                 }
                 Shape::Dereliction(e, x, t) => equate(e, formulas.add(Formula::Bang(x), at), t),
-                Shape::App(..) | Shape::Sub(..) | Shape::Hole(_) | Shape::Window(_) => {
+                Shape::App(..) | Shape::Sub(..) | declared_shape!() | drawn_shape!() => {
                     unreachable!("only an ESC term is typed")
                 }
             };

@@ -5,8 +5,7 @@ mod adaptor;
 pub(crate) use adaptor::Adaptor;
 
 use super::Schema;
-use crate::machine::shapes::{drawn_shape, esc_shape};
-use crate::syntax::{Code, NodeId, Shape, Term};
+use crate::syntax::{Code, NodeId, Shape, Term, declared_shape, drawn_shape, esc_shape};
 use std::fmt;
 use std::sync::Arc;
 
@@ -153,7 +152,9 @@ impl Subterm {
             Shape::Abs(x, t) => Form::Abstraction(self.code.term.name(x).to_string(), at(t)),
             Shape::App(t, u) => Form::Application(at(t), at(u)),
             Shape::Var(_) => Form::Variable(self.code.term.label(self.node)),
-            Shape::Sub(..) | esc_shape!() | drawn_shape!() => unreachable!("the code is pure"),
+            Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is pure")
+            }
         }
     }
 }

@@ -4,13 +4,12 @@ use super::approximant::{Approximant, Piece, Rest};
 use super::collection::Collection;
 use super::{APPROXIMANT, CODE, LIST, PASSED, Rule};
 use crate::machine::Metric::Length;
-use crate::machine::shapes::drawn_shape;
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
 use crate::machine::{
     Auxiliary, End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId,
 };
 use crate::syntax::translate::to_esc;
-use crate::syntax::{Input, Lang, NodeId, Shape, VarId};
+use crate::syntax::{Input, Lang, NodeId, Shape, VarId, declared_shape, drawn_shape};
 
 #[derive(Clone)]
 pub(crate) struct EscMachine {
@@ -171,7 +170,9 @@ impl EscMachine {
             Shape::Abs(x, t) if self.is_strong => Move::Sea4 { x, t },
             Shape::Bang(t) if self.is_strong => Move::Sea5 { t },
             Shape::Abs(..) | Shape::Bang(_) => Move::End,
-            Shape::App(..) | Shape::Sub(..) | drawn_shape!() => unreachable!("the code is in ESC"),
+            Shape::App(..) | Shape::Sub(..) | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is in ESC")
+            }
         }
     }
 
@@ -196,7 +197,9 @@ impl EscMachine {
             Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..) => {
                 unreachable!("a cut holds a value")
             }
-            Shape::App(..) | Shape::Sub(..) | drawn_shape!() => unreachable!("the code is in ESC"),
+            Shape::App(..) | Shape::Sub(..) | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is in ESC")
+            }
         };
         match multiplicative == code.var(x).multiplicative {
             true => Move::Sea1 { v, binder, x, t, resumed },

@@ -5,9 +5,8 @@
 
 use super::cell::{Cell, Identity, Tag, Val};
 use crate::machine::Footprint;
-use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::Stack;
-use crate::syntax::{Code, Shape, VarId};
+use crate::syntax::{Code, Shape, VarId, declared_shape, drawn_shape, esc_shape};
 
 #[derive(Clone)]
 pub(super) struct Heap {
@@ -41,7 +40,7 @@ impl Heap {
                     let binder = Val(old.push(Cell::variable(variable(x), None)));
                     Cell::compound(Tag::ABS, size, [binder, part()], place)
                 }
-                Shape::Sub(..) | esc_shape!() | drawn_shape!() => {
+                Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
                     unreachable!("a machine file is given a pure λ-term")
                 }
             };

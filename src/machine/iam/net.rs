@@ -2,9 +2,8 @@
 
 use super::state::{Above, Iam};
 use crate::machine::graph::{Arrow, Graph, Region};
-use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::{ProofNet, brief};
-use crate::syntax::{NodeId, Shape, Term, VarId};
+use crate::syntax::{NodeId, Shape, Term, VarId, declared_shape, drawn_shape, esc_shape};
 use crate::text::{Text, grouped};
 use std::collections::BTreeMap;
 
@@ -94,7 +93,9 @@ impl Net {
                     let used = net.add(Kind::Dereliction(x), &[input], inside);
                     (output, Free::from([(x.index(), (x, used))]))
                 }
-                esc_shape!() | drawn_shape!() => unreachable!("the code is a λ-term"),
+                esc_shape!() | declared_shape!() | drawn_shape!() => {
+                    unreachable!("the code is a λ-term")
+                }
             };
             (net.outputs[id.index()], free[id.index()]) = (output, open);
             if net.links.len() > MAX_LINKS {

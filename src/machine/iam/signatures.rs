@@ -2,8 +2,7 @@
 
 use super::Rule;
 use super::state::{Iam, Mark};
-use crate::machine::shapes::{drawn_shape, esc_shape};
-use crate::syntax::{NodeId, Shape, VarId};
+use crate::syntax::{NodeId, Shape, VarId, declared_shape, drawn_shape, esc_shape};
 use crate::text::{Role, Text, grouped};
 
 /// How far back the last jump is looked for, and how many of its links are listed.
@@ -128,7 +127,7 @@ impl Writer<'_> {
                     u
                 }
                 Shape::Abs(_, t) => t,
-                Shape::Var(_) | esc_shape!() | drawn_shape!() => {
+                Shape::Var(_) | esc_shape!() | declared_shape!() | drawn_shape!() => {
                     unreachable!("the occurrence is under its binder, in a λ-term")
                 }
             };

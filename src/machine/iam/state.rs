@@ -2,9 +2,8 @@
 
 use super::bohm::Tree;
 use crate::machine::Options;
-use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Chain, Link, Stack};
-use crate::syntax::{Code, Input, NodeId, Shape, Term};
+use crate::syntax::{Code, Input, NodeId, Shape, Term, declared_shape, drawn_shape, esc_shape};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
@@ -272,7 +271,9 @@ fn sites(code: &Code) -> Arc<[Site]> {
                 },
                 None => Below::Free,
             },
-            esc_shape!() | drawn_shape!() => unreachable!("the code is a λ-term"),
+            esc_shape!() | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is a λ-term")
+            }
         };
     }
     table

@@ -2,12 +2,11 @@
 
 use super::{APPROXIMANT, BINDINGS_MADE, CODE, ENVIRONMENT, Rule, STACK};
 use crate::machine::Metric::Length;
-use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
 use crate::machine::{End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId};
 use crate::syntax::build::Var;
 use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Input, NodeId, Shape, VarId};
+use crate::syntax::{Input, NodeId, Shape, VarId, declared_shape, drawn_shape, esc_shape};
 
 #[derive(Clone)]
 pub(crate) struct Kam {
@@ -58,7 +57,9 @@ impl Kam {
                 Some(index) => Move::Var { c: self.bindings.get(index as usize).1 },
                 None => Move::EndAtFreeVariable,
             },
-            Shape::Sub(..) | esc_shape!() | drawn_shape!() => unreachable!("the code is pure"),
+            Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is pure")
+            }
         }
     }
 

@@ -4,13 +4,12 @@
 use super::state::{Binding, Checking, Core, FrameItem, Label, Mam, NormalId, NormalShape, Phase};
 use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
 use crate::machine::Metric::Length;
-use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::{Closure, Ref, Scopes, Target};
 use crate::machine::{
     Auxiliary, Counts, End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId,
 };
 use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Code, Input, NodeId, Shape, VarId};
+use crate::syntax::{Code, Input, NodeId, Shape, VarId, declared_shape, drawn_shape, esc_shape};
 use std::sync::Arc;
 
 /// A transition with the parts of the state that it works on.
@@ -87,7 +86,9 @@ impl Mam {
                     _ => Move::C3 { x },
                 }
             }
-            Shape::Sub(..) | esc_shape!() | drawn_shape!() => unreachable!("the code is pure"),
+            Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is pure")
+            }
         }
     }
 

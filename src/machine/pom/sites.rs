@@ -1,8 +1,7 @@
 //! All that a transition needs to know about a positive term, in one place for each.
 
-use crate::machine::shapes::{drawn_shape, esc_shape};
 use crate::machine::store::Operand;
-use crate::syntax::{Code, NodeId, Shape};
+use crate::syntax::{Code, NodeId, Shape, declared_shape, drawn_shape, esc_shape};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -38,7 +37,7 @@ pub(super) fn sites(code: &Code) -> Arc<[Site]> {
             Outermost::Call { y: operand(y), w: operand(w) }
         }
         Shape::App(function, w) => Outermost::Redex { function, w: operand(w) },
-        Shape::Var(_) | Shape::Sub(..) | esc_shape!() | drawn_shape!() => {
+        Shape::Var(_) | Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
             unreachable!("a bite is an abstraction or an application")
         }
     };
@@ -47,7 +46,9 @@ pub(super) fn sites(code: &Code) -> Arc<[Site]> {
             Shape::Var(_) => (Outermost::Variable { z: operand(node) }, 0),
             Shape::Sub(t, _, bite) => (of_bite(bite), code.facts(t).size),
             Shape::Abs(..) | Shape::App(..) => (of_bite(node), 0),
-            esc_shape!() | drawn_shape!() => unreachable!("the code is a positive term"),
+            esc_shape!() | declared_shape!() | drawn_shape!() => {
+                unreachable!("the code is a positive term")
+            }
         };
         Site { outermost, depth: code.facts(node).depth, rest }
     };

@@ -2,7 +2,7 @@
 
 use super::pure;
 use crate::syntax::build::{self, Var};
-use crate::syntax::{Name, NodeId, Shape, Term, VarId};
+use crate::syntax::{Name, NodeId, Shape, Term, VarId, declared_shape, drawn_shape, esc_shape};
 use crate::text::Role;
 use rustc_hash::FxHashSet;
 
@@ -67,12 +67,9 @@ pub(crate) fn to_esc(term: &Term) -> Term {
                     Shape::Abs(x, t) => Shape::Abs(exponential(&mut out, x), Place::Whole(t)),
                     Shape::App(..)
                     | Shape::Sub(..)
-                    | Shape::Bang(_)
-                    | Shape::Cut(..)
-                    | Shape::Subtraction(..)
-                    | Shape::Dereliction(..)
-                    | Shape::Hole(_)
-                    | Shape::Window(_) => unreachable!("the head of a pure λ-term"),
+                    | esc_shape!()
+                    | declared_shape!()
+                    | drawn_shape!() => unreachable!("the head of a pure λ-term"),
                 };
                 (shape, Some(head))
             }

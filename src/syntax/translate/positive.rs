@@ -1,7 +1,9 @@
 //! λ-terms as positive terms: `t ::= x | t[x←b]`, with `b ::= y z | λy.t | (λy.t) z`.
 
 use super::pure;
-use crate::syntax::{Name, Node, NodeId, Shape, Term, VarId, build};
+use crate::syntax::{
+    Name, Node, NodeId, Shape, Term, VarId, build, declared_shape, drawn_shape, esc_shape,
+};
 
 pub(crate) fn is_positive(term: &Term) -> bool {
     let is_term = |t: NodeId| matches!(term[t], Shape::Var(_) | Shape::Sub(..));
@@ -13,12 +15,7 @@ pub(crate) fn is_positive(term: &Term) -> bool {
                 matches!((term[y], term[z]), (Shape::Var(_) | Shape::Abs(..), Shape::Var(_)))
             }
             Shape::Sub(t, _, b) => is_term(t) && !is_term(b),
-            Shape::Bang(_)
-            | Shape::Cut(..)
-            | Shape::Subtraction(..)
-            | Shape::Dereliction(..)
-            | Shape::Hole(_)
-            | Shape::Window(_) => false,
+            esc_shape!() | declared_shape!() | drawn_shape!() => false,
         })
 }
 
@@ -58,13 +55,9 @@ pub(crate) fn to_positive(term: &Term) -> Term {
                 share(&mut out, around, bite)
             }
             Shape::Var(x) => (List::default(), out.add(Shape::Var(x), origin)),
-            Shape::Sub(..)
-            | Shape::Bang(_)
-            | Shape::Cut(..)
-            | Shape::Subtraction(..)
-            | Shape::Dereliction(..)
-            | Shape::Hole(_)
-            | Shape::Window(_) => unreachable!("a pure λ-term"),
+            Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
+                unreachable!("a pure λ-term")
+            }
         };
     }
     let (o, head) = done[Term::ROOT.index()];

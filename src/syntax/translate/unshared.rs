@@ -1,7 +1,7 @@
 //! The λ-term that an ESC term or a positive term stands for, as far as a budget goes.
 
 use crate::syntax::build::{self, Folded, Part, Var};
-use crate::syntax::{Code, Hole, Shape, Term};
+use crate::syntax::{Code, Hole, Shape, Term, declared_shape, drawn_shape};
 use crate::text::Role;
 use rustc_hash::FxHashMap;
 
@@ -87,7 +87,7 @@ fn binding<A: Copy>(part: &Part<A>) -> Option<(Var, Content<A>, A)> {
         | Shape::Abs(..)
         | Shape::App(..)
         | Shape::Bang(_)
-        | Shape::Hole(_)
-        | Shape::Window(_) => None,
+        | declared_shape!()
+        | drawn_shape!() => None,
     }
 }

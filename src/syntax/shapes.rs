@@ -1,4 +1,4 @@
-//! Patterns for the shapes that a machine's code cannot have. A match names them in place of `_`,
+//! Patterns for the shapes that some code never meets. A match names them in place of `_`,
 //! so that a new kind of term is a compile error until it is handled.
 
 /// The constructors that only ESC terms have.
@@ -15,4 +15,15 @@ macro_rules! drawn_shape {
     };
 }
 
-pub(super) use {drawn_shape, esc_shape};
+/// What only a signature brings.
+macro_rules! declared_shape {
+    () => {
+        Shape::Integer(_)
+            | Shape::Constant(_)
+            | Shape::Constructor(..)
+            | Shape::Spine(..)
+            | Shape::Binder(..)
+    };
+}
+
+pub(crate) use {declared_shape, drawn_shape, esc_shape};
