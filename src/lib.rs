@@ -43,7 +43,7 @@ impl Lamstep {
     /// Adds a machine, which `--machine` and the `m` key then offer.
     ///
     /// # Panics
-    /// If its description has more than 32 transitions.
+    /// If its description has more than 256 transitions.
     #[must_use]
     pub fn with_machine<M: CustomMachine>(self) -> Lamstep {
         Lamstep { registry: self.registry.with::<M>() }

@@ -3,8 +3,8 @@
 
 use super::views::calls::entries;
 use super::{CommandError, Loaded, lines, predicate};
-use crate::engine::condition::{self, Condition, Operand};
-use crate::engine::{Places, StopPoint, StopSet, Watch};
+use crate::engine::condition::{self, Condition};
+use crate::engine::{Places, Quantity, StopPoint, StopSet, Watch};
 use crate::machine::{KindSet, Spec};
 use crate::syntax::{Input, Span, normalise};
 use crate::text::excerpt;
@@ -204,7 +204,8 @@ impl Breakpoint {
             }
             Trigger::Call(name) => test.places = Some(entries(input, Some(name))?),
             Trigger::Watch(metric) => {
-                test.watch = Some(Watch { operand: Operand::parse(metric, spec)?, rises_to: None })
+                test.watch =
+                    Some(Watch { quantity: Quantity::parse(metric, spec)?, rises_to: None })
             }
             Trigger::Every => {}
         }

@@ -45,7 +45,7 @@ impl Debugger {
     pub fn can_look_ahead(&self) -> bool {
         let (can_run, horizon) = (self.runs.stepper.can_run_ahead(), self.known().horizon);
         match self.look.panel {
-            Some(Panel::Timeline) => can_run || self.stops_lag(),
+            Some(Panel::Timeline) => can_run || self.stops_lag() || self.samples_lag(),
             Some(Panel::History) => {
                 can_run && horizon < self.position().step + self.history_reach()
             }
@@ -60,6 +60,9 @@ impl Debugger {
         self.share_memory();
         if let Some(step) = self.calls_wanted() {
             return self.follow_calls(step);
+        }
+        if self.look.panel == Some(Panel::Timeline) && self.samples_lag() {
+            return self.take_samples();
         }
         if self.runs.stepper.can_run_ahead() {
             return self.runs.stepper.run_ahead();

@@ -19,6 +19,7 @@ mod predicate;
 pub(crate) mod quiz;
 mod revise;
 mod runs;
+mod samples;
 mod setup;
 mod side_trip;
 mod slot;
@@ -34,6 +35,7 @@ pub(crate) use error::CommandError;
 pub(crate) use load::{Loader, Waiter};
 pub(crate) use loaded::{choose, require_term};
 pub(crate) use machines::split_machine;
+pub(crate) use samples::Curve;
 pub(crate) use setup::{Beside, Look, Mark, Panel, Setup, Source};
 pub(crate) use side_trip::SideTrip;
 pub(crate) use slot::Slot;
@@ -44,7 +46,7 @@ pub(crate) use views::answer::{Answer, Normal, Printed};
 pub(crate) use wall::{Excess, require_machine_room};
 
 use crate::engine::{
-    Known, Limits, Moment, Position, Registry, Run, Stop, StopPoint, Unfit, condition,
+    Known, Limits, Moment, Position, Quantity, Registry, Run, Stop, StopPoint, Unfit, condition,
 };
 use crate::machine::{KindSet, Machine, Options, Spec};
 use crate::syntax::{Edition, Input, Note, Program};
@@ -327,6 +329,7 @@ impl Debugger {
         look.zoom.take_if(|zoom| Slot::named(zoom, &spec).is_none());
         look.calls.take_if(|name| views::calls::entries(input, Some(name)).is_err());
         look.filter.take_if(|list| condition::kinds(list, &spec).is_err());
+        look.plotted.take_if(|metric| Quantity::parse(metric, &spec).is_err());
         if let Err(error) = self.start_beside(self.look.beside.clone()) {
             (self.second, self.look.beside) = (None, None);
             if !matches!(error, CommandError::Unfit(Unfit::Unknown(..) | Unfit::Language(..))) {

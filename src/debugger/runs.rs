@@ -2,6 +2,7 @@
 
 use super::frames::{Returning, Trace};
 use super::lookahead::FoundStops;
+use super::samples::Samples;
 use super::views::calls::KeptCalls;
 use super::{Breakpoint, CommandError, Mark, Setup, SideTrip};
 use crate::engine::{Position, Stepper, Stop};
@@ -18,6 +19,7 @@ pub(super) struct Runs {
     pub marks: Vec<Mark>,
     /// Where the breakpoints stop, for the timeline.
     pub found_stops: Option<FoundStops>,
+    pub samples: Option<Samples>,
     pub kept_calls: KeptCalls,
     pub trace: Option<Trace>,
     /// The `return` that is under way.
@@ -42,8 +44,18 @@ enum Trip {
 
 impl Runs {
     pub fn new(stepper: Stepper) -> Runs {
-        let (marks, found_stops, kept_calls, trace, returning, trip) = Default::default();
-        Runs { stepper, stop: Stop::Start, marks, found_stops, kept_calls, trace, returning, trip }
+        let (marks, found_stops, samples, kept_calls, trace, returning, trip) = Default::default();
+        Runs {
+            stepper,
+            stop: Stop::Start,
+            marks,
+            found_stops,
+            samples,
+            kept_calls,
+            trace,
+            returning,
+            trip,
+        }
     }
 
     pub fn side_trip(&self) -> Option<&SideTrip> {
@@ -93,7 +105,7 @@ impl Runs {
     /// Puts another run on show, and returns the one that was.
     fn show(&mut self, stepper: Stepper) -> Stepper {
         (self.found_stops, self.kept_calls, self.stop) = (None, Default::default(), Stop::Arrived);
-        self.trace = None;
+        (self.trace, self.samples) = (None, None);
         replace(&mut self.stepper, stepper)
     }
 

@@ -64,6 +64,9 @@ pub(crate) struct Look {
     pub panel: Option<Panel>,
     /// The kinds that the history lists, if not all.
     pub filter: Option<String>,
+    /// The metric that the timeline plots, if not the size.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plotted: Option<String>,
     /// The definition whose calls are listed, if not all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub calls: Option<String>,

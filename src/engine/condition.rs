@@ -1,6 +1,7 @@
 //! Conditions on metrics, such as `log > 2 and not count(var) == 5`.
 
 use super::progress::Progress;
+use super::quantity::{Quantity, Reader};
 use crate::machine::{Group, KindSet, Machine, Metric, Spec};
 use crate::syntax::is_name;
 use crate::text::{excerpt, listed};
@@ -34,6 +35,9 @@ pub(crate) type ReadPredicate<'a> = &'a dyn Fn(&str) -> Option<Result<Predicate,
 #[derive(Clone)]
 pub(crate) enum Condition {
     Compare(Comparison),
+    /// A comparison with a measure or a negative number. It does not hold where a measure has no
+    /// value, and it is not settled where one has a fault.
+    Measured([Quantity; 2], [bool; 3]),
     /// The predicate has this value. One that is not settled holds, so that no stop is missed.
     Is(Predicate, bool),
     All(Vec<Condition>),
@@ -59,13 +63,17 @@ impl Operand {
             Operand::Hits => hits,
         }
     }
+}
 
+impl Quantity {
     /// A metric alone, as `watch` takes it.
-    pub fn parse(text: &str, spec: &Spec) -> Result<Operand, ConditionError> {
+    pub fn parse(text: &str, spec: &Spec) -> Result<Quantity, ConditionError> {
         let mut parser = Parser { rest: text, spec, depth: 0, predicate: &|_| None };
-        match parser.operand()? {
-            Operand::Number(_) | Operand::Hits => Err(unknown_metric(text, spec)),
-            operand => parser.end().map(|()| operand),
+        match parser.quantity()? {
+            Quantity::Plain(Operand::Number(_) | Operand::Hits) | Quantity::Negative(_) => {
+                Err(unknown_metric(text, spec))
+            }
+            quantity => parser.end().map(|()| quantity),
         }
     }
 }
@@ -100,19 +108,36 @@ impl Condition {
         parser.end().map(|()| condition)
     }
 
-    pub fn holds(&self, machine: &dyn Machine, progress: &Progress, hits: u64) -> bool {
+    pub fn holds(&self, state: &mut Reader<'_>) -> bool {
         match self {
-            Condition::Compare(comparison) => comparison.holds(machine, progress, hits),
-            Condition::Is(predicate, wanted) => predicate(machine) != Ok(!wanted),
-            Condition::All(parts) => parts.iter().all(|part| part.holds(machine, progress, hits)),
-            Condition::Any(parts) => parts.iter().any(|part| part.holds(machine, progress, hits)),
+            Condition::Compare(own) => own.holds(state.machine, state.progress, state.hits),
+            Condition::Measured(sides, when) => match sides.map(|side| state.read(side)) {
+                [Ok(Some(left)), Ok(Some(right))] => {
+                    when[usize::from(left >= right) + usize::from(left > right)]
+                }
+                sides => sides.iter().any(Result::is_err),
+            },
+            Condition::Is(predicate, wanted) => predicate(state.machine) != Ok(!wanted),
+            Condition::All(parts) => parts.iter().all(|part| part.holds(state)),
+            Condition::Any(parts) => parts.iter().any(|part| part.holds(state)),
         }
     }
 
-    /// Why this state does not settle one of its predicates.
+    pub fn has_measure(&self) -> bool {
+        match self {
+            Condition::Compare(_) | Condition::Is(..) => false,
+            Condition::Measured(sides, _) => sides.iter().any(|side| side.is_measure()),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().any(Condition::has_measure)
+            }
+        }
+    }
+
+    /// Why this state does not settle one of its predicates or measures.
     pub fn doubt(&self, machine: &dyn Machine) -> Option<String> {
         match self {
             Condition::Compare(_) => None,
+            Condition::Measured(sides, _) => sides.iter().find_map(|side| side.fault(machine)),
             Condition::Is(predicate, _) => predicate(machine).err(),
             Condition::All(parts) | Condition::Any(parts) => {
                 parts.iter().find_map(|part| part.doubt(machine))
@@ -127,6 +152,7 @@ impl Condition {
             Condition::Compare(comparison) => {
                 Condition::Compare(Comparison { when: comparison.when.map(|b| !b), ..comparison })
             }
+            Condition::Measured(sides, when) => Condition::Measured(sides, when.map(|b| !b)),
             Condition::Is(predicate, wanted) => Condition::Is(predicate, !wanted),
             Condition::All(parts) => Condition::Any(each(parts)),
             Condition::Any(parts) => Condition::All(each(parts)),
@@ -141,6 +167,7 @@ impl Condition {
                 uses.map(|operand| *operand = known.unwrap_or(Operand::Hits)).count() > 0
                     && known.is_none()
             }
+            Condition::Measured(sides, _) => sides.contains(&Quantity::Plain(Operand::Hits)),
             Condition::Is(..) => false,
             Condition::All(parts) | Condition::Any(parts) => {
                 parts.iter_mut().fold(false, |used, part| part.resolve_hits(known) | used)
@@ -179,7 +206,8 @@ pub(crate) fn metrics_in<'a>(text: &'a str, spec: &'a Spec) -> impl Iterator<Ite
     starts.filter(|&at| !text[..at].ends_with(is_name)).filter_map(|at| {
         let word = text[at..].split(|c: char| !is_name(c)).next()?;
         let is_variable = text[..at].ends_with('(') && text[at + word.len()..].starts_with(')');
-        let is_metric = matches!(word, "step" | "hits") || spec.metric(word).is_some();
+        let is_metric =
+            matches!(word, "step" | "hits") || spec.metric_names().any(|name| name == word);
         (is_metric && !is_variable).then_some(word)
     })
 }
@@ -294,12 +322,29 @@ impl<'a> Parser<'a> {
             self.depth -= 1;
             return if self.eat(")") { Ok(inner) } else { Err(self.expected("`)`")) };
         }
-        let left = self.operand()?;
+        let left = self.quantity()?;
         let Some((_, orderings)) = OPERATORS.iter().find(|(symbol, _)| self.eat(symbol)) else {
             return Err(self.expected("one of < <= == != >= >"));
         };
         let when = ['<', '=', '>'].map(|ordering| orderings.contains(ordering));
-        Ok(Condition::Compare(Comparison { left, right: self.operand()?, when }))
+        Ok(match (left, self.quantity()?) {
+            (Quantity::Plain(left), Quantity::Plain(right)) => {
+                Condition::Compare(Comparison { left, right, when })
+            }
+            (left, right) => Condition::Measured([left, right], when),
+        })
+    }
+
+    fn quantity(&mut self) -> Result<Quantity, ConditionError> {
+        let is_negative = self.eat("-") || self.eat("−");
+        let word = self.word();
+        let found = match is_negative {
+            true => Quantity::Negative(number(word).ok_or_else(|| self.expected("a number"))?),
+            false if let Some(index) = self.spec.measure(word) => Quantity::Measure(index),
+            false => return self.operand().map(Quantity::Plain),
+        };
+        self.eat(word);
+        Ok(found)
     }
 
     fn operand(&mut self) -> Result<Operand, ConditionError> {

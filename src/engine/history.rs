@@ -4,6 +4,7 @@ use super::checkpoints::{Allowance, Checkpoints};
 use super::loops::{self, Goal, Runnable};
 use super::position::Position;
 use super::progress::{Branch, Progress};
+use super::quantity::{Amount, Quantity, Reader};
 use super::run::{Hit, Known, Moment, Run, Visitor};
 use super::state::{State, Stretch};
 use super::stop::StopSet;
@@ -13,6 +14,8 @@ use std::sync::Arc;
 const BATCH: u64 = 4096;
 /// The work inside transitions after which a batch ends early.
 pub(crate) const BATCH_EFFORT: u64 = 1 << 15;
+/// The steps of a batch backwards, if each may have to be measured.
+const MEASURED_BATCH: u64 = 256;
 const MAX_SAMPLES: usize = 2048;
 /// How many transitions a moment lists on each side.
 const NEARBY: u64 = 24;
@@ -49,6 +52,11 @@ impl Run for History {
 
     fn counts(&self) -> &Counts {
         &self.now.progress.counts
+    }
+
+    fn read(&self, quantity: Quantity) -> (Amount, u64) {
+        let mut state = Reader::new(self.machine(), &self.now.progress);
+        (state.read(quantity), state.effort)
     }
 
     fn known(&self) -> &Known {
@@ -136,8 +144,11 @@ impl Run for History {
             let id = self.now.rewind(stops, through.step.saturating_sub(BATCH), &self.branches)?;
             return Some((Position::at(self.now.step()), id));
         }
-        let first =
-            self.checkpoints.at_or_before(through.just_before().unwrap_or_default().step).clone();
+        let last = through.just_before().unwrap_or_default().step;
+        let first = match stops.has_measure() {
+            true => self.state_at(last.saturating_sub(MEASURED_BATCH)),
+            false => self.checkpoints.at_or_before(last).clone(),
+        };
         let stretch = Stretch {
             after: Position::at(first.step()),
             through,

@@ -4,6 +4,7 @@
 
 use super::condition::{Comparison, Condition, Operand};
 use super::progress::Progress;
+use super::quantity::Quantity;
 use super::stop::{Places, StopSet};
 use crate::machine::{KindSet, Machine, Metric, Pace};
 use std::ops::RangeInclusive;
@@ -49,22 +50,22 @@ impl Prefilter {
             let needed =
                 needed(&test.condition, machine, progress, reach).filter(|_| !test.counts_hits);
             let mut kinds = test.kinds;
-            match (needed, test.watch.map(|watch| watch.operand), &test.places) {
+            match (needed, test.watch.map(|watch| watch.quantity), &test.places) {
                 (Some((none, _)), ..) if none.is_empty() => continue,
                 // The stop set must see every change, whatever the condition.
-                (_, Some(Operand::Count(counted)), _) => {
+                (_, Some(Quantity::Plain(Operand::Count(counted))), _) => {
                     (prefilter.sure, kinds) = (prefilter.sure.or(counted), KindSet::default())
                 }
-                (_, Some(operand), _) => prefilter
+                (_, Some(Quantity::Plain(operand)), _) => prefilter
                     .checks
                     .push(Check::Changed(operand, operand.read(machine, progress, 0))),
+                (_, Some(_), _) | (None, None, None) => {
+                    prefilter.sure = prefilter.sure.or(std::mem::take(&mut kinds))
+                }
                 (Some((some, 1..)), ..) | (Some((some, _)), _, None) => {
                     some.into_iter().for_each(|one| prefilter.add(one))
                 }
                 (_, _, Some(places)) => prefilter.checks.push(Check::At(places.clone())),
-                (None, None, None) => {
-                    prefilter.sure = prefilter.sure.or(std::mem::take(&mut kinds))
-                }
             }
             prefilter.checked = prefilter.checked.or(kinds);
         }
@@ -133,7 +134,7 @@ fn needed(
             let gap = if comparison.holds(machine, progress, 0) { 0 } else { gap.max(1) };
             Some(if may_hold { (vec![*comparison], gap) } else { (Vec::new(), u64::MAX) })
         }
-        Condition::Is(..) => None,
+        Condition::Measured(..) | Condition::Is(..) => None,
         Condition::All(parts) => {
             let each = parts.iter().filter_map(|part| needed(part, machine, progress, reach));
             each.max_by_key(|(some, gap)| (some.is_empty(), *gap))

@@ -3,6 +3,7 @@
 use super::checkpoints::Allowance;
 use super::position::Position;
 use super::progress::Branch;
+use super::quantity::{Amount, Quantity};
 use super::stop::StopSet;
 use crate::machine::{Counts, Item, KindId, Machine, Spec};
 use std::sync::Arc;
@@ -12,6 +13,8 @@ pub(crate) trait Run {
     fn machine(&self) -> &dyn Machine;
     fn step(&self) -> u64;
     fn counts(&self) -> &Counts;
+    /// What it is in the present state, and the effort that reading it took.
+    fn read(&self, quantity: Quantity) -> (Amount, u64);
     fn known(&self) -> &Known;
     fn branches(&self) -> &[Branch];
 

@@ -93,7 +93,7 @@ impl State {
             let fired = passed.and_then(|kind| self.fires(stops, kind, false));
             if fired.is_some_and(|id| hit(Position::at(self.step()), id))
                 || self.step() == from
-                || self.machine.effort() >= effort
+                || self.machine.effort() + stops.effort >= effort
             {
                 return;
             }

@@ -2,6 +2,7 @@
 
 use super::condition::{Condition, Operand};
 use super::progress::Progress;
+use super::quantity::{Quantity, Reader};
 use crate::machine::{Group, KindId, KindSet, Machine, Spec};
 use std::rc::Rc;
 
@@ -19,7 +20,7 @@ pub(crate) struct StopPoint {
     /// Whether the condition needs `hits` to be counted from the start of the run.
     pub counts_hits: bool,
     /// The watched value before the transition.
-    pub before: u64,
+    pub before: Option<i128>,
 }
 
 #[derive(Clone)]
@@ -32,7 +33,7 @@ pub(crate) struct Places {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Watch {
-    pub operand: Operand,
+    pub quantity: Quantity,
     /// Fire only when it rises to this value, and not on every change.
     pub rises_to: Option<u64>,
 }
@@ -43,11 +44,14 @@ pub(crate) struct StopSet {
     pub(crate) kinds: KindSet,
     /// Whether a test names a kind of the auxiliary machine.
     pub(crate) inner: bool,
+    /// What the measures have taken since it was primed.
+    pub(crate) effort: u64,
 }
 
 impl Watch {
-    fn fires(self, before: u64, after: u64) -> bool {
-        self.rises_to.map_or(before != after, |value| before < value && value <= after)
+    fn fires(self, before: Option<i128>, after: Option<i128>) -> bool {
+        let value = self.rises_to.map(i128::from);
+        if value.is_some() { before < value && value <= after } else { before != after }
     }
 }
 
@@ -60,18 +64,25 @@ impl StopSet {
             test.counts_hits = test.condition.resolve_hits(plain.then_some(counted));
         }
         let kinds = tests.iter().fold(KindSet::default(), |all, test| all.or(test.kinds));
-        StopSet { tests, kinds, inner: kinds.meets(spec.group(Group::Inner)) }
+        StopSet { tests, kinds, inner: kinds.meets(spec.group(Group::Inner)), effort: 0 }
     }
 
     pub(crate) fn counts_hits(&self) -> bool {
         self.tests.iter().any(|test| test.counts_hits)
     }
 
+    pub(crate) fn has_measure(&self) -> bool {
+        let is_watched = |test: &StopPoint| test.watch.is_some_and(|own| own.quantity.is_measure());
+        self.tests.iter().any(|test| is_watched(test) || test.condition.has_measure())
+    }
+
     /// Notes the watched values, before going forwards from this state.
     pub(crate) fn prime(&mut self, machine: &dyn Machine, progress: &Progress) {
+        let mut state = Reader::new(machine, progress);
         for test in &mut self.tests {
-            test.before = test.watch.map_or(0, |watch| watch.operand.read(machine, progress, 0));
+            test.before = test.watch.and_then(|watch| state.read(watch.quantity).ok()?);
         }
+        self.effort = 0;
     }
 
     /// The first test that stops on this state, which a transition of this kind has just produced.
@@ -83,14 +94,15 @@ impl StopSet {
         kind: KindId,
         backwards: bool,
     ) -> Option<u32> {
-        let mut fired = None;
+        let (mut fired, mut state) = (None, Reader::new(machine, progress));
         for test in &mut self.tests {
-            if test.kinds.has(kind) && test.is_triggered(machine, progress) {
-                let hits = test.hits.wrapping_add(u64::from(!backwards));
-                test.hits = hits.wrapping_sub(u64::from(backwards));
-                fired = fired.or(test.condition.holds(machine, progress, hits).then_some(test.id));
+            if test.kinds.has(kind) && test.is_triggered(&mut state) {
+                state.hits = test.hits.wrapping_add(u64::from(!backwards));
+                test.hits = state.hits.wrapping_sub(u64::from(backwards));
+                fired = fired.or(test.condition.holds(&mut state).then_some(test.id));
             }
         }
+        self.effort += state.effort;
         fired
     }
 
@@ -112,12 +124,19 @@ impl StopPoint {
         self.places.is_none() && self.watch.is_none() && !self.kinds.meets(spec.group(Group::Inner))
     }
 
-    fn is_triggered(&mut self, machine: &dyn Machine, progress: &Progress) -> bool {
+    /// Why this state does not settle whether it stops.
+    pub fn doubt(&self, machine: &dyn Machine) -> Option<String> {
+        let watched = self.watch.and_then(|watch| watch.quantity.fault(machine));
+        watched.or_else(|| self.condition.doubt(machine))
+    }
+
+    fn is_triggered(&mut self, state: &mut Reader<'_>) -> bool {
         let changed = self.watch.is_none_or(|watch| {
-            let value = watch.operand.read(machine, progress, 0);
-            watch.fires(std::mem::replace(&mut self.before, value), value)
+            let read = state.read(watch.quantity);
+            let (has_fault, value) = (read.is_err(), read.unwrap_or(None));
+            watch.fires(std::mem::replace(&mut self.before, value), value) || has_fault
         });
-        changed && self.places.as_ref().is_none_or(|places| places.has(machine))
+        changed && self.places.as_ref().is_none_or(|places| places.has(state.machine))
     }
 }
 

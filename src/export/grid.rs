@@ -29,7 +29,7 @@ pub(crate) struct Column {
 }
 
 pub(crate) enum Cell<'a> {
-    Number(Option<u64>),
+    Number(Option<i128>),
     Words(&'a str),
 }
 

@@ -6,6 +6,7 @@
 pub(crate) mod calculus;
 mod capabilities;
 pub(crate) mod check;
+mod counts;
 pub(crate) mod custom;
 pub(crate) mod esc;
 pub(crate) mod file;
@@ -24,8 +25,9 @@ pub(crate) mod why;
 pub(crate) use capabilities::{
     Auxiliary, Branching, Environment, Outcome, ProofNet, Reversible, Testable, Tests,
 };
+pub(crate) use counts::{Counts, KindId, KindSet, MAX_KINDS};
 pub(crate) use schema::{NamedRule, RuleTable, Schema};
-pub(crate) use spec::{Bound, Counts, Group, Kind, KindId, KindSet, Metric, Pane, PaneId, Spec};
+pub(crate) use spec::{Bound, Group, Kind, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;
 pub(crate) use values::{Binders, Content, Value, Values, Variable, Wanted};
 
@@ -63,6 +65,11 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
     /// hold, so a pace that is too slow loses stops.
     fn pace(&self, _metric: Metric) -> Pace {
         Pace::ANY
+    }
+
+    /// This one of `Spec::measures`. It may take long, so it is computed only where it is asked for.
+    fn measure(&self, _index: usize) -> Measurement {
+        Measurement { value: Ok(None), effort: 0 }
     }
 
     /// The subterm of the input that the machine is working on a copy of.
@@ -234,6 +241,13 @@ pub(crate) enum End {
     TooLarge,
     /// A machine file's rule has no value, or does not end.
     Fault,
+}
+
+pub(crate) struct Measurement {
+    /// `None` if the measure has no value in this state. An error is its fault, in words.
+    pub value: Result<Option<i64>, String>,
+    /// What computing it took, as `Machine::effort` counts.
+    pub effort: u64,
 }
 
 /// A metric changes by at most `stride` a step, and never passes `most`.

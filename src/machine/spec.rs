@@ -1,23 +1,12 @@
 //! A machine's description of itself, as data.
 
-use super::{Machine, Schema};
+use super::{Counts, KindId, KindSet, Machine, Schema};
 use crate::calculus::answers::AnswerForm;
-use crate::syntax::{Arguments, Signature};
+use crate::syntax::Arguments;
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
-/// A kind of transition: its place in `Spec::kinds`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct KindId(pub u8);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct KindSet(pub u32);
-
-const MAX_KINDS: usize = 32;
-
-/// How many transitions of each kind a run has taken.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Counts([u64; MAX_KINDS]);
+const GROUP_PREFIX: &str = "group:";
 
 /// A pane: its place in `Spec::panes`. An entry's parts may use further numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -55,6 +44,8 @@ pub(crate) struct Spec {
     pub main: PaneId,
     /// The names of the metrics besides the panes' lengths and `size`.
     pub metrics: &'static [&'static str],
+    /// The names of what `Machine::measure` computes. One hides a metric of its name.
+    pub measures: Vec<Words>,
     /// The command-line options that it heeds.
     pub options: &'static [&'static str],
     /// The bounds on the counts, given the counts and the size of the initial code.
@@ -65,8 +56,6 @@ pub(crate) struct Spec {
     pub normaliser: &'static str,
     /// It decides how a program's recursion and branches are encoded.
     pub arguments: Arguments,
-    /// The terms that it takes besides those of the pure λ-calculus.
-    pub signature: Signature,
     /// If its transitions rewrite nothing: the rule of the calculus that a principal one stands
     /// for, and the condition under which it does.
     pub principal_as: Option<(&'static str, &'static str)>,
@@ -158,17 +147,17 @@ impl Default for Spec {
             strategy: None,
             answers: None,
             kinds: Vec::new(),
-            without: KindSet(0),
+            without: KindSet::default(),
             groups: &[],
             panes: Vec::new(),
             main: PaneId::CODE,
             metrics: &[],
+            measures: Vec::new(),
             options: &[],
             bounds: |_, _, _| Vec::new(),
             into: None,
             normaliser: "usefulmam",
             arguments: Arguments::ByName,
-            signature: Signature::default(),
             principal_as: None,
             is_calculus: false,
             reads_esc: false,
@@ -214,41 +203,61 @@ impl Spec {
     }
 
     /// The kinds that a name, a symbol or a group stands for; none if it is none of these.
+    /// A rule hides a group of its name, which `group:NAME` still reaches.
     pub fn named(&self, word: &str) -> KindSet {
-        if let Some((_, kinds)) = self.groups.iter().find(|group| group.0 == word) {
-            return KindSet(kinds.0 & !self.without.0);
+        let own = self.select(|kind| kind.name == word || kind.symbol == word);
+        if !own.is_empty() {
+            return own;
         }
-        let found = self.select(|kind| match word {
+        match self.group_named(word.strip_prefix(GROUP_PREFIX).unwrap_or(word)) {
+            group if group.is_empty() => {
+                self.select(|kind| to_ascii(&kind.symbol) == to_ascii(word))
+            }
+            group => group,
+        }
+    }
+
+    fn group_named(&self, word: &str) -> KindSet {
+        if let Some((_, kinds)) = self.groups.iter().find(|group| group.0 == word) {
+            return kinds.except(self.without);
+        }
+        self.select(|kind| match word {
             "principal" => kind.group == Group::Principal,
             "search" => matches!(kind.group, Group::Search | Group::Backtrack),
             "backtrack" => kind.group == Group::Backtrack,
             "check" => kind.group == Group::Inner && kind.calculus.is_none(),
-            _ => kind.name == word || kind.symbol == word,
-        });
-        if found.is_empty() {
-            self.select(|kind| to_ascii(&kind.symbol) == to_ascii(word))
-        } else {
-            found
-        }
+            _ => false,
+        })
     }
 
-    /// Every word that `named` knows, symbols aside.
+    /// A word for each kind and each group.
     pub fn kind_words(&self) -> Vec<&str> {
-        let groups = ["principal", "search", "backtrack", "check"];
+        const GROUPS: [&str; 4] =
+            ["group:principal", "group:search", "group:backtrack", "group:check"];
+        let names = || self.all_kinds().map(|(_, kind)| &*kind.name);
+        let groups = GROUPS.map(|long| {
+            let short = &long[GROUP_PREFIX.len()..];
+            if names().any(|name| name == short) { long } else { short }
+        });
         let groups = groups.into_iter().chain(self.groups.iter().map(|group| group.0));
-        let groups = groups.filter(|group| !self.named(group).is_empty());
-        self.all_kinds().map(|(_, kind)| &*kind.name).chain(groups).collect()
+        names().chain(groups.filter(|group| !self.named(group).is_empty())).collect()
     }
 
     /// Every metric that has a name.
     pub fn all_metrics(&self) -> impl Iterator<Item = (Metric, &str)> {
         let lengths = self.all_panes().map(|(id, pane)| (Metric::Length(id), &*pane.name));
         let own = (0..).map(Metric::Own).zip(self.metrics.iter().copied());
-        lengths.chain([(Metric::Size, "size")]).chain(own)
+        let all = lengths.chain([(Metric::Size, "size")]).chain(own);
+        all.filter(|(_, name)| self.measure(name).is_none())
     }
 
+    /// With those of the measures.
     pub fn metric_names(&self) -> impl Iterator<Item = &str> {
-        self.all_metrics().map(|(_, name)| name)
+        self.all_metrics().map(|(_, name)| name).chain(self.measures.iter().map(|name| &**name))
+    }
+
+    pub fn measure(&self, name: &str) -> Option<usize> {
+        self.measures.iter().position(|own| own == name)
     }
 
     pub fn metric(&self, name: &str) -> Option<Metric> {
@@ -276,7 +285,7 @@ impl Spec {
     }
 
     pub fn select(&self, wanted: impl Fn(&Kind) -> bool) -> KindSet {
-        KindSet(self.all_kinds().filter(|(_, kind)| wanted(kind)).map(|(id, _)| 1 << id.0).sum())
+        self.all_kinds().filter(|(_, kind)| wanted(kind)).map(|(id, _)| id).collect()
     }
 }
 
@@ -312,53 +321,5 @@ impl Pane {
     pub fn title(&self) -> String {
         let mut letters = self.name.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-    }
-}
-
-impl KindSet {
-    pub const fn of(kinds: &[KindId]) -> KindSet {
-        match kinds {
-            [] => KindSet(0),
-            [first, rest @ ..] => KindSet(1 << first.0 | KindSet::of(rest).0),
-        }
-    }
-
-    #[inline]
-    pub fn has(self, kind: KindId) -> bool {
-        self.0 >> (kind.0 % MAX_KINDS as u8) & 1 == 1
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn or(self, other: KindSet) -> KindSet {
-        KindSet(self.0 | other.0)
-    }
-
-    pub fn meets(self, other: KindSet) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl Counts {
-    #[inline]
-    pub fn of(&self, kind: KindId) -> u64 {
-        self.0[usize::from(kind.0) % MAX_KINDS]
-    }
-
-    #[inline]
-    pub fn of_mut(&mut self, kind: KindId) -> &mut u64 {
-        &mut self.0[usize::from(kind.0) % MAX_KINDS]
-    }
-
-    #[inline]
-    pub fn sum(&self, KindSet(mut kinds): KindSet) -> u64 {
-        let mut sum = 0;
-        while kinds != 0 {
-            sum += self.of(KindId(kinds.trailing_zeros() as u8));
-            kinds &= kinds - 1;
-        }
-        sum
     }
 }

@@ -1,7 +1,7 @@
-//! The run from its start to as far as it is known: as a bar, and as a plot of the state's size.
+//! The run from its start to as far as it is known: as a bar, and as a plot of a metric.
 
 use super::{Canvas, Pane, Viewport};
-use crate::debugger::Debugger;
+use crate::debugger::{Curve, Debugger};
 use crate::text::{Role, Text, grouped};
 use ratatui::layout::Rect;
 
@@ -80,30 +80,25 @@ impl Pane<'_, '_> {
         let (inner, debugger, step) = (self.inner(), &*self.debugger, self.moment.position.step);
         let known = debugger.known();
         let scale = Scale { area: inner, horizon: known.horizon };
+        let Curve { values, stride } = debugger.curve();
         // A column shows the largest sample in it, or else the nearest one.
-        let nearest = |x: u16| {
-            known
-                .sizes
-                .get((scale.step_at(x) / known.stride) as usize)
-                .or(known.sizes.last())
-                .copied()
-                .unwrap_or(0)
-        };
-        let mut sizes: Vec<u64> = (inner.left()..inner.right()).map(nearest).collect();
-        for (sample, &size) in (0..).zip(&known.sizes) {
-            sizes
-                .get_mut(scale.column(sample * known.stride))
+        let nearest = |x: u16| *values.get((scale.step_at(x) / stride) as usize)?;
+        let mut heights: Vec<Option<i128>> = (inner.left()..inner.right()).map(nearest).collect();
+        for (sample, &value) in (0..).zip(&values) {
+            heights
+                .get_mut(scale.column(sample * stride))
                 .into_iter()
-                .for_each(|most| *most = size.max(*most));
+                .for_each(|most| *most = value.max(*most));
         }
-        let (rows, peak) =
-            (u64::from(inner.height.saturating_sub(2)), sizes.iter().copied().max().unwrap_or(0));
+        let floor = heights.iter().flatten().copied().fold(0, i128::min);
+        let above_floor = |height: i128| (height - floor) as u64;
+        let peak = heights.iter().flatten().copied().max().map_or(0, above_floor);
+        let rows = u64::from(inner.height.saturating_sub(2));
         for row in 0..rows {
             let block = |column: usize| {
-                let eighths = rescale(sizes[column], peak, rows * 8)
-                    .max(1)
-                    .saturating_sub((rows - 1 - row) * 8)
-                    .min(8);
+                let whole = heights[column].map(|own| rescale(above_floor(own), peak, rows * 8));
+                let eighths = whole
+                    .map_or(0, |whole| whole.max(1).saturating_sub((rows - 1 - row) * 8).min(8));
                 (
                     EIGHTHS[eighths as usize],
                     if column == scale.column(step) { Role::Changed } else { Role::Label },

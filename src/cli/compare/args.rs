@@ -38,9 +38,9 @@ pub(crate) struct CompareArgs {
     /// Overwrite that file if it exists
     #[arg(long, requires = "output")]
     pub(super) force: bool,
-    /// The cost to draw [default: work if every machine counts it, or else steps]
-    #[arg(long, requires = "drawn")]
-    pub(super) cost: Option<Cost>,
+    /// The cost to draw: steps, principal, peak-size, work, or a machine file's measure, whose peak is also listed [default: work if every machine counts it, or else steps]
+    #[arg(long)]
+    pub(super) cost: Option<String>,
     #[command(flatten)]
     pub(super) input: InputArgs,
     #[command(flatten)]
@@ -64,14 +64,6 @@ pub(super) enum Layout {
     Markdown,
     /// A LaTeX document with the table
     Latex,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum Cost {
-    Steps,
-    Principal,
-    PeakSize,
-    Work,
 }
 
 /// Where a figure goes, and how it is written.

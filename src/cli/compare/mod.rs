@@ -1,6 +1,7 @@
 //! `lamstep compare`
 
 mod args;
+mod cost;
 mod pool;
 mod report;
 mod runs;
@@ -14,6 +15,7 @@ use crate::debugger::{Source, choose};
 use crate::engine::Registered;
 use crate::syntax::{Arguments, Lang};
 use anyhow::Result;
+use cost::Cost;
 use pool::{Pool, Results};
 use report::Report;
 use runs::{Outcome, Plan, SharedSource, fault_at};
@@ -36,11 +38,12 @@ impl Context {
             options: *options,
             program,
             terms,
+            cost: Cost::chosen(args, &machines)?,
             machines,
             limits,
             ascii,
         };
-        let mut report = Report::new(&plan)?;
+        let mut report = Report::new(&plan);
 
         self.console.catch_interrupts();
         let cores = std::thread::available_parallelism().map_or(1, usize::from);

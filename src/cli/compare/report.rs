@@ -1,8 +1,9 @@
 //! What `compare` prints of its runs: the table, and then the plot.
 
-use super::args::{Cost, Figure, Layout};
+use super::args::{Figure, Layout};
+use super::cost::{Cost, counts_work};
 use super::runs::{Case, Outcome, Plan};
-use crate::cli::console::{Console, Usage};
+use crate::cli::console::Console;
 use crate::cli::drive::Status;
 use crate::engine::Registered;
 use crate::export::{Cell, Column, Grid, GridFormat, Measured, Plot};
@@ -16,9 +17,8 @@ use std::path::Path;
 pub(super) struct Report<'a> {
     plan: &'a Plan<'a>,
     grid: Grid,
-    fields: Vec<Field>,
+    fields: Vec<Field<'a>>,
     has_begun: bool,
-    cost: Cost,
     /// One for each term and machine.
     series: Vec<Measured>,
     rows: usize,
@@ -27,56 +27,27 @@ pub(super) struct Report<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Field {
+enum Field<'a> {
     Term,
     N,
     Machine,
-    Cost(Cost),
+    Cost(Cost<'a>),
     Status,
     Answer,
 }
 
-impl Cost {
-    fn name(self) -> &'static str {
-        match self {
-            Cost::Steps => "steps",
-            Cost::Principal => "principal",
-            Cost::PeakSize => "peak size",
-            Cost::Work => "work",
-        }
-    }
-
-    fn of(self, outcome: &Outcome) -> Option<u64> {
-        match self {
-            Cost::Steps => Some(outcome.steps),
-            Cost::Principal => Some(outcome.principal),
-            Cost::PeakSize => Some(outcome.peak_size),
-            Cost::Work => outcome.work,
-        }
-    }
-}
-
 impl<'a> Report<'a> {
-    pub fn new(plan: &'a Plan<'a>) -> Result<Report<'a>> {
-        let Plan { args, machines, .. } = plan;
-        let counts_work = |machine: &Registered| machine.spec.metric("work").is_some();
-        let cost = match (args.cost, machines.iter().find(|machine| !counts_work(machine))) {
-            (Some(Cost::Work), Some(machine)) => bail!(Usage(format!(
-                "{} does not count work; leave it out of -m, or choose another --cost",
-                machine.spec.name
-            ))),
-            (Some(cost), _) => cost,
-            (None, Some(_)) => Cost::Steps,
-            (None, None) => Cost::Work,
-        };
+    pub fn new(plan: &'a Plan<'a>) -> Report<'a> {
+        let Plan { args, machines, cost, .. } = plan;
         let format = match args.format {
             Layout::Text => GridFormat::Text,
             Layout::Csv => GridFormat::Csv,
             Layout::Markdown => GridFormat::Markdown,
             Layout::Latex => GridFormat::Latex { rows: plan.len() },
         };
-        // A program reads CSV, so its columns are always the same.
+        // A program reads CSV, so its columns always have the same places.
         let (is_csv, answers) = (args.format == Layout::Csv, plan.shows_answers());
+        let is_measure = matches!(cost, Cost::Peak(_));
         let fields = [
             (Field::Term, is_csv || plan.terms.len() > 1 && args.format != Layout::Text),
             (Field::N, is_csv || args.sweep.is_some()),
@@ -85,11 +56,13 @@ impl<'a> Report<'a> {
             (Field::Cost(Cost::Principal), true),
             (Field::Cost(Cost::PeakSize), true),
             (Field::Cost(Cost::Work), is_csv || !answers && machines.iter().any(counts_work)),
+            (Field::Cost(*cost), is_measure && !is_csv),
             (if answers { Field::Answer } else { Field::Status }, true),
+            (Field::Cost(*cost), is_measure && is_csv),
         ];
-        let fields: Vec<Field> =
+        let fields: Vec<Field<'_>> =
             fields.iter().filter(|field| field.1).map(|field| field.0).collect();
-        let column = |field: &Field| match (field, &args.sweep) {
+        let column = |field: &Field<'_>| match (field, &args.sweep) {
             (Field::Term, _) => Column::numbers("term", 0),
             (Field::N, Some(sweep)) if !is_csv => {
                 Column::numbers(&sweep.name, sweep.values.last().map_or(0, |n| grouped(n).len()))
@@ -100,13 +73,14 @@ impl<'a> Report<'a> {
                 Column::words("machine", names.fold(9, usize::max))
             }
             (Field::Cost(Cost::PeakSize), _) if is_csv => Column::numbers("peak_size", 0),
-            (Field::Cost(cost), _) => Column::numbers(cost.name(), 11),
+            (Field::Cost(Cost::Peak(_)), _) if is_csv => Column::numbers("peak", 0),
+            (Field::Cost(cost), _) => Column::numbers(&cost.name(), 11),
             (Field::Status, _) => Column::words("status", 0),
             (Field::Answer, _) => Column::words("answer", 0),
         };
         let grid = Grid { format, columns: fields.iter().map(column).collect() };
         let series = Vec::new();
-        Ok(Report { plan, grid, fields, has_begun: false, cost, series, rows: 0, unread: 0 })
+        Report { plan, grid, fields, has_begun: false, series, rows: 0, unread: 0 }
     }
 
     pub fn begin_term(&mut self, console: &mut Console, term: usize) -> Result<()> {
@@ -132,7 +106,9 @@ impl<'a> Report<'a> {
         let ((term, n, machine), machines) = (case, self.plan.machines.len());
         let series = self.series.len() - machines + self.rows % machines;
         self.rows += 1;
-        let (series, point) = (&mut self.series[series], n.zip(self.cost.of(outcome)));
+        // The axes start at 0.
+        let drawn = self.plan.cost.of(outcome).and_then(|cost| u64::try_from(cost).ok());
+        let (series, point) = (&mut self.series[series], n.zip(drawn));
         if outcome.status == Status::Ended(End::Final) {
             series.points.extend(point);
             series.not_normal.extend(n.filter(|_| outcome.is_normal == Some(false)));
@@ -143,9 +119,9 @@ impl<'a> Report<'a> {
         if self.plan.args.json {
             return Ok(writeln!(console.out, "{}", outcome.text)?);
         }
-        let cell = |field: &Field| match field {
-            Field::Term => Cell::Number(Some(term as u64 + 1)),
-            Field::N => Cell::Number(n),
+        let cell = |field: &Field<'_>| match field {
+            Field::Term => Cell::Number(Some(term as i128 + 1)),
+            Field::N => Cell::Number(n.map(i128::from)),
             Field::Machine => Cell::Words(&machine.spec.name),
             Field::Cost(cost) => Cell::Number(cost.of(outcome)),
             Field::Status => Cell::Words(outcome.status.name()),
@@ -168,10 +144,11 @@ impl<'a> Report<'a> {
         let file = file.flatten().map(|name| name.to_string_lossy().into_owned());
         let title = term.into_iter().chain(file).collect::<Vec<String>>().join(" in ");
         let title = Text::plain(title).clip(70, "…").to_string();
-        let cost = if self.cost == Cost::Principal { "principal steps" } else { self.cost.name() };
+        let cost =
+            self.plan.cost.name() + if self.plan.cost == Cost::Principal { " steps" } else { "" };
         let series = std::mem::take(&mut self.series);
         let have_all_ended = series.iter().all(|series| series.cut.is_empty());
-        let Some(mut plot) = Plot::new(title, &sweep.name, cost, series) else {
+        let Some(mut plot) = Plot::new(title, &sweep.name, &cost, series) else {
             let why = format!("there is nothing to draw: no run has ended with {cost} above 0");
             if figure.is_some() && have_all_ended {
                 bail!(why);

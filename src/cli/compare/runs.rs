@@ -1,6 +1,7 @@
 //! The runs of a comparison, in their order, and what each one measures.
 
 use super::args::{CompareArgs, Layout};
+use super::cost::Cost;
 use super::pool::Job;
 use crate::cli::drive::{Driver, Status};
 use crate::cli::run::{answer, json, printed};
@@ -23,6 +24,7 @@ pub(super) struct Plan<'a> {
     pub program: Program,
     pub terms: Range<usize>,
     pub machines: Vec<Registered>,
+    pub cost: Cost<'a>,
     pub limits: Limits,
     /// Whether JSON is spelt in ASCII.
     pub ascii: bool,
@@ -40,6 +42,8 @@ pub(super) struct Outcome {
     pub principal: u64,
     pub peak_size: u64,
     pub work: Option<u64>,
+    /// The largest value of the measure that `--cost` names, if it has had one.
+    pub peak: Option<i128>,
     /// For a plot, whether a final state's answer is normal, unless that is out of reach.
     pub is_normal: Option<bool>,
     /// The line of JSON, or the answer, where one of them is shown.
@@ -118,11 +122,15 @@ impl Plan<'_> {
 
         let driver = Driver { limits, is_interrupted: &|| job.is_stopped(), shows_progress: false };
         let mut peak_size = run.machine().metric(Metric::Size);
+        let mut peak = self.cost.measure(&*run)?;
         let status = loop {
             if let Some(status) = driver.status(&*run) {
                 break status;
             }
-            peak_size = peak_size.max(run.run_batch_for_peak(limits.steps));
+            let is_measured = matches!(self.cost, Cost::Peak(_));
+            let until = if is_measured { run.step() + 1 } else { limits.steps };
+            peak_size = peak_size.max(run.run_batch_for_peak(until));
+            peak = peak.max(self.cost.measure(&*run)?);
             job.report(run.step(), run.machine().footprint().held);
             job.wait_for_room();
         };
@@ -134,6 +142,9 @@ impl Plan<'_> {
             let mut line = json(&*run, &status, answer, self.ascii);
             (line["term"], line["n"]) = ((term + 1).into(), n.into());
             (line["principal"], line["peak_size"]) = (principal.into(), peak_size.into());
+            if let Cost::Peak(name) = self.cost {
+                line["peaks"] = serde_json::json!({ name: peak.map(|peak| peak as i64) });
+            }
             json_line(&line)
         } else if self.shows_answers() {
             verdict(&*run, &status, answer(&*run, &status, program))
@@ -144,7 +155,7 @@ impl Plan<'_> {
         let is_normal = is_drawn.then(|| is_normal(&*run)).flatten();
         drop(run);
         job.report(steps, text.len());
-        Ok(Outcome { status, steps, principal, peak_size, work, is_normal, text })
+        Ok(Outcome { status, steps, principal, peak_size, work, peak, is_normal, text })
     }
 }
 

@@ -86,7 +86,7 @@ impl Debugger {
             Stop::Arrived => until.as_ref(),
             _ => None,
         };
-        if let Some(why) = test.and_then(|test| test.condition.doubt(self.machine())) {
+        if let Some(why) = test.and_then(|test| test.doubt(self.machine())) {
             let said = format!("{} (not decided: {why})", self.message);
             self.message = said.trim_start().to_owned();
         } else if let Stop::Breakpoint(id) = stop

@@ -5,7 +5,7 @@ use crate::debugger::breakpoint::stop_at_any_step;
 use crate::debugger::views::inspect;
 use crate::debugger::{CommandError, Debugger, Mark};
 use crate::engine::condition::{self, Comparison, Condition, Operand};
-use crate::engine::{Branch, Position, StopPoint, StopSet, Watch};
+use crate::engine::{Branch, Position, Quantity, StopPoint, StopSet, Watch};
 use crate::machine::{Group, Metric, Origin};
 use crate::syntax::normalise;
 use crate::text::excerpt;
@@ -250,7 +250,8 @@ fn seek_origin(debugger: &mut Debugger, origin: Origin) -> Outcome {
     match origin {
         Origin::Step(step) => go(debugger, Position::at(step)),
         Origin::Reached { metric, value } => {
-            let watch = Some(Watch { operand: Operand::Metric(metric), rises_to: Some(value) });
+            let quantity = Quantity::Plain(Operand::Metric(metric));
+            let watch = Some(Watch { quantity, rises_to: Some(value) });
             let spec = debugger.spec();
             let stops = stop_at_any_step(StopPoint { watch, ..StopPoint::default() }, &spec);
             search_back(debugger, stops, 1, Some(Position::at(debugger.position().step)))

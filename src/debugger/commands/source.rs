@@ -1,6 +1,7 @@
 //! The commands that list the source, and say what there is.
 
 use super::{Command, Outcome, Reply, Request, count, request, values, views};
+use crate::debugger::views::costs;
 use crate::debugger::{CommandError, Debugger, Panel, lines};
 use crate::syntax::{Program, normalise};
 use crate::text::{Role, Text, excerpt};
@@ -62,8 +63,10 @@ pub(super) fn info(debugger: &mut Debugger, word: &str) -> Outcome {
         views::toggle(debugger, Panel::Breakpoints)
     } else if is("locals") || is("args") {
         values::locals(debugger)
+    } else if is("metrics") || is("measures") {
+        Ok(Reply::Print(costs::metrics(&debugger.moment())))
     } else {
-        Err(CommandError::new("expected `info breakpoints` or `info locals`"))
+        Err(CommandError::new("expected `info breakpoints`, `info locals` or `info metrics`"))
     }
 }
 

@@ -63,7 +63,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Breakpoints, Change, "disable", "[ID]", "switch one off, or all", Run(|d, id| breaks::switch(d, id, false))),
     command(Breakpoints, Change, "enable", "[ID]", "switch one on, or all", Run(|d, id| breaks::switch(d, id, true))),
     command(Breakpoints, View, "breakpoints", "", "list breakpoints and marks", Toggle(Panel::Breakpoints)).alias(&["marks"]),
-    command(Breakpoints, View, "info", "breakpoints|locals", "that list, or the variables in scope", Run(source::info)).completes(Completes::Words(&["breakpoints", "locals"])).with(&[Prompts]),
+    command(Breakpoints, View, "info", "breakpoints|locals|metrics", "that list, the variables, or the metrics", Run(source::info)).completes(Completes::Words(&["breakpoints", "locals", "metrics"])).with(&[Prompts]),
 
     command(Views, Outside, "print", "TERM", "the value of a variable, or of a term", Run(values::print)).with(&[Prompts, PrintsBriefly]),
     command(Views, View, "display", "TERM", "keep that on the screen", Run(values::display)).with(&[Prompts, ShowsDisplays]),
@@ -76,7 +76,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, Outside, "why", "[RULE]", "what keeps a rule from firing here", Run(why::why)).completes(Completes::Kinds),
     command(Views, Outside, "redexes", "", "list and mark every redex of a calculus", Run(redexes::list)).with(&[ListsRedexes]),
     command(Views, View, "history", "[KINDS]", "list transitions, of these kinds only", Run(views::history)).completes(Completes::Kinds),
-    command(Views, View, "timeline", "", "plot the state's size over the run", Toggle(Panel::Timeline)),
+    command(Views, View, "timeline", "[METRIC]", "plot the size, or a metric, over the run", Run(views::timeline)).completes(Completes::Metrics),
     command(Views, View, "costs", "", "counts by kind, and their bounds", Toggle(Panel::Costs)),
     command(Views, View, "readback", "", "the term that the state stands for", Toggle(Panel::ReadBack)).alias(&["read-back"]),
     command(Views, View, "list", "[LINE|NAME]", "the source, with the line in focus", Run(source::list)).alias(&["l"]).completes(Completes::Definitions),

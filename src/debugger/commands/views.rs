@@ -7,7 +7,7 @@ use crate::debugger::views::purpose;
 use crate::debugger::{
     Beside, CommandError, Debugger, Panel, Slot, Source, reading_message, split_machine,
 };
-use crate::engine::condition;
+use crate::engine::{Quantity, condition};
 use crate::machine::Options;
 use crate::syntax::{Edition, Reading};
 use crate::text::excerpt;
@@ -25,6 +25,15 @@ pub(super) fn history(debugger: &mut Debugger, kinds: &str) -> Outcome {
     }
     debugger.look.filter = (!kinds.is_empty()).then(|| kinds.to_owned());
     toggle(debugger, Panel::History)
+}
+
+pub(super) fn timeline(debugger: &mut Debugger, metric: &str) -> Outcome {
+    if !metric.is_empty() {
+        Quantity::parse(metric, &debugger.spec())?;
+        debugger.look.panel = None;
+    }
+    debugger.look.plotted = (!metric.is_empty()).then(|| metric.to_owned());
+    toggle(debugger, Panel::Timeline)
 }
 
 pub(super) fn tree(debugger: &mut Debugger, _: &str) -> Outcome {

@@ -3,10 +3,10 @@
 use super::costs::{bounds, counts};
 use crate::debugger::{Debugger, Panel};
 use crate::engine::{Moment, Position, condition};
-use crate::machine::{KindId, Metric};
+use crate::machine::KindId;
 use crate::syntax::Term;
 use crate::syntax::build::Extent;
-use crate::text::{Role, Text, counted, grouped};
+use crate::text::{Role, Text, counted};
 
 /// How far to each side of the position a filtered history looks.
 const HISTORY_REACH: u64 = 1_000_000;
@@ -41,7 +41,12 @@ impl Debugger {
             Panel::Source if self.look().listing => self.listing_around(&*moment.machine, 5),
             Panel::Source => self.source_lines(&moment, budget),
             Panel::Type => self.type_lines(&moment),
-            Panel::Timeline => vec![self.extent()],
+            Panel::Timeline => {
+                while self.samples_lag() {
+                    self.take_samples();
+                }
+                vec![self.extent()]
+            }
             Panel::History => {
                 let rows = self.history().rows;
                 let end = rows.partition_point(|row| row.0 <= moment.position);
@@ -80,20 +85,6 @@ impl Debugger {
             rows.extend(wanted.has(kind).then_some((Position::at(run.step()), kind)));
         }
         History { from, to, rows }
-    }
-
-    /// How much of the run is known, and how large the state gets.
-    pub fn extent(&self) -> Text {
-        let known = self.known();
-        let length = format!(
-            "{}{}",
-            if known.ends { "" } else { "at least " },
-            counted(known.horizon, "step")
-        );
-        let sampled = if known.stride > 1 { "about " } else { "" };
-        let peak = grouped(known.sizes.iter().max().unwrap_or(&0));
-        let size = grouped(self.machine().metric(Metric::Size));
-        Text::plain(format!("{length}; size {size} here, {sampled}{peak} at most"))
     }
 
     fn breakpoint_lines(&self) -> Vec<Text> {

@@ -80,7 +80,7 @@ impl Strategy {
             Strategy::Good => ("good", "good", "the cut-free proof"),
         };
         let machine = self.machine();
-        let own = self.rules().iter().fold(0, |set, rule| set | 1 << rule.id().0);
+        let own: KindSet = self.rules().iter().map(|rule| rule.id()).collect();
         let is_by_value = matches!(self, Strategy::Value | Strategy::Right);
         Spec {
             name: name.into(),
@@ -89,7 +89,7 @@ impl Strategy {
             strategy: machine
                 .map_or(Some(format!("the {title} strategy").into()), |own| own.strategy),
             kinds: kinds(),
-            without: KindSet(!own),
+            without: own.complement(),
             panes: vec![Pane::term("code")],
             normaliser: if self == Strategy::Good { "good" } else { "leftmost" },
             arguments: if is_by_value { Arguments::ByValue } else { Arguments::ByName },

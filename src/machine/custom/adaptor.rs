@@ -4,8 +4,8 @@ use super::{CustomMachine, Subterm};
 use crate::calculus::Step;
 use crate::machine::values::{abstraction_place, focus_among};
 use crate::machine::{
-    Detail, End, Entry, Footprint, Group, Item, Kind, KindId, Machine, Meaning, Metric, Options,
-    Pane, PaneId, Panes, Spec, Values,
+    Detail, End, Entry, Footprint, Group, Item, Kind, KindId, MAX_KINDS, Machine, Meaning, Metric,
+    Options, Pane, PaneId, Panes, Spec, Values,
 };
 use crate::syntax::build::Extent;
 use crate::syntax::translate::without_substitutions;
@@ -27,7 +27,7 @@ const ENTRY_BYTES: usize = 64;
 impl<M: CustomMachine> Adaptor<M> {
     pub fn spec() -> Spec {
         let own = M::description();
-        assert!(own.kinds.len() <= 32, "a machine has at most 32 transitions");
+        assert!(own.kinds.len() <= MAX_KINDS, "a machine has at most {MAX_KINDS} transitions");
         let panes: Vec<Pane> = [Pane::term("code")].into_iter().chain(own.stacks).collect();
         Spec {
             name: own.name.into(),

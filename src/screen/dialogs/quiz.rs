@@ -3,10 +3,12 @@
 use crate::debugger::quiz::spelling;
 use crate::debugger::{Debugger, Quiz, QuizAnswer};
 use crate::engine::Moment;
+use crate::machine::{Kind, KindId};
 use crate::recording::lesson::QUESTION;
 use crate::screen::{Canvas, rule_line};
-use crate::text::{Role, Text};
+use crate::text::{Role, Text, str_width};
 use ratatui::layout::Rect;
+use std::ops::Range;
 
 /// What this user has to do with a question.
 #[derive(Clone, Default)]
@@ -139,8 +141,9 @@ impl Shown<'_> {
     fn transitions(&self) -> Vec<Text> {
         let kinds = self.quiz.candidates(self.moment);
         let chosen = kinds.get(self.quiz.selected).filter(|_| self.may_choose);
-        let mut line = Text::default();
-        for (id, kind) in &kinds {
+        let page = self.page_of(&kinds);
+        let mut line = Text::new(if page.start > 0 { "… " } else { "" }, Role::Faint);
+        for (id, kind) in &kinds[page.clone()] {
             line = match chosen.is_some_and(|chosen| chosen.0 == *id) {
                 true => {
                     line.and(format!("[{}]", kind.symbol), Role::Selected).and(" ", Role::Plain)
@@ -148,7 +151,23 @@ impl Shown<'_> {
                 false => line.and(format!(" {}  ", kind.symbol), Role::Plain),
             };
         }
+        line.push(if page.end < kinds.len() { "…" } else { "" }, Role::Faint);
         vec![line, Text::default(), chosen.map_or_else(Text::default, |chosen| rule_line(chosen.1))]
+    }
+
+    /// Those that are listed with the selected one, so that its rule stays in sight below them.
+    fn page_of(&self, kinds: &[(KindId, &Kind)]) -> Range<usize> {
+        const COLUMNS: usize = 180;
+        let (mut start, mut width) = (0, 0);
+        for (index, (_, kind)) in kinds.iter().enumerate() {
+            let own = str_width(&kind.symbol) + 3;
+            if width + own > COLUMNS && index > self.quiz.selected {
+                return start..index;
+            }
+            (start, width) =
+                if width + own > COLUMNS { (index, own) } else { (start, width + own) };
+        }
+        start..kinds.len()
     }
 
     fn next_transition(&self) -> Vec<Text> {
