@@ -176,7 +176,7 @@ pub(super) fn json(run: &dyn Run, status: &Status, end: Printed, ascii: bool) ->
     let counts: Map<String, Value> =
         counts(run).map(|(name, count)| (name.to_owned(), count.into())).collect();
     let mut line = json!({"machine": run.spec().name, "status": status.name(), "steps": run.step(), "counts": counts, "result": null});
-    line["value"] = end.number.into();
+    line["value"] = end.datum.into();
     match end.answer.map(|answer| (answer.text, answer.size)) {
         Some((text, None)) => line["result"] = spell(text).into(),
         Some((text, Some(size))) => {

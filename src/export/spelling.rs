@@ -53,6 +53,7 @@ impl Formula<'_> {
             let word = |start: usize| chars[start..end].iter().collect::<String>();
             match symbol {
                 Some(Symbol::Name) => self.name(&word(at), cells[at].1 == Role::Defined),
+                Some(Symbol::Word) => self.name(&word(at), true),
                 Some(Symbol::Label) => {
                     self.put(&format!("\\lamlabel{{{}}}", tag(&Text::plain(word(at)))));
                 }

@@ -11,27 +11,28 @@ use ratatui::layout::Rect;
 const MARGIN: usize = 2;
 
 /// A subtree's box: its width, and the columns in it of its root and of its children's boxes.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct Extent {
     width: usize,
     root: usize,
-    children: [usize; 3],
+    children: Vec<usize>,
 }
 
 impl Pane<'_, '_> {
     /// The focus is drawn in brackets, with the machine's direction, and its last places are marked.
     pub(super) fn tree(&mut self, term: &Term, direction: &str) {
         let (trail, branches) = (self.trail(term), term.branches());
-        let is_lit = |node: NodeId| matches!(term.role(node), Some(Role::Focus | Role::Cursor));
+        let is_lit = |node: NodeId| term.is_lit(node);
         let label = |node: NodeId| {
             let plain = if matches!(term[node], Shape::Hole(_) | Shape::Window(_)) {
                 Role::Faint
             } else {
                 Role::Plain
             };
-            let own = &branches[node.index()].label;
+            let Branch { label: own, binders, .. } = &branches[node.index()];
+            let role = term.role(node).or(binders.iter().find_map(|&binder| term.role(binder)));
             let words = if is_lit(node) { format!("[{own}{direction}]") } else { own.clone() };
-            self.canvas.spell(&Text::new(words, term.role(node).unwrap_or(plain)).clip(24, "…"))
+            self.canvas.spell(&Text::new(words, role.unwrap_or(plain)).clip(24, "…"))
         };
         let labels: Vec<Text> = term.ids().map(label).collect();
         let extents = measure(&branches, &labels);
@@ -39,28 +40,32 @@ impl Pane<'_, '_> {
         let mut pending: Vec<(NodeId, usize, usize)> =
             term.ids().take(1).map(|root| (root, MARGIN, 0)).collect();
         while let Some((node, left, depth)) = pending.pop() {
-            let (extent, label) = (extents[node.index()], labels[node.index()].clone());
+            let (extent, label) = (&extents[node.index()], labels[node.index()].clone());
             let children: Vec<(NodeId, usize, usize)> = branches[node.index()]
                 .children
                 .iter()
-                .zip(extent.children)
-                .map(|(&child, x)| (child, left + x, depth + 1))
+                .zip(&extent.children)
+                .map(|(&child, &x)| (child, left + x, depth + 1))
                 .collect();
             let start = left + extent.root - label.width() / 2;
             let visit = trail.iter().find(|visit| visit.node == Some(node) && !is_lit(node));
             let sign = Text::new(visit.map_or("", |visit| visit.sign), Role::Changed);
             let label = label.then(self.canvas.spell(&sign));
-            places[node.index()] = Place { row: depth, columns: start..start + label.width() };
+            for shown in branches[node.index()].binders.iter().chain([&node]) {
+                places[shown.index()] = Place { row: depth, columns: start..start + label.width() };
+            }
             rows.resize(rows.len().max(depth + 1), Text::default());
             let row = std::mem::take(&mut rows[depth]);
             rows[depth] = match children[..] {
                 [first, .., last] => {
-                    let [from, to] =
-                        [first, last].map(|(child, x, _)| x + extents[child.index()].root);
-                    let (before, after) = (
-                        "─".repeat(start - from - 1),
-                        "─".repeat(to.saturating_sub(start + label.width())),
-                    );
+                    let root =
+                        |(child, x, _): (NodeId, usize, usize)| x + extents[child.index()].root;
+                    let (from, to) = (root(first), root(last));
+                    let bar = |x: usize| {
+                        if children.iter().any(|&child| root(child) == x) { '┬' } else { '─' }
+                    };
+                    let before: String = (from + 1..start).map(bar).collect();
+                    let after: String = (start + label.width()..to).map(bar).collect();
                     row.pad(from)
                         .and(format!("┌{before}"), Role::Border)
                         .then(label)
@@ -118,34 +123,37 @@ fn measure(branches: &[Branch], labels: &[Text]) -> Vec<Extent> {
         // Room for the brackets is always kept, so that the tree stands still as the focus moves.
         let bare = branch.label.chars().count().min(24);
         let label = labels[index].width().max(bare + 3);
-        let children: Vec<Extent> =
-            branch.children.iter().map(|child| extents[child.index()]).collect();
-        // Where `second` starts, if `first` starts at 0 and their roots are `apart`.
-        let after = |first: Extent, second: Extent, apart: usize| {
-            first.width.max((first.root + apart).saturating_sub(second.root))
-        };
+        let children: Vec<&Extent> =
+            branch.children.iter().map(|child| &extents[child.index()]).collect();
         extents[index] = match children[..] {
-            [first, second] => {
-                let x = after(first, second, label + 3);
+            // The label stands between the two in the middle, or right above the middle one.
+            [_, .., last] => {
+                let (middle, is_even) = (children.len() / 2, children.len().is_multiple_of(2));
+                let mut starts = vec![0];
+                for (i, pair) in (1..).zip(children.windows(2)) {
+                    let apart = match i {
+                        _ if i == middle && is_even => label + 3,
+                        _ if i == middle => label / 2 + 2,
+                        _ if i == middle + 1 && !is_even => label / 2 + 3,
+                        _ => 0,
+                    };
+                    let least = (pair[0].root + apart).saturating_sub(pair[1].root);
+                    starts.push(starts[i - 1] + pair[0].width.max(least));
+                }
+                let root = |i: usize| starts[i] + children[i].root;
                 Extent {
-                    width: x + second.width,
-                    root: (first.root + x + second.root).div_ceil(2),
-                    children: [0, x, 0],
+                    width: starts[children.len() - 1] + last.width,
+                    root: (root(middle - usize::from(is_even)) + root(middle)).div_ceil(2),
+                    children: starts,
                 }
             }
-            // The middle one hangs right under the label.
-            [first, middle, .., last] => {
-                let x = after(first, middle, label / 2 + 2);
-                let y = x + after(middle, last, label / 2 + 3);
-                Extent { width: y + last.width, root: x + middle.root, children: [0, x, y] }
-            }
             [] | [_] => {
-                let only = children.first().copied().unwrap_or_default();
+                let only = children.first().map(|&only| only.clone()).unwrap_or_default();
                 let root = only.root.max(label / 2);
                 Extent {
                     width: (root - only.root + only.width).max(root + label.div_ceil(2) + 1),
                     root,
-                    children: [root - only.root, 0, 0],
+                    children: vec![root - only.root],
                 }
             }
         };

@@ -223,7 +223,9 @@ impl<'a> Builder<'a> {
             *node = node.map(|i, old| if i == child { id } else { old });
         }
         let name = part.folded.and_then(|Folded { name, head }| {
-            self.term.heads.extend(head.map(|head| (id, head)));
+            // A constructor's head tells how to spell it out, and is not that of its name.
+            let is_kept = name.is_none() || part.shape.symbol().is_none();
+            self.term.heads.extend(head.filter(|_| is_kept).map(|head| (id, head)));
             name
         });
         let role = part.role.or(name.as_ref().map(|_| Role::Defined));

@@ -22,6 +22,10 @@ impl Term {
         self.argument_roots(node).map(argument).collect()
     }
 
+    pub(crate) fn native(&self, node: NodeId) -> Option<Native> {
+        self[node].symbol()?.native()
+    }
+
     /// Where each argument of the constructor at `node` begins: at its first binder, if it has one.
     pub(super) fn argument_roots(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let mut rest = if let Shape::Constructor(_, t) = self[node] { Some(t) } else { None };

@@ -49,7 +49,11 @@ impl Input {
                 found.name.as_ref().is_none_or(|name| !captors.capture(name, node))
             };
             let marked = term.head(node).map(|head| Folded { name: None, head: Some(head) });
-            let folded = marked.or(found.filter(is_free));
+            let notation = || {
+                let origin = term[node].symbol().and(term.origin(node));
+                self.code.notation(origin.filter(|at| at.index() < self.term().size())?)
+            };
+            let folded = marked.or(found.filter(is_free)).or_else(notation);
             Part { folded, role: term.role(node), ..term.part(node) }
         })
     }
@@ -82,11 +86,12 @@ impl Input {
                 add(build::whole(input.names(), copy.root, |node| input.part(node)), &folded);
                 // `(λx.F (x x)) (λx.F (x x))`, which is what Y F becomes.
                 let Some(found) = recursion(input, copy.root) else { continue };
-                let f = self.code.parent(found.unrolled[0]).and_then(|at| input[at].binder());
+                let Some(&unrolled) = found.unrolled.first() else { continue };
+                let f = self.code.parent(unrolled).and_then(|at| input[at].binder());
                 let is_f = |node: NodeId| f.is_some() && input[node].occurrence() == f;
                 let part =
                     |node: NodeId| input.part(if is_f(node) { found.functional } else { node });
-                add(build::whole(input.names(), found.unrolled[0], part), &folded);
+                add(build::whole(input.names(), unrolled, part), &folded);
             }
         }
         table

@@ -1,10 +1,11 @@
-//! Seeing operators, `if`, lists and `match` in the λ-terms that encode them.
+//! Seeing operators, `if`, lists and `match` in the λ-terms that encode them, and in the
+//! constructors that they are on a machine that declares those.
 //!
 //! A whole copy of an encoding is marked as a `Head`, where a definition's would get its name. A
 //! head with all its operands is a `Form`, however the applications around it came about.
+//! A native constructor is a form by itself, and has a head only if it was written `&&` or `||`.
 
-use super::{Construct, Definer, Hole, Instance, NodeId, Operator, Shape, Term};
-use crate::text::Role;
+use super::{Construct, Definer, Hole, Instance, Native, NodeId, Operator, Shape, Term};
 use rustc_hash::FxHashMap;
 
 /// How the applications of an encoding are written.
@@ -19,7 +20,7 @@ pub(crate) struct Head {
 
 pub(super) struct Form {
     pub head: Head,
-    /// The node of the head.
+    /// The node of the head, or the constructor.
     pub at: NodeId,
     /// From left to right.
     pub operands: Vec<Operand>,
@@ -27,24 +28,21 @@ pub(super) struct Form {
 
 #[derive(Clone, Copy)]
 pub(super) struct Operand {
+    /// The node that applies the head to it, or the constructor.
     pub application: NodeId,
     pub argument: NodeId,
     /// The argument, without its delay.
     pub term: NodeId,
 }
 
-/// The forms of one term. It is empty, and costs nothing, for a term with no head.
+/// The forms of one term. It is empty, and costs nothing, for a λ-term with no head.
 pub(super) struct Forms<'a> {
     term: &'a Term,
     occurs: Vec<bool>,
     /// For each node that is a list up to its `[]`, its length, as far as 255.
     lengths: Vec<Option<u8>>,
-}
-
-/// A node of a drawn tree.
-pub(crate) struct Branch {
-    pub label: String,
-    pub children: Vec<NodeId>,
+    /// The `brackets_from` of a native list.
+    native_brackets: u8,
 }
 
 impl From<Operator> for Head {
@@ -75,7 +73,7 @@ pub(super) fn heads(
 ) -> FxHashMap<NodeId, Head> {
     let encodings = instances.iter().filter_map(|copy| Some((copy.root, copy.operator()?.into())));
     let mut heads: FxHashMap<NodeId, Head> = encodings.collect();
-    if heads.is_empty() {
+    if heads.is_empty() && !term.has_declared() {
         return heads;
     }
     // `[t]` reads as a list only beside another list form, such as a `match` in a definition.
@@ -91,6 +89,13 @@ pub(super) fn heads(
     let has_match = own.any(|own| first_match(own).is_some_and(|at| Some(at) <= last(own.root)));
     for (root, written) in term.ids().filter_map(|node| Some((node, construct(node)?))) {
         let arity = match written {
+            Construct::Infix(operator @ (Operator::And | Operator::Or))
+                if term.native(root).is_some() =>
+            {
+                heads.insert(root, operator.into());
+                continue;
+            }
+            _ if term.native(root).is_some() => continue,
             Construct::Infix(_) | Construct::List => 2,
             Construct::If | Construct::Match => 3,
             Construct::BareIf | Construct::Delay => continue,
@@ -120,16 +125,23 @@ impl Instance {
 
 impl<'a> Forms<'a> {
     pub fn of(term: &'a Term) -> Forms<'a> {
-        if term.heads.is_empty() {
-            return Forms { term, occurs: Vec::new(), lengths: Vec::new() };
+        let mut forms = Forms { term, occurs: Vec::new(), lengths: Vec::new(), native_brackets: 2 };
+        if term.heads.is_empty() && !term.has_declared() {
+            return forms;
         }
-        let mut forms = Forms { term, occurs: term.occurring(), lengths: vec![None; term.size()] };
+        (forms.occurs, forms.lengths) = (term.occurring(), vec![None; term.size()]);
+        forms.native_brackets = if term.has_declared() && has_list_form(term) { 1 } else { 2 };
         // A parent comes before its children, in a sketch too.
         for node in term.ids().rev() {
             forms.lengths[node.index()] = match forms.at(node) {
-                Some(Form { head, operands, .. }) if head.brackets_from.is_some() => {
-                    forms.lengths[operands[1].term.index()].map(|rest| rest.saturating_add(1))
+                Some(Form { head, operands, at }) if head.brackets_from.is_some() => {
+                    // Only of a list that was written in brackets is an elided tail known to end.
+                    let tail = operands[1].term;
+                    let is_unknown = at == node && term[tail] == Shape::Hole(Hole::Elided);
+                    let rest = forms.lengths[tail.index()].filter(|_| !is_unknown);
+                    rest.map(|rest| rest.saturating_add(1))
                 }
+                _ if term.native(node) == Some(Native::Nil) => Some(0),
                 _ if term.head(node).is_some_and(|head| head.operator == Operator::Nil) => Some(0),
                 _ => (term[node] == Shape::Hole(Hole::Elided)).then_some(u8::MAX),
             };
@@ -139,7 +151,35 @@ impl<'a> Forms<'a> {
 
     #[inline]
     pub fn at(&self, node: NodeId) -> Option<Form> {
-        if self.lengths.is_empty() { None } else { self.find(node) }
+        match self.lengths.is_empty() {
+            true => None,
+            false => self.native(node).or_else(|| self.find(node)),
+        }
+    }
+
+    fn native(&self, at: NodeId) -> Option<Form> {
+        let term = self.term;
+        let mut head = Head::from(term.native(at)?.operator()?);
+        let operand = |t: NodeId| Operand { application: at, argument: t, term: t };
+        let mut operands: Vec<Operand> = term.argument_roots(at).map(operand).collect();
+        if operands.len() != head.arity().max(1) {
+            return None;
+        }
+        // `a && b` is `if a then b else false`, and `a || b` is `if a then true else b`.
+        let hidden = match (head.operator, term.head(at).map(|written| written.operator)) {
+            (Operator::If, Some(Operator::And)) => Some((Operator::And, 2, Native::False)),
+            (Operator::If, Some(Operator::Or)) => Some((Operator::Or, 1, Native::True)),
+            _ => None,
+        };
+        if let Some((written, index, constant)) = hidden
+            && term.native(operands[index].term) == Some(constant)
+            && !term.is_lit(operands[index].term)
+        {
+            operands.remove(index);
+            head.operator = written;
+        }
+        head.brackets_from = (head.operator == Operator::Cons).then_some(self.native_brackets);
+        Some(Form { head, at, operands })
     }
 
     fn find(&self, mut at: NodeId) -> Option<Form> {
@@ -151,7 +191,8 @@ impl<'a> Forms<'a> {
             operands.insert(0, Operand { application: at, argument, term: argument });
             at = function;
         }
-        let head = term.head(at).filter(|head| head.arity() == operands.len().max(1))?;
+        let head = term.head(at).filter(|head| head.arity() == operands.len().max(1));
+        let head = head.filter(|_| term.native(at).is_none())?;
         for (_, operand) in operands.iter_mut().enumerate().filter(|(i, _)| head.delays(*i)) {
             operand.term = match term[operand.argument] {
                 Shape::Abs(x, t) if !self.occurs[x.index()] => t,
@@ -178,32 +219,19 @@ impl<'a> Forms<'a> {
     }
 }
 
+/// Whether the printed term has a list form besides `[t]`, which only then reads as a list.
+fn has_list_form(term: &Term) -> bool {
+    let count = |own: Native| term.ids().filter(|&node| term.native(node) == Some(own)).count();
+    let ends_in_nil = |&node: &NodeId| {
+        term.native(node) == Some(Native::Cons)
+            && term.argument_roots(node).last().and_then(|t| term.native(t)) == Some(Native::Nil)
+    };
+    let singletons = term.ids().filter(ends_in_nil).count();
+    count(Native::Case) > 0 || count(Native::Cons) > singletons || count(Native::Nil) > singletons
+}
+
 impl Term {
     pub(super) fn head(&self, node: NodeId) -> Option<Head> {
         self.heads.binary_search_by_key(&node, |head| head.0).ok().map(|i| self.heads[i].1)
-    }
-
-    /// Each node as a tree draws it. A form is one node over its operands, unless that would hide
-    /// the focus.
-    pub(crate) fn branches(&self) -> Vec<Branch> {
-        let forms = Forms::of(self);
-        let branch = |node: NodeId| {
-            let hides_focus = |form: &Form| {
-                let delays = form.operands.iter().filter(|own| own.argument != own.term);
-                let inner = form.operands.iter().map(|own| own.application).filter(|&t| t != node);
-                let mut hidden = inner.chain(delays.map(|own| own.argument)).chain([form.at]);
-                hidden.any(|t| matches!(self.role(t), Some(Role::Focus | Role::Cursor)))
-            };
-            match forms.at(node).filter(|form| !hides_focus(form)) {
-                Some(Form { head, operands, .. }) => Branch {
-                    label: head.operator.sign().to_owned(),
-                    children: operands.iter().map(|operand| operand.term).collect(),
-                },
-                None => {
-                    Branch { label: self.label(node), children: self[node].children().collect() }
-                }
-            }
-        };
-        self.ids().map(branch).collect()
     }
 }

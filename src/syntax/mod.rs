@@ -1,5 +1,6 @@
 //! Terms: reading, translating and printing them. Nothing here knows a machine.
 
+mod branch;
 pub(crate) mod build;
 mod capture;
 mod copies;
@@ -32,13 +33,13 @@ mod term;
 mod tests;
 pub(crate) mod translate;
 
+pub(crate) use branch::Branch;
 pub(crate) use copies::{Definer, Instance};
 pub(crate) use declared::Argument;
 pub(crate) use decode::{DecodeError, Encoding, MAX_INPUT, decode, normalise};
 pub(crate) use dialect::without_comments;
 pub use error::SyntaxError;
 pub(crate) use error::{Span, line_column};
-pub(crate) use form::Branch;
 pub(crate) use input::Input;
 pub(crate) use lambda::is_name;
 pub(crate) use name::Name;

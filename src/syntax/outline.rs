@@ -156,6 +156,16 @@ impl Code {
         self.fold_if(node, false)
     }
 
+    /// How the constructor at `node` was written. The printer heeds that only where the shape still
+    /// fits, so it also serves a copy that has been changed.
+    pub fn notation(&self, node: NodeId) -> Option<Folded> {
+        self.unnamed(node, self.fold(node))
+    }
+
+    fn unnamed(&self, node: NodeId, folded: Option<Folded>) -> Option<Folded> {
+        self[node].symbol().and(Some(Folded { name: None, head: Some(folded?.head?) }))
+    }
+
     /// As `fold`, for a part of a closure. That may be an unrolled Y, if `is_bound` says that the
     /// closure has values for all the variables in scope there.
     pub fn fold_if(&self, node: NodeId, is_bound: bool) -> Option<Folded> {
@@ -178,7 +188,8 @@ impl Code {
     /// The subterm at `root`, as far as `budget` allows.
     pub fn subterm(&self, root: NodeId, budget: usize, fold: bool) -> Term {
         build::sketch(self.term.names(), root, budget, |node| Part {
-            folded: if fold && node != root { self.fold(node) } else { None },
+            folded: if node == root { self.notation(node) } else { self.fold(node) }
+                .filter(|_| fold),
             ..self.term.part(node)
         })
     }
@@ -205,8 +216,8 @@ impl Code {
         fold: impl Fn(NodeId) -> Option<Folded>,
     ) -> Term {
         let up = |&node: &NodeId| self.parent(node).filter(|_| node != root);
-        let top =
-            std::iter::successors(Some(focus), up).take(budget / 3 + 2).last().unwrap_or(root);
+        let around = std::iter::successors(Some(focus), up).filter(|&node| self[node].is_term());
+        let top = around.take(budget / 3 + 2).last().unwrap_or(root);
         let binder = match role {
             Role::Hole => None,
             _ => self.term[focus].occurrence().and_then(|x| self.binder(x)),
@@ -218,11 +229,12 @@ impl Code {
                 return if role == Role::Hole {
                     Part::hole(Hole::Context)
                 } else {
-                    part.marked(role)
+                    Part { folded: self.unnamed(node, fold(node)), ..part.marked(role) }
                 };
             }
             part.lead = self.term[node].children().position(|child| self.contains(child, focus));
-            part.folded = if part.lead.is_none() { fold(node) } else { None };
+            part.folded =
+                if part.lead.is_none() { fold(node) } else { self.unnamed(node, fold(node)) };
             part.role = (Some(node) == binder).then_some(Role::Binder);
             part
         })

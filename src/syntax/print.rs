@@ -3,7 +3,7 @@
 mod forms;
 
 use super::form::{Forms, Head};
-use super::{Hole, Node, NodeId, Operator, Shape, Term, VarId};
+use super::{Hole, Native, Node, NodeId, Operator, Shape, Term, VarId};
 use crate::text::{Role, Sort, Symbol, Text};
 use std::fmt::{self, Write};
 
@@ -22,7 +22,9 @@ impl Term {
     pub(crate) fn entry_text(&self) -> Text {
         let is_cons = |(_, head): &(NodeId, Head)| head.operator == Operator::Cons;
         let is_loose = || precedence(&Forms::of(self), self, Term::ROOT) < APPLICATION;
-        match self.heads.iter().any(is_cons) && is_loose() {
+        let has_cons = self.heads.iter().any(is_cons)
+            || self.has_declared() && self.ids().any(|t| self.native(t) == Some(Native::Cons));
+        match has_cons && is_loose() {
             true => self.write(Task::Tight(Term::ROOT, APPLICATION), usize::MAX).0,
             false => self.text(),
         }
@@ -58,7 +60,9 @@ impl Term {
             Shape::Subtraction(m, _, x, _) => format!("[{}▷,{}]", name(m), name(x)),
             Shape::Dereliction(e, x, _) => format!("[{}?{}]", name(e), name(x)),
             Shape::Integer(n) => i64::from(n).to_string(),
-            Shape::Constant(symbol) | Shape::Constructor(symbol, _) => symbol.word().to_owned(),
+            Shape::Constant(c) | Shape::Constructor(c, _) => {
+                c.native().and_then(Native::operator).map_or(c.word(), Operator::sign).to_owned()
+            }
             Shape::Spine(..) => ",".to_owned(),
             Shape::Binder(x, _) => format!("{}.", name(x)),
             Shape::Hole(hole) => hole.to_string(),
@@ -86,6 +90,9 @@ impl Term {
         let mut tasks = vec![(root, Role::Plain)];
         let (mut buffer, forms) = (String::new(), Forms::of(self));
         while let Some((task, role)) = tasks.pop().filter(|_| self.size() > 0) {
+            // A sign or a keyword looks like a defined name.
+            let is_plain_symbol = matches!((task, role), (Task::Symbol(..), Role::Plain));
+            let role = if is_plain_symbol { Role::Defined } else { role };
             let (word, symbol) = match task {
                 Task::Sign(sign) => (sign, None),
                 Task::Symbol(word, symbol) => (word, Some(symbol)),
@@ -94,7 +101,7 @@ impl Term {
                     let word = name.as_written().unwrap_or_else(|| written(&mut buffer, name));
                     (word, Some(Symbol::Name))
                 }
-                Task::Integer(n) => (written(&mut buffer, n), Some(Symbol::Name)),
+                Task::Integer(n) => (written(&mut buffer, n), None),
                 Task::Hole(hole) => (written(&mut buffer, hole), hole.symbol()),
                 Task::OpenBinding => {
                     emit(Token::Begin);
@@ -180,6 +187,10 @@ impl Term {
             Shape::Var(x) => &[Name(x)],
             Shape::Abs(x, t) => &[S("λ"), Name(x), S("."), T(t)],
             Shape::App(t, u) => &[Tight(t, APPLICATION), S(" "), Tight(u, ATOM)],
+            // In ASCII, `<--3` would start a comment.
+            Shape::Sub(t, x, u) if is_negative(self[u]) => {
+                &[Tight(t, ATOM), Open, Name(x), S("←"), Tight(u, ATOM), Close]
+            }
             Shape::Sub(t, x, u) => &[Tight(t, ATOM), Open, Name(x), S("←"), Field(u), Close],
             Shape::Bang(t) => &[S("!"), T(t)],
             Shape::Cut(v, x, t) => &[Open, Field(v), S("→"), Name(x), Close, rest(t)],
@@ -188,9 +199,12 @@ impl Term {
             }
             Shape::Dereliction(e, x, t) => &[Open, Name(e), S("?"), Name(x), Close, rest(t)],
             Shape::Integer(n) => &[Task::Integer(n.into())],
-            Shape::Constant(c) => &[Task::Symbol(c.word(), Symbol::Name)],
+            Shape::Constant(c) if c == Native::Nil.symbol() => {
+                &[Task::Symbol(Operator::Nil.sign(), Symbol::Operator)]
+            }
+            Shape::Constant(c) => &[Task::Symbol(c.word(), Symbol::Word)],
             Shape::Constructor(c, t) => {
-                &[Task::Symbol(c.word(), Symbol::Name), S("("), T(t), S(")")]
+                &[Task::Symbol(c.word(), Symbol::Word), S("("), T(t), S(")")]
             }
             Shape::Spine(t, u) => &[T(t), S(", "), T(u)],
             Shape::Binder(x, t) if matches!(self[t], Shape::Binder(..)) => &[Name(x), S(" "), T(t)],
@@ -256,13 +270,17 @@ fn precedence(forms: &Forms<'_>, term: &Term, node: NodeId) -> u8 {
         (Some(form), _) => form.head.operator.precedence(),
         (None, Shape::Abs(..)) => ABSTRACTION,
         (None, Shape::Spine(..) | Shape::Binder(..)) => ABSTRACTION,
-        (None, Shape::Integer(n)) if i64::from(n) < 0 => ABSTRACTION,
-        (None, Shape::Integer(_) | Shape::Constant(_)) => ATOM,
-        (None, Shape::App(..) | Shape::Constructor(..)) => APPLICATION,
+        (None, shape) if is_negative(shape) => ABSTRACTION,
+        (None, Shape::Integer(_) | Shape::Constant(_) | Shape::Constructor(..)) => ATOM,
+        (None, Shape::App(..)) => APPLICATION,
         (None, Shape::Cut(..) | Shape::Subtraction(..) | Shape::Dereliction(..)) => ATOM,
         (None, Shape::Var(_) | Shape::Sub(..) | Shape::Bang(_)) => ATOM,
         (None, Shape::Hole(_) | Shape::Window(_)) => ATOM,
     }
+}
+
+fn is_negative(node: Node) -> bool {
+    matches!(node, Shape::Integer(n) if i64::from(n) < 0)
 }
 
 /// One of ESC's bindings, before the term that is its scope.
@@ -291,9 +309,9 @@ impl fmt::Debug for Term {
 impl Hole {
     fn symbol(self) -> Option<Symbol> {
         match self {
-            Hole::Context => Some(Symbol::Hole),
+            Hole::Context | Hole::Square => Some(Symbol::Hole),
             Hole::Named(_) => Some(Symbol::NamedHole),
-            Hole::Slice | Hole::Unsettled | Hole::Square | Hole::Elided => None,
+            Hole::Slice | Hole::Unsettled | Hole::Elided => None,
         }
     }
 }

@@ -103,7 +103,7 @@ impl Term {
         Term { nodes, names, ..Term::default() }
     }
 
-    /// The number of constructors.
+    /// The number of nodes.
     #[inline]
     pub fn size(&self) -> usize {
         self.nodes.len()
@@ -152,6 +152,11 @@ impl Term {
 
     pub(crate) fn role(&self, node: NodeId) -> Option<Role> {
         self.marks.binary_search_by_key(&node, |mark| mark.0).ok().map(|i| self.marks[i].1)
+    }
+
+    /// Whether the focus or the cursor is on `node`.
+    pub(crate) fn is_lit(&self, node: NodeId) -> bool {
+        matches!(self.role(node), Some(Role::Focus | Role::Cursor))
     }
 
     /// For each variable, the node that binds it.

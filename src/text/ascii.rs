@@ -1,12 +1,17 @@
 //! ASCII spellings of the papers' symbols. A term stays readable by the parser.
 
-use super::Text;
+use super::{Symbol, Text};
 
 impl Text {
     pub fn ascii(&self) -> Text {
         let mut out = Text::default();
-        for &(c, role) in &self.cells {
-            spell(c, |c| out.cells.push((c, role)));
+        let mut holes = self.symbols().filter(|own| own.0 == Symbol::Hole).peekable();
+        for (at, &(c, role)) in self.cells.iter().enumerate() {
+            match (c, holes.next_if(|(_, place)| place.start == at)) {
+                // In a program's term, `[]` is the empty list.
+                ('□', Some(_)) => out.push("[.]", role),
+                _ => spell(c, |c| out.cells.push((c, role))),
+            }
         }
         out
     }

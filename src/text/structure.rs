@@ -31,9 +31,11 @@ pub(crate) enum Sort {
 pub(crate) enum Symbol {
     /// Of a variable, a definition or a constructor, with its primes and its subscript.
     Name,
+    /// A keyword of a program, or the word of a declared constructor.
+    Word,
     /// What a MAM knows of a binding: `abs`, `(red,2)`.
     Label,
-    /// `⟨·⟩`, which makes a context of the term around it.
+    /// `⟨·⟩`, or the `□` of a machine file, which makes a context of the term around it.
     Hole,
     /// `□`, and the letters that tell it from others.
     NamedHole,

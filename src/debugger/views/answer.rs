@@ -3,13 +3,16 @@
 use super::caveats::Leftover;
 use crate::calculus::need;
 use crate::machine::{Detail, End, Machine, PaneId, Spec, Value};
-use crate::syntax::{Input, Lang, Program, Term, sharing};
+use crate::syntax::{Input, Lang, Native, NodeId, Program, Shape, Term, sharing};
 use crate::text::{Role, Text, grouped};
+use serde_json::Value as Json;
 
 /// The nodes of an answer that is normalised or folded, and of the normal form that it may reach.
 const MAX_VALUED: usize = 200_000;
 /// The columns of a value or a folded answer in a comment.
 const COMMENT_WIDTH: usize = 2000;
+/// How deep lists may nest in JSON. This also bounds the recursion of `native`.
+const MAX_NESTING: usize = 100;
 
 pub(crate) struct Answer {
     /// Unfolded, unless `size` is given.
@@ -38,8 +41,8 @@ pub(crate) struct Printed {
     pub folded: Option<Text>,
     /// Its value, where that is news.
     pub value: Option<Text>,
-    /// The numeral that it normalises to.
-    pub number: Option<u64>,
+    /// The integer, boolean or list that it is, or the numeral that it normalises to.
+    pub datum: Option<Json>,
 }
 
 /// The normal form of an answer.
@@ -60,21 +63,40 @@ impl Printed {
         let value = news.and_then(|normal| normal.value(program, input, COMMENT_WIDTH));
         let helps = match value {
             Some(_) => leftover.is_some(),
-            None => input.is_some_and(Input::has_operators),
+            None => input.is_some_and(Input::has_operators) || term.is_some_and(Term::has_declared),
         };
         let small = term.filter(|term| helps && term.size() <= MAX_VALUED);
         let folded = input.zip(small).and_then(|(input, term)| {
             let folded = input.fold(term, false);
             (folded.size() < term.size()).then(|| folded.clipped(COMMENT_WIDTH))
         });
-        let number = normal.and_then(|normal| normal.term.numeral());
+        let numeral = normal.and_then(|normal| normal.term.numeral()).map(Json::from);
+        let datum = numeral.or_else(|| native(term?, Term::ROOT, MAX_NESTING));
         let print = |answer: Answer| Spelled {
             text: program.spell(&answer.term),
             remark: answer.remark(),
             size: answer.size,
         };
-        Printed { answer: answer.map(print), leftover, folded, value, number }
+        Printed { answer: answer.map(print), leftover, folded, value, datum }
     }
+}
+
+/// The integer or boolean at `node`, or a list of such, nested at most `depth` deep.
+fn native(term: &Term, mut node: NodeId, depth: usize) -> Option<Json> {
+    match (term[node], term.native(node)) {
+        (Shape::Integer(n), _) => return Some(i64::from(n).into()),
+        (_, Some(truth @ (Native::True | Native::False))) => {
+            return Some((truth == Native::True).into());
+        }
+        _ => {}
+    }
+    let mut elements = Vec::new();
+    while term.native(node) == Some(Native::Cons) {
+        let [head, tail] = &term.arguments(node)[..] else { return None };
+        elements.push(native(term, head.body, depth.checked_sub(1)?)?);
+        node = tail.body;
+    }
+    (term.native(node) == Some(Native::Nil)).then_some(elements.into())
 }
 
 impl Normal {
@@ -94,6 +116,8 @@ impl Normal {
         let has_redex = answer.is_some_and(sharing::has_redex);
         let term = match answer {
             _ if program.lang == Lang::Esc => return None,
+            // It is shown as it is, and is no Church datum.
+            Some(term) if term.has_declared() => return None,
             Some(term) if has_redex || term.has_substitutions() => normalised(term)?,
             // A larger one is no list, but it may be a numeral.
             Some(term) if term.size() > MAX_VALUED && term.numeral().is_none() => return None,

@@ -1,7 +1,7 @@
 //! What to know before trusting a run: that it will diverge, or that its answer is no normal form.
 
 use crate::machine::{End, Machine, Spec};
-use crate::syntax::{Arguments, Construct, Input, NodeId, Shape, Term, VarId, sharing};
+use crate::syntax::{Arguments, Construct, Input, Native, NodeId, Shape, Term, VarId, sharing};
 use crate::text::excerpt;
 
 /// What keeps an answer from being the normal form.
@@ -22,7 +22,8 @@ impl Leftover {
         if term.ids().any(|node| matches!(term[node], Shape::Cut(..))) {
             return Some(Leftover::Cut);
         }
-        sharing::has_redex(term).then_some(Leftover::Redex)
+        // The machines that normalise have no declared terms.
+        (!term.has_declared() && sharing::has_redex(term)).then_some(Leftover::Redex)
     }
 
     /// What is left in the machine's answer, which is built only up to `limit` nodes.
@@ -55,7 +56,8 @@ pub(crate) fn divergence(spec: &Spec, input: &Input) -> Option<&'static str> {
 
 /// What may have kept a run by value from ending: a recursive definition that delays nothing.
 pub(crate) fn undelayed_recursion(spec: &Spec, input: &Input) -> Option<String> {
-    if spec.arguments != Arguments::ByValue || divergence(spec, input).is_some() {
+    let is_encoded = spec.arguments == Arguments::ByValue && !spec.signature.has(Native::If);
+    if !is_encoded || divergence(spec, input).is_some() {
         return None;
     }
     let code = &input.code;

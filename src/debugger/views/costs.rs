@@ -49,7 +49,7 @@ pub(crate) fn in_words(amount: &Amount) -> String {
 
 /// The totals and the metrics, then each bound beside what was measured.
 pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
-    let (spec, size) = (&moment.spec, moment.machine.code().term.size() as u64);
+    let (spec, size) = (&moment.spec, moment.machine.code().term.constructors() as u64);
     let principal = grouped(spec.principal(&moment.counts));
     let mut totals = format!(
         "{}, {principal} principal; |t| = {}",

@@ -113,6 +113,11 @@ impl Debugger {
 }
 
 pub(in crate::debugger) fn input_lines(input: &Input) -> Vec<Text> {
+    if input.term().has_declared() {
+        let why = "There is none: IMELL types only pure λ-terms, and this term has integers or \
+            constructors of the machine's `syntax:`.";
+        return vec![Text::plain(why)];
+    }
     if input.term().size() > MAX_INPUT {
         let most = grouped(MAX_INPUT);
         return vec![Text::plain(format!("It has over {most} nodes; `lamstep type` takes it."))];

@@ -27,16 +27,19 @@ impl Term {
         let operator = form.head.operator;
         match operator {
             Operator::If | Operator::Match => {
-                out.extend([word(operator.sign(), Symbol::Name, head), (Sign(" "), before[0])]);
+                out.extend([
+                    (Task::Symbol(operator.sign(), Symbol::Word), head),
+                    (Sign(" "), before[0]),
+                ]);
                 out.push(operand(0, 0));
                 if operator == Operator::If {
                     for (i, keyword) in [(1, "then"), (2, "else")] {
-                        out.extend(spaced(keyword, Symbol::Name, before[i]));
+                        out.extend(spaced(keyword, Symbol::Word, before[i]));
                         out.push(operand(i, 0));
                     }
                 } else {
-                    out.extend(spaced("with", Symbol::Name, before[1]));
-                    out.push(word("[]", Symbol::Operator, before[1]));
+                    out.extend(spaced("with", Symbol::Word, before[1]));
+                    out.push((Task::Symbol("[]", Symbol::Operator), before[1]));
                     out.extend(spaced("->", Symbol::Operator, before[1]));
                     out.push(operand(1, 0));
                     out.extend(spaced("|", Symbol::Operator, before[2]));
@@ -47,7 +50,10 @@ impl Term {
                 let least =
                     |side: Grouping| operator.precedence() + u8::from(operator.grouping() != side);
                 out.extend([operand(0, least(Grouping::Left)), (Sign(" "), before[0])]);
-                out.extend([word(operator.sign(), Symbol::Operator, head), (Sign(" "), before[1])]);
+                out.extend([
+                    (Task::Symbol(operator.sign(), Symbol::Operator), head),
+                    (Sign(" "), before[1]),
+                ]);
                 out.push(operand(1, least(Grouping::Right)));
             }
         }
@@ -57,7 +63,7 @@ impl Term {
     /// `λx.λy.u` as `x :: y -> u`.
     fn arm_tasks(&self, mut node: NodeId, mut role: Role, out: &mut Tasks) {
         for sign in ["::", "->"] {
-            let Shape::Abs(x, t) = self[node] else { break };
+            let (Shape::Abs(x, t) | Shape::Binder(x, t)) = self[node] else { break };
             role = self.lit(node, role);
             out.push((Task::Name(x), self.role(node).unwrap_or(role)));
             out.extend(spaced(sign, Symbol::Operator, role));
@@ -90,20 +96,18 @@ impl Term {
         }
         let operands = form.operands.iter().zip(&before);
         let operands = operands.map(|(operand, &role)| self.lit(operand.argument, role)).collect();
-        Roles { head: self.lit(form.at, role), before, operands }
+        let is_changed =
+            self.native(form.at).is_some() && self.role(form.at) == Some(Role::Changed);
+        let head = if is_changed { Role::Changed } else { self.lit(form.at, role) };
+        Roles { head, before, operands }
     }
 
     /// The role of what lies inside `node`.
     fn lit(&self, node: NodeId, outer: Role) -> Role {
-        self.role(node).filter(|role| matches!(role, Role::Focus | Role::Cursor)).unwrap_or(outer)
+        self.role(node).filter(|_| self.is_lit(node)).unwrap_or(outer)
     }
 }
 
-/// A sign or a keyword looks like a defined name.
-fn word(word: &'static str, symbol: Symbol, role: Role) -> (Task, Role) {
-    (Task::Symbol(word, symbol), if role == Role::Plain { Role::Defined } else { role })
-}
-
 fn spaced(text: &'static str, symbol: Symbol, role: Role) -> [(Task, Role); 3] {
-    [(Sign(" "), role), word(text, symbol, role), (Sign(" "), role)]
+    [(Sign(" "), role), (Task::Symbol(text, symbol), role), (Sign(" "), role)]
 }
