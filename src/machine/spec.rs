@@ -2,7 +2,7 @@
 
 use super::{Counts, KindId, KindSet, Machine, Schema};
 use crate::calculus::answers::AnswerForm;
-use crate::syntax::Arguments;
+use crate::syntax::{Arguments, Signature};
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
@@ -56,6 +56,8 @@ pub(crate) struct Spec {
     pub normaliser: &'static str,
     /// It decides how a program's recursion and branches are encoded.
     pub arguments: Arguments,
+    /// The terms that it takes besides those of the pure λ-calculus.
+    pub signature: Signature,
     /// If its transitions rewrite nothing: the rule of the calculus that a principal one stands
     /// for, and the condition under which it does.
     pub principal_as: Option<(&'static str, &'static str)>,
@@ -158,6 +160,7 @@ impl Default for Spec {
             into: None,
             normaliser: "usefulmam",
             arguments: Arguments::ByName,
+            signature: Signature::default(),
             principal_as: None,
             is_calculus: false,
             reads_esc: false,
