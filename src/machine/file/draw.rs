@@ -1,15 +1,19 @@
 //! Values as text.
 
 use super::cell::{Cell, Contents, Val, in_first_cell};
+use super::read_back::held_budget;
 use super::rules::FileMachine;
 use super::table::Constructor;
 use crate::machine::Detail;
+use crate::syntax::Term;
+use crate::syntax::build::Folded;
 use crate::text::{Listed, Role, Sort, Text, excerpt};
 
 /// How deep values are drawn. This also bounds the recursion of `Writer::value`.
 const MAX_NESTING: usize = 24;
 /// On the screen, a list inside a value shows this many entries, and a list inside that none.
 const SHOWN_INSIDE: usize = 3;
+const MAX_WHOLE: usize = 1 << 14;
 
 struct Writer<'a> {
     machine: &'a FileMachine,
@@ -20,6 +24,12 @@ struct Writer<'a> {
     lists: usize,
     /// Whether the value at hand stands beside a list's `::`.
     is_entry: bool,
+    /// The nodes for an argument `_` of a term.
+    held: usize,
+    /// Whether anything has been left out.
+    is_cut: bool,
+    /// The term of the closure at hand, if its environment makes it a recursive definition.
+    closed_over: Option<(Val, Folded)>,
 }
 
 /// What stands around and between the parts of a value.
@@ -38,6 +48,17 @@ const ARGUMENTS: Punctuation = Punctuation { open: "(", between: ", ", close: ")
 
 impl FileMachine {
     pub(super) fn text_of(&self, value: Val, detail: Detail) -> Text {
+        self.written(value, detail, held_budget(detail.budget / 2)).text
+    }
+
+    /// With nothing left out, unless it has more than about `limit` nodes.
+    pub(super) fn whole_text(&self, value: Val, limit: usize) -> Option<Text> {
+        let detail = Detail { budget: limit.min(MAX_WHOLE), fold: false, ..Detail::BRIEF };
+        let writer = self.written(value, detail, 0);
+        (!writer.is_cut).then_some(writer.text)
+    }
+
+    fn written(&self, value: Val, detail: Detail, held: usize) -> Writer<'_> {
         let mut writer = Writer {
             machine: self,
             detail,
@@ -45,9 +66,12 @@ impl FileMachine {
             depth: 0,
             lists: 0,
             is_entry: true,
+            held,
+            is_cut: false,
+            closed_over: None,
         };
         writer.value(value);
-        writer.text
+        writer
     }
 
     /// The arguments of a constructor or a tuple, or a binding's key and value. Others have none.
@@ -79,7 +103,11 @@ impl Writer<'_> {
             Contents::Term(_) => {
                 let Detail { budget, fold, .. } = self.detail;
                 let budget = if self.depth == 0 { budget } else { budget / 2 };
-                let term = machine.sketch(value, budget, fold, false);
+                let term = match self.closed_over.take_if(|known| known.0 == value) {
+                    Some((_, folded)) => Term::of_folded(folded),
+                    None => machine.sketch_holding(value, budget, fold, false, self.held),
+                };
+                self.is_cut |= term.has_elision();
                 self.text.append(if self.is_entry { term.entry_text() } else { term.text() });
             }
             Contents::Int(n) => self.text.push(&n.to_string(), Role::Plain),
@@ -111,6 +139,7 @@ impl Writer<'_> {
     fn entries(&mut self, of: Val, punctuation: Punctuation, sort: Sort) {
         let shown = match (self.detail.in_context, self.lists) {
             (false, _) => usize::MAX,
+            (true, 0) if self.depth > 0 && self.detail.fold => self.telling_entries(of),
             (true, 0) => SHOWN_INSIDE,
             (true, _) => 0,
         };
@@ -119,8 +148,25 @@ impl Writer<'_> {
         self.lists -= 1;
     }
 
+    /// How many entries to show of a list inside a value. An environment ends in what binds the
+    /// names of recursive definitions, and that is the same in every frame and closure.
+    fn telling_entries(&self, of: Val) -> usize {
+        let first = self.machine.heap().entries(of).take(SHOWN_INSIDE).enumerate();
+        let telling = first.filter(|&(_, entry)| !self.machine.binds_definition(entry));
+        telling.last().map_or(0, |(index, _)| index + 1)
+    }
+
     fn arguments(&mut self, of: Cell, punctuation: Punctuation, sort: Sort) {
-        self.parts(self.machine.arguments_of(of).into_iter(), usize::MAX, punctuation, sort);
+        let (machine, arguments) = (self.machine, self.machine.arguments_of(of));
+        // Where a closure stands alone, its term is spelled out, as the code is.
+        if let [term, .., environment] = arguments[..]
+            && self.detail.fold
+            && self.depth > 0
+        {
+            self.closed_over = machine.closed_over(term, environment).map(|name| (term, name));
+        }
+        self.parts(arguments.into_iter(), usize::MAX, punctuation, sort);
+        self.closed_over = None;
     }
 
     /// Up to `shown` of them, as long as there is room.
@@ -137,7 +183,7 @@ impl Writer<'_> {
             self.text.push(if index > 0 { punctuation.between } else { "" }, Role::Plain);
             let is_full = self.text.len() > 2 * self.detail.budget.max(16);
             if index >= shown || self.depth >= MAX_NESTING || is_full {
-                end = (punctuation.cut, Role::Faint);
+                (end, self.is_cut) = ((punctuation.cut, Role::Faint), true);
                 break;
             }
             self.is_entry = matches!(sort, Sort::List(_));

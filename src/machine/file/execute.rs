@@ -134,7 +134,9 @@ impl Executor {
                     }
                     let end = top + callee.slots as usize;
                     // A vector may hold twice what it uses.
-                    if 2 * (end * 4 + self.frames.len() * 12 + (heap.young() - young) * 16)
+                    if 2 * (end * 4
+                        + self.frames.len() * 12
+                        + (heap.young() - young) * size_of::<Cell>())
                         > self.room
                     {
                         fault!(TOO_LARGE);
@@ -192,7 +194,8 @@ impl Executor {
         let term = |slot: Slot| {
             Some(value(slot)).filter(|&t| heap.get(t).is_term()).ok_or("builds on what is no term")
         };
-        let cells = (self.room / 32).saturating_sub(heap.young() - young) as u64;
+        let cells =
+            (self.room / (2 * size_of::<Cell>())).saturating_sub(heap.young() - young) as u64;
         let (limit, beyond) =
             if *work + cells < limit { (*work + cells, TOO_LARGE) } else { (limit, TOO_LONG) };
         let (to, made) = match *op {
@@ -212,22 +215,16 @@ impl Executor {
             Op::Free { x, t, otherwise } => {
                 return Ok((!heap.is_free(variable(x)?, term(t)?, work)).then_some(otherwise));
             }
-            Op::App { to, t, u } => {
-                let (t, u) = (term(t)?, term(u)?);
-                (to, heap.application(t, u, None))
-            }
-            Op::Abs { to, x, t } => {
-                let t = variable(x).and(term(t))?;
-                (to, heap.abstraction(value(x), t, None))
-            }
-            Op::Int { to, n } => (to, heap.add(Cell::int(n))),
+            Op::App { to, t, u } => (to, heap.build(Tag::APP, &[value(t), value(u)], None)?),
+            Op::Abs { to, x, t } => (to, heap.build(Tag::ABS, &[value(x), value(t)], None)?),
+            Op::Int { to, n } => (to, heap.int(n)),
             Op::Add { to, a, b, subtracts } => {
                 let sum = if subtracts {
                     int(a)?.checked_sub(int(b)?)
                 } else {
                     int(a)?.checked_add(int(b)?)
                 };
-                (to, heap.add(Cell::int(sum.ok_or("passes the largest integer")?)))
+                (to, heap.int(sum.ok_or("passes the largest integer")?))
             }
             Op::Update { to, map, key, value: new } => {
                 require(
@@ -247,7 +244,7 @@ impl Executor {
             Op::Fresh { to, name, like } => {
                 let name = like.map_or(self.first_name + name, |x| heap.binder(value(x)).name);
                 *fresh = fresh.checked_add(1).ok_or("needs more than 2³² fresh variables")?;
-                (to, heap.add(Cell::variable(Identity { name, subscript: *fresh }, None)))
+                (to, heap.variable(Identity { name, subscript: *fresh }))
             }
             Op::Switch { .. }
             | Op::Make { .. }

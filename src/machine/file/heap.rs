@@ -1,12 +1,14 @@
-//! Values, as cells that never change and point only at older ones.
+//! Values, as cells that point only at older ones, and never change but for their marks.
 //!
 //! New cells go in a small vector. Those that the state still reaches move to a shared stack, so a
 //! clone is cheap, and that stack is compacted whenever it has doubled.
 
 use super::cell::{Cell, Identity, Tag, Val};
+use super::layout::Layouts;
+use super::substitution::Scratch;
 use crate::machine::Footprint;
 use crate::machine::store::Stack;
-use crate::syntax::{Code, Shape, VarId, declared_shape, drawn_shape, esc_shape};
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct Heap {
@@ -18,43 +20,58 @@ pub(super) struct Heap {
     floor: u32,
     /// The length of `old` at which it is next compacted.
     compact_at: u32,
+    layouts: Arc<Layouts>,
+    pub scratch: Scratch,
+    /// In a calculus, nothing else tells what a step has put in place of a variable.
+    substituted: Option<Substituted>,
+}
+
+/// Variables with what took their places, the newest last.
+#[derive(Clone, Default)]
+struct Substituted {
+    /// By the steps so far, at most one for each name.
+    past: Vec<(Identity, Val)>,
+    /// Since the last step.
+    coming: Vec<(Identity, Val)>,
 }
 
 impl Heap {
     /// How many cells are made between two collections: few enough to stay in the cache.
     const YOUNG: usize = 4096;
     const FIRST_COMPACTION: u32 = 1 << 14;
+    /// How many variables are remembered after a step has substituted them away.
+    const REMEMBERED: usize = 16;
 
-    /// A heap that holds the code, which must be a pure λ-term, and the value that it is there.
-    pub fn with_code(code: &Code) -> (Heap, Val) {
-        let (mut old, mut done) = (Stack::default(), Vec::new());
-        old.push(Cell::new(Tag::NIL, 0, [0; 3]));
-        let variable = |x: VarId| Identity { name: x.0, subscript: 0 };
-        for id in code.term.ids().rev() {
-            let mut part = || done.pop().expect("a node's children come after it");
-            let (size, place) = (code.facts(id).size, Some(id));
-            let cell = match code[id] {
-                Shape::Var(x) => Cell::variable(variable(x), place),
-                Shape::App(..) => Cell::compound(Tag::APP, size, [part(), part()], place),
-                Shape::Abs(x, _) => {
-                    let binder = Val(old.push(Cell::variable(variable(x), None)));
-                    Cell::compound(Tag::ABS, size, [binder, part()], place)
-                }
-                Shape::Sub(..) | esc_shape!() | declared_shape!() | drawn_shape!() => {
-                    unreachable!("a machine file is given a pure λ-term")
-                }
-            };
-            done.push(Val(old.push(cell)));
+    pub fn new(layouts: Arc<Layouts>) -> Heap {
+        Heap {
+            old: Stack::default(),
+            old_len: 0,
+            young: vec![Cell::new(Tag::NIL, 0, [0; 3]), Cell::square()],
+            floor: 0,
+            compact_at: 0,
+            layouts,
+            scratch: Scratch::default(),
+            substituted: None,
         }
-        let floor = old.len() as u32;
-        let heap = Heap {
-            old,
-            old_len: floor,
-            young: Vec::new(),
-            floor,
-            compact_at: floor + Heap::FIRST_COMPACTION,
-        };
-        (heap, Val(floor - 1))
+    }
+
+    /// Makes all the cells so far the input's.
+    pub fn keep_for_good(&mut self) {
+        self.young.drain(..).for_each(|cell| _ = self.old.push(cell));
+        self.old_len = self.old.len() as u32;
+        (self.floor, self.compact_at) = (self.old_len, self.old_len + Heap::FIRST_COMPACTION);
+    }
+
+    /// While the input is loaded, so that it is not held twice.
+    pub fn keep_if_many(&mut self) {
+        if self.young.len() >= Heap::YOUNG {
+            self.keep_for_good();
+        }
+    }
+
+    #[inline]
+    pub fn layouts(&self) -> &Layouts {
+        &self.layouts
     }
 
     #[inline]
@@ -71,6 +88,30 @@ impl Heap {
         Val(self.old_len + self.young.len() as u32 - 1)
     }
 
+    /// Adds to the marks of a value.
+    #[inline]
+    pub fn learn(&mut self, Val(index): Val, marks: u8) {
+        match self.young.get_mut(index.wrapping_sub(self.old_len) as usize) {
+            Some(cell) => *cell = cell.marked(marks),
+            None => self.old.update(index as usize, |cell| *cell = cell.marked(marks)),
+        }
+    }
+
+    pub fn remember_substitutions(&mut self) {
+        self.substituted = Some(Substituted::default());
+    }
+
+    pub fn note_substitution(&mut self, x: Identity, u: Val) {
+        if let Some(Substituted { coming, .. }) = &mut self.substituted {
+            remember(coming, (x, u));
+        }
+    }
+
+    /// The newest first.
+    pub fn substituted(&self) -> impl Iterator<Item = (Identity, Val)> {
+        self.substituted.iter().flat_map(|all| all.past.iter().rev().copied())
+    }
+
     /// The cells made since the last collection.
     #[inline]
     pub fn young(&self) -> usize {
@@ -79,6 +120,9 @@ impl Heap {
 
     pub fn forget_since(&mut self, young: usize) {
         self.young.truncate(young);
+        if let Some(Substituted { coming, .. }) = &mut self.substituted {
+            coming.retain(|&(_, u)| u.0 < self.old_len + young as u32);
+        }
         self.young.shrink_to(2 * Heap::YOUNG);
     }
 
@@ -86,7 +130,27 @@ impl Heap {
     /// Returns the work that it took, in cells.
     #[inline]
     pub fn collect(&mut self, roots: &mut [Val]) -> u64 {
+        if self.substituted.is_some() {
+            return self.collect_remembering(roots);
+        }
         if self.young.len() < Heap::YOUNG { 0 } else { self.promote(roots) }
+    }
+
+    /// What is remembered of substitutions is kept too.
+    #[inline(never)]
+    fn collect_remembering(&mut self, roots: &mut [Val]) -> u64 {
+        let Substituted { mut past, mut coming } = self.substituted.take().unwrap_or_default();
+        coming.drain(..).for_each(|new| remember(&mut past, new));
+        let mut work = 0;
+        if self.young.len() >= Heap::YOUNG {
+            let mut all: Vec<Val> = past.iter().map(|&(_, u)| u).collect();
+            all.extend_from_slice(roots);
+            work = self.promote(&mut all);
+            roots.copy_from_slice(&all[past.len()..]);
+            past.iter_mut().zip(all).for_each(|((_, u), moved)| *u = moved);
+        }
+        self.substituted = Some(Substituted { past, coming });
+        work
     }
 
     pub fn footprint(&self) -> Footprint {
@@ -124,6 +188,12 @@ impl Heap {
         self.old_len = self.old.len() as u32;
         work
     }
+}
+
+fn remember(all: &mut Vec<(Identity, Val)>, new: (Identity, Val)) {
+    all.retain(|old| old.0.name != new.0.name);
+    all.drain(..usize::from(all.len() == Heap::REMEMBERED));
+    all.push(new);
 }
 
 /// Gives `keep` those of the `len` cells from number `first` on that `roots` reach, renumbered,

@@ -42,17 +42,18 @@ impl Heap {
     #[inline]
     pub fn lookup(&self, of: Val, key: Val, work: &mut u64) -> Option<Val> {
         let (mut cell, variable) = (self.get(of), self.get(key).as_variable());
-        while let Contents::Cons { entry, rest } = cell.contents() {
-            if let Contents::Binding { key: own, value } = self.get(entry).contents() {
+        while cell.tag() == Tag::CONS {
+            let entry = self.get(cell.field(0));
+            if entry.tag() == Tag::BINDING {
                 let is_found = match variable {
-                    Some(x) => self.get(own).as_variable() == Some(x),
-                    None => self.equal(own, key, work),
+                    Some(x) => self.get(entry.field(0)).as_variable() == Some(x),
+                    None => self.equal(entry.field(0), key, work),
                 };
                 if is_found {
-                    return Some(value);
+                    return Some(entry.field(1));
                 }
             }
-            cell = self.get(rest);
+            cell = self.get(cell.field(1));
             *work += 1;
         }
         if cell.tag() == Tag::NIL { None } else { self.find(of, key, work) }
@@ -166,8 +167,8 @@ impl Heap {
         let own = |cell: Cell| match cell.contents() {
             Contents::Term(Node::Var(Identity { name, subscript: 0 })) => name,
             Contents::Term(Node::Var(x)) => x.subscript.wrapping_add(1 << 24),
-            Contents::Int(n) => n as u32 ^ (n >> 32) as u32,
-            Contents::Word(index) => index as u32,
+            Contents::Int(n) | Contents::Term(Node::Int(n)) => n as u32 ^ (n >> 32) as u32,
+            Contents::Word(index) | Contents::Term(Node::Declared(index)) => index as u32,
             _ => cell.size() << 8,
         };
         let first = self.get(key);
@@ -190,8 +191,9 @@ impl Heap {
 fn is_alike(a: Cell, b: Cell) -> bool {
     let is_same_data = match a.contents() {
         Contents::Term(Node::Var(x)) => b.as_variable() == Some(x),
-        Contents::Int(n) => b.as_int() == Some(n),
-        Contents::Term(Node::App(..) | Node::Abs(..))
+        Contents::Int(n) | Contents::Term(Node::Int(n)) => b.as_int() == Some(n),
+        Contents::Term(Node::App(..) | Node::Abs(..) | Node::Sub(..))
+        | Contents::Term(Node::Square | Node::Declared(_))
         | Contents::Nil
         | Contents::Cons { .. }
         | Contents::EmptyMap

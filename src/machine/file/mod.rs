@@ -10,9 +10,12 @@ mod draw;
 mod entries;
 mod execute;
 mod explain;
+mod folds;
 mod heap;
+mod layout;
 mod lint;
 mod listing;
+mod load;
 mod maps;
 mod matching;
 mod ops;
@@ -22,6 +25,7 @@ mod read_back;
 mod resolve;
 mod rules;
 mod shipped;
+mod substitution;
 mod table;
 mod terms;
 #[cfg(test)]
@@ -48,6 +52,7 @@ pub(crate) struct MachineFile {
     text: Arc<str>,
     table: Table,
     program: ops::Program,
+    layouts: Arc<layout::Layouts>,
     spec: Spec,
     principal: KindSet,
     /// The component that holds the input at the start. Its pane is the first.
@@ -100,6 +105,7 @@ impl MachineFile {
             text: text.into(),
             table,
             program,
+            layouts: Arc::new(layout::Layouts::new(&Default::default())),
             spec,
             principal,
             code,
@@ -108,6 +114,7 @@ impl MachineFile {
             warnings,
         };
         own.spec = own.describe();
+        own.layouts = Arc::new(layout::Layouts::new(&own.spec.signature));
         own.principal = own.spec.group(Group::Principal);
         Ok(Arc::new(own))
     }

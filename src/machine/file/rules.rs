@@ -8,7 +8,6 @@ use super::ops::Routine;
 use crate::calculus::Step;
 use crate::machine::{End, Footprint, KindId, Machine, Meaning, Metric, Options, PaneId};
 use crate::syntax::build::Extent;
-use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Input, Name, NodeId, Term};
 use std::sync::{Arc, OnceLock};
 
@@ -42,8 +41,9 @@ pub(super) const SKETCH_CALLS: u64 = 100_000;
 
 impl MachineFile {
     pub fn load(self: &Arc<Self>, input: &Input, options: Options) -> FileMachine {
-        let code = input.variant(without_substitutions(input.term()));
-        let ((heap, root), own) = (Heap::with_code(&code), code.term.names());
+        let code = self.code_of(input);
+        let (heap, loaded) = Heap::with_code(&code, self.layouts.clone());
+        let (root, own) = (loaded.clone().unwrap_or(Val::SQUARE), code.term.names());
         let fresh = (code.term.first_fresh() - 1).min(1 << 31) as u32;
         let executor = Executor::new(
             heap,
@@ -63,7 +63,8 @@ impl MachineFile {
             clock: 0,
             halt: Arc::default(),
         };
-        let state = machine.evaluate(self.program.start, MAX_CALLS).and_then(|done| {
+        let started = loaded.and_then(|_| machine.evaluate(self.program.start, MAX_CALLS));
+        let state = started.and_then(|done| {
             done.map(|done| done.1)
                 .ok_or_else(|| "The conditions of `start:` do not hold.".to_owned())
         });

@@ -1,137 +1,162 @@
-//! Free variables, substitution and copying, on terms in the heap.
+//! Terms in the heap: building them, taking them apart, their holes and their free variables.
 
-use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
+use super::cell::{Cell, Contents, Identity, Node, Tag, Val, in_first_cell};
 use super::heap::Heap;
-use crate::syntax::NodeId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::layout::PartKind;
+use rustc_hash::FxHashSet;
 
-/// What `rewrite` has yet to do. The last two put together parts that are done.
-enum Task {
-    Visit(Val),
-    Apply { old: Val },
-    Abstract { old: Val, shadowed: Identity, binder: Val },
-}
+const NO_TERM: &str = "builds on what is no term";
+const NO_VARIABLE: &str = "has no variable where it needs one";
 
 impl Heap {
-    /// For a value that is known to be a term. The instructions build terms from terms alone, so
-    /// every part of a term is one.
+    /// For a value that is known to be a term. `compose` builds terms from terms alone, so every
+    /// subterm is one.
     pub fn node(&self, term: Val) -> Node {
         let Contents::Term(node) = self.get(term).contents() else { unreachable!("it is no term") };
         node
     }
 
-    /// The first part of a `Node::Abs`.
+    /// For a part that is a `PartKind::Binder`.
     pub fn binder(&self, x: Val) -> Identity {
-        self.get(x).as_variable().expect("a λ binds a variable")
+        self.get(x).as_variable().expect("a binder is a variable")
     }
 
-    pub fn application(&mut self, t: Val, u: Val, place: Option<NodeId>) -> Val {
-        self.add(Cell::compound(
-            Tag::APP,
-            self.get(t).size() + self.get(u).size() + 1,
-            [t, u],
-            place,
-        ))
+    #[inline]
+    pub fn int(&mut self, n: i64) -> Val {
+        self.add(Cell::int(n, self.layouts().signature.has_integers))
     }
 
-    pub fn abstraction(&mut self, x: Val, t: Val, place: Option<NodeId>) -> Val {
-        self.add(Cell::compound(Tag::ABS, self.get(t).size() + 1, [x, t], place))
+    pub fn variable(&mut self, x: Identity) -> Val {
+        self.add(Cell::variable(x))
+    }
+
+    /// A term with these parts, at the place of `like`, or else what is wrong with them.
+    #[inline]
+    pub fn build(
+        &mut self,
+        tag: Tag,
+        parts: &[Val],
+        like: Option<Val>,
+    ) -> Result<Val, &'static str> {
+        let cell = self.compose(tag, parts)?;
+        Ok(self.add(like.map_or(cell, |old| cell.made_from(self.get(old)))))
+    }
+
+    /// The first cell of such a term. The others are added.
+    #[inline]
+    pub fn compose(&mut self, tag: Tag, parts: &[Val]) -> Result<Cell, &'static str> {
+        let mut cell = Cell::term(tag, [0; 3]);
+        for (kind, &part) in self.layouts().parts(tag).iter().zip(parts) {
+            let part = self.get(part);
+            match kind {
+                PartKind::Term { .. } if part.is_term() => cell = cell.including(part),
+                PartKind::Term { .. } => return Err(NO_TERM),
+                PartKind::Binder if part.tag() != Tag::VAR => return Err(NO_VARIABLE),
+                PartKind::Binder | PartKind::Any => {}
+            }
+        }
+        // Every cell but the last has two parts, and then the next cell.
+        let (front, last) = parts.split_at(parts.len().saturating_sub(2) / 2 * 2);
+        cell.fields = std::array::from_fn(|index| last.get(index).map_or(0, |part| part.0));
+        for pair in front.chunks(2).rev() {
+            let more = self.add(Cell::new(Tag::MORE, 0, cell.fields));
+            cell.fields = [pair[0].0, pair[1].0, more.0];
+        }
+        Ok(cell)
+    }
+
+    #[inline]
+    pub fn part(&self, mut term: Cell, mut index: usize) -> Val {
+        let mut left = self.layouts().parts(term.tag()).len();
+        while index >= in_first_cell(left) {
+            (term, index, left) = (self.get(term.field(2)), index - 2, left - 2);
+        }
+        term.field(index)
+    }
+
+    #[inline]
+    pub fn parts(&self, term: Cell) -> impl Iterator<Item = Val> {
+        (0..self.layouts().parts(term.tag()).len()).map(move |index| self.part(term, index))
+    }
+
+    /// `term` with the term `new` for the subterm that is its part `index`. It keeps its place.
+    #[inline]
+    pub fn with_part(&mut self, term: Val, index: usize, new: Val) -> Val {
+        let old = self.get(term);
+        if self.part(old, index) == new {
+            return term;
+        }
+        let mut parts = std::mem::take(&mut self.scratch.parts);
+        parts.extend(self.parts(old));
+        parts[index] = new;
+        let term = self.build(old.tag(), &parts, Some(term)).expect("a term replaces a term");
+        parts.clear();
+        self.scratch.parts = parts;
+        term
+    }
+
+    /// `G⟨t⟩`, which may capture.
+    pub fn fill(&mut self, context: Val, t: Val, work: &mut u64) -> Result<Val, &'static str> {
+        let outermost = self.get(context);
+        match outermost.holes() {
+            _ if !outermost.is_term() || !self.get(t).is_term() => return Err(NO_TERM),
+            0 => return Err("fills a term that has no □"),
+            1 => {}
+            _ => return Err("fills a term that has more than one □"),
+        }
+        let inwards = |outer: Val| {
+            let cell = self.get(outer);
+            let mut subterms = self.layouts().subterms(cell.tag()).map(|(index, _)| index);
+            let index = subterms.find(|&index| self.get(self.part(cell, index)).holes() > 0)?;
+            Some((index, self.part(cell, index)))
+        };
+        let (mut path, mut at) = (Vec::new(), context);
+        while let Some((index, inner)) = inwards(at) {
+            path.push((std::mem::replace(&mut at, inner), index));
+        }
+        *work += path.len() as u64;
+        Ok(path.into_iter().rfold(t, |inner, (outer, index)| self.with_part(outer, index, inner)))
     }
 
     /// `x ∈ fv(t)`
     pub fn is_free(&self, x: Identity, t: Val, work: &mut u64) -> bool {
-        let (mut pending, mut seen) = (vec![t], FxHashSet::default());
-        while let Some(at) = pending.pop() {
+        let (mut next, mut pending, mut seen) = (Some(t), Vec::new(), FxHashSet::default());
+        while let Some(at) = next.take().or_else(|| pending.pop()) {
             *work += 1;
+            let cell = self.get(at);
             // A shared term may be exponentially large as a tree.
-            if self.get(at).size() > 64 && !seen.insert(at) {
+            if !cell.may_have_free(x.bit()) || cell.size() > 64 && !seen.insert(at) {
                 continue;
             }
-            match self.node(at) {
-                Node::Var(y) if y == x => return true,
-                Node::Var(_) => {}
-                Node::App(t, u) => pending.extend([u, t]),
-                Node::Abs(y, body) => pending.extend((self.binder(y) != x).then_some(body)),
+            if cell.as_variable() == Some(x) {
+                return true;
+            }
+            for (index, mut binders) in self.layouts().subterms(cell.tag()).rev() {
+                if binders.all(|binder| self.binder(self.part(cell, binder)) != x) {
+                    pending.extend(next.replace(self.part(cell, index)));
+                }
             }
         }
         false
     }
 
-    /// `t{x←u}`, or with no x `copy(t)`. Unchanged parts stay shared. It gives up once `work` has
-    /// passed `limit`, or the subscripts run out.
-    pub fn rewrite(
-        &mut self,
-        t: Val,
-        substitution: Option<(Identity, Val)>,
-        fresh: &mut u32,
-        work: &mut u64,
-        limit: u64,
-    ) -> Option<Val> {
-        // What each variable becomes, by the substitution and then by each binder of it in scope.
-        let mut renamed: FxHashMap<Identity, Vec<Option<Val>>> = FxHashMap::default();
-        renamed.extend(substitution.map(|(x, u)| (x, vec![Some(u)])));
-        let mut is_in_u: FxHashMap<Identity, bool> = FxHashMap::default();
-        let (mut tasks, mut done) = (vec![Task::Visit(t)], Vec::new());
-        while let Some(task) = tasks.pop() {
-            *work += 1;
-            if *work > limit {
-                return None;
+    /// Walks `t` from left to right, past what is known to be closed. It gives an item for each
+    /// subterm, so that a caller can bound the walk: the variable, if that is a free one.
+    pub fn free_occurrences(&self, t: Val) -> impl Iterator<Item = Option<Identity>> {
+        // Each subterm to come, with the term that it is in, that one's binders over it, and how
+        // many of `bound` are over that one.
+        let (mut pending, mut bound) = (vec![(t, self.get(t), 0..0, 0)], Vec::new());
+        std::iter::from_fn(move || {
+            let (at, outer, binders, depth) = pending.pop()?;
+            bound.truncate(depth);
+            bound.extend(binders.map(|binder| self.binder(self.part(outer, binder))));
+            let cell = self.get(at);
+            if !cell.is_known_closed() {
+                for (index, binders) in self.layouts().subterms(cell.tag()).rev() {
+                    pending.push((self.part(cell, index), cell, binders, bound.len()));
+                }
             }
-            let (Task::Visit(old) | Task::Apply { old } | Task::Abstract { old, .. }) = task;
-            let cell = self.get(old);
-            let is_unchanged = |a: Val, b: Val| (a, b) == (cell.field(0), cell.field(1));
-            let mut part = || done.pop().expect("a term's parts are done before it");
-            let new = match task {
-                Task::Apply { .. } => {
-                    let (u, t) = (part(), part());
-                    if is_unchanged(t, u) { old } else { self.application(t, u, cell.place()) }
-                }
-                Task::Abstract { shadowed, binder, .. } => {
-                    renamed.entry(shadowed).or_default().pop();
-                    let t = part();
-                    if is_unchanged(binder, t) {
-                        old
-                    } else {
-                        self.abstraction(binder, t, cell.place())
-                    }
-                }
-                Task::Visit(_) => match self.node(old) {
-                    Node::App(t, u) => {
-                        tasks.extend([Task::Apply { old }, Task::Visit(u), Task::Visit(t)]);
-                        continue;
-                    }
-                    Node::Abs(binder, body) => {
-                        let y = self.binder(binder);
-                        // A copy renames every binder, and a substitution those that would capture.
-                        let renames = substitution.is_none_or(|(x, u)| {
-                            y != x
-                                && renamed[&x].len() == 1
-                                && *is_in_u.entry(y).or_insert_with(|| self.is_free(y, u, work))
-                                && self.is_free(x, body, work)
-                        });
-                        *fresh = fresh.checked_add(renames.into())?;
-                        let new = Cell::variable(Identity { subscript: *fresh, ..y }, None);
-                        let new = renames.then(|| self.add(new));
-                        renamed.entry(y).or_default().push(new);
-                        let binder = new.unwrap_or(binder);
-                        tasks.extend([
-                            Task::Abstract { old, shadowed: y, binder },
-                            Task::Visit(body),
-                        ]);
-                        continue;
-                    }
-                    Node::Var(y) => match renamed.get(&y).and_then(|scopes| *scopes.last()?) {
-                        None => old,
-                        // An occurrence keeps its place under a new name.
-                        Some(u) => match self.get(u).as_variable() {
-                            Some(z) => self.add(Cell::variable(z, cell.place())),
-                            None => u,
-                        },
-                    },
-                },
-            };
-            done.push(new);
-        }
-        done.pop()
+            Some(cell.as_variable().filter(|x| bound.iter().rev().all(|y| y != x)))
+        })
     }
 }

@@ -264,9 +264,9 @@ proptest! {
 
     #[test]
     fn a_map_behaves_as_one(keys in prop::collection::vec(prop_oneof![0..40i64, any::<i64>(), (0..4i64).prop_map(|n| n << 32 | n)], 0..60)) {
-        let (mut heap, _) = Heap::with_code(&input("p").code);
+        let mut heap = Heap::new(layout::Layouts::new(&Default::default()).into());
         let (mut map, mut model) = (heap.add(Cell::new(Tag::EMPTY_MAP, 0, [0; 3])), std::collections::BTreeMap::new());
-        let int = |heap: &mut Heap, n: i64| -> Val { heap.add(Cell::int(n)) };
+        let int = |heap: &mut Heap, n: i64| -> Val { heap.int(n) };
         for (index, &key) in keys.iter().enumerate() {
             let (a, v) = (int(&mut heap, key), int(&mut heap, index as i64));
             map = heap.update(map, a, v, &mut 0);

@@ -2,14 +2,13 @@
 //!
 //! Only the focus goes by the usual shapes: a value that holds a term is a closure.
 
-use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
+use super::cell::{Cell, Contents, Identity, Tag, Val};
 use super::execute::{Done, TOO_LONG};
 use super::ops::Routine;
 use super::rules::{FileMachine, SKETCH_CALLS};
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, abstraction_place};
 use crate::machine::{Content, Detail, PaneId, Value, Values, Variable, Wanted};
 use crate::syntax::{Name, NodeId, Shape};
-use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
 /// So many of the state's keys are put to the file, in search of one that stands for something.
@@ -65,7 +64,10 @@ impl Values for FileMachine {
         let first = self.variable(Wanted::InScope(&|binder| Some(binder) == function));
         let waiting = (1..limit as i64).map_while(|n| match self.file.table.arguments.is_empty() {
             true => Some(Content::Unknown),
-            false => self.ask(self.file.program.argument, Cell::int(n)),
+            false => self.ask(
+                self.file.program.argument,
+                Cell::int(n, self.file.spec.signature.has_integers),
+            ),
         });
         let first = first.map_or(Content::Unknown, |first| first.content);
         [first].into_iter().chain(waiting).take(limit).collect()
@@ -88,7 +90,7 @@ impl FileMachine {
         let place = self.heap().get(term).place();
         let around = || {
             let binders = place.into_iter().flat_map(|node| self.code.binders_around(node));
-            binders.take(MAX_SEARCHED).map(|(x, _)| Identity { name: x.0, subscript: 0 })
+            binders.take(MAX_SEARCHED).map(|(x, _)| Identity::from(x))
         };
         let is_entered = |x: &Identity| {
             let function = place.and_then(|body| self.code[self.code.parent(body)?].binder());
@@ -104,27 +106,13 @@ impl FileMachine {
 
     /// Those near the start of `term`.
     fn free_variables(&self, term: Val) -> Vec<Identity> {
-        let (mut pending, mut bound, mut free) = (vec![term], FxHashSet::default(), Vec::new());
-        for _ in 0..MAX_VALUE {
-            match pending.pop().map(|at| self.heap().node(at)) {
-                Some(Node::Var(x)) => free.extend((!bound.contains(&x)).then_some(x)),
-                Some(Node::App(t, u)) => pending.extend([u, t]),
-                Some(Node::Abs(x, t)) => {
-                    bound.insert(self.heap().binder(x));
-                    pending.push(t);
-                }
-                None => break,
-            }
-        }
-        free
+        self.heap().free_occurrences(term).take(MAX_VALUE).flatten().collect()
     }
 
     /// The variable of the λ that is the code, if it is one.
     pub(super) fn code_binder(&self) -> Option<Identity> {
-        match self.heap().node(self.code_closure()?.0) {
-            Node::Abs(x, _) => Some(self.heap().binder(x)),
-            Node::Var(_) | Node::App(..) => None,
-        }
+        let code = self.heap().get(self.code_closure()?.0);
+        (code.tag() == Tag::ABS).then(|| self.heap().binder(code.field(0)))
     }
 
     /// The entries whose keys are variables: beside the code, and then in the components.
@@ -140,7 +128,7 @@ impl FileMachine {
     fn content(&self, x: Identity) -> Option<Content> {
         match self.file.table.variables.is_empty() {
             true => self.stored(x),
-            false => self.ask(self.file.program.variable, Cell::variable(x, None)),
+            false => self.ask(self.file.program.variable, Cell::variable(x)),
         }
     }
 
