@@ -2,11 +2,32 @@
 
 use crate::debugger::{Debugger, Source};
 use crate::engine::{Limits, Registry};
+use crate::syntax::{Parameter, Signature, Symbol};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 pub const SELF_APPLY: &str = r"(\x.x x) (\y.y)";
 pub const OMEGA: &str = r"(\x.x x) (\x.x x)";
+/// The `syntax:` of a machine that has every form of programs natively.
+pub const ML: &str = "int | true | false | nil | cons(t,t) | fix(x.t) | if(t,t,t) | case(t,t,x y.t) \
+    | add(t,t) | sub(t,t) | mul(t,t) | div(t,t) | mod(t,t) | eq(t,t) | lt(t,t)";
+
+/// The signature of a well-formed `syntax:`.
+pub fn signature(syntax: &str) -> Signature {
+    let parameter = |text: &str| match text.split_once('.') {
+        _ if text == "_" => Parameter::Any,
+        Some((binders, _)) => Parameter::Term { binders: binders.split_whitespace().count() as u8 },
+        None => Parameter::Term { binders: 0 },
+    };
+    let symbol = |text: &str| {
+        let mut parts = text.split_terminator(['(', ',', ')']);
+        Symbol::of(parts.next().unwrap(), &parts.map(parameter).collect::<Vec<_>>())
+    };
+    let (integers, others): (Vec<_>, Vec<_>) =
+        syntax.split_terminator('|').map(str::trim).partition(|&text| text == "int");
+    let constructors = others.into_iter().map(symbol).collect();
+    Signature { has_integers: !integers.is_empty(), constructors, ..Signature::default() }
+}
 
 /// The same cases on every run. `LAMSTEP_SEED` and `PROPTEST_CASES` search further.
 pub fn seeded(cases: u32) -> Config {

@@ -5,25 +5,49 @@ use super::console::Usage;
 use super::context::Context;
 use crate::builtin::{Builtin, SAMPLES};
 use crate::debugger::Source;
+use crate::engine::Registered;
 use crate::files;
 use crate::machine::{Options, Spec};
 use crate::session::read_source;
-use crate::syntax::{Edition, Program, Reading};
+use crate::syntax::{Edition, Lang, Program, Reading, Signature};
 use crate::text::excerpt;
 use anyhow::{Result, anyhow, bail};
+use std::ops::Range;
 use std::path::PathBuf;
 
 impl Context {
-    /// The program of a source, and which of its terms to run.
+    /// The program of a source as it reads with `signature`, and which of its terms to run.
     pub(super) fn program(
         &mut self,
         source: &Source,
         input: &InputArgs,
-    ) -> Result<(Program, std::ops::Range<usize>)> {
+        signature: &Signature,
+    ) -> Result<(Program, Range<usize>)> {
+        let nodes = self.limits(0).nodes;
         let program =
-            Program::read(&source.name, &source.text, source.reading, self.limits(0).nodes)?;
+            Program::read_on(&source.name, &source.text, source.reading, nodes, signature)?;
         let terms = self.terms(&program, source, input);
         Ok((program, terms))
+    }
+
+    /// As `program`, for the source's machine, which comes with it.
+    pub(super) fn program_and_machine(
+        &mut self,
+        source: &Source,
+        input: &InputArgs,
+    ) -> Result<(Program, Range<usize>, Registered)> {
+        // How a text is read depends on its machine, and the default machine on how it is read.
+        let named = match source.machine_file {
+            Some(_) => Some(self.machine_of(source, Lang::Lambda)?),
+            None => self.registry.find(source.machine_name(), Lang::Lambda).ok(),
+        };
+        let signature = named.as_ref().map(|named| named.spec.signature.clone());
+        let (program, terms) = self.program(source, input, &signature.unwrap_or_default())?;
+        let machine = match named.filter(|_| program.lang == Lang::Lambda) {
+            Some(named) => named,
+            None => self.machine_of(source, program.lang)?,
+        };
+        Ok((program, terms, machine))
     }
 
     /// Which terms to run. It says how the program was read.
@@ -32,7 +56,7 @@ impl Context {
         program: &Program,
         source: &Source,
         input: &InputArgs,
-    ) -> std::ops::Range<usize> {
+    ) -> Range<usize> {
         program.notes().iter().for_each(|note| self.console.note(&note.with_flag()));
         if input.term.is_some() { source.term..source.term + 1 } else { 0..program.len() }
     }

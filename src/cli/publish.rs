@@ -37,24 +37,25 @@ impl Context {
         }
         let (source, _) =
             self.source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
-        let (program, terms) = self.program(&source, &args.term.input)?;
-        let machine = self.machine_of(&source, program.lang)?;
+        let (program, terms, machine) = self.program_and_machine(&source, &args.term.input)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         require_term(&program, terms.start)?;
-        let arguments = machine.spec.arguments;
-        for term in terms.clone().filter(|_| arguments == Arguments::ByValue) {
+        let target = machine.spec.target();
+        for term in terms.clone().filter(|_| target.arguments == Arguments::ByValue) {
             self.note_divergence(
                 &machine.spec,
-                &choose(&program, term, arguments)?,
+                &choose(&program, term, target)?,
                 &which(&program, term),
             );
         }
-        for term in terms.clone().filter(|_| machine.spec.closed_only) {
-            machine.admit(&choose(&program, term, arguments)?)?;
+        for term in
+            terms.clone().filter(|_| machine.spec.closed_only || !target.signature.is_empty())
+        {
+            machine.admit(&choose(&program, term, target)?)?;
         }
         let options = Options { room: Some(limits.memory), ..source.options };
         if layout.chooses() {
-            let run = machine.start(&choose(&program, terms.start, arguments)?, options);
+            let run = machine.start(&choose(&program, terms.start, target)?, options);
             layout.check(&machine.spec, run.machine()).map_err(Usage)?;
         }
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
@@ -73,7 +74,7 @@ impl Context {
             shows_progress: false,
         };
         for term in terms {
-            let input = choose(&program, term, arguments)?;
+            let input = choose(&program, term, target)?;
             let mut run = machine.start(&input, options);
             notes.extend(term_notes(&program, term));
             tables

@@ -29,8 +29,7 @@ impl Context {
     pub(super) fn run(&mut self, args: &RunArgs) -> Result<Exit> {
         let (source, _) =
             self.source(&args.term.input, args.term.machine.as_deref(), &args.term.options)?;
-        let (mut program, terms) = self.program(&source, &args.term.input)?;
-        let machine = self.machine_of(&source, program.lang)?;
+        let (mut program, terms, machine) = self.program_and_machine(&source, &args.term.input)?;
         self.note_unheeded(&machine.spec, &args.term.options);
         self.console.catch_interrupts();
         // The program has a copy of the text.
@@ -38,7 +37,7 @@ impl Context {
         drop(source);
         for term in terms {
             require_term(&program, term)?;
-            let encoded = program.encoded(term, machine.spec.arguments)?;
+            let encoded = program.encoded(term, machine.spec.target())?;
             let input =
                 encoded.as_ref().map_or_else(|| program.last_input(term), |own| own.input(term));
             let program = encoded.as_deref().unwrap_or(&program);

@@ -8,7 +8,7 @@ use crate::calculus::types::{Conflict, Typing, derive, infer};
 use crate::debugger::choose;
 use crate::debugger::views::types::{Judgement, esc_code, places};
 use crate::export::Derivations;
-use crate::syntax::{Arguments, Code, Input, Lang, Span, SyntaxError};
+use crate::syntax::{Arguments, Code, Input, Lang, Signature, Span, SyntaxError};
 use crate::text::{grouped, json_line, to_ascii};
 use anyhow::Result;
 use serde_json::{Map, Value, json};
@@ -33,10 +33,10 @@ struct Typed<'a> {
 impl Context {
     pub(super) fn types(&mut self, args: &TypeArgs) -> Result<Exit> {
         let (source, _) = source(&args.input, None, &OptionArgs::default())?;
-        let (program, terms) = self.program(&source, &args.input)?;
+        let (program, terms) = self.program(&source, &args.input, &Signature::default())?;
         let (mut exit, mut derivations) = (Exit::Ended, Derivations::default());
         for term in terms {
-            let input = choose(&program, term, Arguments::ByName)?;
+            let input = choose(&program, term, Arguments::ByName.into())?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
             let (code, which) = (esc_code(&input), which(&program, term));
             let outcome = infer(&code.term);

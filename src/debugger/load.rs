@@ -3,7 +3,7 @@
 use super::{CommandError, Loaded, Source, require_term, wall};
 use crate::engine::{Limits, MachineText, Registered, Registry, Stepper};
 use crate::machine::Options;
-use crate::syntax::{Input, Lang, Program};
+use crate::syntax::{Input, Lang, Program, Signature};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -30,10 +30,6 @@ impl Loader {
         Loader { waiter: Some(waiter), ..Loader::default() }
     }
 
-    pub(super) fn program(&self, source: &Source, limits: Limits) -> Result<Program, CommandError> {
-        self.read(source, limits, Instant::now())
-    }
-
     /// Reads a source and starts its run. What would pass the wall is never built.
     pub(super) fn all(
         &self,
@@ -42,10 +38,19 @@ impl Loader {
         limits: Limits,
     ) -> Result<(Loaded, Stepper), CommandError> {
         let began = Instant::now();
-        let (program, term) = (Arc::new(self.read(&source, limits, began)?), source.term);
-        require_term(&program, term)?;
         let (name, file) = (source.machine_name(), source.machine_file.as_ref());
-        let machine = self.machine(registry, name, file, program.lang, limits)?;
+        // How a text is read depends on its machine, and the default machine on how it is read.
+        let compile = |_| self.machine(registry, name, file, Lang::Lambda, limits);
+        let named =
+            file.map(compile).transpose()?.or_else(|| registry.find(name, Lang::Lambda).ok());
+        let signature = named.as_ref().map(|named| named.spec.signature.clone());
+        let program = Arc::new(self.read(&source, signature.unwrap_or_default(), limits, began)?);
+        let term = source.term;
+        require_term(&program, term)?;
+        let machine = match named.filter(|_| program.lang == Lang::Lambda) {
+            Some(named) => named,
+            None => self.machine(registry, name, file, program.lang, limits)?,
+        };
         let program = self.encoded(&program, term, &machine, began)?.unwrap_or(program);
         let bytes = wall::term_bytes(&source, program.size(term), &[&machine]);
         wall::require_room(bytes, limits)?;
@@ -62,10 +67,20 @@ impl Loader {
         &self,
         first: &Loaded,
         machine: &Registered,
+        limits: Limits,
     ) -> Result<Arc<Input>, CommandError> {
         let (term, began) = (first.source.term, Instant::now());
         match self.encoded(&first.program, term, machine, began)? {
-            Some(other) => self.wait_for(began, move || Arc::new(other.input(term))),
+            Some(other) => {
+                require_term(&other, term)?;
+                // An integer is one node, and its numeral may be millions.
+                let machines = [&first.machine, machine];
+                wall::require_room(
+                    wall::term_bytes(&first.source, other.size(term), &machines),
+                    limits,
+                )?;
+                self.wait_for(began, move || Arc::new(other.input(term)))
+            }
             None => Ok(first.input.clone()),
         }
     }
@@ -77,8 +92,8 @@ impl Loader {
         machine: &Registered,
         began: Instant,
     ) -> Result<Option<Arc<Program>>, CommandError> {
-        let (program, arguments) = (program.clone(), machine.spec.arguments);
-        Ok(self.wait_for(began, move || program.encoded(term, arguments))??)
+        let (program, spec) = (program.clone(), machine.spec.clone());
+        Ok(self.wait_for(began, move || program.encoded(term, spec.target()))??)
     }
 
     pub(super) fn machine(
@@ -119,11 +134,17 @@ impl Loader {
         Ok(Stepper::new(start(), limits))
     }
 
-    fn read(&self, source: &Source, limits: Limits, at: Instant) -> Result<Program, CommandError> {
+    pub(super) fn read(
+        &self,
+        source: &Source,
+        signature: Signature,
+        limits: Limits,
+        at: Instant,
+    ) -> Result<Program, CommandError> {
         wall::require_room(wall::term_bytes(source, 0, &[]), limits)?;
         let (name, text) = (source.name.to_string(), source.text.to_string());
         let (reading, nodes) = (source.reading, wall::max_nodes(limits));
-        Ok(self.wait_for(at, move || Program::read(&name, &text, reading, nodes))??)
+        Ok(self.wait_for(at, move || Program::read_on(&name, &text, reading, nodes, &signature))??)
     }
 
     fn wait_for<T: Send + 'static>(

@@ -3,7 +3,7 @@
 use super::views::types::input_lines;
 use super::{CommandError, Source};
 use crate::engine::Registered;
-use crate::syntax::{Arguments, Code, Definer, Input, Note, Program, Shape};
+use crate::syntax::{Code, Definer, Input, Note, Program, Shape, Target};
 use crate::text::{Text, counted};
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -75,14 +75,14 @@ pub(super) fn reading_message(program: &Program, term: usize) -> String {
     if all.is_empty() { all } else { format!("Note: {all}`source` shows the term as read.") }
 }
 
-/// Term `index` of the program, for a machine with such `arguments`.
+/// Term `index` of the program, for such a machine.
 pub(crate) fn choose(
     program: &Program,
     index: usize,
-    arguments: Arguments,
+    target: Target<'_>,
 ) -> Result<Input, CommandError> {
     require_term(program, index)?;
-    Ok(program.encoded(index, arguments)?.as_deref().unwrap_or(program).input(index))
+    Ok(program.encoded(index, target)?.as_deref().unwrap_or(program).input(index))
 }
 
 pub(crate) fn require_term(program: &Program, index: usize) -> Result<(), CommandError> {

@@ -347,7 +347,7 @@ impl Debugger {
                 let machine = self.registered(&asked.machine, asked.machine_file.as_ref())?;
                 let options = Options { room: Some(self.limits.memory), ..self.source().options };
                 let limits = self.limits_beside(&machine)?;
-                let input = self.loader.input_beside(&self.loaded, &machine)?;
+                let input = self.loader.input_beside(&self.loaded, &machine, self.limits)?;
                 let stepper =
                     self.loader.start(&machine, &input, options, limits, Instant::now())?;
                 asked.machine_file.iter().for_each(|file| self.registry.offer(file, &machine));

@@ -121,7 +121,8 @@ impl Quiz {
 fn read(typed: &str, debugger: &Debugger) -> Result<Term, String> {
     let source = debugger.source();
     let program = |text: &str, nodes: u64| {
-        Program::read("answer", text, source.reading, nodes).map_err(|error| error.message)
+        Program::read_on("answer", text, source.reading, nodes, &debugger.spec().signature)
+            .map_err(|error| error.message)
     };
     let alone = program(typed, MAX_NODES)?;
     if alone.len() != 1 {
@@ -135,6 +136,6 @@ fn read(typed: &str, debugger: &Debugger) -> Result<Term, String> {
         after.filter(|after| after.len() == own.len() + 1 && after.size(own.len()) <= MAX_NODES);
     let (program, term) = after.map_or((alone, 0), |after| (after, own.len()));
     let input =
-        choose(&program, term, debugger.spec().arguments).map_err(|error| error.to_string())?;
+        choose(&program, term, debugger.spec().target()).map_err(|error| error.to_string())?;
     Ok(input.term().clone())
 }

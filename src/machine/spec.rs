@@ -2,7 +2,7 @@
 
 use super::{Counts, KindId, KindSet, Machine, Schema};
 use crate::calculus::answers::AnswerForm;
-use crate::syntax::{Arguments, Signature};
+use crate::syntax::{Arguments, Signature, Target};
 use crate::text::to_ascii;
 use std::borrow::Cow;
 
@@ -170,6 +170,10 @@ impl Default for Spec {
 }
 
 impl Spec {
+    pub fn target(&self) -> Target<'_> {
+        Target { arguments: self.arguments, signature: &self.signature }
+    }
+
     pub fn kind(&self, id: KindId) -> &Kind {
         &self.kinds[usize::from(id.0)]
     }

@@ -1,6 +1,6 @@
 //! The copies of definitions in an input: where each lies, and where a call of it begins.
 
-use super::{NodeId, Operator, Shape, Term};
+use super::{Native, NodeId, Operator, Shape, Term};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -27,11 +27,12 @@ pub(crate) enum Definer {
     Operator(Operator),
 }
 
-/// `Y (λf.t)` or `Z (λf.t)`, by the shape of the combinator.
+/// `fix(f.t)`; or `Y (λf.t)` or `Z (λf.t)`, by the shape of the combinator.
 pub(super) struct Recursion {
     pub functional: NodeId,
     pub body: NodeId,
     /// The subterms of the combinator that stand for the whole, once their variables are bound.
+    /// `fix` has none.
     pub unrolled: Vec<NodeId>,
 }
 
@@ -42,6 +43,11 @@ impl Instance {
 }
 
 pub(super) fn recursion(term: &Term, root: NodeId) -> Option<Recursion> {
+    if let Shape::Constructor(symbol, functional) = term[root]
+        && let (Some(Native::Fix), Shape::Binder(_, body)) = (symbol.native(), term[functional])
+    {
+        return Some(Recursion { functional, body, unrolled: Vec::new() });
+    }
     let Shape::App(combinator, functional) = term[root] else { return None };
     let (Shape::Abs(f, both), Shape::Abs(_, body)) = (term[combinator], term[functional]) else {
         return None;

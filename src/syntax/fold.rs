@@ -85,7 +85,8 @@ impl Input {
                 let folded = Folded { name: copy.is_current.then(|| copy.name.clone()), head };
                 add(build::whole(input.names(), copy.root, |node| input.part(node)), &folded);
                 // `(λx.F (x x)) (λx.F (x x))`, which is what Y F becomes.
-                let Some(found) = recursion(input, copy.root) else { continue };
+                let found = recursion(input, copy.root).filter(|found| !found.unrolled.is_empty());
+                let Some(found) = found else { continue };
                 let Some(&unrolled) = found.unrolled.first() else { continue };
                 let f = self.code.parent(unrolled).and_then(|at| input[at].binder());
                 let is_f = |node: NodeId| f.is_some() && input[node].occurrence() == f;

@@ -57,6 +57,11 @@ pub(super) fn number(word: &str) -> Option<u64> {
     is_number.then(|| word.parse().unwrap_or(u64::MAX))
 }
 
+/// `3` or `-3`. Only a machine with integers has a word of the second kind.
+pub(super) fn is_integer(word: &str) -> bool {
+    number(word.strip_prefix('-').unwrap_or(word)).is_some()
+}
+
 pub(super) fn lowered(digits: &str) -> String {
     digits.chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect()
 }

@@ -6,7 +6,7 @@ use super::error::line_column;
 use super::fold::Table;
 use super::form::{Head, heads};
 use super::outline::{Fold, Folds};
-use super::{Code, Construct, Lang, Name, NodeId, Shape, Span, Term};
+use super::{Code, Construct, Lang, Name, NodeId, Shape, Signature, Span, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
@@ -16,6 +16,8 @@ pub(crate) struct Input {
     pub lang: Lang,
     pub code: Arc<Code>,
     pub text: Arc<str>,
+    /// The one that its text was read with.
+    pub signature: Signature,
     spans: Vec<Span>,
     /// The copy of a definition also stands where its name was used.
     uses: Vec<(NodeId, Span)>,
@@ -53,7 +55,9 @@ impl Input {
             .map(|(copy, span)| (copy.root, copy, span))
             .map(|(root, copy, span)| (Instance { entry: entry(root), ..copy }, (root, span)))
             .unzip();
-        let heads = heads(&term, &instances, |node| constructs.get(&node).copied());
+        let is_encoded = |node: NodeId| !matches!(term[node], Shape::Constructor(..));
+        let construct = |node: NodeId| constructs.get(&node).copied().filter(|_| is_encoded(node));
+        let heads = heads(&term, &instances, construct);
         let folds = Arc::new(folds(&term, &instances, &heads));
         instances.extend(lets.iter().filter_map(|&node| {
             let Shape::Sub(_, x, u) = term[node] else { return None };
@@ -81,6 +85,7 @@ impl Input {
             lang,
             code,
             text,
+            signature: Signature::default(),
             spans,
             uses,
             instances: (instances, outers),

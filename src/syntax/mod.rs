@@ -43,7 +43,7 @@ pub(crate) use error::{Span, line_column};
 pub(crate) use input::Input;
 pub(crate) use lambda::is_name;
 pub(crate) use name::Name;
-pub(crate) use operator::{Arguments, Construct, Grouping, Operator};
+pub(crate) use operator::{Arguments, Construct, Grouping, Operator, Target};
 pub(crate) use outline::Code;
 pub(crate) use program::{MAX_NODES, Program};
 pub(crate) use reading::{Edition, Lang, Names, Notation, Note, Reading};

@@ -1,5 +1,7 @@
 //! The notation of programs: its operators, and what a node of a term was written as.
 
+use super::Signature;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Or,
@@ -30,6 +32,7 @@ pub(crate) enum Grouping {
 }
 
 /// What the subterm at a node was written as. Below, `H` is the copy of an operator's encoding.
+/// Where the machine has the form natively, the subterm is that constructor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Construct {
     /// `H a b`
@@ -53,6 +56,22 @@ pub(crate) enum Arguments {
     #[default]
     ByName,
     ByValue,
+}
+
+/// What a program is encoded for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Target<'a> {
+    pub arguments: Arguments,
+    pub signature: &'a Signature,
+}
+
+/// A machine of the pure λ-calculus.
+impl From<Arguments> for Target<'static> {
+    fn from(arguments: Arguments) -> Target<'static> {
+        static PURE: Signature =
+            Signature { has_integers: false, has_substitutions: false, constructors: Vec::new() };
+        Target { arguments, signature: &PURE }
+    }
 }
 
 impl Operator {

@@ -7,13 +7,15 @@ use super::error::{Fault, line_column};
 use super::input::{Use, Written};
 use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{
-    Arguments, Definer, Input, Instance, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Span,
-    SyntaxError, Term, dialect, esc, normalise,
+    Arguments, Definer, Input, Instance, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Signature,
+    Span, SyntaxError, Target, Term, dialect, esc, normalise,
 };
 use crate::text::{excerpt, grouped};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) const MAX_NODES: u64 = 10_000_000;
+/// How many other encodings a program keeps.
+const MAX_OTHERS: usize = 3;
 
 pub(crate) struct Program {
     pub lang: Lang,
@@ -24,8 +26,8 @@ pub(crate) struct Program {
     terms: Vec<usize>,
     file: String,
     hints: Hints,
-    /// The same text, encoded for the other kind of `Arguments`.
-    other: OnceLock<Result<Arc<Program>, SyntaxError>>,
+    /// The same text, encoded for other machines.
+    others: Mutex<Vec<Arc<Program>>>,
 }
 
 /// A place in an expansion: a node of the draft, or `λf.`, `λx.`, `fⁿ x` or `f` of a numeral.
@@ -38,47 +40,83 @@ enum At {
 }
 
 impl Program {
-    /// Encodes it for a call-by-name machine. `encoded` gives what another machine runs.
+    /// Encodes it as λ-terms, for call-by-name. `encoded` gives what another machine runs.
     pub fn read(
         file: &str,
         text: &str,
         reading: Reading,
         max_nodes: u64,
     ) -> Result<Program, SyntaxError> {
-        Program::read_with(file, text, reading, &Hints { max_nodes, ..Hints::default() })
+        Program::read_on(file, text, reading, max_nodes, &Signature::default())
     }
 
-    /// As `read`, where a free `name` is the numeral `value`, and `t_{name}` that member.
+    /// As `read`, with the terms of this `signature`. Some texts can be read in no other way.
+    pub fn read_on(
+        file: &str,
+        text: &str,
+        reading: Reading,
+        max_nodes: u64,
+        signature: &Signature,
+    ) -> Result<Program, SyntaxError> {
+        Program::read_for(file, text, reading, max_nodes, signature, None)
+    }
+
+    /// As `read_on`. With a `parameter`, its free name is that number, and `t_{name}` that member.
     pub fn read_for(
         file: &str,
         text: &str,
         reading: Reading,
         max_nodes: u64,
-        (name, value): (&str, u64),
+        signature: &Signature,
+        parameter: Option<(&str, u64)>,
     ) -> Result<Program, SyntaxError> {
-        let parameter = Some((name.to_owned(), value));
-        Program::read_with(file, text, reading, &Hints { max_nodes, parameter, ..Hints::default() })
+        let parameter = parameter.map(|(name, value)| (name.to_owned(), value));
+        let hints =
+            Hints { max_nodes, parameter, signature: signature.clone(), ..Hints::default() };
+        Program::read_with(file, text, reading, &hints)
     }
 
-    /// The program from which a machine with such `arguments` takes term `index`, unless that is
-    /// this one. By value, a term with no recursion in a text with no operator stays as it is.
+    /// The program from which such a machine takes term `index`, unless that is this one. It fails
+    /// if the machine cannot take the term. By value, a term with no recursion in a text with no
+    /// operator stays as it is.
     pub fn encoded(
         &self,
         index: usize,
-        arguments: Arguments,
+        target: Target<'_>,
     ) -> Result<Option<Arc<Program>>, SyntaxError> {
-        let differs = |&term: &usize| self.document.has_operators || self.document.recurses(term);
-        if arguments == self.hints.arguments || !self.terms.get(index).is_some_and(differs) {
+        let Some(&term) = self.terms.get(index).filter(|_| self.lang == Lang::Lambda) else {
             return Ok(None);
-        }
-        let read = || {
-            let hints = Hints { arguments, ..self.hints.clone() };
-            Program::read_with(&self.file, &self.text, self.reading, &hints).map(Arc::new)
         };
-        self.other.get_or_init(read).clone().map(Some)
+        let differs = || self.document.has_operators || self.document.recurses(term);
+        let is_by_value = target.arguments == Arguments::ByValue && differs();
+        let arguments = if is_by_value { Arguments::ByValue } else { Arguments::ByName };
+        let target = Target { arguments, ..target };
+        let other = (target != self.hints.target()).then(|| self.other(target)).transpose()?;
+        let Program { document, terms, .. } = other.as_deref().unwrap_or(self);
+        let fit = terms.get(index).map(|&term| document.refuse_mixture(term, target.signature));
+        fit.transpose().map_err(|fault| SyntaxError::new(&self.file, &self.text, fault))?;
+        Ok(other)
     }
 
-    fn read_with(
+    fn other(&self, target: Target<'_>) -> Result<Arc<Program>, SyntaxError> {
+        let mut others = self.others.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = others.iter().find(|known| known.hints.target() == target) {
+            return Ok(known.clone());
+        }
+        let (arguments, signature) = (target.arguments, target.signature.clone());
+        let hints = Hints { arguments, signature, ..self.hints.clone() };
+        let other = Arc::new(Program::read_with(&self.file, &self.text, self.reading, &hints)?);
+        others.truncate(MAX_OTHERS - 1);
+        others.insert(0, other.clone());
+        Ok(other)
+    }
+
+    /// The terms that it was read with, besides those of the pure λ-calculus.
+    pub fn signature(&self) -> &Signature {
+        &self.hints.signature
+    }
+
+    pub(super) fn read_with(
         file: &str,
         text: &str,
         reading: Reading,
@@ -108,7 +146,7 @@ impl Program {
             );
             return Err(Fault(document.definitions[terms[0]].span, message));
         }
-        let (file, other) = (file.to_owned(), OnceLock::new());
+        let (file, others) = (file.to_owned(), Mutex::default());
         let program = Program {
             lang,
             reading,
@@ -117,7 +155,7 @@ impl Program {
             terms,
             file,
             hints: hints.clone(),
-            other,
+            others,
         };
         for (i, &term) in program.terms.iter().enumerate() {
             program.check_size(&program.document.definitions[term], hints.max_nodes)?;
@@ -176,7 +214,14 @@ impl Program {
 
     pub fn input(&self, index: usize) -> Input {
         let (term, spans, uses) = self.expand(self.document.definitions[self.terms[index]].root);
-        Input::new(self.lang, self.text.clone(), term, spans, uses, self.defined_numerals())
+        self.input_of(term, spans, uses)
+    }
+
+    fn input_of(&self, term: Term, spans: Vec<Span>, uses: Written) -> Input {
+        let mut input =
+            Input::new(self.lang, self.text.clone(), term, spans, uses, self.defined_numerals());
+        input.signature = self.signature().clone();
+        input
     }
 
     /// As `input`, for a caller that will not ask for this term again. If it is the last of a
@@ -186,13 +231,15 @@ impl Program {
         let Document { draft, definitions, .. } = &mut self.document;
         if let Some((last, others)) = definitions.split_last()
             && self.lang == Lang::Lambda
+            // The nodes of constructors are added after those of the last term.
+            && self.hints.signature.is_empty()
             && self.terms[index] == others.len()
             && last.name.is_none()
         {
             let roots = others.iter().map(|other: &Definition| other.root);
             draft.release(last.root, roots, others.iter().filter_map(|other| other.name));
         }
-        Input::new(self.lang, self.text.clone(), term, spans, uses, self.defined_numerals())
+        self.input_of(term, spans, uses)
     }
 
     /// The numbers that the file defines as names, which therefore are no numerals.

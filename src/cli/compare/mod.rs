@@ -11,9 +11,9 @@ pub(super) use args::CompareArgs;
 use super::console::Exit;
 use super::context::{Context, RUN_STEPS};
 use super::input::{source, term_notes, which};
-use crate::debugger::{Source, choose};
+use crate::debugger::{Source, require_term};
 use crate::engine::Registered;
-use crate::syntax::{Arguments, Lang};
+use crate::syntax::Lang;
 use anyhow::Result;
 use cost::Cost;
 use pool::{Pool, Results};
@@ -27,7 +27,12 @@ impl Context {
         let (source, _) = source(&args.input, None, &args.options)?;
         let limits = self.limits(RUN_STEPS);
         let Source { name, text, reading, options, .. } = &source;
-        let shared = SharedSource { name, text, reading: *reading, max_nodes: limits.nodes };
+        // The text is read for the first machine, and again for each that takes other terms.
+        let first = args.machines.first().map(|name| self.machine_named(name.trim(), Lang::Lambda));
+        let signature = first.transpose()?.map(|first| first.spec.signature.clone());
+        let signature = &signature.unwrap_or_default();
+        let shared =
+            SharedSource { name, text, reading: *reading, max_nodes: limits.nodes, signature };
         let program = shared.read(args.first())?;
         let terms = self.terms(&program, &source, &args.input);
         let machines = self.compared(&args.machines, program.lang)?;
@@ -92,12 +97,13 @@ impl Context {
 
     /// Says what is to be said of a term before its rows.
     fn introduce(&mut self, plan: &Plan<'_>, term: usize) -> Result<()> {
-        let by_name = choose(&plan.program, term, Arguments::ByName)?;
+        require_term(&plan.program, term)?;
+        let as_read = plan.program.input(term);
         term_notes(&plan.program, term).for_each(|note| self.console.note(&note));
         for machine in &plan.machines {
-            let encoded = plan.program.encoded(term, machine.spec.arguments)?;
+            let encoded = plan.program.encoded(term, machine.spec.target())?;
             let own = encoded.map(|program| program.input(term));
-            let input = own.as_ref().unwrap_or(&by_name);
+            let input = own.as_ref().unwrap_or(&as_read);
             machine.admit(input).map_err(|error| fault_at(plan.args.first(), error))?;
             self.note_divergence(&machine.spec, input, &which(&plan.program, term));
         }

@@ -9,7 +9,7 @@ use crate::debugger::views::caveats::Leftover;
 use crate::debugger::{Answer, choose};
 use crate::engine::{Limits, Registered, Run};
 use crate::machine::{End, Metric, Options};
-use crate::syntax::{Program, Reading};
+use crate::syntax::{Program, Reading, Signature};
 use crate::text::json_line;
 use anyhow::Result;
 use std::ops::Range;
@@ -56,14 +56,17 @@ pub(super) struct SharedSource<'a> {
     pub text: &'a str,
     pub reading: Reading,
     pub max_nodes: u64,
+    pub signature: &'a Signature,
 }
 
 impl SharedSource<'_> {
     pub fn read(&self, binding: Binding<'_>) -> Result<Program> {
-        let SharedSource { name, text, reading, max_nodes } = *self;
-        let unbound = || Program::read(name, text, reading, max_nodes);
-        let Some(bound) = binding else { return Ok(unbound()?) };
-        Program::read_for(name, text, reading, max_nodes, bound).map_err(|error| {
+        let SharedSource { name, text, reading, max_nodes, signature } = *self;
+        let unbound = || Program::read_on(name, text, reading, max_nodes, signature);
+        if binding.is_none() {
+            return Ok(unbound()?);
+        }
+        Program::read_for(name, text, reading, max_nodes, signature, binding).map_err(|error| {
             // A fault that the text has without the number is not the number's.
             let is_own = unbound().err().is_none_or(|other| other.to_string() != error.to_string());
             fault_at(binding.filter(|_| is_own), error)
@@ -108,13 +111,13 @@ impl Plan<'_> {
         let binding = self.args.sweep.as_ref().map(|sweep| &*sweep.name).zip(n);
         let own = binding.map(|binding| self.source.read(Some(binding))).transpose()?;
         let program = own.as_ref().unwrap_or(&self.program);
-        let encoded = program.encoded(term, machine.spec.arguments)?;
+        let encoded = program.encoded(term, machine.spec.target())?;
         let program = encoded.as_deref().unwrap_or(program);
         // A job is charged for its input before that is built.
         let nodes = if term < program.len() { program.size(term) } else { 0 };
         job.report(0, (nodes as usize).saturating_mul(machine.node_bytes));
         job.wait_for_room();
-        let input = choose(program, term, machine.spec.arguments)?;
+        let input = choose(program, term, machine.spec.target())?;
         machine.admit(&input).map_err(|error| fault_at(binding, error))?;
         let options = Options { room: Some(limits.memory), ..self.options };
         let mut run = machine.start(&input, options);

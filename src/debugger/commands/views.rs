@@ -226,7 +226,9 @@ impl Debugger {
     ) -> Result<(Source, String), CommandError> {
         let reading = Reading { edition, ..old.reading };
         let source = Source { text: text.into(), reading, ..old.clone() };
-        let program = self.loader.program(&source, self.limits)?;
+        let signature = self.spec().signature.clone();
+        let program =
+            self.loader.read(&source, signature, self.limits, std::time::Instant::now())?;
         let machine = old.machine.clone().filter(|_| self.spec().accepts(program.lang));
         let machine_file = old.machine_file.clone().filter(|_| machine.is_some());
         let term = old.term.min(program.len() - 1);

@@ -10,9 +10,9 @@ mod tests;
 use super::{Action, Event};
 use crate::builtin::{Builtin, SAMPLES};
 use crate::debugger::commands::{Class, Command};
-use crate::debugger::{Quiz, Setup, Source, split_machine};
-use crate::engine::MachineText;
-use crate::syntax::{MAX_NODES, Note, Program, SyntaxError};
+use crate::debugger::{CommandError, Quiz, Setup, Source, split_machine};
+use crate::engine::{MachineText, Registry};
+use crate::syntax::{Lang, MAX_NODES, Note, Program, SyntaxError};
 use crate::text::excerpt;
 use question::Question;
 use spelling::key_meant;
@@ -220,8 +220,16 @@ fn source_of(action: &Action) -> Option<&Source> {
     if let Action::Setup { setup } = action { Some(&setup.source) } else { None }
 }
 
+/// Reads `text` as the source's own is read. A fault of its machine shows when the page is played.
+fn read_as(source: &Source, text: &str) -> Result<Program, SyntaxError> {
+    let (name, file) = (source.machine_name(), source.machine_file.as_ref());
+    let machine = Registry::default().resolve::<CommandError>(name, file, Lang::Lambda);
+    let signature = machine.map(|machine| machine.spec.signature.clone()).unwrap_or_default();
+    Program::read_on(&source.name, text, source.reading, MAX_NODES, &signature)
+}
+
 fn load(source: Source) -> Result<(Action, Vec<String>), SyntaxError> {
-    let program = Program::read(&source.name, &source.text, source.reading, MAX_NODES)?;
+    let program = read_as(&source, &source.text)?;
     let notes =
         program.notes().iter().chain(program.term_notes(0)).map(Note::with_comment).collect();
     Ok((Action::Setup { setup: Box::new(Setup { source, ..Setup::default() }) }, notes))

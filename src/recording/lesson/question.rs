@@ -3,7 +3,6 @@
 use super::{Fault, QUESTION};
 use crate::debugger::QuizAnswer as Answer;
 use crate::debugger::{Quiz, Source};
-use crate::syntax::{MAX_NODES, Program};
 use crate::text::listed;
 
 const TERM_QUESTION: &str = "What is the answer?";
@@ -113,8 +112,7 @@ impl Question {
 
 fn check_answer(term: &str, source: &Source) -> Result<(), String> {
     let text = format!("{}\n{term}", source.text);
-    let program = Program::read(&source.name, &text, source.reading, MAX_NODES)
-        .map_err(|error| error.message)?;
+    let program = super::read_as(source, &text).map_err(|error| error.message)?;
     // A definition or a comment reads too, and leaves the page's own term as the last.
     match program.line(program.len() - 1) > source.text.split('\n').count() {
         true => Ok(()),

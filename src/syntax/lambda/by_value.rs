@@ -72,7 +72,10 @@ fn delay_at(document: &mut Document, place: usize, node: NodeId) -> Option<()> {
 fn is_value(document: &Document, node: NodeId) -> bool {
     let root = used(document, node).map_or(node, |(_, place)| document.definitions[place].root);
     used(document, root).is_none()
-        && matches!(document.draft.nodes[root.index()], Shape::Var(_) | Shape::Abs(..))
+        && matches!(
+            document.draft.nodes[root.index()],
+            Shape::Var(_) | Shape::Abs(..) | Shape::Integer(_) | Shape::Constant(_)
+        )
 }
 
 fn replace(document: &mut Document, word: NodeId, operator: Operator) {

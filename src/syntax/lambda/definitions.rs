@@ -1,12 +1,14 @@
 //! Reading a file's terms and definitions, and what each free name means.
 
+mod built_in;
+
 use super::document::{Definition, Document, Meaning};
 use super::doubts::{self, Doubts};
-use super::encodings::encoding;
 use super::forms::{Forms, declared};
 use super::free::{Unbound, is_capital};
 use super::letters::{in_letters, is_long};
-use super::phrase::{self, Phrase, Phrases};
+use super::native::{Inlined, Natives};
+use super::phrase::{Phrase, Phrases};
 use super::prelude::PRELUDE;
 use super::style::{Evidence, Known, paper_style};
 use super::unread::Unread;
@@ -14,14 +16,15 @@ use super::{by_value, equations, first_style, nest};
 use crate::syntax::draft::Outside;
 use crate::syntax::error::Fault;
 use crate::syntax::family::Families;
-use crate::syntax::index::number;
+use crate::syntax::index::{is_integer, number};
 use crate::syntax::{
-    Arguments, Edition, Names, NodeId, Note, Operator, Reading, Shape, Span, VarId,
+    Arguments, Edition, Names, Native, NodeId, Note, Reading, Shape, Signature, Span, Target, VarId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 
-/// What the notation that a text came from says about its names, and what its families need.
+/// What the notation that a text came from says about its names, what its families need, and what
+/// its machine takes.
 #[derive(Clone, Default)]
 pub(in crate::syntax) struct Hints {
     /// TeX sets each letter as a variable of its own.
@@ -36,6 +39,17 @@ pub(in crate::syntax) struct Hints {
     pub parameter: Option<(String, u64)>,
     pub max_nodes: u64,
     pub arguments: Arguments,
+    pub signature: Signature,
+    /// For a term that is typed in a command: the names that the program binds or defines.
+    pub outer: FxHashSet<String>,
+    /// Whether it is a breakpoint's condition, where `=` and `≤` compare.
+    pub is_condition: bool,
+}
+
+impl Hints {
+    pub fn target(&self) -> Target<'_> {
+        Target { arguments: self.arguments, signature: &self.signature }
+    }
 }
 
 pub(in crate::syntax) fn read(
@@ -49,22 +63,37 @@ pub(in crate::syntax) fn read(
     reader.fixpoint = reader.document.draft.variable(combinator);
     reader.document.fixpoint = reading.since(Edition::Third).then_some(reader.fixpoint);
     let in_words = Reading { names: Some(Names::Words), ..reading };
-    reader.file(Forms::new(PRELUDE, in_words)?, PRELUDE, in_words, &Hints::default())?;
-    let forms = Forms::new(text, reading)?;
+    let plain = Hints::default();
+    reader.file(Forms::new(PRELUDE, in_words, &plain)?, PRELUDE, in_words, &plain)?;
+    (reader.prelude, reader.first) = (std::mem::take(&mut reader.earlier), FxHashMap::default());
+    let (signature, in_prelude) = (&hints.signature, reader.document.definitions.len());
+    let has_fix = signature.has(Native::Fix);
+    let y = reader.prelude.get(&reader.document.draft.symbol(combinator)).filter(|_| !has_fix);
+    let y = y.and_then(|y| reader.document.meanings.get(y).copied());
+    reader.document.meanings.extend(y.map(|y| (reader.fixpoint, y)));
+    let forms = Forms::new(text, reading, hints)?;
     reader.document.has_operators = forms.has_operators;
+    reader.define_constructors(signature);
     if forms.has_operators || is_by_value {
-        reader.define_operators(hints.arguments)?;
+        reader.define_operators(hints.target())?;
+    }
+    if !signature.is_empty() {
+        reader.define_native_words(in_prelude, hints)?;
     }
     reader.document.draft.spans.fill(Span::default());
     reader.document.definitions.iter_mut().for_each(|known| known.span = Span::default());
-    let prelude = std::mem::take(&mut reader.earlier);
-    let y = prelude.get(&reader.document.draft.symbol(combinator));
-    let y = y.and_then(|y| reader.document.meanings.get(y).copied());
-    reader.document.meanings.extend(y.map(|y| (reader.fixpoint, y)));
-    if reading.prelude {
-        reader.prelude = prelude;
+    if !reading.prelude {
+        reader.prelude.clear();
+    }
+    for name in &hints.outer {
+        reader.constructors.remove(&reader.document.draft.symbol(name));
     }
     reader.file(forms, text, reading, hints)?;
+    if !signature.is_empty() {
+        let fixpoint = has_fix.then_some(reader.fixpoint);
+        let natives = Natives { inlined: &reader.inlined, fixpoint, hints };
+        natives.put(&mut reader.document, in_prelude)?;
+    }
     if is_by_value {
         by_value::delay(&mut reader.document);
     }
@@ -77,9 +106,11 @@ pub(in crate::syntax) fn read(
 struct FileReader {
     document: Document,
     prelude: FxHashMap<VarId, VarId>,
+    constructors: FxHashMap<VarId, VarId>,
     earlier: FxHashMap<VarId, VarId>,
     first: FxHashMap<VarId, VarId>,
     fixpoint: VarId,
+    inlined: FxHashMap<usize, Inlined>,
     /// The kinds of note that a definition has had already.
     noted: [bool; 2],
 }
@@ -97,19 +128,6 @@ impl Outside for Earlier<'_> {
 }
 
 impl FileReader {
-    fn define_operators(&mut self, arguments: Arguments) -> Result<(), Fault> {
-        for operator in Operator::ALL {
-            let text = encoding(operator, arguments);
-            let body = self.parse(phrase::phrases(&text).into_iter(), Span::default(), &text)?;
-            let Document { draft, definitions, meanings, operators, .. } = &mut self.document;
-            let name = draft.symbol(operator.name());
-            meanings.insert(name, Meaning::Definition(definitions.len()));
-            operators.insert(definitions.len(), operator);
-            definitions.push(Definition { name: Some(name), ..body });
-        }
-        Ok(())
-    }
-
     fn file(
         &mut self,
         forms: Forms<'_>,
@@ -167,6 +185,7 @@ impl FileReader {
         let known = Known {
             defined,
             whole: &hints.whole,
+            signature: &hints.signature,
             has_prelude: reading.prelude,
             is_latex: hints.is_latex,
         };
@@ -179,7 +198,7 @@ impl FileReader {
         let (mut unread, all_declared) = (Unread::new(phrases), OnceCell::new());
         // It is seldom asked for, and by then the phrases may be gone.
         let read_declared = || {
-            let again = Forms::new(text, reading);
+            let again = Forms::new(text, reading, hints);
             again.map(|forms: Forms<'_>| declared(&forms.phrases, text)).unwrap_or_default()
         };
         for (i, (range, name)) in ranges.into_iter().zip(names).enumerate() {
@@ -310,7 +329,7 @@ impl FileReader {
     }
 
     /// A name means its latest definition so far; else the definition that it stands in, through
-    /// Y or Z; else a later one; else the prelude's or a numeral.
+    /// `fix`, Y or Z; else a later one; else a constructor; else the prelude's or a numeral.
     fn resolve(
         &mut self,
         definition: &mut Definition,
@@ -330,7 +349,10 @@ impl FileReader {
                 None if Some(symbol) == own => {
                     Some(*itself.get_or_insert_with(|| draft.twin(symbol)))
                 }
-                found => found.or(self.first.get(&symbol)).or(self.prelude.get(&symbol)).copied(),
+                found => {
+                    let others = [&self.first, &self.constructors, &self.prelude];
+                    found.or_else(|| others.iter().find_map(|names| names.get(&symbol))).copied()
+                }
             };
             let name = draft.names[symbol.index()].text();
             if known.is_some() && known.as_ref() == self.prelude.get(&symbol) && is_capital(name) {
@@ -341,6 +363,7 @@ impl FileReader {
                 (None, Some(n)) => drop(meanings.insert(symbol, Meaning::Numeral(n))),
                 // The fixed-point combinator, or an operator.
                 (None, _) if symbol == self.fixpoint || meanings.contains_key(&symbol) => {}
+                (None, _) if is_integer(name) => {}
                 (None, _) => unbound.free.push((name.clone(), draft.span(id))),
             }
         }

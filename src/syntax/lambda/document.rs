@@ -1,5 +1,6 @@
 //! A file's terms and definitions, and their sizes once expanded.
 
+use super::needs::Need;
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
 use crate::syntax::{NodeId, Note, Operator, Span, VarId};
@@ -29,6 +30,8 @@ pub(in crate::syntax) struct Document {
     /// The definitions that are encodings, and whether the text has an operator, a list or a `match`.
     pub operators: FxHashMap<usize, Operator>,
     pub has_operators: bool,
+    /// For each built-in definition, what the machine lacks for it to be native.
+    pub needs: FxHashMap<usize, Vec<Need>>,
     /// The variable that recursion goes through, in a reading where that depends on the machine.
     pub fixpoint: Option<VarId>,
 }
@@ -140,18 +143,25 @@ impl Document {
     }
 
     /// Whether one of these definitions, or one that they need, has such a use.
-    fn reaches(&self, mut pending: Vec<usize>, is_wanted: impl Fn(NodeId) -> bool) -> bool {
-        let mut seen = FxHashSet::default();
-        while let Some(index) = pending.pop() {
-            for &node in &self.definitions[index].uses {
-                match self.meaning(node) {
-                    _ if is_wanted(node) => return true,
-                    Some(Meaning::Definition(used)) if seen.insert(used) => pending.push(used),
-                    _ => {}
+    fn reaches(&self, places: Vec<usize>, is_wanted: impl Fn(NodeId) -> bool) -> bool {
+        let uses = |place: usize| self.definitions[place].uses.iter().copied();
+        self.needed(places).into_iter().flat_map(uses).any(is_wanted)
+    }
+
+    /// These definitions, and after them all that they need.
+    pub(super) fn needed(&self, mut places: Vec<usize>) -> Vec<usize> {
+        let (mut seen, mut next) = (FxHashSet::default(), 0);
+        while let Some(&place) = places.get(next) {
+            for &node in &self.definitions[place].uses {
+                if let Some(Meaning::Definition(used)) = self.meaning(node)
+                    && seen.insert(used)
+                {
+                    places.push(used);
                 }
             }
+            next += 1;
         }
-        false
+        places
     }
 
     /// After `a = b`, expanding `a` goes straight to the body of `b`.

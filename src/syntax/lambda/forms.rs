@@ -1,12 +1,13 @@
 //! The forms of programming languages, brought to lamstep's own phrases: definitions with
 //! parameters, top-level `let`, `if … then … else`, calls with commas, and Scheme's two forms.
 
+use super::definitions::Hints;
 use super::phrase::{self, Phrase, Phrases, is_name};
 use super::refusal::{self, REDUCTION, TYPES};
-use super::{patterns, signs, substitutions};
+use super::{constructors, patterns, signs, substitutions};
 use crate::syntax::error::Fault;
 use crate::syntax::index::number;
-use crate::syntax::{Edition, Note, Reading, Span};
+use crate::syntax::{Edition, Native, Note, Reading, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// LaTeX's `\quad`, which may stand between two definitions.
@@ -36,7 +37,7 @@ pub(super) struct Head {
 }
 
 impl<'a> Forms<'a> {
-    pub fn new(text: &'a str, reading: Reading) -> Result<Forms<'a>, Fault> {
+    pub fn new(text: &'a str, reading: Reading, hints: &Hints) -> Result<Forms<'a>, Fault> {
         let mut forms = Forms {
             phrases: phrase::phrases(text),
             notes: Vec::new(),
@@ -51,6 +52,12 @@ impl<'a> Forms<'a> {
         if reading.guesses() && (text.contains("lambda") || text.contains("define")) {
             forms.scheme()?;
         }
+        if !hints.signature.constructors.is_empty() {
+            constructors::find(&mut forms.phrases, text, &hints.signature)?;
+        }
+        if hints.is_condition {
+            signs::comparisons(&mut forms.phrases, text);
+        }
         if forms.has(|phrase| *phrase == Phrase::Comma) {
             forms.calls();
         }
@@ -62,7 +69,7 @@ impl<'a> Forms<'a> {
             forms.commands()?;
         }
         if reading.guesses() && text.contains("else") {
-            forms.conditionals(reading.prelude);
+            forms.conditionals(reading.prelude || hints.signature.has(Native::If));
         }
         if reading.since(Edition::Third) {
             let mut parameters = forms.heads.iter().flat_map(|head| &head.parameters);
@@ -73,7 +80,7 @@ impl<'a> Forms<'a> {
                 forms.notes.extend(substitutions::find(&mut forms.phrases, text));
             }
             patterns::find(&mut forms.phrases, text)?;
-            forms.has_operators = signs::find(&mut forms.phrases, text)?;
+            forms.has_operators = signs::find(&mut forms.phrases, text, hints)?;
             if forms.has_operators {
                 forms.notes.extend(signs::infix_word(&forms.phrases, text));
             }
@@ -289,11 +296,11 @@ impl<'a> Forms<'a> {
     }
 
     /// An `if` is a keyword where a `then` and an `else` follow it in the same brackets.
-    fn conditionals(&mut self, has_prelude: bool) {
+    fn conditionals(&mut self, is_built_in: bool) {
         if self.is_declared("then") || self.is_declared("else") {
             return;
         }
-        let is_defined = has_prelude || self.is_declared("if");
+        let is_defined = is_built_in || self.is_declared("if");
         // For each open bracket, its `if`s, each with its `then` once that has come.
         let mut open: Vec<Vec<(usize, Option<usize>)>> = vec![Vec::new()];
         for i in 0..self.phrases.len() {

@@ -3,6 +3,7 @@
 mod binders;
 mod binding;
 mod by_value;
+mod constructors;
 mod definitions;
 mod document;
 mod doubts;
@@ -12,6 +13,8 @@ mod first_style;
 mod forms;
 mod free;
 mod letters;
+mod native;
+mod needs;
 mod nest;
 mod patterns;
 mod phrase;

@@ -2,12 +2,14 @@
 //!
 //! A sign that is more likely something else stays `Stray`, for `refusal` to explain.
 
+use super::definitions::Hints;
 use super::forms::{declared, starts_item};
+use super::nest::items;
 use super::phrase::{Phrase, Phrases};
 use super::prelude::is_prelude_word;
 use super::refusal::TYPES;
 use crate::syntax::error::Fault;
-use crate::syntax::index::number;
+use crate::syntax::index::{is_integer, number};
 use crate::syntax::{Note, Operator, Span};
 use crate::text::excerpt;
 use rustc_hash::FxHashSet;
@@ -16,16 +18,27 @@ use rustc_hash::FxHashSet;
 const MAX_HYPHENS: usize = 8;
 
 /// Returns whether the text has an operator, a list or a `match`.
-pub(super) fn find(phrases: &mut Vec<(Phrase, Span)>, text: &str) -> Result<bool, Fault> {
+pub(super) fn find(
+    phrases: &mut Vec<(Phrase, Span)>,
+    text: &str,
+    hints: &Hints,
+) -> Result<bool, Fault> {
     let may_be_one = |(phrase, span): &(Phrase, Span)| match phrase {
         Phrase::Name => span.of(text).contains('-'),
-        other => matches!(other, Phrase::Stray | Phrase::OpenSquare | Phrase::Match),
+        other => {
+            matches!(other, Phrase::Stray | Phrase::Infix(_) | Phrase::OpenSquare | Phrase::Match)
+        }
     };
     if !phrases.iter().any(may_be_one) {
         return Ok(false);
     }
-    let names = declared(phrases, text);
+    let mut names = declared(phrases, text);
+    names.extend(hints.outer.iter().map(String::as_str));
+    names.extend(hints.signature.constructors.iter().map(|symbol| symbol.word()));
     subtractions(phrases, &names, text);
+    if hints.signature.has_integers {
+        negative_literals(phrases, text);
+    }
     for (phrase, span) in phrases.iter_mut().filter(|own| own.0 == Phrase::Stray) {
         *phrase = Operator::infix(span.of(text)).map_or(Phrase::Stray, Phrase::Infix);
     }
@@ -87,6 +100,42 @@ fn subtractions(phrases: &mut Vec<(Phrase, Span)>, names: &FxHashSet<&str>, text
             rest.start = end + 1;
         }
         phrases.push((own.0, rest));
+    }
+}
+
+/// Makes one word of `-3`, where no term stands on its left to subtract from.
+fn negative_literals(phrases: &mut Vec<(Phrase, Span)>, text: &str) {
+    let starts: FxHashSet<usize> = items(phrases, text).iter().map(|item| item.start).collect();
+    let mut old = std::mem::take(phrases).into_iter().enumerate().peekable();
+    while let Some((i, (phrase, sign))) = old.next() {
+        let follows_term = phrases.last().is_some_and(|last| last.0.is_last());
+        let is_prefix = sign.of(text) == "-" && (!follows_term || starts.contains(&i));
+        let digits = old.next_if(|(_, (next, span))| {
+            is_prefix && *next == Phrase::Name && is_integer(sign.to(*span).of(text))
+        });
+        phrases.push(digits.map_or((phrase, sign), |(_, (name, span))| (name, sign.to(span))));
+    }
+}
+
+/// In a condition, `≤`, `≥` and `≠` compare. So does `=`, unless a `let` may need it.
+pub(super) fn comparisons(phrases: &mut Vec<(Phrase, Span)>, text: &str) {
+    let has_let = phrases.iter().any(|(phrase, _)| *phrase == Phrase::Let);
+    for (phrase, mut span) in std::mem::take(phrases) {
+        if let Phrase::Define(name) = phrase
+            && !has_let
+            && (Span { start: name.end, ..span }).of(text).trim() == "="
+        {
+            phrases.push((Phrase::Name, name));
+            span.start = span.end - 1;
+        }
+        let phrase = match span.of(text) {
+            "=" if !has_let => Phrase::Infix(Operator::Eq),
+            "≠" => Phrase::Infix(Operator::Ne),
+            "≤" => Phrase::Infix(Operator::Le),
+            "≥" => Phrase::Infix(Operator::Ge),
+            _ => phrase,
+        };
+        phrases.push((phrase, span));
     }
 }
 
@@ -164,8 +213,7 @@ fn squares(phrases: &mut Phrases, text: &str) -> Result<(), Fault> {
 
 /// What would be read as a term from phrase `i` on, but is surely meant as something else.
 fn mistake(phrases: &Phrases, i: usize, names: &FxHashSet<&str>, text: &str) -> Option<Fault> {
-    let is_free =
-        |word: &str| !names.contains(word) && !is_prelude_word(word) && number(word).is_none();
+    let is_free = |word: &str| !names.contains(word) && !is_prelude_word(word) && !is_integer(word);
     let (Phrase::Name, at) = phrases[i] else { return None };
     let word = at.of(text);
     if matches!(word, "then" | "else") && is_free(word) {

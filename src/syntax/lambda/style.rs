@@ -9,7 +9,8 @@ use super::phrase::{Phrase, Phrases};
 use super::prelude::{is_prelude_word, lookalike};
 use crate::syntax::draft::Draft;
 use crate::syntax::error::Fault;
-use crate::syntax::{Edition, NodeId, Note, Span};
+use crate::syntax::index::is_integer;
+use crate::syntax::{Edition, NodeId, Note, Signature, Span};
 use crate::text::excerpt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,6 +20,7 @@ const EDITION: Edition = Edition::LATEST;
 pub(super) struct Known<'a> {
     pub defined: FxHashSet<&'a str>,
     pub whole: &'a FxHashSet<String>,
+    pub signature: &'a Signature,
     pub has_prelude: bool,
     /// TeX's spaces say nothing about a run of letters that is no word.
     pub is_latex: bool,
@@ -51,12 +53,14 @@ impl Known<'_> {
             && !self.defined.contains(word)
             && !self.whole.contains(word)
             && !is_prelude_word(word)
+            && self.signature.find(word).is_none()
     }
 
     fn means(&self, name: &str) -> bool {
         self.defined.contains(name)
             || self.has_prelude && is_prelude_word(name)
-            || name.bytes().all(|b| b.is_ascii_digit())
+            || is_integer(name)
+            || self.signature.find(name).is_some()
     }
 }
 

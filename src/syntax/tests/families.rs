@@ -3,7 +3,14 @@ use super::*;
 const ROW: &str = "t_{0} = a\nt_{n+1} = t_{n} b\n";
 
 fn read_for(text: &str, value: u64) -> Result<String, String> {
-    let program = Program::read_for("f", text, Reading::default(), MAX_NODES, ("n", value));
+    let program = Program::read_for(
+        "f",
+        text,
+        Reading::default(),
+        MAX_NODES,
+        &Signature::default(),
+        Some(("n", value)),
+    );
     program.map(|program| program.input(0).term().to_string()).map_err(|error| error.message)
 }
 

@@ -1,4 +1,5 @@
 mod families;
+mod native;
 mod notations;
 mod pasted;
 mod programs;

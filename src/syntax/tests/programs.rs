@@ -4,7 +4,7 @@ use super::*;
 
 fn input(text: &str, arguments: Arguments) -> Input {
     let program = read(text).unwrap_or_else(|error| panic!("{error}"));
-    let encoded = program.encoded(0, arguments).unwrap();
+    let encoded = program.encoded(0, arguments.into()).unwrap();
     let program = encoded.as_deref().unwrap_or(&program);
     let input = program.input(0);
     assert_eq!(program.size(0), input.term().size() as u64, "{text}");

@@ -147,7 +147,9 @@ fn no_left_operand(operator: Operator, at: Span, text: &str) -> Fault {
         _ if at.starts_line(text) && !text[..at.start as usize].trim().is_empty() => {
             "indent a line that continues a term"
         }
-        Operator::Sub => "there are no negative numbers",
+        Operator::Sub => {
+            "there are no negative numbers, but for such as `-3` on a machine with `int`"
+        }
         _ => "an operator stands between its operands",
     };
     Fault(at, format!("expected a term before `{}`: {advice}", operator.sign()))
