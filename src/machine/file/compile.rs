@@ -100,6 +100,7 @@ impl<'a> Compiler<'a> {
             Purpose::Start
             | Purpose::Final
             | Purpose::Means
+            | Purpose::Measure(_)
             | Purpose::Variable
             | Purpose::Argument => Op::Done { outcome: 0, values },
         };
@@ -172,7 +173,7 @@ impl<'a> Compiler<'a> {
 
     /// A new x, y or z is named like the variable of the first λ that the rule has matched.
     fn fresh(&mut self, meta: MetaId, scope: &mut Scope<'a>, at: Span) {
-        let Metavariable { name, is_variable } = self.table.meta(meta);
+        let Metavariable { name, is_variable, .. } = self.table.meta(meta);
         let binder = scope.matched.iter().find_map(|(pattern, _)| match &pattern.kind {
             PatternKind::Build(Head::Abs, parts) => Some(&parts[0].kind),
             _ => None,
@@ -197,6 +198,11 @@ impl<'a> Compiler<'a> {
             Head::Cons => Tag::CONS,
             Head::Binding => Tag::BINDING,
             Head::EmptyMap => Tag::EMPTY_MAP,
+            Head::Declared(_)
+            | Head::Operator(_)
+            | Head::Chosen
+            | Head::Substitution
+            | Head::Hole => Tag::MORE,
             Head::Constructor(id) => {
                 let tagged = &mut self.program.constructors;
                 Tag::of_word(tagged.iter().position(|&known| known == id).unwrap_or_else(|| {
@@ -227,7 +233,7 @@ impl<'a> Compiler<'a> {
                 Head::App => Op::App { to, t: parts[0], u: parts[1] },
                 Head::Abs => Op::Abs { to, x: parts[0], t: parts[1] },
                 Head::Cons => Op::Cons { to, entry: parts[0], list: parts[1] },
-                Head::Nil | Head::Binding | Head::EmptyMap | Head::Constructor(_) => {
+                _ => {
                     let tag = self.tag(head);
                     self.make(to, tag, &parts, value.span)
                 }
@@ -242,6 +248,11 @@ impl<'a> Compiler<'a> {
                 }
                 Operation::Add => Op::Add { to, a: parts[0], b: parts[1], subtracts: false },
                 Operation::Subtract => Op::Add { to, a: parts[0], b: parts[1], subtracts: true },
+                Operation::Multiply
+                | Operation::Divide
+                | Operation::Remainder
+                | Operation::Fill
+                | Operation::Join => Op::Fail,
                 Operation::Copy => Op::Copy { to, t: parts[0] },
                 Operation::Call(function) => Op::Call { to, function, arguments: parts, otherwise },
             },

@@ -1,9 +1,8 @@
 //! Cuts a file into its entries, and reads each. A faulty entry is reported and left out.
 
-use super::parse;
-use super::resolve::is_for_variables;
-use super::table::{Header, MAX_COMPONENTS, Strategy};
-use super::written::{Entry, Expr, ExprKind, Flaw, WrittenRule};
+use super::table::{Header, MAX_COMPONENTS, Spanned, Strategy};
+use super::written::{Entry, Expr, ExprKind, Flaw, Notation, WrittenGrammar, WrittenRule};
+use super::{declarations, parse};
 use crate::calculus::answers::{ANSWER_FORMS, AnswerForm};
 use crate::calculus::beta;
 use crate::syntax::{Arguments, Span, is_name};
@@ -14,7 +13,10 @@ const MAX_ENTRIES: usize = 1000;
 const SINGLE_KEYS: [&str; 7] = ["name", "title", "computes", "state", "strategy", "terms", "start"];
 const REPEATED_KEYS: [&str; 2] = ["final", "means"];
 /// The single keys that an older file may have as names of transitions. An arrow makes them that.
-const LATER_KEYS: [&str; 2] = ["answers", "arguments"];
+const LATER_KEYS: [&str; 4] = ["answers", "arguments", "syntax", "input"];
+/// The words of conditions and of `watch`, which can name no component and no measure.
+pub(super) const TAKEN_NAMES: [&str; 7] =
+    ["size", "step", "hits", "count", "transitions", "rule", "panel"];
 
 #[rustfmt::skip]
 const STRATEGIES: [Strategy; 5] = [
@@ -30,22 +32,42 @@ pub(super) struct Entries {
     pub header: Header,
     /// In the order of the file.
     pub rules: Vec<WrittenRule>,
+    pub grammars: Vec<WrittenGrammar>,
+    pub notation: Notation,
+    /// Whether `syntax:` or a grammar has an error, so that what it declares is not all known.
+    pub is_incomplete: bool,
     /// The single keys that have been met, even with a faulty body.
     keys: Vec<&'static str>,
 }
 
-/// `code` has no comments.
-pub(super) fn read(code: &str, flaws: &mut Vec<Flaw>) -> Entries {
-    let mut entries = Entries::default();
+/// `code` has no comments. `is_first` chooses the notation, as in `Notation`.
+pub(super) fn read(code: &str, is_first: bool, flaws: &mut Vec<Flaw>) -> Entries {
+    let notation = Notation { is_first, has_if: false };
+    let (mut entries, mut all) = (Entries { notation, ..Entries::default() }, split(code));
+    let beyond = all.split_off(all.len().min(MAX_ENTRIES));
+    // It says how the other entries are read.
+    let is_syntax = |&(at, body): &(Span, Span)| {
+        at.of(code) == "syntax" && at.start != body.start && is_key("syntax", body.of(code))
+    };
+    if let Some(&(at, body)) = all.iter().find(|entry| is_syntax(entry)) {
+        let before = flaws.len();
+        entries.header.signature = declarations::signature(at, body, code, flaws);
+        entries.is_incomplete = flaws.len() > before;
+        entries.notation.has_if = entries.header.signature.find("if").is_some()
+            || entries.is_incomplete && body.of(code).contains("if(");
+    }
     let mut has_transition = false;
-    for (index, (at, body)) in split(code).into_iter().enumerate() {
-        if index == MAX_ENTRIES {
-            flaws.push((at.to(body), "a file has up to 1,000 entries".to_owned()));
-            return entries;
-        }
+    for (at, body) in all {
         has_transition |= at.start != body.start && !is_key(at.of(code), body.of(code));
         flaws.extend(entries.add(at, body, code).err());
     }
+    if let Some(&(at, body)) = beyond.first() {
+        flaws.push((at.to(body), "a file has up to 1,000 entries".to_owned()));
+        return entries;
+    }
+    entries.header.signature.has_substitutions |= entries.header.is_input_positive;
+    let width = entries.header.components.len();
+    entries.rules.iter_mut().for_each(|rule| open_states(rule, width));
     for (is_there, example) in [
         (entries.keys.contains(&"state"), "`state:`, such as `state: code | stack`"),
         (entries.keys.contains(&"start"), "`start:`, such as `start: t → t | ε`"),
@@ -59,18 +81,61 @@ pub(super) fn read(code: &str, flaws: &mut Vec<Flaw>) -> Entries {
     entries
 }
 
+/// Takes the brackets off `⟨t, e, π⟩` where it is a whole state. In a state of one component it is
+/// a tuple.
+fn open_states(rule: &mut WrittenRule, width: usize) {
+    let open = |side: &mut Vec<Expr>, others: usize| {
+        if let Some(Expr { kind: ExprKind::Angled(parts), .. }) = side.first()
+            && side.len() == 1 + others
+            && (width != 1 || parts.len() == 1)
+        {
+            let parts = parts.clone();
+            side.splice(..1, parts);
+        }
+    };
+    match rule.entry {
+        Entry::Clause | Entry::Start => {}
+        Entry::Variable | Entry::Argument => open(&mut rule.left, 1),
+        Entry::Transition | Entry::Final | Entry::Means | Entry::Measure => open(&mut rule.left, 0),
+    }
+    if matches!(rule.entry, Entry::Start | Entry::Transition) {
+        open(&mut rule.right, 0);
+    }
+}
+
 impl Entries {
+    /// Whether it has an entry of a kind that the first release refuses.
+    pub fn has_later_entry(&self) -> bool {
+        !self.grammars.is_empty()
+            || self.keys.iter().any(|key| matches!(*key, "syntax" | "input"))
+            || self.rules.iter().any(|rule| rule.entry == Entry::Measure)
+    }
+
+    /// A grammar whose alternatives cannot be read still has its letters.
+    fn grammar(&mut self, letters: Vec<Span>, body: Span, code: &str) -> Result<(), Flaw> {
+        let read = parse::alternatives(letters[0], body, code, self.notation);
+        self.is_incomplete |= read.is_err();
+        self.grammars
+            .push(WrittenGrammar { letters, alternatives: read.clone().unwrap_or_default() });
+        read.map(drop)
+    }
+
     fn add(&mut self, at: Span, body: Span, code: &str) -> Result<(), Flaw> {
-        let key = at.of(code);
+        let (key, notation) = (at.of(code), self.notation);
+        let rule = |entry: Entry| rule(entry, at, body, code, notation);
         if key.is_empty() {
             return Err((body, "an entry starts with its name, in column 1".to_owned()));
         }
         if at.start == body.start {
-            self.rules.push(question(at, body, code).unwrap_or_else(|| clause(at, body, code))?);
+            if let Some((letters, alternatives)) = declarations::grammar(body, code) {
+                return self.grammar(letters, alternatives, code);
+            }
+            let question = question(at, body, code, notation);
+            self.rules.push(question.unwrap_or_else(|| clause(at, body, code, notation))?);
             return Ok(());
         }
         if !is_key(key, body.of(code)) && has_arrow(body.of(code)) {
-            self.rules.push(rule(Entry::Transition, at, body, code)?);
+            self.rules.push(rule(Entry::Transition)?);
             return Ok(());
         }
         if self.keys.contains(&key) {
@@ -91,13 +156,24 @@ impl Entries {
                 header.closed_only = value == "closed"
             }
             "terms" => return Err((body, "`terms:` is `closed` or `open`".to_owned())),
-            "strategy" => header.strategy = Some(strategy(&value, body)?),
+            "strategy" => match STRATEGIES.into_iter().find(|known| known.in_a_file == value) {
+                None if value.is_empty() => return Err((at, strategies())),
+                None => header.calculus = Some(Spanned { kind: value, span: body }),
+                known => header.strategy = known,
+            },
+            "syntax" => {}
+            "input" if value == "positive" => header.is_input_positive = true,
+            "input" => {
+                let advice =
+                    "`input:` is `positive`; without the entry, `start` gets the term itself";
+                return Err((body, advice.to_owned()));
+            }
             "answers" => header.answers = Some(answer_form(&value, body)?),
             "arguments" => header.arguments = Some(arguments(&value, body)?),
             "state" => header.components = components(&value, body)?,
-            "start" => self.rules.push(rule(Entry::Start, at, body, code)?),
-            "final" => self.rules.push(rule(Entry::Final, at, body, code)?),
-            "means" => self.rules.push(rule(Entry::Means, at, body, code)?),
+            "start" => self.rules.push(rule(Entry::Start)?),
+            "final" => self.rules.push(rule(Entry::Final)?),
+            "means" => self.rules.push(rule(Entry::Means)?),
             _ => {
                 let (key, keys) = (
                     excerpt(key),
@@ -123,12 +199,18 @@ fn has_arrow(body: &str) -> bool {
     body.contains(['→', '⟶']) || body.contains("->")
 }
 
-/// `variable x: …` or `argument n: …`, if the entry is one. No transition or clause has two words
-/// before a colon, so both words stay free as names.
-fn question(key: Span, whole: Span, code: &str) -> Option<Result<WrittenRule, Flaw>> {
+/// `variable x: …`, `argument n: …` or `measure NAME: …`, if the entry is one. No transition or
+/// clause has two words before a colon, so the three words stay free as names.
+fn question(
+    key: Span,
+    whole: Span,
+    code: &str,
+    notation: Notation,
+) -> Option<Result<WrittenRule, Flaw>> {
     let entry = match key.of(code) {
         "variable" => Entry::Variable,
         "argument" => Entry::Argument,
+        "measure" => Entry::Measure,
         _ => return None,
     };
     let (end, rest) = (whole.end as usize, code[key.end as usize..whole.end as usize].trim_start());
@@ -136,9 +218,16 @@ fn question(key: Span, whole: Span, code: &str) -> Option<Result<WrittenRule, Fl
     let body = after.trim_start().strip_prefix(':').filter(|body| !body.starts_with(':'))?;
     let span = Span::new(end - rest.len(), end - after.len());
     let word = span.of(code);
+    let body = Span::new(end - body.trim_start().len(), end);
+    if entry == Entry::Measure {
+        let named = |rule: WrittenRule| WrittenRule { name: word.to_owned(), at: span, ..rule };
+        return Some(rule(entry, key, body, code, notation).map(named));
+    }
     let kind = match (entry, word.parse()) {
         (Entry::Argument, Ok(n @ 1..)) => ExprKind::Int(n),
-        _ if parse::is_meta(word) && is_for_variables(word) == (entry == Entry::Variable) => {
+        _ if notation.is_meta(word)
+            && notation.is_for_variables(word) == (entry == Entry::Variable) =>
+        {
             ExprKind::Meta(word.to_owned())
         }
         (Entry::Variable, _) => {
@@ -151,29 +240,47 @@ fn question(key: Span, whole: Span, code: &str) -> Option<Result<WrittenRule, Fl
             )));
         }
     };
-    let body = Span::new(end - body.trim_start().len(), end);
-    Some(rule(entry, key.to(span), body, code).map(|mut rule| {
+    Some(rule(entry, key.to(span), body, code, notation).map(|mut rule| {
         rule.left.push(Expr { kind, span });
         rule
     }))
 }
 
-fn clause(at: Span, body: Span, code: &str) -> Result<WrittenRule, Flaw> {
-    let rule = rule(Entry::Clause, at, body, code)?;
+fn clause(at: Span, body: Span, code: &str, notation: Notation) -> Result<WrittenRule, Flaw> {
+    let text = body.of(code);
+    let rule = rule(Entry::Clause, at, body, code, notation).map_err(|flaw| {
+        let advice = match at.of(code) {
+            _ if text.starts_with('|') => {
+                "indent this line, so that it goes on with the entry above"
+            }
+            "measure" if has_arrow(text) => {
+                "a measure is `measure NAME: STATE → INTEGER`, and its name is one word"
+            }
+            _ if text.contains("::=") => "a grammar starts with its letters, as in `v, w ::= λx.t`",
+            _ => return flaw,
+        };
+        (at, advice.to_owned())
+    })?;
     if let ([call], [_]) = (&rule.left[..], &rule.right[..])
         && let ExprKind::Word(word, arguments) = &call.kind
         && *word == rule.name
     {
         return Ok(WrittenRule { left: arguments.clone(), ..rule });
     }
-    let advice = match parse::is_meta(&rule.name) {
+    let advice = match notation.is_meta(&rule.name) {
         true => "a function's name has two or more letters",
         false => "a clause is `word(PATTERN, …) = VALUE`, and a transition starts with `NAME:`",
     };
     Err((at, advice.to_owned()))
 }
 
-fn rule(entry: Entry, at: Span, mut body: Span, code: &str) -> Result<WrittenRule, Flaw> {
+fn rule(
+    entry: Entry,
+    at: Span,
+    mut body: Span,
+    code: &str,
+    notation: Notation,
+) -> Result<WrittenRule, Flaw> {
     let (text, mut explanation) = (body.of(code), None);
     if let Some(quote) = text.find(['"', '“']) {
         let rest = text[quote..].trim_start_matches(['"', '“']);
@@ -186,15 +293,14 @@ fn rule(entry: Entry, at: Span, mut body: Span, code: &str) -> Result<WrittenRul
         body.end = body.start + text[..quote].trim_end().len() as u32;
     }
     let (name, is_principal) = (at.of(code).trim_end_matches('*'), at.of(code).ends_with('*'));
-    let is_group = ["principal", "search", "backtrack", "check"].contains(&name);
-    if name.is_empty() || name.contains(',') || is_group && entry != Entry::Clause {
+    if name.is_empty() || name.contains(',') {
         let name = excerpt(name);
         return Err((
             at,
             format!("`{name}` cannot name a transition, since `break` could not take it"),
         ));
     }
-    let (left, right, conditions) = parse::body(entry, at, body, code)?;
+    let (left, right, conditions) = parse::body(entry, at, body, code, notation)?;
     let name = name.to_owned();
     Ok(WrittenRule { entry, name, at, is_principal, left, right, conditions, explanation })
 }
@@ -210,10 +316,9 @@ fn arguments(value: &str, at: Span) -> Result<Arguments, Flaw> {
     }
 }
 
-fn strategy(name: &str, at: Span) -> Result<Strategy, Flaw> {
-    STRATEGIES.into_iter().find(|known| known.in_a_file == name).ok_or_else(|| {
-        (at, format!("the strategies are {}", STRATEGIES.map(|known| known.in_a_file).join(", ")))
-    })
+fn strategies() -> String {
+    let known = STRATEGIES.map(|known| known.in_a_file).join(", ");
+    format!("`strategy:` names a calculus: {known}, linear-head, right, or a machine file")
 }
 
 fn answer_form(name: &str, at: Span) -> Result<AnswerForm, Flaw> {
@@ -226,9 +331,7 @@ fn answer_form(name: &str, at: Span) -> Result<AnswerForm, Flaw> {
 fn components(list: &str, at: Span) -> Result<Vec<String>, Flaw> {
     let names: Vec<String> = list.split('|').map(|name| name.trim().replace(' ', "_")).collect();
     let is_taken = |(i, name): &(usize, &String)| {
-        names[..*i].contains(name)
-            || ["size", "step", "hits", "count", "transitions", "rule", "panel"]
-                .contains(&name.as_str())
+        names[..*i].contains(name) || TAKEN_NAMES.contains(&name.as_str())
     };
     if names.len() > MAX_COMPONENTS
         || !names

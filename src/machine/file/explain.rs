@@ -129,7 +129,7 @@ impl Table {
         match pattern.kind {
             PatternKind::Any => true,
             PatternKind::Meta(meta) => !self.meta(meta).is_variable,
-            PatternKind::Int(_) | PatternKind::Build(..) => false,
+            _ => false,
         }
     }
 

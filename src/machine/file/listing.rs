@@ -60,7 +60,9 @@ impl Table {
     ) -> Schema {
         let left: Vec<String> = rule.left.iter().map(|own| part(self, own.span)).collect();
         let (left, sign) = match rule.purpose {
-            Purpose::Start | Purpose::Transition(_) | Purpose::Means => (left, "→"),
+            Purpose::Start | Purpose::Transition(_) | Purpose::Means | Purpose::Measure(_) => {
+                (left, "→")
+            }
             Purpose::Variable | Purpose::Argument => (left[..left.len() - 1].to_vec(), "→"),
             Purpose::Final => (left, ""),
             Purpose::Clause(_) if left.is_empty() => (vec![rule.name.clone()], "="),

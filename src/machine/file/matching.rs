@@ -79,6 +79,9 @@ impl<'a> Compiler<'a> {
         let Candidate { tests, equalities, scope, .. } = candidate;
         match pattern.kind {
             PatternKind::Any => {}
+            PatternKind::AnyInt | PatternKind::Split(_) | PatternKind::Join(_) => {
+                tests.push((slot, Tag::MORE, &[]))
+            }
             PatternKind::Int(n) => equalities.push((slot, Expected::Int(n), pattern.span)),
             PatternKind::Meta(meta) => match scope.find(meta) {
                 Some(first) => equalities.push((slot, Expected::SameAs(first), pattern.span)),

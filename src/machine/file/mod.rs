@@ -6,6 +6,7 @@
 
 mod cell;
 mod compile;
+mod declarations;
 mod draw;
 mod entries;
 mod execute;
@@ -25,6 +26,7 @@ mod read_back;
 mod resolve;
 mod rules;
 mod shipped;
+mod sorts;
 mod substitution;
 mod table;
 mod terms;
@@ -71,7 +73,7 @@ impl MachineFile {
         if plain.len() > MAX_BYTES {
             return Err(placed((Span::default(), "a machine file has up to 256 KiB".to_owned())));
         }
-        let table = resolve::resolve(&plain).map_err(|mut flaws| {
+        let (table, warnings) = resolve::resolve(&plain).map_err(|mut flaws| {
             if let [(_, next), rest @ ..] = flaws.get_mut(MAX_ERRORS..).unwrap_or_default() {
                 *next = format!(
                     "there are {} from here on",
@@ -82,7 +84,7 @@ impl MachineFile {
             errors.reduce(SyntaxError::and).expect("a file is refused for a reason")
         })?;
         let program = compile::compile(&table);
-        let warnings = lint::warnings(&table)
+        let warnings = warnings
             .into_iter()
             .map(|(at, warning)| placed((at, format!("warning: {warning}"))))
             .collect();
@@ -169,7 +171,7 @@ impl MachineFile {
             computes: computes.unwrap_or_else(|| "what its table says".to_owned()).into(),
             strategy: header.strategy.map(|strategy| strategy.in_a_sentence.into()),
             answers: header.answers,
-            kinds: (0..table.kinds.len() as u8).map(|index| table.kind(KindId(index))).collect(),
+            kinds: (0..table.kinds.len()).map(|index| table.kind(KindId(index as u8))).collect(),
             panes: ids().map(|id| pane(self.component(id))).collect(),
             main: ids().rfind(is_popped).unwrap_or(PaneId(header.components.len() as u8 - 1)),
             arguments: header
@@ -177,6 +179,8 @@ impl MachineFile {
                 .or(header.strategy.map(|own| own.arguments))
                 .unwrap_or_default(),
             closed_only: header.closed_only,
+            signature: header.signature.clone(),
+            measures: table.measures.iter().map(|own| own[0].name.clone().into()).collect(),
             ..Spec::default()
         }
     }

@@ -1,7 +1,7 @@
 //! The grammar of one entry.
 
-use super::table::{Head, Operation, Order};
-use super::written::{Entry, Expr, ExprKind, Flaw, Sign, WrittenCondition};
+use super::table::{Head, Nested, Operation, Order};
+use super::written::{Entry, Expr, ExprKind, Flaw, Notation, Sign, WrittenCondition};
 use crate::syntax::{Span, is_name};
 use crate::text::excerpt;
 use chumsky::error::{RichPattern, RichReason};
@@ -17,11 +17,57 @@ const MAX_CHARACTERS: usize = 1000;
 type Body = (Vec<Expr>, Vec<Expr>, Vec<WrittenCondition>);
 
 /// Reads what follows the name of a rule, which stands at `name`.
-pub(super) fn body(entry: Entry, name: Span, body: Span, code: &str) -> Result<Body, Flaw> {
-    let (text, offset) = (body.of(code), body.start as usize);
+pub(super) fn body(
+    entry: Entry,
+    name: Span,
+    body: Span,
+    code: &str,
+    notation: Notation,
+) -> Result<Body, Flaw> {
+    let (text, offset) = (within_limits(name, body.of(code), notation)?, body.start as usize);
+    let value = value(offset, notation);
+    let components =
+        |least: usize| value.clone().separated_by(just('|')).at_least(least).collect::<Vec<Expr>>();
+    let bracketed = components(2).delimited_by(just('⟨'), just('⟩').labelled("`⟩`")).padded();
+    let state = unless(notation.is_first).ignore_then(bracketed).or(components(1)).boxed();
+    let arrow = just("→").or(just("->")).or(just("⟶")).labelled("`→`");
+    let sides = match entry {
+        Entry::Final => state.map(|left| (left, Vec::new())).boxed(),
+        Entry::Clause => state.clone().then_ignore(just('=').labelled("`=`")).then(state).boxed(),
+        _ => state.clone().then_ignore(arrow).then(state).boxed(),
+    };
+    let conditions = condition(value.clone(), offset)
+        .separated_by(just(','))
+        .at_least(1)
+        .collect::<Vec<WrittenCondition>>();
+    let opening = word()
+        .filter(move |word: &&str| *word == "if" || *word == "where" && !notation.is_first)
+        .labelled("`if`");
+    let whole = sides.then(opening.ignore_then(conditions).or_not());
+    let ((left, right), conditions) =
+        whole.parse(text).into_result().map_err(|errors| flaw(&errors[0], text, offset))?;
+    Ok((left, right, conditions.unwrap_or_default()))
+}
+
+/// Reads the alternatives of `syntax:` or of a grammar, whose name stands at `name`.
+pub(super) fn alternatives(
+    name: Span,
+    body: Span,
+    code: &str,
+    notation: Notation,
+) -> Result<Vec<Expr>, Flaw> {
+    let (text, offset) = (within_limits(name, body.of(code), notation)?, body.start as usize);
+    let bar = just('|').labelled("`|`");
+    let all = value(offset, notation).separated_by(bar).allow_leading().at_least(1);
+    let all = all.collect::<Vec<Expr>>().padded();
+    all.parse(text).into_result().map_err(|errors| flaw(&errors[0], text, offset))
+}
+
+fn within_limits(name: Span, text: &str, notation: Notation) -> Result<&str, Flaw> {
+    let (opening, closing) = if notation.is_first { ("([{", ")]}") } else { ("([{⟨", ")]}⟩") };
     let depths = text.chars().scan(0usize, |depth, c| {
-        *depth = (*depth + usize::from("([{".contains(c)))
-            .saturating_sub(usize::from(")]}".contains(c)));
+        *depth = (*depth + usize::from(opening.contains(c)))
+            .saturating_sub(usize::from(closing.contains(c)));
         Some(*depth)
     });
     if depths.max() > Some(MAX_NESTING)
@@ -31,24 +77,7 @@ pub(super) fn body(entry: Entry, name: Span, body: Span, code: &str) -> Result<B
             "an entry has up to 1,000 characters and 24 nested brackets; move a part to a function";
         return Err((name, limits.to_owned()));
     }
-    let value = value(offset);
-    let state = value.clone().separated_by(just('|')).at_least(1).collect::<Vec<Expr>>();
-    let arrow = just("→").or(just("->")).or(just("⟶")).labelled("`→`");
-    let sides = match entry {
-        Entry::Final => state.map(|left| (left, Vec::new())).boxed(),
-        Entry::Start | Entry::Transition | Entry::Means | Entry::Variable | Entry::Argument => {
-            state.clone().then_ignore(arrow).then(state).boxed()
-        }
-        Entry::Clause => state.clone().then_ignore(just('=').labelled("`=`")).then(state).boxed(),
-    };
-    let conditions = condition(value, offset)
-        .separated_by(just(','))
-        .at_least(1)
-        .collect::<Vec<WrittenCondition>>();
-    let whole = sides.then(keyword("if").labelled("`if`").ignore_then(conditions).or_not());
-    let ((left, right), conditions) =
-        whole.parse(text).into_result().map_err(|errors| flaw(&errors[0], text, offset))?;
-    Ok((left, right, conditions.unwrap_or_default()))
+    Ok(text)
 }
 
 fn condition<'a>(
@@ -81,113 +110,138 @@ enum Item {
     Operand(Expr),
 }
 
-fn value<'a>(offset: usize) -> impl Parser<'a, &'a str, Expr, Extra<'a>> + Clone {
+fn value<'a>(offset: usize, notation: Notation) -> Boxed<'a, 'a, &'a str, Expr, Extra<'a>> {
     let at = move |span: SimpleSpan| Span::new(offset + span.start, offset + span.end);
+    let later = move |signs: &'static str| sign(if notation.is_first { "" } else { signs });
     recursive(move |value| {
-        let value = value.labelled("a value");
-        let list = value.clone().separated_by(just(',')).at_least(1).collect::<Vec<Expr>>();
-        let close = |c: char, label: &'static str| just(c).labelled(label);
-        let arguments = list.clone().delimited_by(just('('), close(')', "`)`"));
-        let gets = just("←").or(just("<-")).labelled("`←`");
-        let pair = value
-            .clone()
-            .then_ignore(gets)
-            .then(value.clone())
-            .map(|(key, value)| vec![key, value]);
-        let name = word().filter(|word: &&str| !matches!(*word, "if" | "in" | "notin" | "fresh"));
-        let meta = name
-            .clone()
-            .filter(|word: &&str| is_meta(word))
-            .map(|word: &str| ExprKind::Meta(word.to_owned()));
-        let any = keyword("_").to(ExprKind::Any);
-        let symbol = any_symbol().to_slice();
-        let constructor = name
-            .filter(|word: &&str| word.starts_with(char::is_alphabetic))
-            .or(symbol)
-            .then(arguments.clone().or_not());
-        let number = text::digits(10).to_slice().try_map(|digits: &str, span| {
-            digits
-                .parse()
-                .map(ExprKind::Int)
-                .map_err(|_| Rich::custom(span, "this number is too large"))
-        });
-        let bracket =
-            list.then(gets.ignore_then(value).or_not()).delimited_by(just('['), close(']', "`]`"));
-        let bracket = bracket.try_map(
-            move |(mut parts, bound): (Vec<Expr>, Option<Expr>), span| match bound {
-                Some(value) if parts.len() == 1 => {
-                    Ok(ExprKind::Build(Head::Binding, vec![parts.remove(0), value]))
-                }
-                Some(_) => Err(Rich::custom(span, "a binding is [x←a]")),
-                None => Ok(list_of(
-                    parts,
-                    Expr { kind: ExprKind::Build(Head::Nil, Vec::new()), span: at(span) },
-                )
-                .kind),
-            },
-        );
-        let atom = choice((
-            keyword("ε").or(just("[]")).to(ExprKind::Build(Head::Nil, Vec::new())),
-            just("∅").or(just("{}")).to(ExprKind::Build(Head::EmptyMap, Vec::new())),
-            any.clone(),
-            number,
-            meta.clone(),
-            constructor.map(|(word, parts): (&str, Option<Vec<Expr>>)| {
-                ExprKind::Word(word.to_owned(), parts.unwrap_or_default())
-            }),
-            arguments.clone().map(tuple),
-            bracket,
-        ));
-        let spanned = move |kind: ExprKind, span: SimpleSpan| Expr { kind, span: at(span) };
-        let suffix = choice((
-            arguments.map_with(move |parts, extra| {
-                (Operation::Lookup, vec![spanned(tuple(parts), extra.span())])
-            }),
-            pair.clone()
-                .delimited_by(just('['), close(']', "`]`"))
-                .map(|parts| (Operation::Update, parts)),
-            pair.delimited_by(just('{'), close('}', "`}`"))
-                .map(|parts| (Operation::Substitute, parts)),
-        ));
-        let operand = atom.map_with(move |kind, extra| spanned(kind, extra.span())).foldl_with(
-            suffix.repeated(),
-            move |of, (operation, parts), extra| {
-                spanned(ExprKind::Compute(operation, [vec![of], parts].concat()), extra.span())
-            },
-        );
-        let binder = meta
-            .or(any)
-            .map_with(move |kind, extra| spanned(kind, extra.span()))
+        let operand = operand(value.labelled("a value").boxed(), offset, notation);
+        let binder = meta(notation)
+            .or(keyword("_").to(ExprKind::Any))
+            .map_with(move |kind, extra| Expr { kind, span: at(extra.span()) })
             .labelled("a metavariable");
         let lambda = one_of("λ\\")
             .ignore_then(binder.padded().repeated().at_least(1).collect())
-            .then_ignore(close('.', "`.`"));
+            .then_ignore(just('.').labelled("`.`"));
         let item = lambda
             .map_with(move |binders, extra| Item::Lambda(binders, at(extra.span())))
             .or(operand.map(Item::Operand));
-        let items = item.labelled("a value").padded().repeated().at_least(1).collect::<Vec<Item>>();
-        let application = items.try_map(|items, span| {
-            applied(items).ok_or_else(|| Rich::custom(span, "this λ has no body"))
+        let item = item.labelled("a value").padded().boxed();
+        // These signs are operators after a value, and constructors anywhere else.
+        let more = later("·⋅*%").not().ignore_then(item.clone()).repeated().collect::<Vec<Item>>();
+        let application = item.then(more).try_map(|(first, more), span| {
+            applied([vec![first], more].concat())
+                .ok_or_else(|| Rich::custom(span, "this λ has no body"))
         });
-        let sign = just('+')
-            .to(Operation::Add)
-            .or(just('-').and_is(just("->").not()).to(Operation::Subtract));
-        let sum = application.clone().foldl(
-            sign.then(application).repeated(),
-            |a: Expr, (operation, b): (Operation, Expr)| Expr {
-                span: a.span.to(b.span),
-                kind: ExprKind::Compute(operation, vec![a, b]),
-            },
-        );
-        let more =
-            just("::").or(just("∷")).ignore_then(sum.clone()).repeated().collect::<Vec<Expr>>();
-        sum.then(more)
-            .map(|(first, mut rest): (Expr, Vec<Expr>)| match rest.pop() {
-                Some(tail) => list_of([vec![first], rest].concat(), tail),
-                None => first,
-            })
-            .boxed()
+        let times = choice((
+            later("*").to(Operation::Multiply),
+            later("/").to(Operation::Divide),
+            later("%").to(Operation::Remainder),
+        ));
+        let product = application.clone().foldl(times.then(application).repeated(), computed);
+        let product = product.boxed();
+        let plus = choice((
+            just('+').and_is(just("++").not()).to(Operation::Add),
+            just('-').and_is(just("->").not()).to(Operation::Subtract),
+        ));
+        let sum = product.clone().foldl(plus.then(product).repeated(), computed).boxed();
+        let cons = choice((just("::").ignored(), just('∷').ignored(), later("·⋅").ignored()));
+        let join = unless(notation.is_first).then(just("++")).to(Some(Operation::Join));
+        let more = cons.to(None).or(join).then(sum.clone()).repeated().collect::<Vec<_>>();
+        sum.then(more).map(|(first, more)| to_the_right(first, more)).boxed()
     })
+    .boxed()
+}
+
+/// An atom, and the brackets that touch it.
+fn operand<'a>(
+    value: Boxed<'a, 'a, &'a str, Expr, Extra<'a>>,
+    offset: usize,
+    notation: Notation,
+) -> Boxed<'a, 'a, &'a str, Expr, Extra<'a>> {
+    let Notation { is_first, has_if } = notation;
+    let at = move |span: SimpleSpan| Span::new(offset + span.start, offset + span.end);
+    let spanned = move |kind: ExprKind, span: SimpleSpan| Expr { kind, span: at(span) };
+    let close = |c: char, label: &'static str| just(c).labelled(label);
+    let list = value.clone().separated_by(just(',')).at_least(1).collect::<Vec<Expr>>();
+    let body = unless(is_first).then(just('.')).ignore_then(value.clone());
+    let argument = value.clone().then(body.or_not()).map(|(first, body)| match body {
+        Some(body) => bound(first, body),
+        None => first,
+    });
+    let arguments = argument.separated_by(just(',')).at_least(1).collect::<Vec<Expr>>();
+    let arguments = arguments.delimited_by(just('('), close(')', "`)`")).boxed();
+    let gets = sign(if is_first { "←" } else { "←↦" }).ignored().or(just("<-").ignored());
+    let bound_to = gets.labelled("`←`").ignore_then(value.clone()).boxed();
+    let bracket = list.clone().then(bound_to.clone().or_not());
+    let bracket = bracket.delimited_by(just('['), close(']', "`]`")).try_map(
+        move |(mut parts, bound): (Vec<Expr>, Option<Expr>), span| match bound {
+            Some(value) if parts.len() == 1 => {
+                Ok(ExprKind::Build(Head::Binding, vec![parts.remove(0), value]))
+            }
+            Some(_) => Err(Rich::custom(span, "a binding is [x←a]")),
+            None => Ok(list_of(parts, spanned(leaf(Head::Nil), span)).kind),
+        },
+    );
+    let angled = list.delimited_by(just('⟨'), close('⟩', "`⟩`")).map(ExprKind::Angled);
+    let brackets = choice((
+        just("[]").to(leaf(Head::Nil)),
+        unless(is_first).then(just("[.]").or(just("⟨·⟩"))).to(leaf(Head::Hole)),
+        bracket,
+        unless(is_first).ignore_then(angled),
+    ))
+    .boxed();
+    let name = word().filter(move |word: &&str| {
+        word.starts_with(char::is_alphabetic)
+            && !matches!(*word, "if" | "in" | "notin" | "fresh")
+            && (is_first || *word != "where")
+    });
+    let declared_if = unless(!has_if).ignore_then(just("if")).then_ignore(just('(').rewind());
+    // No bracket is read twice after a failure in it, which would take exponential time.
+    let constructor = choice((name, declared_if, any_symbol(notation).to_slice()))
+        .then(arguments.clone().or(just('(').not().to(Vec::new())))
+        .map(|(word, parts): (&str, Vec<Expr>)| ExprKind::Word(word.to_owned(), parts));
+    let number = text::digits(10).to_slice().try_map(|digits: &str, span| {
+        digits
+            .parse()
+            .map(ExprKind::Int)
+            .map_err(|_| Rich::custom(span, "this number is too large"))
+    });
+    let atom = choice((
+        keyword("ε").to(leaf(Head::Nil)),
+        just("∅").or(just("{}")).to(leaf(Head::EmptyMap)),
+        unless(is_first).then(just('□')).to(leaf(Head::Hole)),
+        keyword("_").to(ExprKind::Any),
+        number,
+        meta(notation),
+        constructor,
+        arguments.clone().map(tuple),
+        brackets.clone(),
+    ));
+    let substitution = value.then(bound_to).delimited_by(just('{'), close('}', "`}`"));
+    let suffix = choice((
+        arguments.map(ExprKind::Applied),
+        brackets,
+        substitution.map(|(x, u)| ExprKind::Compute(Operation::Substitute, vec![x, u])),
+    ));
+    let suffix = suffix.map_with(move |kind, extra| spanned(kind, extra.span()));
+    atom.map_with(move |kind, extra| spanned(kind, extra.span()))
+        .foldl(suffix.repeated(), move |of, suffix| suffixed(of, suffix, notation))
+        .then_ignore(sign(if is_first { "([" } else { "([⟨" }).not())
+        .boxed()
+}
+
+/// Reads nothing, and fails if `is_so`.
+fn unless<'a>(is_so: bool) -> impl Parser<'a, &'a str, (), Extra<'a>> + Clone {
+    empty().filter(move |_| !is_so)
+}
+
+fn sign<'a>(signs: &'static str) -> impl Parser<'a, &'a str, char, Extra<'a>> + Clone {
+    any().filter(move |&c: &char| signs.contains(c))
+}
+
+fn meta<'a>(notation: Notation) -> impl Parser<'a, &'a str, ExprKind, Extra<'a>> + Clone {
+    let meta = word().filter(move |word: &&str| notation.is_meta(word));
+    meta.map(|word: &str| ExprKind::Meta(word.to_owned()))
 }
 
 fn word<'a>() -> impl Parser<'a, &'a str, &'a str, Extra<'a>> + Clone {
@@ -198,25 +252,72 @@ fn keyword<'a>(keyword: &'static str) -> impl Parser<'a, &'a str, &'a str, Extra
     word().filter(move |word: &&str| *word == keyword)
 }
 
-fn any_symbol<'a>() -> impl Parser<'a, &'a str, char, Extra<'a>> + Clone {
-    let is_symbol = |&c: &char| match c.is_ascii() {
+fn any_symbol<'a>(notation: Notation) -> impl Parser<'a, &'a str, char, Extra<'a>> + Clone {
+    let is_symbol = move |&c: &char| match c.is_ascii() {
         true => "*#@$%&~^?!".contains(c),
         false => {
             !(is_name(c)
                 || c.is_whitespace()
                 || crate::text::is_unsafe(c)
-                || "λ→⟶←∅∈∉≠≤≥∷“”".contains(c))
+                || "λ→⟶←∅∈∉≠≤≥∷“”".contains(c)
+                || !notation.is_first && "⟨⟩↦□".contains(c))
         }
     };
     any().filter(is_symbol).and_is(just("!=").not())
 }
 
-/// One letter, with digits, subscripts or primes.
-pub(super) fn is_meta(word: &str) -> bool {
-    let mut chars = word.chars();
-    let is_suffix =
-        |c: char| matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '_' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ');
-    chars.next().is_some_and(|c| c.is_alphabetic() && c != 'ε') && chars.all(is_suffix)
+fn leaf(head: Head) -> ExprKind {
+    ExprKind::Build(head, Vec::new())
+}
+
+fn computed(a: Expr, (operation, b): (Operation, Expr)) -> Expr {
+    Expr { span: a.span.to(b.span), kind: ExprKind::Compute(operation, vec![a, b]) }
+}
+
+/// `::`, which is the link with no operation, and `++` bind alike.
+fn to_the_right(first: Expr, more: Vec<(Option<Operation>, Expr)>) -> Expr {
+    let (links, rest): (Vec<Option<Operation>>, Vec<Expr>) = more.into_iter().unzip();
+    let mut parts = [vec![first], rest].concat();
+    let last = parts.remove(links.len());
+    parts.into_iter().zip(links).rfold(last, |tail, (front, link)| match link {
+        Some(operation) => computed(front, (operation, tail)),
+        None => joined(Head::Cons, front, tail),
+    })
+}
+
+/// `x y.t`, whose binders have been read as an application.
+fn bound(mut binders: Expr, body: Expr) -> Expr {
+    let (span, mut parts) = (binders.span.to(body.span), vec![body]);
+    while let ExprKind::Build(Head::App, sides) = &mut binders.kind {
+        parts.extend(sides.pop());
+        binders = sides.remove(0);
+    }
+    parts.push(binders);
+    parts.reverse();
+    Expr { kind: ExprKind::Binder(parts), span }
+}
+
+/// What a bracket means that touches the value before it.
+fn suffixed(of: Expr, suffix: Expr, notation: Notation) -> Expr {
+    let span = of.span.to(suffix.span);
+    let after = |parts: Vec<Expr>| [vec![of], parts].concat();
+    let kind = match suffix.kind {
+        ExprKind::Applied(parts) => ExprKind::Applied(after(parts)),
+        ExprKind::Compute(operation, parts) => ExprKind::Compute(operation, after(parts)),
+        ExprKind::Build(Head::Binding, parts) => ExprKind::Compute(Operation::Update, after(parts)),
+        ExprKind::Angled(parts) if parts.len() == 1 => {
+            ExprKind::Compute(Operation::Fill, after(parts))
+        }
+        ExprKind::Build(Head::Cons, mut parts)
+            if !notation.is_first && parts[1].kind.parts().is_empty() =>
+        {
+            parts.truncate(1);
+            ExprKind::Compute(Operation::Fill, after(parts))
+        }
+        ExprKind::Build(Head::Hole, _) => ExprKind::Compute(Operation::Fill, after(vec![suffix])),
+        _ => ExprKind::Build(Head::App, after(vec![suffix])),
+    };
+    Expr { kind, span }
 }
 
 fn tuple(mut parts: Vec<Expr>) -> ExprKind {
@@ -257,6 +358,16 @@ fn flaw(error: &Rich<'_, char>, text: &str, offset: usize) -> Flaw {
     let span = Span::new(offset + start, offset + start + found.len());
     if let RichReason::Custom(message) = error.reason() {
         return (span, message.clone());
+    }
+    let advice = match found {
+        "if" if rest.starts_with("if(") => {
+            Some("`if(…)` is a term only where `syntax:` declares it, as in `if(t,t,t)`")
+        }
+        "." => Some("a `.` follows the variables of a λ, or of an argument as in `fix(x.t)`"),
+        _ => None,
+    };
+    if let Some(advice) = advice {
+        return (span, advice.to_owned());
     }
     let label = |pattern: &RichPattern<'_, char>| {
         if let RichPattern::Label(label) = pattern { Some(label.to_string()) } else { None }

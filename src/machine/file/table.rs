@@ -4,7 +4,7 @@
 use crate::calculus::Step;
 use crate::calculus::answers::AnswerForm;
 use crate::machine::KindId;
-use crate::syntax::{Arguments, Span, Term};
+use crate::syntax::{Arguments, Signature, Span, Symbol, Term};
 
 pub(super) const MAX_COMPONENTS: usize = 12;
 pub(super) const MAX_CONSTRUCTORS: usize = 240;
@@ -17,11 +17,17 @@ pub(super) struct Table {
     pub transitions: Vec<Rule>,
     pub finals: Vec<Rule>,
     pub means: Vec<Rule>,
+    /// Whether `means` is `t → t`, which a file with one component need not write.
+    pub is_means_implied: bool,
     /// `variable x:` and `argument n:`. The last of their patterns is that x or n.
     pub variables: Vec<Rule>,
     pub arguments: Vec<Rule>,
     /// Each function's clauses.
     pub functions: Vec<Vec<Rule>>,
+    /// Each measure's clauses. They have its name, a state on the left and one value on the right.
+    pub measures: Vec<Vec<Rule>>,
+    /// None is left-recursive: each comes back to itself only in a smaller part of the value.
+    pub grammars: Vec<Grammar>,
     /// The transitions' names, each once, as a `KindId` counts them.
     pub kinds: Vec<String>,
     pub constructors: Vec<Constructor>,
@@ -36,7 +42,13 @@ pub(super) struct Header {
     pub name: Option<String>,
     pub title: Option<String>,
     pub computes: Option<String>,
+    /// `strategy:`, if it names a strategy of the λ-calculus.
     pub strategy: Option<Strategy>,
+    /// `strategy:`, if it names anything else: another calculus, or a file. The registry finds it.
+    pub calculus: Option<Spanned<String>>,
+    pub signature: Signature,
+    /// `input: positive`. The signature then has explicit substitutions.
+    pub is_input_positive: bool,
     pub answers: Option<AnswerForm>,
     pub arguments: Option<Arguments>,
     pub closed_only: bool,
@@ -63,6 +75,12 @@ pub(super) struct ConstructorId(pub usize);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct MetaId(pub usize);
 
+/// A place in `Table::grammars`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct GrammarId(pub usize);
+
+/// One that is not declared, and makes no term.
+#[derive(Clone)]
 pub(super) struct Constructor {
     /// A tuple's is empty.
     pub word: String,
@@ -73,6 +91,34 @@ pub(super) struct Metavariable {
     pub name: String,
     /// Whether it matches only variables.
     pub is_variable: bool,
+    /// It matches only what this derives. No x, y or z has one.
+    pub grammar: Option<GrammarId>,
+}
+
+/// `v, w ::= λx.t | n`
+pub(super) struct Grammar {
+    pub letters: Vec<String>,
+    /// Where its letters stand.
+    pub at: Span,
+    pub sort: Sort,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Sort {
+    Values,
+    /// Each alternative is a `Head::Operator`, or a metavariable of another such grammar. These are
+    /// all that it derives. Where a `Head::Chosen` uses it, they have the same parameters.
+    Constructors(Vec<Symbol>),
+    Contexts,
+}
+
+pub(super) struct Alternative {
+    /// Each occurrence of a metavariable has a `MetaId` of its own, but for x, y and z.
+    pub pattern: Pattern,
+    /// In a grammar of contexts, the way to the hole, as places in `Nested::parts`. It leads through
+    /// terms and the insides of splits, to `□` or to a metavariable of a grammar of contexts.
+    pub hole: Vec<usize>,
 }
 
 pub(super) struct Rule {
@@ -96,6 +142,8 @@ pub(super) enum Purpose {
     Variable,
     Argument,
     Clause(FunctionId),
+    /// With its place in `Table::measures`.
+    Measure(usize),
 }
 
 /// A part of an explanation.
@@ -121,7 +169,13 @@ pub(super) enum PatternKind {
     /// It is bound here, or else must have the value that it has already.
     Meta(MetaId),
     Int(i64),
+    /// `int`, in a grammar.
+    AnyInt,
     Build(Head, Vec<Pattern>),
+    /// `E⟨p⟩`: a `Meta` with a grammar of contexts, which may be bound already, and p.
+    Split(Vec<Pattern>),
+    /// `a ++ b`
+    Join(Vec<Pattern>),
 }
 
 #[derive(PartialEq)]
@@ -143,6 +197,16 @@ pub(super) enum Head {
     Binding,
     EmptyMap,
     Constructor(ConstructorId),
+    /// A term of `syntax:`. Its parts are flat: each argument's binders, and then its body.
+    Declared(Symbol),
+    /// A declared constructor that takes arguments, alone as a value: the `cons` of `left(cons,V)`.
+    Operator(Symbol),
+    /// `o(t,u)`: a `Meta` with a grammar of constructors, and then parts as `Declared` has them.
+    Chosen,
+    /// `t[x←u]`, with its parts in that order.
+    Substitution,
+    /// `□`
+    Hole,
 }
 
 /// Its operands are in the order in which they are written.
@@ -150,12 +214,20 @@ pub(super) enum Head {
 pub(super) enum Operation {
     /// `e(x)`
     Lookup,
-    /// `σ[a←v]`
+    /// `σ[a←v]`. It adds a first binding to a list. Where the reader cannot tell that σ is a term,
+    /// this is also `t[x←u]`, if the signature has that.
     Update,
     /// `t{x←u}`
     Substitute,
     Add,
     Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    /// `E⟨t⟩`
+    Fill,
+    /// `a ++ b`
+    Join,
     Copy,
     Call(FunctionId),
 }
@@ -202,6 +274,7 @@ impl Table {
         ]
         .into_iter()
         .chain(&self.functions)
+        .chain(&self.measures)
         .flatten()
     }
 
@@ -213,6 +286,14 @@ impl Table {
 
     pub fn meta(&self, MetaId(index): MetaId) -> &Metavariable {
         &self.metas[index]
+    }
+
+    pub fn grammar(&self, GrammarId(index): GrammarId) -> &Grammar {
+        &self.grammars[index]
+    }
+
+    pub fn sort_of(&self, meta: MetaId) -> Option<&Sort> {
+        self.meta(meta).grammar.map(|id| &self.grammar(id).sort)
     }
 
     /// A part of the file on one line.
@@ -229,8 +310,12 @@ pub(super) trait Nested: Sized {
 impl Nested for PatternKind {
     fn parts(&self) -> &[Pattern] {
         match self {
-            PatternKind::Build(_, parts) => parts,
-            PatternKind::Any | PatternKind::Meta(_) | PatternKind::Int(_) => &[],
+            PatternKind::Build(_, parts) | PatternKind::Split(parts) | PatternKind::Join(parts) => {
+                parts
+            }
+            PatternKind::Any | PatternKind::Meta(_) | PatternKind::Int(_) | PatternKind::AnyInt => {
+                &[]
+            }
         }
     }
 }

@@ -167,7 +167,6 @@ fn errors_and_warnings_point_at_the_place() {
         ("if e(x) = (v,e')", "if e(x)"),
         ("if e(x) = (v,e')", "if (v,e') = e(x)"),
         ("strategy: value", "stratgy: value"),
-        ("strategy: value", "strategy: lazy"),
         ("arg(u,e)::K", "arg(u,e)::K \"{w} waits.\""),
         ("start:", "-- start:"),
     ];
@@ -177,7 +176,7 @@ fn errors_and_warnings_point_at_the_place() {
 #[test]
 fn every_error_is_reported_once_and_in_order() {
     let text = "  stray\n\
-        strategy: lazy\n\
+        terms: lazy\n\
         state: code | stack\n\
         start: t → t | (ε\n\
         app: t u | π → t | w::w::π\n\
@@ -189,7 +188,7 @@ fn every_error_is_reported_once_and_in_order() {
         said.lines().step_by(3).collect::<Vec<_>>(),
         [
             "f:1:1: an entry starts with its name, in column 1",
-            "f:2:11: the strategies are weak-head, head, leftmost, maximal, value",
+            "f:2:8: `terms:` is `closed` or `open`",
             "f:4:18: expected `)`, found the end of the entry",
             "f:5:20: nothing binds `w`: it is in no pattern or condition before this",
             "f:6:1: the transitions of one name must all have the `*`, or none",
