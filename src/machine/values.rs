@@ -32,6 +32,11 @@ pub(crate) trait Values {
     /// exactly one state, just before or just after it.
     fn applies(&self) -> Option<NodeId>;
 
+    /// After a step of arithmetic: whether the state shows that its result was not `n`.
+    fn rules_out(&self, _n: i64) -> bool {
+        false
+    }
+
     /// Whether the focus is on its way to a variable's argument, through code that it has run before.
     fn is_searching(&self) -> bool {
         false

@@ -1,11 +1,32 @@
 //! Reading the terms that a signature declares: a constructor's arguments, and what is a value.
 
-use super::{Native, NodeId, Parameter, Shape, Term, VarId, drawn_shape};
+use super::{Native, Node, NodeId, Parameter, Shape, Term, VarId, drawn_shape};
 
 /// `x y.t`, in a constructor.
 pub(crate) struct Argument {
     pub binders: Vec<VarId>,
     pub body: NodeId,
+}
+
+impl Native {
+    /// What this operator gives on two integers: nothing for an overflow, or a division by 0.
+    pub fn compute(self, m: i64, n: i64) -> Option<Node> {
+        let truth = |holds: bool| if holds { Native::True } else { Native::False };
+        let (m, n) = (i128::from(m), i128::from(n));
+        // Division rounds down, so a remainder has the sign of the divisor.
+        let quotient = || (m * n.signum()).checked_div_euclid(n.abs());
+        let result = match self {
+            Native::Eq => return Some(Shape::Constant(truth(m == n).symbol())),
+            Native::Lt => return Some(Shape::Constant(truth(m < n).symbol())),
+            Native::Add => m + n,
+            Native::Sub => m - n,
+            Native::Mul => m * n,
+            Native::Div => quotient()?,
+            Native::Mod => m - n * quotient()?,
+            _ => return None,
+        };
+        Some(Shape::Integer(i64::try_from(result).ok()?.into()))
+    }
 }
 
 impl Term {
@@ -27,7 +48,7 @@ impl Term {
     }
 
     /// Where each argument of the constructor at `node` begins: at its first binder, if it has one.
-    pub(super) fn argument_roots(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+    pub(crate) fn argument_roots(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let mut rest = if let Shape::Constructor(_, t) = self[node] { Some(t) } else { None };
         std::iter::from_fn(move || match (rest?, self[rest?]) {
             (_, Shape::Spine(first, others)) => rest.replace(others).and(Some(first)),

@@ -3,7 +3,8 @@
 //! It stops before each β-step, and takes it only once the machine has: see `follower`.
 
 use super::functions::{Functions, Parameter};
-use crate::syntax::{NodeId, Shape, Term, VarId};
+use super::natives::{Datum, Outcome};
+use crate::syntax::{NodeId, Shape, Symbol, Term, VarId};
 use std::rc::Rc;
 
 /// The moves between two β-steps, and the entries searched for a call's further arguments.
@@ -34,6 +35,8 @@ pub(super) struct Closure {
     pub env: Option<u32>,
     /// The call whose body it is a part of.
     pub call: CallId,
+    /// If it is no code, but a value that `node` has made: its place in `Evaluator::data`.
+    pub datum: Option<u32>,
 }
 
 pub(super) struct Binding {
@@ -78,7 +81,7 @@ pub(super) struct Call {
 
 /// An entry of the stack. A `site` is the application that it comes from.
 #[derive(Clone, Copy)]
-enum Waiting {
+pub(super) enum Waiting {
     Argument {
         site: Closure,
         argument: Closure,
@@ -95,6 +98,11 @@ enum Waiting {
         binder: Closure,
         body: NodeId,
     },
+    /// A native constructor, with the value of its other operand if it has that.
+    Operand {
+        site: Closure,
+        earlier: Option<Closure>,
+    },
     Update(u32),
     Return {
         call: CallId,
@@ -110,7 +118,7 @@ enum Waiting {
 pub(super) struct Redex {
     pub site: Closure,
     pub function: Closure,
-    argument: Closure,
+    pub argument: Closure,
 }
 
 #[derive(Clone, Copy)]
@@ -125,13 +133,18 @@ pub(super) struct Place {
 #[derive(Clone, Copy)]
 pub(super) enum Event {
     At(Place),
+    /// A step of a native program that applies no function: an operator, a branch, `fix` or `let`.
+    Step(Place, Outcome),
     Result(CallId, Closure),
 }
 
 /// Where a move leads.
+#[derive(Clone, Copy)]
 pub(super) enum Next {
     Code(Closure),
     Redex(Redex),
+    /// A constructor whose meaning only its machine knows.
+    Unknown(Symbol),
     End,
 }
 
@@ -140,9 +153,10 @@ pub(super) struct Evaluator {
     pub strategy: Evaluation,
     pub bindings: Vec<Binding>,
     pub calls: Vec<Call>,
+    pub data: Vec<Datum>,
     /// Its moves so far.
     pub effort: u64,
-    stack: Vec<Waiting>,
+    pub stack: Vec<Waiting>,
     /// The newest call that has no result yet. It is kept only by value.
     open: CallId,
     held_arguments: usize,
@@ -155,10 +169,10 @@ impl Evaluation {
 }
 
 impl Closure {
-    pub const ROOT: Closure = Closure { node: Term::ROOT, env: None, call: MAIN };
+    pub const ROOT: Closure = Closure { node: Term::ROOT, env: None, call: MAIN, datum: None };
 
     pub fn at(self, node: NodeId) -> Closure {
-        Closure { node, ..self }
+        Closure { node, datum: None, ..self }
     }
 }
 
@@ -177,13 +191,14 @@ impl Evaluator {
             whole: None,
             result: None,
         };
-        let (bindings, stack, effort, held_arguments) = Default::default();
+        let (bindings, data, stack, effort, held_arguments) = Default::default();
         let calls = vec![main];
         Evaluator {
             functions,
             strategy,
             bindings,
             calls,
+            data,
             effort,
             stack,
             open: MAIN,
@@ -194,6 +209,7 @@ impl Evaluator {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.bindings[..])
             + size_of_val(&self.calls[..])
+            + size_of_val(&self.data[..])
             + size_of_val(&self.stack[..])
             + self.held_arguments * size_of::<Closure>()
     }
@@ -209,7 +225,7 @@ impl Evaluator {
         let limit = self.effort + MAX_SEARCH;
         while self.effort < limit {
             self.effort += 1;
-            way.push(Event::At(self.place(at)));
+            way.extend(at.datum.is_none().then(|| Event::At(self.place(at))));
             match self.evaluate(at, way) {
                 Next::Code(next) => at = next,
                 found => return found,
@@ -254,7 +270,13 @@ impl Evaluator {
     }
 
     fn evaluate(&mut self, at: Closure, way: &mut Vec<Event>) -> Next {
+        match self.datum(at) {
+            Some(Datum::Delayed(binding)) => return self.bound(at, Some(binding), way),
+            Some(_) => return self.give_value(at, way),
+            None => {}
+        }
         let (waiting, next) = match self.functions.input.code[at.node] {
+            Shape::Constructor(symbol, _) => return self.construct(at, symbol, way),
             Shape::Abs(..) => return self.give_value(at, way),
             Shape::Var(x) => return self.variable(at, x, way),
             Shape::App(t, u) if self.strategy == Evaluation::RightToLeft => {
@@ -267,7 +289,7 @@ impl Evaluator {
             Shape::Sub(_, _, u) if self.erases(at) => {
                 (Waiting::Erasing(Redex { site: at, function: at, argument: at.at(u) }), u)
             }
-            Shape::Sub(body, _, u) => return Next::Code(self.bind(at, body, Some(at.at(u)))),
+            Shape::Sub(body, _, u) => return self.bind_let(at, body, at.at(u), way),
             _ => return Next::End,
         };
         self.stack.push(waiting);
@@ -277,6 +299,11 @@ impl Evaluator {
     fn variable(&mut self, at: Closure, x: VarId, way: &mut Vec<Event>) -> Next {
         let (found, passed) = self.look_up(at.env, x);
         self.effort += passed / 8;
+        self.bound(at, found, way)
+    }
+
+    /// Goes on from `at` to what its binding stands for.
+    fn bound(&mut self, at: Closure, found: Option<u32>, way: &mut Vec<Event>) -> Next {
         let Some((found, argument)) = found.and_then(|at| Some((at, self.binding(at).argument?)))
         else {
             return match self.strategy.is_by_value() {
@@ -286,9 +313,11 @@ impl Evaluator {
         };
         match (self.strategy, self.binding(found).shared) {
             // The SECD machine never has a variable's value in focus.
-            (Evaluation::RightToLeft, _) => self.give_value(argument, way),
-            (Evaluation::Name | Evaluation::Maximal | Evaluation::LeftToRight, _) => {
-                Next::Code(argument)
+            (Evaluation::RightToLeft, _) if !self.is_fix(argument) => {
+                self.give_value(argument, way)
+            }
+            (Evaluation::LeftToRight, _) if self.datum(argument).is_some() => {
+                self.give_value(argument, way)
             }
             (Evaluation::Need, Shared::Value(value)) => Next::Code(value),
             (Evaluation::Need, Shared::Neutral) => self.give_neutral(way),
@@ -296,6 +325,7 @@ impl Evaluator {
                 self.stack.push(Waiting::Update(found));
                 Next::Code(argument)
             }
+            _ => Next::Code(argument),
         }
     }
 
@@ -330,8 +360,9 @@ impl Evaluator {
                     self.stack.push(Waiting::Argument { site, argument: value });
                     return Next::Code(function);
                 }
-                Waiting::Let { binder, body } => {
-                    return Next::Code(self.bind(binder, body, Some(value)));
+                Waiting::Let { binder, body } => return self.bind_let(binder, body, value, way),
+                Waiting::Operand { site, earlier } => {
+                    return self.take_operand(site, earlier, value, way);
                 }
                 Waiting::Neutral | Waiting::Erasing(_) => {}
             }
@@ -372,10 +403,19 @@ impl Evaluator {
             && code[binder.node].binder().is_some_and(|x| !code.var(x).occurs)
     }
 
-    fn bind(&mut self, binder: Closure, body: NodeId, argument: Option<Closure>) -> Closure {
+    /// On a machine with no explicit substitutions, that is a β-step of a λ that nobody wrote.
+    fn bind_let(&mut self, at: Closure, body: NodeId, u: Closure, way: &mut Vec<Event>) -> Next {
+        let input = &self.functions.input;
+        if input.term().has_declared() && !input.signature.has_substitutions {
+            self.note_step(at, Outcome::Other, way);
+        }
+        Next::Code(self.bind(at, body, Some(u)))
+    }
+
+    pub fn bind(&mut self, binder: Closure, body: NodeId, argument: Option<Closure>) -> Closure {
         let (env, shared) = (Some(self.bindings.len() as u32), Shared::Unevaluated);
         self.bindings.push(Binding { binder: binder.node, outer: binder.env, argument, shared });
-        Closure { node: body, env, call: binder.call }
+        Closure { env, ..binder.at(body) }
     }
 
     fn note_call(

@@ -7,6 +7,7 @@
 mod evaluator;
 mod follower;
 mod functions;
+mod natives;
 mod read_back;
 mod returning;
 
@@ -15,10 +16,10 @@ pub(super) use returning::Returning;
 
 use super::Debugger;
 use crate::engine::{Branch, Run};
-use crate::machine::{Content, End, Machine};
-use crate::syntax::{Arguments, Instance, Lang, Span, Term};
+use crate::machine::{Content, End, Group, Machine};
+use crate::syntax::{Arguments, Instance, Lang, Span, Symbol, Term};
 use evaluator::{Call, Closure, Evaluation, Seen};
-use follower::{Follower, Stretch};
+use follower::{Follower, Observed, Stretch};
 use functions::Functions;
 use std::rc::Rc;
 
@@ -33,6 +34,8 @@ pub(crate) struct Trace {
     functions: Rc<Functions>,
     followers: Vec<Follower>,
     room: usize,
+    /// Whether the last state that was followed showed a β-step.
+    was_applying: bool,
 }
 
 /// Why the calls are not known from some step on.
@@ -44,6 +47,8 @@ pub(crate) enum Doubt {
     SideTrip,
     Language,
     Copy,
+    /// The run has come to a constructor that no evaluator knows.
+    Constructor(Symbol),
 }
 
 pub(crate) struct Chain {
@@ -106,7 +111,7 @@ impl Trace {
             place: self.functions.span(seen.node),
             step: seen.step,
         });
-        Ok(Chain { frames: frames.collect(), is_by_value, as_at: as_at.filter(|_| !is_by_value) })
+        Ok(Chain { frames: frames.collect(), is_by_value, as_at })
     }
 
     /// The call that begins at `step`, if one does, and how many calls it or the step is inside.
@@ -174,7 +179,7 @@ impl Trace {
         let pause = self.effort() + BATCH;
         while self.lags(until) && self.effort() < pause {
             match self.run.step_once() {
-                Some(_) => self.observe(),
+                Some(kind) => self.observe(self.run.spec().kind(kind).group == Group::Principal),
                 None => self.give_up(self.step() + 1, Doubt::Order),
             }
         }
@@ -184,7 +189,7 @@ impl Trace {
         }
     }
 
-    fn observe(&mut self) {
+    fn observe(&mut self, is_after_principal: bool) {
         let step = self.step();
         let has_left = |branch: &Branch| branch.step + u64::from(branch.redex.is_none()) <= step;
         if self.run.branches().iter().any(has_left) {
@@ -195,8 +200,22 @@ impl Trace {
         }
         let machine = self.run.machine();
         if !machine.is_searching() {
+            let (applies, is_calculus) = (machine.applies(), self.run.spec().is_calculus);
+            // A calculus shows a β-step before it, and a machine after it.
+            let was_applying = std::mem::replace(&mut self.was_applying, applies.is_some());
+            let has_applied = if is_calculus { was_applying } else { applies.is_some() };
+            let is_after_native = is_after_principal && !has_applied;
+            let state = Observed { machine, step, applies, is_after_native, is_calculus };
             let all = self.followers.iter_mut();
-            all.filter(|own| own.lost.is_none()).for_each(|own| own.observe(machine, step));
+            all.filter(|own| own.lost.is_none()).for_each(|own| own.observe(state));
+            // One that has matched every step is a better guide than those that match only β.
+            if applies.is_some()
+                && self.followers.iter().any(|own| own.lost.is_none() && own.is_counting)
+            {
+                for other in self.followers.iter_mut().filter(|own| !own.is_counting) {
+                    other.lost.get_or_insert((step, Doubt::Order));
+                }
+            }
             if self.followers.iter().map(Follower::bytes).sum::<usize>() > self.room {
                 self.give_up(step + 1, Doubt::Budget);
             }
@@ -255,12 +274,13 @@ impl Debugger {
         let followers =
             strategies.iter().map(|&own| Follower::new(functions.clone(), own)).collect();
         let room = MAX_BYTES.min(self.limits.memory / 8);
-        let mut trace = Trace { run: self.fork(0), functions, followers, room };
+        let mut trace =
+            Trace { run: self.fork(0), functions, followers, room, was_applying: false };
         self.runs.kept_calls.forget_trace();
         match (self.side_trip(), self.input().lang) {
             (Some(_), _) => trace.give_up(0, Doubt::SideTrip),
             (None, Lang::Esc) => trace.give_up(0, Doubt::Language),
-            (None, Lang::Lambda) => trace.observe(),
+            (None, Lang::Lambda) => trace.observe(false),
         }
         trace.follow(0);
         trace

@@ -5,7 +5,7 @@ use crate::debugger::Debugger;
 use crate::debugger::frames::{CallId, Chain, Doubt, Frame, MAIN};
 use crate::machine::{Content, Machine};
 use crate::syntax::line_column;
-use crate::text::{Role, Text, counted, grouped};
+use crate::text::{Role, Text, counted, excerpt, grouped};
 
 /// Deeper calls are indented no further in the list of calls.
 const MAX_INDENTED: usize = 12;
@@ -21,8 +21,12 @@ pub(in crate::debugger) fn cannot_tell((step, doubt): (u64, Doubt)) -> String {
     let step = grouped(step);
     match doubt {
         Doubt::Order => format!(
-            "lamstep cannot tell the calls from step {step} on: this machine takes its β-steps \
-             in another order than the strategies that it knows."
+            "lamstep cannot tell the calls from step {step} on: this machine takes its steps \
+             in another order, or to other values, than the strategies that it knows."
+        ),
+        Doubt::Constructor(symbol) => format!(
+            "lamstep cannot tell the calls from step {step} on: only the machine knows what `{}` does.",
+            excerpt(symbol.word())
         ),
         Doubt::Budget => {
             format!(
