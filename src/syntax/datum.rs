@@ -3,7 +3,7 @@
 use super::build::{self, Folded, Part};
 use super::form::Head;
 use super::labels::{boolean, numeral};
-use super::{Hole, Input, NodeId, Operator, Program, Shape, Term};
+use super::{Hole, Input, Native, NodeId, Operator, Program, Shape, Term};
 
 /// A place in a datum as it is shown.
 #[derive(Clone, Copy)]
@@ -21,20 +21,22 @@ enum At {
 impl Program {
     /// The data that a normal form is, as terms to show. One term may be two, as 0 is false, and
     /// then the one whose binders' names it has comes first. Only an `input` with lists has a list
-    /// as a value.
+    /// as a value. Where a sort of data is native, no λ-term is one of it.
     pub fn data(&self, normal: &Term, input: Option<&Input>) -> Vec<Term> {
         let last = self.document.last_definitions();
         let has_boolean = [false, true].map(|truth: bool| {
             let definition =
                 last.get(&*truth.to_string()).map(|&at| &self.document.definitions[at]);
-            let small = definition.filter(|own| own.size == 3);
+            let is_native = self.signature().prints(&truth.to_string());
+            let small = definition.filter(|own| own.size == 3 && !is_native);
             small.is_some_and(|own| self.expand(own.root).0.boolean() == Some(truth))
         });
-        let input = input.filter(|input| input.has_lists());
+        let input = input.filter(|input| input.has_lists() && !self.signature().has(Native::Nil));
         let nil = || Folded { head: Some(Operator::Nil.into()), ..Operator::Nil.sign().into() };
         let constants = |node: NodeId| -> Vec<Folded> {
             let truth = boolean(normal, node);
-            let number = numeral(normal, node).map(|n| n.to_string());
+            let number = numeral(normal, node).filter(|_| !self.signature().has_integers);
+            let number = number.map(|n| n.to_string());
             let number = number.filter(|n| !last.contains_key(&**n)).map(|n| n.as_str().into());
             let named = truth.filter(|&truth| has_boolean[usize::from(truth)]);
             let named = named.map(|truth| truth.to_string().as_str().into());

@@ -30,8 +30,9 @@ impl Input {
         let hashes = hashes(term, if self.has_operators() { MAX_DISTANCE } else { 0 });
         let mut captors = Captors::of(term);
         let numeral = |node: NodeId| {
-            let n = numeral(term, node).filter(|n| !self.defined_numerals.contains(n))?;
-            Some(n)
+            let is_name =
+                |n: &u64| !self.signature.has_integers && !self.defined_numerals.contains(n);
+            numeral(term, node).filter(is_name)
         };
         let named = |n: u64| Folded::from(n.to_string().as_str());
         // A function such as `twice` has the shape of a numeral.
@@ -82,7 +83,8 @@ impl Input {
                     }
                     _ => head,
                 });
-                let folded = Folded { name: copy.is_current.then(|| copy.name.clone()), head };
+                let is_named = copy.is_current && !self.signature.prints(&copy.name);
+                let folded = Folded { name: is_named.then(|| copy.name.clone()), head };
                 add(build::whole(input.names(), copy.root, |node| input.part(node)), &folded);
                 // `(λx.F (x x)) (λx.F (x x))`, which is what Y F becomes.
                 let found = recursion(input, copy.root).filter(|found| !found.unrolled.is_empty());

@@ -5,7 +5,7 @@
 //! head with all its operands is a `Form`, however the applications around it came about.
 //! A native constructor is a form by itself, and has a head only if it was written `&&` or `||`.
 
-use super::{Construct, Definer, Hole, Instance, Native, NodeId, Operator, Shape, Term};
+use super::{Construct, Definer, Hole, Instance, Native, NodeId, Operator, Shape, Signature, Term};
 use rustc_hash::FxHashMap;
 
 /// How the applications of an encoding are written.
@@ -69,9 +69,13 @@ impl Head {
 pub(super) fn heads(
     term: &Term,
     instances: &[Instance],
+    signature: &Signature,
     construct: impl Fn(NodeId) -> Option<Construct>,
 ) -> FxHashMap<NodeId, Head> {
-    let encodings = instances.iter().filter_map(|copy| Some((copy.root, copy.operator()?.into())));
+    // Where `a + b` is a constructor, `(+) a b` is another term.
+    let is_encoded = |own: &Operator| Native::of(*own).is_none_or(|native| !signature.has(native));
+    let head = |copy: &Instance| Some((copy.root, copy.operator().filter(is_encoded)?.into()));
+    let encodings = instances.iter().filter_map(head);
     let mut heads: FxHashMap<NodeId, Head> = encodings.collect();
     if heads.is_empty() && !term.has_declared() {
         return heads;
@@ -159,7 +163,7 @@ impl<'a> Forms<'a> {
 
     fn native(&self, at: NodeId) -> Option<Form> {
         let term = self.term;
-        let mut head = Head::from(term.native(at)?.operator()?);
+        let mut head = Head::from(term[at].symbol()?.operator()?);
         let operand = |t: NodeId| Operand { application: at, argument: t, term: t };
         let mut operands: Vec<Operand> = term.argument_roots(at).map(operand).collect();
         if operands.len() != head.arity().max(1) {

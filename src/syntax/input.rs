@@ -48,6 +48,7 @@ impl Input {
         spans: Vec<Span>,
         Written { uses, lets, constructs }: Written,
         defined_numerals: Vec<u64>,
+        signature: Signature,
     ) -> Input {
         let entry = |root: NodeId| recursion(&term, root).map_or(root, |found| found.body);
         let (mut instances, uses): (Vec<Instance>, Vec<(NodeId, Span)>) = uses
@@ -55,10 +56,8 @@ impl Input {
             .map(|(copy, span)| (copy.root, copy, span))
             .map(|(root, copy, span)| (Instance { entry: entry(root), ..copy }, (root, span)))
             .unzip();
-        let is_encoded = |node: NodeId| !matches!(term[node], Shape::Constructor(..));
-        let construct = |node: NodeId| constructs.get(&node).copied().filter(|_| is_encoded(node));
-        let heads = heads(&term, &instances, construct);
-        let folds = Arc::new(folds(&term, &instances, &heads));
+        let heads = heads(&term, &instances, &signature, |node| constructs.get(&node).copied());
+        let folds = Arc::new(folds(&term, &instances, &signature, &heads));
         instances.extend(lets.iter().filter_map(|&node| {
             let Shape::Sub(_, x, u) = term[node] else { return None };
             let name = term.name(x).text().clone();
@@ -85,7 +84,7 @@ impl Input {
             lang,
             code,
             text,
-            signature: Signature::default(),
+            signature,
             spans,
             uses,
             instances: (instances, outers),
@@ -98,7 +97,8 @@ impl Input {
     /// A λ-term that was built, and stands in no text.
     pub fn of(term: Term) -> Input {
         let spans = vec![Span::default(); term.size()];
-        Input::new(Lang::Lambda, "".into(), term, spans, Default::default(), Vec::new())
+        let (written, signature) = Default::default();
+        Input::new(Lang::Lambda, "".into(), term, spans, written, Vec::new(), signature)
     }
 
     /// The copies of definitions.
@@ -181,10 +181,12 @@ impl Input {
 }
 
 /// The copies that a name may stand for. It must mean that copy at the end of the source, and no
-/// variable may be spelled like it, except the one that stands for a recursive definition inside it.
+/// constructor or variable may be spelled like it, except the variable that stands for a recursive
+/// definition inside it.
 fn folds(
     term: &Term,
     instances: &[Instance],
+    signature: &Signature,
     heads: &FxHashMap<NodeId, Head>,
 ) -> FxHashMap<NodeId, Fold> {
     let current = || instances.iter().filter(|copy| copy.is_current);
@@ -214,7 +216,13 @@ fn folds(
         found.unrolled.into_iter().map(move |node| fold(node, copy, true))
     });
     let whole = instances.iter().filter(|copy| copy.is_current || copy.operator().is_some());
-    let is_taken = |name: &Arc<str>| taken.contains(name) || may_be_a_copy(name);
+    let is_taken =
+        |name: &Arc<str>| taken.contains(name) || may_be_a_copy(name) || signature.prints(name);
     let all = whole.map(|copy| fold(copy.root, copy, false)).chain(unrolled);
-    all.filter(|(_, fold)| !fold.folded.name.as_ref().is_some_and(is_taken)).collect()
+    let named = all.filter(|(_, fold)| !fold.folded.name.as_ref().is_some_and(is_taken));
+    let native = heads.iter().filter(|(node, _)| term.native(**node).is_some());
+    let unnamed = native.map(|(&node, &head): (&NodeId, &Head)| {
+        (node, Fold { folded: Folded { name: None, head: Some(head) }, is_unrolled: false })
+    });
+    unnamed.chain(named).collect()
 }

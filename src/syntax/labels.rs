@@ -10,7 +10,8 @@ impl Program {
             return Vec::new();
         }
         let last = self.document.last_definitions();
-        let numeral = numeral(answer, Term::ROOT).map(|n| n.to_string());
+        let numeral = numeral(answer, Term::ROOT).filter(|_| !self.signature().has_integers);
+        let numeral = numeral.map(|n| n.to_string());
         let mut labels: Vec<String> =
             numeral.filter(|n| !last.contains_key(&**n)).into_iter().collect();
         for (place, definition) in self.document.definitions.iter().enumerate().rev() {
@@ -21,6 +22,7 @@ impl Program {
             if definition.size == answer.size() as u64
                 && visible
                 && name != "main"
+                && self.signature().find(name).is_none()
                 && !self.document.operators.contains_key(&place)
                 && last[name] == place
                 && labels.len() < 4
@@ -61,10 +63,15 @@ impl Program {
         }
         let read = |text: &str| {
             let reading = Reading { prelude: self.reading.prelude, ..Reading::default() };
-            Program::read("", text, reading, MAX_NODES).ok().map(|program| program.input(0))
+            let program = Program::read_on("", text, reading, MAX_NODES, self.signature());
+            program.ok().map(|program| program.input(0))
         };
         let spelled = |comment: &str| format!("{text}{comment}");
-        let safest = spelled(" -- reading: 1 -- names: words");
+        // The first reading has no keywords, but neither has it operators.
+        let safest = spelled(match term.has_declared() {
+            true => " -- names: words",
+            false => " -- reading: 1 -- names: words",
+        });
         let meant = read(&safest);
         let is_same = |text: &String| {
             read(text)

@@ -1,6 +1,6 @@
 //! Names of variables, and renaming so that a printed term means what it is.
 
-use super::{Native, NodeId, Shape, Symbol, Term, VarId};
+use super::{NodeId, Shape, Symbol, Term, VarId};
 use crate::text::to_ascii;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
@@ -200,6 +200,13 @@ impl Term {
                             captures[y.index()] = true;
                         }
                     }
+                    // One argument may not bind a name twice, as `x :: x` would.
+                    if let Shape::Binder(x, body) = self[id] {
+                        let inner = |t: NodeId| self[t].scope().filter(|_| !self[t].is_term());
+                        let mut later = std::iter::successors(inner(body), |&(_, t)| inner(t));
+                        captures[x.index()] |= &**self.name(x).text() != "_"
+                            && later.any(|(y, _)| spelling(y) == spelling(x));
+                    }
                     for child in self[id].children().rev() {
                         match self[id].scope() {
                             Some((x, body)) if body == child => {
@@ -219,7 +226,7 @@ impl Term {
     fn words(&self) -> Words {
         let nodes = if self.has_declared() { &self.nodes[..] } else { &[] };
         let symbols: FxHashSet<Symbol> = nodes.iter().filter_map(Shape::symbol).collect();
-        let is_word = |symbol: &Symbol| symbol.native().and_then(Native::operator).is_none();
+        let is_word = |symbol: &Symbol| symbol.operator().is_none();
         symbols.into_iter().filter(is_word).map(|own| to_ascii(own.word()).into()).collect()
     }
 }

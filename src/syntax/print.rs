@@ -61,7 +61,7 @@ impl Term {
             Shape::Dereliction(e, x, _) => format!("[{}?{}]", name(e), name(x)),
             Shape::Integer(n) => i64::from(n).to_string(),
             Shape::Constant(c) | Shape::Constructor(c, _) => {
-                c.native().and_then(Native::operator).map_or(c.word(), Operator::sign).to_owned()
+                c.operator().map_or(c.word(), Operator::sign).to_owned()
             }
             Shape::Spine(..) => ",".to_owned(),
             Shape::Binder(x, _) => format!("{}.", name(x)),

@@ -218,10 +218,8 @@ impl Program {
     }
 
     fn input_of(&self, term: Term, spans: Vec<Span>, uses: Written) -> Input {
-        let mut input =
-            Input::new(self.lang, self.text.clone(), term, spans, uses, self.defined_numerals());
-        input.signature = self.signature().clone();
-        input
+        let (numerals, signature) = (self.defined_numerals(), self.signature().clone());
+        Input::new(self.lang, self.text.clone(), term, spans, uses, numerals, signature)
     }
 
     /// As `input`, for a caller that will not ask for this term again. If it is the last of a

@@ -94,6 +94,11 @@ impl Symbol {
         Native::ALL.get(self.0 as usize).copied()
     }
 
+    /// The operator that it is written as.
+    pub fn operator(self) -> Option<Operator> {
+        self.native()?.operator()
+    }
+
     fn declaration(self) -> Declaration {
         DECLARATIONS.read().unwrap_or_else(PoisonError::into_inner).by_number[self.0 as usize]
     }
@@ -188,6 +193,11 @@ impl Signature {
 
     pub fn find(&self, word: &str) -> Option<Symbol> {
         self.constructors.iter().copied().find(|symbol| symbol.word() == word)
+    }
+
+    /// Whether a constructor is printed as `word`, which then may stand for nothing else.
+    pub fn prints(&self, word: &str) -> bool {
+        self.find(word).is_some_and(|symbol| symbol.operator().is_none())
     }
 
     pub fn is_empty(&self) -> bool {

@@ -3,6 +3,7 @@ mod native;
 mod notations;
 mod pasted;
 mod programs;
+mod shown;
 
 use super::*;
 use crate::testing::{esc, lambda, seeded};
