@@ -104,7 +104,9 @@ fn binders_before(
     });
     let starts_argument = matches!(before.last(), Some((Phrase::Open | Phrase::Comma, _)));
     let inside = call.filter(|_| starts_argument).map(|call| (call.symbol, call.commas, run));
-    let Some((symbol, argument, found)) = prefix.or(inside) else { return Ok(0) };
+    // In `pair(mu x.t)`, where that argument has two binders, `mu` is the first of them.
+    let fitting = inside.filter(|&(symbol, argument, found)| binders(symbol, argument) == found);
+    let Some((symbol, argument, found)) = fitting.or(prefix).or(inside) else { return Ok(0) };
     match binders(symbol, argument) {
         wanted if wanted == found => Ok(found),
         wanted => {
