@@ -51,6 +51,19 @@ impl FileMachine {
         self.written(value, detail, held_budget(detail.budget / 2)).text
     }
 
+    /// `[x←… ⇝ n]`, for a binding whose closure computes to the numeral n.
+    pub(super) fn numeral_binding(&self, binding: Val, n: u64, detail: Detail) -> Text {
+        let key = self.text_of(self.heap().get(binding).field(0), detail);
+        let mut text = (Text::plain(BINDING.open).then(key).and(BINDING.between, Role::Plain))
+            .and("…", Role::Faint)
+            .and(" ⇝ ", Role::Key)
+            .and(n.to_string(), Role::Defined)
+            .and(BINDING.close, Role::Plain);
+        text.mark(0, Sort::Binding);
+        text.mark(0, Sort::Term);
+        text
+    }
+
     /// With nothing left out, unless it has more than about `limit` nodes.
     pub(super) fn whole_text(&self, value: Val, limit: usize) -> Option<Text> {
         let detail = Detail { budget: limit.min(MAX_WHOLE), fold: false, ..Detail::BRIEF };

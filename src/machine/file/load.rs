@@ -4,14 +4,17 @@ use super::MachineFile;
 use super::cell::{Cell, Tag, Val};
 use super::heap::Heap;
 use super::layout::Layouts;
-use crate::syntax::translate::without_substitutions;
+use crate::syntax::translate::{is_positive, to_positive, without_substitutions};
 use crate::syntax::{Code, Hole, Input, NodeId, Shape, drawn_shape, esc_shape};
 use std::sync::Arc;
 
 impl MachineFile {
     pub(super) fn code_of(&self, input: &Input) -> Arc<Code> {
-        let term = input.term();
-        if self.spec.signature.has_substitutions {
+        let (header, term) = (&self.table.header, input.term());
+        // The translation has no case for declared terms.
+        if header.is_input_positive && !term.has_declared() && !is_positive(term) {
+            input.translation(to_positive(term))
+        } else if header.signature.has_substitutions {
             input.variant(term.clone())
         } else {
             input.variant(without_substitutions(term))

@@ -28,6 +28,7 @@ mod rules;
 mod shipped;
 mod sorts;
 mod substitution;
+mod survey;
 mod table;
 mod terms;
 #[cfg(test)]
@@ -57,8 +58,12 @@ pub(crate) struct MachineFile {
     layouts: Arc<layout::Layouts>,
     spec: Spec,
     principal: KindSet,
+    /// The transitions that apply a function.
+    calling: KindSet,
     /// The component that holds the input at the start. Its pane is the first.
     code: usize,
+    /// Whether its rules find a redex in the code, as those of a calculus do.
+    splits_code: bool,
     /// For each component, whether it starts as a list or a map.
     is_list: Vec<bool>,
     /// Whether it copies or substitutes, so that a binder of the input may have several variables.
@@ -98,26 +103,30 @@ impl MachineFile {
             matches!(value.kind, ValueKind::Build(Head::Nil | Head::Cons | Head::EmptyMap, _))
         };
         let is_list = start.right.iter().map(is_list).collect();
-        let renames =
-            program.ops.iter().any(|op| matches!(op, Op::Copy { .. } | Op::Substitute { .. }));
+        let renames = table.makes_variables()
+            && program.ops.iter().any(|op| matches!(op, Op::Copy { .. } | Op::Substitute { .. }));
+        let layouts = Arc::new(layout::Layouts::new(&table.header.signature));
+        let splits_code = table.splits(code);
         let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned();
-        let (spec, principal) = Default::default();
+        let (spec, principal, calling) = Default::default();
         let mut own = MachineFile {
             name,
             text: text.into(),
             table,
             program,
-            layouts: Arc::new(layout::Layouts::new(&Default::default())),
+            layouts,
             spec,
             principal,
+            calling,
             code,
+            splits_code,
             is_list,
             renames,
             warnings,
         };
         own.spec = own.describe();
-        own.layouts = Arc::new(layout::Layouts::new(&own.spec.signature));
         own.principal = own.spec.group(Group::Principal);
+        own.calling = own.table.calling(own.principal);
         Ok(Arc::new(own))
     }
 

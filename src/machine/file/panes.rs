@@ -27,8 +27,12 @@ impl Panes for FileMachine {
     fn entry(&self, item: Item, detail: Detail) -> Entry {
         let value = self.item(item);
         let held = self.heap().get(value).as_binding().map_or(value, |(_, bound)| bound);
+        let numeral = (detail.fold && detail.in_context).then(|| self.computed_numeral(value));
         Entry {
-            text: self.text_of(value, detail),
+            text: match numeral.flatten() {
+                Some(n) => self.numeral_binding(value, n, detail),
+                None => self.text_of(value, detail),
+            },
             place: self.closure(held).and_then(|(term, _)| self.place(term)),
         }
     }

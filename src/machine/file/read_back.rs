@@ -105,7 +105,7 @@ impl FileMachine {
         held: usize,
     ) -> Term {
         build::sketch(&self.names, Spot::Root(term), budget, |spot| {
-            self.sketched(spot, fold && !(is_code && matches!(spot, Spot::Root(_))), held)
+            self.sketched(spot, fold, is_code && matches!(spot, Spot::Root(_)), held)
         })
     }
 
@@ -132,7 +132,7 @@ impl FileMachine {
             let Some((spot, steps)) = next else {
                 return Part::from(Shape::Window(start)).leading(0);
             };
-            let part = self.sketched(spot, fold && steps.is_none(), held_budget(budget));
+            let part = self.sketched(spot, fold, steps.is_some(), held_budget(budget));
             // A spine or a binder is still inside the last step.
             let inside = usize::from(self.heap().value_at(spot).is_none());
             let Some(step) = steps.map(|steps| steps - inside) else {
@@ -147,10 +147,13 @@ impl FileMachine {
         })
     }
 
-    fn sketched(&self, spot: Spot, fold: bool, held: usize) -> Part<Spot> {
+    /// What `is_spelled` gets no name, but keeps the notation that it was written in.
+    fn sketched(&self, spot: Spot, fold: bool, is_spelled: bool, held: usize) -> Part<Spot> {
         let (heap, value) = (self.heap(), self.heap().value_at(spot));
         let folded = value.and_then(|value| match heap.get(value).is_term() {
-            true => fold.then(|| self.folded(value)).flatten(),
+            true if !fold => None,
+            true => ((!is_spelled).then(|| self.folded(value)).flatten())
+                .or_else(|| self.code.notation(heap.get(value).place()?)),
             false => (held > 0).then(|| {
                 let detail = Detail { budget: held, fold, in_context: true, ..Detail::BRIEF };
                 Folded::from(self.text_of(value, detail).to_string().as_str())

@@ -160,3 +160,6 @@ impl Heap {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,11 +8,14 @@ use super::ops::Routine;
 use super::rules::{FileMachine, SKETCH_CALLS};
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, abstraction_place};
 use crate::machine::{Content, Detail, PaneId, Value, Values, Variable, Wanted};
-use crate::syntax::{Name, NodeId, Shape};
+use crate::syntax::{Name, NodeId, Shape, Term};
 use std::cmp::Reverse;
 
 /// So many of the state's keys are put to the file, in search of one that stands for something.
 const MAX_ASKED: usize = 16;
+/// What the read-back and the normal form of one entry on the screen may take.
+const NUMERAL_CALLS: u64 = 2000;
+const NUMERAL_MOVES: u64 = 10_000;
 const STORED: Detail = Detail { budget: 40, in_context: true, ..Detail::BRIEF };
 
 impl Values for FileMachine {
@@ -39,7 +42,7 @@ impl Values for FileMachine {
         }
     }
 
-    /// A function is entered when a principal transition has come to its body. A machine may pass
+    /// A function is entered when a transition that applies it has come to its body. A machine may pass
     /// by its λ without calling it.
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
         let node = self.heap().get(self.code_closure()?.0).place()?;
@@ -48,12 +51,12 @@ impl Values for FileMachine {
                 places[place.index()] && matches!(self.code[node], Shape::Abs(..)) == is_function
             })
         };
-        let is_called = self.is_after_principal();
+        let is_called = self.is_after_call();
         place(node, false).or_else(|| place(self.code.parent(node).filter(|_| is_called)?, true))
     }
 
     fn applies(&self) -> Option<NodeId> {
-        let body = self.heap().get(self.code_closure().filter(|_| self.is_after_principal())?.0);
+        let body = self.heap().get(self.code_closure().filter(|_| self.is_after_call())?.0);
         abstraction_place(&self.code, self.code.parent(body.place()?)?)
     }
 
@@ -67,6 +70,7 @@ impl Values for FileMachine {
             false => self.ask(
                 self.file.program.argument,
                 Cell::int(n, self.file.spec.signature.has_integers),
+                SKETCH_CALLS,
             ),
         });
         let first = first.map_or(Content::Unknown, |first| first.content);
@@ -75,8 +79,8 @@ impl Values for FileMachine {
 }
 
 impl FileMachine {
-    fn is_after_principal(&self) -> bool {
-        self.last.is_some_and(|kind| self.file.principal.has(kind))
+    fn is_after_call(&self) -> bool {
+        self.last.is_some_and(|kind| self.file.calling.has(kind))
     }
 
     fn name(&self, x: Identity) -> Name {
@@ -94,7 +98,7 @@ impl FileMachine {
         };
         let is_entered = |x: &Identity| {
             let function = place.and_then(|body| self.code[self.code.parent(body)?].binder());
-            self.is_after_principal() && function.is_some_and(|own| own.0 == x.name)
+            self.is_after_call() && function.is_some_and(|own| own.0 == x.name)
         };
         let is_copied = |x: &Identity| {
             self.file.renames && self.bindings().any(|(y, _)| y.name == x.name && y != *x)
@@ -128,21 +132,46 @@ impl FileMachine {
     fn content(&self, x: Identity) -> Option<Content> {
         match self.file.table.variables.is_empty() {
             true => self.stored(x),
-            false => self.ask(self.file.program.variable, Cell::variable(x)),
+            false => self.ask(self.file.program.variable, Cell::variable(x), SKETCH_CALLS),
         }
     }
 
     fn stored(&self, x: Identity) -> Option<Content> {
         let (_, value) = self.bindings().find(|&(key, _)| key == x)?;
-        Some(Content::Stored(self.text_of(value, STORED)))
+        let cell = self.heap().get(value);
+        // An integer or a constant needs no environment to mean what it says.
+        let is_constant =
+            cell.is_term() && self.heap().parts(cell).next().is_none() && cell.is_known_closed();
+        Some(match is_constant {
+            true => Content::Term(Value { written: None, whole: self.whole(value, 1) }),
+            false => Content::Stored(self.text_of(value, STORED)),
+        })
+    }
+
+    /// The number that the closure in a binding computes to, if the file tells what its variable
+    /// stands for, and that is quickly found. On Church numerals every result is such a closure.
+    pub(super) fn computed_numeral(&self, binding: Val) -> Option<u64> {
+        let (key, value) = self.heap().get(binding).as_binding()?;
+        let (x, (term, environment)) = (self.heap().get(key).as_variable()?, self.closure(value)?);
+        let is_wanted = environment.is_some()
+            && !self.file.spec.signature.has_integers
+            && self.heap().get(term).tag() == Tag::ABS
+            && self.folded(term).is_none()
+            && self.bindings().find(|&(y, _)| y == x) == Some((x, value));
+        let asked = || self.ask(self.file.program.variable, Cell::variable(x), NUMERAL_CALLS);
+        let Content::Term(value) = is_wanted.then(asked)?? else { return None };
+        let normal = value.normal_form_within(NUMERAL_MOVES)?;
+        // `false` is 0 but for its names.
+        let f = normal[Term::ROOT].binder()?;
+        normal.numeral().filter(|_| normal.name(f).stem() == "f")
     }
 
     /// What the first entry that fits says of this variable or number, in the present state.
-    fn ask(&self, routine: Routine, subject: Cell) -> Option<Content> {
+    fn ask(&self, routine: Routine, subject: Cell, max_calls: u64) -> Option<Content> {
         let mut own = self.clone();
         let asked = own.executor.heap.add(subject);
         own.executor.slots = [self.state(), &[asked]].concat();
-        let value = match own.executor.run(&self.file.program, routine, SKETCH_CALLS) {
+        let value = match own.executor.run(&self.file.program, routine, max_calls) {
             Ok(done) => done.map(|Done { values, .. }| own.executor.slots[values[0].index()])?,
             Err(fault) if fault.what == TOO_LONG => return Some(Content::Unknown),
             Err(fault) => return Some(Content::Fault(own.describe(&fault))),
