@@ -1,3 +1,5 @@
+mod natives;
+
 use super::*;
 use crate::syntax::Code;
 

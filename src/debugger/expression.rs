@@ -1,10 +1,9 @@
 //! A term that the user has typed, over the program's variables and definitions.
 
-use crate::machine::Value;
+use crate::calculus::need::{Booleans, NoValue};
+use crate::machine::{Content, Value};
 use crate::syntax::build::{self, Part, Var};
-use crate::syntax::{
-    Definer, Input, Lang, Name, Names, NodeId, Notation, Program, Reading, Shape, Term, VarId,
-};
+use crate::syntax::{Definer, Input, Lang, Name, NodeId, Program, Shape, Term, VarId};
 use crate::text::{excerpt, grouped};
 use std::sync::Arc;
 
@@ -17,44 +16,22 @@ pub(super) struct Expression {
     pub names: Vec<Arc<str>>,
     /// For each node, which of `names` stands there.
     uses: Vec<Option<usize>>,
+    booleans: Booleans,
 }
 
 impl Expression {
-    /// It is read apart from the source, which may be in any notation, and with no prelude, since a
-    /// variable may hide any name.
-    pub fn read(text: &str, program: &Program, input: &Input) -> Result<Expression, String> {
+    pub fn read(
+        text: &str,
+        program: &Program,
+        source: &Input,
+        is_condition: bool,
+    ) -> Result<Expression, String> {
         if program.lang == Lang::Esc {
             return Err(
                 "an ESC term has only its variables to print, and no terms over them".into()
             );
         }
-        let first = Expression::parse(text, program)?;
-        // `n-1` is one name only if the source has it.
-        let is_known = |name: &str| {
-            program.definition_of(name).is_some()
-                || input.term().names().iter().any(|own| **own.text() == *name)
-        };
-        let joined = first.names.iter().filter(|name| name.contains('-') && !is_known(name));
-        let spaced = joined.fold(text.to_owned(), |text: String, name: &Arc<str>| {
-            text.replace(&**name, &name.replace('-', " - "))
-        });
-        if spaced == text { Ok(first) } else { Expression::parse(&spaced, program) }
-    }
-
-    fn parse(text: &str, program: &Program) -> Result<Expression, String> {
-        let reading = Reading {
-            lang: Some(Notation::Lambda),
-            names: Some(Names::Words),
-            prelude: false,
-            ..Reading::default()
-        };
-        // After another list, `[t]` is a list too.
-        let read = Program::read("term", &format!("[]\n{text}"), reading, MAX_NODES)
-            .map_err(|error| error.message)?;
-        if read.len() != 2 {
-            return Err("expected one term; `=` defines, and `==` compares".to_owned());
-        }
-        let input = read.input(1);
+        let input = program.read_typed(text, source, is_condition, MAX_NODES)?;
         let term = input.term().clone();
         let free = term.ids().filter_map(|node| {
             let x = term[node].occurrence().filter(|&x| input.code.binder(x).is_none())?;
@@ -68,11 +45,13 @@ impl Expression {
             uses[node.index()] = Some(known.unwrap_or(names.len()));
             names.extend(known.is_none().then(|| name.clone()));
         }
-        Ok(Expression { term, names, uses })
+        let has_own = program.signature().has_any_boolean();
+        let booleans = if has_own { Booleans::Native } else { Booleans::Church };
+        Ok(Expression { term, names, uses, booleans })
     }
 
-    /// The term with one of `meanings` in place of each of its names.
-    pub fn value(&self, meanings: &[Term]) -> Result<Value, String> {
+    /// What it comes to in `effort` moves, with one of `meanings` in place of each of its names.
+    pub fn value(&self, meanings: &[Term], effort: u64) -> Result<Result<Term, NoValue>, String> {
         let terms: Vec<&Term> = meanings.iter().chain([&self.term]).collect();
         let (mut names, mut offsets) = (Vec::<Name>::new(), Vec::<u32>::new());
         for term in &terms {
@@ -87,7 +66,7 @@ impl Expression {
             Part::from(shape.map(|_, child| (which, child)))
         });
         let whole = whole.ok_or("the term is too large, with its names written out")?;
-        Ok(Value { written: None, whole: Some(whole) })
+        Ok(Value::of(whole).evaluate(effort, self.booleans))
     }
 }
 
@@ -99,6 +78,18 @@ pub(super) fn global(name: &str, program: &Program, input: &Input) -> Option<Res
     }
     let is_free = |own: &Name| own.binder().is_none() && **own.text() == *name;
     input.term().names().iter().any(is_free).then(|| Ok(free_variable(name)))
+}
+
+/// The term that the variable `name` stands for, unless it stands for nothing.
+pub(super) fn term_of(name: &str, content: Content) -> Result<Option<Term>, String> {
+    let said = |why: &str| format!("`{}` {why}", excerpt(name));
+    match content {
+        Content::Term(value) => value.whole.map(Some).ok_or_else(|| said("is too large")),
+        Content::Nothing => Ok(None),
+        Content::Stored(_) | Content::Unknown | Content::Fault(_) => {
+            Err(said("stands for no term that lamstep can tell from this state"))
+        }
+    }
 }
 
 pub(super) fn free_variable(name: &str) -> Term {

@@ -3,12 +3,13 @@
 //! A name means the binder that the source has in scope at the breakpoint's place.
 
 use super::Loaded;
-use super::expression::{Expression, global};
+use super::expression::{Expression, global, term_of};
 use super::views::calls::parameters;
+use crate::calculus::need::NoValue;
 use crate::engine::Places;
 use crate::engine::condition::Predicate;
-use crate::machine::{Content, Machine, Wanted};
-use crate::syntax::{Definer, Input, Instance, NodeId, Term, is_name};
+use crate::machine::{Content, Machine, Value, Wanted};
+use crate::syntax::{Definer, Input, Instance, NodeId, Term, names_in};
 use crate::text::excerpt;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -36,9 +37,8 @@ pub(super) fn read(
     places: Option<&Places>,
     loaded: &Loaded,
 ) -> Option<Result<Predicate, String>> {
-    let words = text.split(|c: char| !is_name(c)).chain(text.split([' ', '(', ')']));
     let bound = || loaded.input.term().names().iter().filter(|name| name.binder().is_some());
-    let word = { words }.find(|&word| bound().any(|name| **name.text() == *word))?;
+    let word = names_in(text).find(|&word| bound().any(|name| **name.text() == *word))?;
     Some(match places {
         Some(places) => Test::new(text, places, loaded)
             .map(|test| Rc::new(move |machine: &dyn Machine| test.ask(machine)) as Predicate),
@@ -75,12 +75,7 @@ fn binding(name: &str, place: NodeId, on_entry: bool, input: &Input) -> Option<B
 impl Test {
     fn new(text: &str, places: &Places, loaded: &Loaded) -> Result<Test, String> {
         let Loaded { program, input, .. } = loaded;
-        // A condition's `=` compares, unless it belongs to a `let`.
-        let has_let = text.split(|c: char| !is_name(c)).any(|word| word == "let");
-        let is_lone = !has_let && text.matches(['=', '<', '>', '!']).eq(["="]);
-        let text = if is_lone { text.replace('=', "==") } else { text.to_owned() };
-        let text = text.replace('≤', "<=").replace('≥', ">=").replace('≠', "!=");
-        let expression = Expression::read(&text, program, input)?;
+        let expression = Expression::read(text, program, input, true)?;
         let meaning = |name: &Arc<str>| match is_in_scope(name, places, input) {
             true => Ok(global(name, program, input).and_then(Result::ok)),
             false => global(name, program, input)
@@ -109,18 +104,14 @@ impl Test {
                     .variable(Wanted::InScope(&|own| own == binder))
                     .map_or(Content::Unknown, |variable| variable.content),
             };
-            match content {
-                Content::Term(value) => value.whole.ok_or_else(|| said("is too large")),
-                Content::Nothing => Err(said("stands for nothing")),
-                Content::Stored(_) | Content::Unknown | Content::Fault(_) => {
-                    Err(said("cannot be told from this state"))
-                }
-            }
+            term_of(name, content)?.ok_or_else(|| said("stands for nothing"))
         };
         let names = self.expression.names.iter().zip(&self.globals);
         let meanings = names.map(meaning).collect::<Result<Vec<Term>, String>>()?;
-        let normal = self.expression.value(&meanings)?.normal_form();
-        let normal = normal.ok_or("its value takes too long to find")?;
+        let normal = self.expression.value(&meanings, Value::BRIEF)?.map_err(|why| match why {
+            NoValue::OutOfReach => "its value takes too long to find".to_owned(),
+            why => why.to_string(),
+        })?;
         normal.boolean().ok_or_else(|| "it is neither true nor false".to_owned())
     }
 }

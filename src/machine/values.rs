@@ -2,7 +2,7 @@
 
 use super::Machine;
 use super::store::{Closure, Ref, Scopes};
-use crate::calculus::need;
+use crate::calculus::need::{self, Booleans, NoValue};
 use crate::syntax::build::Var;
 use crate::syntax::{Code, Name, NodeId, Shape, Term, VarId, sharing};
 use crate::text::{Text, to_ascii};
@@ -10,8 +10,6 @@ use crate::text::{Text, to_ascii};
 /// The nodes of a value, and how far a search for a variable goes.
 pub(super) const MAX_VALUE: usize = 5000;
 pub(super) const MAX_SEARCHED: usize = 50_000;
-/// The moves that finding a normal form may take, where a view has many to find.
-const MAX_EFFORT: u64 = 100_000;
 
 pub(crate) trait Values {
     /// `None` if the state does not say what the wanted variable stands for. It never gives another.
@@ -181,6 +179,8 @@ pub(super) fn abstraction_place(code: &Code, node: NodeId) -> Option<NodeId> {
 impl Value {
     /// The moves that finding one normal form may take, where that is what was asked for.
     pub const PATIENT: u64 = 2_000_000;
+    /// The same, where it is found at every step or for every line of a view.
+    pub const BRIEF: u64 = 100_000;
 
     pub fn of(term: Term) -> Value {
         Value { written: None, whole: Some(term) }
@@ -193,10 +193,11 @@ impl Value {
 
     /// Its normal form, if that is small and near.
     pub fn normal_form(&self) -> Option<Term> {
-        self.normal_form_within(MAX_EFFORT)
+        self.evaluate(Value::BRIEF, Booleans::Native).ok()
     }
 
-    pub fn normal_form_within(&self, effort: u64) -> Option<Term> {
-        need::normal_form(&self.whole.clone()?.with_free_subscripts_kept(), effort, MAX_VALUE)
+    pub fn evaluate(&self, effort: u64, booleans: Booleans) -> Result<Term, NoValue> {
+        let whole = self.whole.clone().ok_or(NoValue::OutOfReach)?;
+        need::evaluate(&whole.with_free_subscripts_kept(), effort, MAX_VALUE, booleans)
     }
 }

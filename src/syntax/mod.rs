@@ -32,6 +32,7 @@ mod term;
 #[cfg(test)]
 mod tests;
 pub(crate) mod translate;
+mod typed;
 
 pub(crate) use branch::Branch;
 pub(crate) use copies::{Definer, Instance};
@@ -51,3 +52,4 @@ pub(crate) use shapes::{declared_shape, drawn_shape, esc_shape};
 pub(crate) use signature::{Integer, Native, Parameter, Signature, Symbol};
 pub use term::Term;
 pub(crate) use term::{Hole, Node, NodeId, Shape, VarId};
+pub(crate) use typed::{is_only_names, names_in};

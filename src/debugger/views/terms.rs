@@ -1,14 +1,11 @@
 //! What `print` and `display` make of their words, and the value of a typed term.
 
 use super::values::{Named, Standing};
-use crate::debugger::expression::{Expression, free_variable, global};
+use crate::debugger::expression::{Expression, free_variable, global, term_of};
 use crate::debugger::{CommandError, Debugger};
-use crate::machine::{Content, Machine, Value, Variable};
-use crate::syntax::{Term, is_name};
+use crate::machine::{Machine, Value, Variable};
+use crate::syntax::{Term, is_name, is_only_names};
 use crate::text::{Role, Text, excerpt};
-
-/// Looks for a normal form, with more patience or less.
-type Normaliser = fn(&Value) -> Option<Term>;
 
 /// The parts of `text` between the commas that are in no brackets.
 pub(in crate::debugger) fn items(text: &str) -> impl Iterator<Item = &str> {
@@ -22,14 +19,7 @@ pub(in crate::debugger) fn items(text: &str) -> impl Iterator<Item = &str> {
 
 /// Whether it is a row of names and places, with no number, operator or bracket among them.
 pub(in crate::debugger) fn is_row(item: &str) -> bool {
-    let is_keyword = |word: &str| matches!(word, "then" | "else");
-    item.split_whitespace().all(|word| is_word(word) && !is_keyword(word))
-}
-
-pub(super) fn is_word(word: &str) -> bool {
-    let is_spelled = word.chars().all(|c| is_name(c) || "-?!".contains(c));
-    let is_number = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    is_place(word) || is_spelled && word.starts_with(is_name) && !word.split('-').any(is_number)
+    item.split_whitespace().all(|word| is_place(word) || is_only_names(word))
 }
 
 fn is_place(word: &str) -> bool {
@@ -46,12 +36,11 @@ impl Debugger {
         item: &str,
         width: usize,
     ) -> Result<Vec<Text>, CommandError> {
-        let patiently: Normaliser = |value| value.normal_form_within(Value::PATIENT);
         let words: Vec<&str> = item.split_whitespace().take(20).collect();
         if words.len() < 2 || !is_row(item) {
-            return Ok(vec![self.printed(machine, item, width, patiently)?]);
+            return Ok(vec![self.printed(machine, item, width, Value::PATIENT)?]);
         }
-        let whole = || self.evaluated(machine, item, width, patiently);
+        let whole = || self.evaluated(machine, item, width, Value::PATIENT);
         let each = words.iter().map(|word| self.variable(machine, word, width));
         let mut lines = match each.collect::<Result<Vec<Text>, CommandError>>() {
             Ok(lines) => lines,
@@ -64,15 +53,15 @@ impl Debugger {
         Ok(lines)
     }
 
-    /// The line on a variable, a definition, or else a term.
+    /// The line on a variable, a definition, or else a term, whose value may take `effort` moves.
     pub(super) fn printed(
         &self,
         machine: &dyn Machine,
         item: &str,
         width: usize,
-        normalise: Normaliser,
+        effort: u64,
     ) -> Result<Text, CommandError> {
-        let as_term = || self.evaluated(machine, item, width, normalise);
+        let as_term = || self.evaluated(machine, item, width, effort);
         match self.variable(machine, item, width) {
             Ok(line) if is_place(item) || !item.contains(':') => Ok(line),
             Err(error) if is_place(item) => Err(error),
@@ -87,22 +76,20 @@ impl Debugger {
         machine: &dyn Machine,
         text: &str,
         width: usize,
-        normalise: Normaliser,
+        effort: u64,
     ) -> Result<Text, CommandError> {
-        let expression =
-            Expression::read(text, self.program(), self.input()).map_err(CommandError::new)?;
+        let expression = Expression::read(text, self.program(), self.input(), false)
+            .map_err(CommandError::new)?;
         let mut doubts = Text::default();
         let meanings = expression.names.iter().map(|name| self.meaning(machine, name, &mut doubts));
         let meanings = meanings.collect::<Result<Vec<Term>, CommandError>>()?;
-        let normal = normalise(&expression.value(&meanings).map_err(CommandError::new)?);
-        let shown = normal.and_then(|normal| self.normal_form(&Value::of(normal), width));
+        let normal = expression.value(&meanings, effort).map_err(CommandError::new)?;
         let line = Text::plain(text).clip(width, "…");
-        Ok(match shown {
-            Some(value) => line.and(" ⇝ ", Role::Key).then(value).then(doubts),
-            None => line.and(
-                ": no normal form was found; it has none, or one too far or too large",
-                Role::Plain,
-            ),
+        Ok(match normal {
+            Ok(normal) => {
+                line.and(" ⇝ ", Role::Key).then(self.known_as(normal).clipped(width)).then(doubts)
+            }
+            Err(why) => line.and(format!(": {why}"), Role::Plain),
         })
     }
 
@@ -133,12 +120,7 @@ impl Debugger {
             Standing::OutOfScope => doubts
                 .push(&format!(", with the newest {name}, which is out of scope"), Role::Faint),
         }
-        match content {
-            Content::Term(value) => value.whole.ok_or_else(|| said("is too large")),
-            Content::Nothing => Ok(free_variable(&shown)),
-            Content::Stored(_) | Content::Unknown | Content::Fault(_) => {
-                Err(said("stands for no term that lamstep can tell from this state"))
-            }
-        }
+        let term = term_of(name, content).map_err(CommandError::new)?;
+        Ok(term.unwrap_or_else(|| free_variable(&shown)))
     }
 }

@@ -1,7 +1,7 @@
 //! What a variable stands for, and what it comes to, in the program's own names.
 
 use super::calls::parameters;
-use super::terms::is_word;
+use super::terms::is_row;
 use crate::debugger::breakpoint::subterm;
 use crate::debugger::{CommandError, Debugger};
 use crate::engine::Moment;
@@ -243,11 +243,11 @@ impl Debugger {
     /// A line for each variable or term on display.
     pub fn displays(&self, moment: &Moment, width: usize) -> Vec<Text> {
         let line = |name: &String| {
-            let absent = |error: CommandError| match is_word(name) {
+            let absent = |error: CommandError| match is_row(name) {
                 true => Text::new(format!("{name} is not bound here"), Role::Faint),
                 false => Text::new(format!("{name}: {error}"), Role::Faint),
             };
-            self.printed(&*moment.machine, name, width, Value::normal_form).unwrap_or_else(absent)
+            self.printed(&*moment.machine, name, width, Value::BRIEF).unwrap_or_else(absent)
         };
         self.look().displays.iter().take(10).map(line).collect()
     }

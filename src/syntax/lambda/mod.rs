@@ -30,6 +30,6 @@ pub(super) use document::{Definition, Document, Meaning};
 pub(super) use forms::QUAD;
 pub(super) use nest::items;
 pub(crate) use phrase::is_name;
-pub(super) use phrase::{Phrase, blank, nameless_phrases, span};
+pub(super) use phrase::{Phrase, blank, nameless_phrases, phrases, span};
 pub(super) use prelude::{PRELUDE, is_prelude_word};
 pub(super) use refusal::{REDUCTION, TYPES, command, is_label};

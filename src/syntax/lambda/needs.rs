@@ -67,6 +67,13 @@ fn missing(natives: &[Native], signature: &Signature) -> Vec<Need> {
     natives.iter().copied().filter(|&own| !signature.has(own)).map(Need::Constructor).collect()
 }
 
+impl Signature {
+    /// If it has none, its `eq` and `lt` are taken to give Church's.
+    pub fn has_any_boolean(&self) -> bool {
+        BOOLEANS.into_iter().any(|own| self.has(own))
+    }
+}
+
 impl Need {
     fn data(self) -> Option<Data> {
         use Native::*;
@@ -143,8 +150,7 @@ impl Document {
 
     /// The data that the native forms in these definitions make or take.
     fn native_data(&self, places: &[usize], signature: &Signature) -> FxHashSet<Data> {
-        // A machine with no booleans of its own is taken to give Church's.
-        let has_booleans = BOOLEANS.into_iter().any(|own| signature.has(own));
+        let has_booleans = signature.has_any_boolean();
         let roots = places.iter().map(|&place| self.definitions[place].root);
         let mut all = FxHashSet::default();
         for node in roots.flat_map(|root| nodes_under(&self.draft, root)) {

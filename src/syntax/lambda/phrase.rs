@@ -72,7 +72,7 @@ pub(super) const LAMBDA_WORDS: [&str; 3] = ["lambda", "fun", "fn"];
 
 impl Phrase {
     /// The name that it defines.
-    pub(super) fn defined(&self) -> Option<Span> {
+    pub(in crate::syntax) fn defined(&self) -> Option<Span> {
         if let Phrase::Define(name) | Phrase::Recursive(name) = *self { Some(name) } else { None }
     }
 
@@ -104,7 +104,7 @@ impl Phrase {
 }
 
 /// Never fails: what fits no phrase becomes `Expected` or `Stray`, for `nest` to report in its turn.
-pub(super) fn phrases(text: &str) -> Vec<(Phrase, Span)> {
+pub(in crate::syntax) fn phrases(text: &str) -> Vec<(Phrase, Span)> {
     parse(text, false)
 }
 
