@@ -236,6 +236,8 @@ pub(super) enum TableFormat {
     Text,
     /// A LaTeX document with the table of transitions
     Latex,
+    /// The same tables in Markdown
+    Markdown,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use super::args::{MachinesArgs, TableFormat};
 use super::console::Exit;
 use super::context::Context;
 use crate::engine::Registered;
-use crate::export::rule_tables;
+use crate::export::{rule_tables, rule_tables_in_markdown};
 use crate::machine::Group;
 use crate::syntax::Lang;
 use crate::text::{Text, clean};
@@ -16,14 +16,17 @@ impl Context {
         let named =
             args.name.as_deref().map(|name| self.machine_named(name, Lang::Lambda)).transpose()?;
         let choices: Vec<(&str, &Registered)> = self.registry.choices(Lang::Lambda).collect();
+        let wanted: Vec<&Registered> = match &named {
+            Some(machine) => vec![machine],
+            None => choices.iter().map(|known| known.1).collect(),
+        };
         match (&named, args.format) {
-            (Some(machine), TableFormat::Latex) => {
-                self.console.out.write_all(rule_tables([machine]).as_bytes())?
+            (_, TableFormat::Latex) => {
+                self.console.out.write_all(rule_tables(wanted).as_bytes())?
             }
-            (None, TableFormat::Latex) => self
-                .console
-                .out
-                .write_all(rule_tables(choices.iter().map(|known| known.1)).as_bytes())?,
+            (_, TableFormat::Markdown) => {
+                self.console.out.write_all(rule_tables_in_markdown(wanted).as_bytes())?
+            }
             // In ASCII, its letters and symbols would be other words.
             (Some(Registered { file: Some(file), .. }), TableFormat::Text) => {
                 writeln!(self.console.out, "{}", clean(file.text().trim_end()))?

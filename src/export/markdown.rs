@@ -95,7 +95,7 @@ fn is_address(word: &str) -> bool {
 }
 
 /// A code span that a table's cell can hold.
-fn code(text: &Text) -> String {
+pub(super) fn code(text: &Text) -> String {
     span(text).replace('|', "\\|")
 }
 

@@ -253,6 +253,9 @@ fn character(c: char) -> String {
         }
         c if c.is_ascii() => return c.to_string(),
         '₀'..='₉' => return format!("$_{}$", c as u32 - '₀' as u32),
+        'ₐ'..='ₓ' | 'ₕ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ' => {
+            return format!("$_{{{}}}$", std::iter::once(c).nfkd().collect::<String>());
+        }
         c if let Some((_, name)) = LETTERS.iter().find(|known| known.0 == c) => {
             return format!("\\{name}{{}}");
         }

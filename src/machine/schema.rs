@@ -1,19 +1,20 @@
 //! A rule as a paper prints it, in parts. The screen and the exports each lay it out in their own way.
 
 use super::spec::Words;
+use crate::text::Text;
 use std::fmt;
 
 /// `left → right if conditions`
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Schema {
+pub(crate) struct Schema<Part = Words> {
     /// The components of a state. A paper may leave out those that the rule does not touch.
-    pub left: Vec<Words>,
+    pub left: Vec<Part>,
     /// It is empty if there is no right side.
     pub sign: &'static str,
-    pub right: Vec<Words>,
+    pub right: Vec<Part>,
     /// What stands between two components on one line.
     pub separator: &'static str,
-    pub conditions: Vec<Words>,
+    pub conditions: Vec<Part>,
 }
 
 /// Rules that are typeset together.
@@ -27,7 +28,7 @@ pub(crate) struct NamedRule {
     /// A function's clause has none.
     pub name: String,
     pub is_principal: bool,
-    pub schema: Schema,
+    pub schema: Schema<Text>,
 }
 
 /// `schema!["x", "e" => "u", "e′" if "e(x) = (u,e′)"]`, or with `|` between the components.

@@ -1,39 +1,53 @@
 //! A file's rules for people to read: as the file spells them, and in the papers' symbols.
 
 use super::MachineFile;
-use super::table::{Condition, MetaId, Order, Piece, Purpose, Relation, Rule, Table, Test};
+use super::table::{Grammar, MetaId, Piece, Purpose, Rule, Sort, Table};
+use super::typeset::{applied, joined, name, word};
 use crate::machine::{Group, Kind, KindId, NamedRule, RuleTable, Schema};
 use crate::syntax::Span;
+use crate::text::{Role, Text};
 
-/// The signs inside a value that have another spelling.
-const ASCII: [(&str, &str); 4] = [("\\", "λ"), ("<-", "←"), ("[]", "ε"), ("{}", "∅")];
+/// Beyond about this many characters, a grammar's alternatives go on in another row.
+const ROW: usize = 70;
 
 impl MachineFile {
-    /// The transitions; the other entries that take a state apart or make one; and the functions. Each keeps the order in
-    /// which its rules are tried.
+    /// The language and the grammars; the transitions; the other entries that take a state apart or
+    /// make one; and the functions. Each keeps the order in which its rules are tried.
     pub fn rule_tables(&self) -> Vec<RuleTable> {
         let table = &self.table;
-        let named = |rule: &Rule| NamedRule {
-            name: if let Purpose::Clause(_) = rule.purpose {
-                String::new()
-            } else {
-                rule.name.clone()
-            },
-            is_principal: rule.is_principal,
-            schema: table.schema(rule, Table::in_symbols, Table::condition_in_symbols),
-        };
-        let ends = table.start.iter().chain(&table.finals).chain(&table.means);
+        let means = table.means.iter().filter(|_| !table.is_means_implied);
+        let ends = table.start.iter().chain(&table.finals).chain(means);
         let ends = ends.chain(&table.variables).chain(&table.arguments);
+        let ends = ends.chain(table.measures.iter().flatten());
+        let row = |rule: &Rule| table.row(rule);
+        let untitled = |rules: Vec<NamedRule>| RuleTable { titles: Vec::new(), rules };
         let titles = table.header.components.clone();
         vec![
-            RuleTable { titles, rules: table.transitions.iter().map(named).collect() },
-            RuleTable { titles: Vec::new(), rules: ends.map(named).collect() },
-            RuleTable {
-                titles: Vec::new(),
-                rules: table.functions.iter().flatten().map(named).collect(),
-            },
+            untitled(table.language()),
+            RuleTable { titles, rules: table.transitions.iter().map(row).collect() },
+            untitled(ends.map(row).collect()),
+            untitled(table.functions.iter().flatten().map(row).collect()),
         ]
     }
+}
+
+/// `letters ::= alternatives`, in as many rows as it needs.
+fn productions(about: &str, letters: Text, alternatives: Vec<Text>) -> Vec<NamedRule> {
+    let mut rows: Vec<Vec<Text>> = Vec::new();
+    for alternative in alternatives {
+        let width = |row: &[Text]| row.iter().map(|own| own.len() + 3).sum::<usize>();
+        match rows.last_mut().filter(|row| width(row) + alternative.len() <= ROW) {
+            Some(row) => row.push(alternative),
+            None => rows.push(vec![alternative]),
+        }
+    }
+    let row = |(index, right): (usize, Vec<Text>)| {
+        let (name, left, sign) =
+            if index == 0 { (about, vec![letters.clone()], "::=") } else { ("", Vec::new(), "|") };
+        let schema = Schema { left, sign, right, separator: " | ", conditions: Vec::new() };
+        NamedRule { name: name.to_owned(), is_principal: false, schema }
+    };
+    rows.into_iter().enumerate().map(row).collect()
 }
 
 impl Table {
@@ -41,63 +55,70 @@ impl Table {
         let rules = || self.rules_of(id).map(|(_, rule)| rule);
         let first = rules().next().expect("a kind is named by a transition");
         let about = first.explain(|meta| self.meta(meta).name.clone()).unwrap_or_default();
-        let as_written = |table: &Table, condition: &Condition| table.quote(condition.span);
         Kind {
             name: first.name.clone().into(),
             symbol: first.name.clone().into(),
             group: if first.is_principal { Group::Principal } else { Group::Search },
-            rules: rules().map(|rule| self.schema(rule, Table::quote, as_written)).collect(),
+            rules: rules().map(|rule| self.as_written(rule)).collect(),
             about: about.replace(['{', '}'], "").into(),
             calculus: self.header.strategy.filter(|_| first.is_principal).map(|_| "β"),
         }
     }
 
-    fn schema(
-        &self,
-        rule: &Rule,
-        part: fn(&Table, Span) -> String,
-        condition: fn(&Table, &Condition) -> String,
-    ) -> Schema {
-        let left: Vec<String> = rule.left.iter().map(|own| part(self, own.span)).collect();
-        let (left, sign) = match rule.purpose {
-            Purpose::Start | Purpose::Transition(_) | Purpose::Means | Purpose::Measure(_) => {
-                (left, "→")
-            }
-            Purpose::Variable | Purpose::Argument => (left[..left.len() - 1].to_vec(), "→"),
-            Purpose::Final => (left, ""),
-            Purpose::Clause(_) if left.is_empty() => (vec![rule.name.clone()], "="),
-            Purpose::Clause(_) => (vec![format!("{}({})", rule.name, left.join(", "))], "="),
-        };
+    /// A transition as the file spells it.
+    fn as_written(&self, rule: &Rule) -> Schema {
+        let quote = |span: Span| self.quote(span).into();
         Schema {
-            left: left.into_iter().map(Into::into).collect(),
-            sign,
-            right: rule.right.iter().map(|own| part(self, own.span).into()).collect(),
+            left: rule.left.iter().map(|own| quote(own.span)).collect(),
+            sign: "→",
+            right: rule.right.iter().map(|own| quote(own.span)).collect(),
             separator: " | ",
-            conditions: rule.conditions.iter().map(|own| condition(self, own).into()).collect(),
+            conditions: rule.conditions.iter().map(|own| quote(own.span)).collect(),
         }
     }
 
-    fn in_symbols(&self, span: Span) -> String {
-        ASCII.iter().fold(self.quote(span), |text, (ascii, symbol)| text.replace(ascii, symbol))
-    }
-
-    fn condition_in_symbols(&self, condition: &Condition) -> String {
-        let (equal, member) = if condition.is_negated { ("≠", "∉") } else { ("=", "∈") };
-        let (a, relation, b) = match &condition.test {
-            Test::Fresh(meta) => return format!("{} fresh", self.meta(*meta).name),
-            Test::Matches(value, pattern) => (value.span, Relation::Equal, pattern.span),
-            Test::Relates(a, relation, b) => (a.span, *relation, b.span),
+    fn row(&self, rule: &Rule) -> NamedRule {
+        let left: Vec<Text> = rule.left.iter().map(|own| self.typeset(own)).collect();
+        let (label, left, sign) = match rule.purpose {
+            Purpose::Start | Purpose::Transition(_) | Purpose::Means => {
+                (rule.name.clone(), left, "→")
+            }
+            Purpose::Measure(_) => (format!("measure {}", rule.name), left, "→"),
+            Purpose::Variable | Purpose::Argument => {
+                (rule.name.clone(), left[..left.len() - 1].to_vec(), "→")
+            }
+            Purpose::Final => (rule.name.clone(), left, ""),
+            Purpose::Clause(_) => (String::new(), vec![applied(name(&rule.name), left)], "="),
         };
-        let (a, b) = (self.in_symbols(a), self.in_symbols(b));
-        match relation {
-            Relation::Equal => format!("{a} {equal} {b}"),
-            Relation::FreeIn => format!("{a} {member} fv({b})"),
-            Relation::KeyOf => format!("{a} {member} dom({b})"),
-            Relation::Order(Order::Less) => format!("{a} < {b}"),
-            Relation::Order(Order::AtMost) => format!("{a} ≤ {b}"),
-            Relation::Order(Order::Greater) => format!("{a} > {b}"),
-            Relation::Order(Order::AtLeast) => format!("{a} ≥ {b}"),
+        let right = rule.right.iter().map(|own| self.typeset(own)).collect();
+        let conditions = rule.conditions.iter().map(|own| self.typeset_condition(own)).collect();
+        let schema = Schema { left, sign, right, separator: " | ", conditions };
+        NamedRule { name: label, is_principal: rule.is_principal, schema }
+    }
+
+    /// The terms, if the file adds to them, and then the grammars.
+    fn language(&self) -> Vec<NamedRule> {
+        let (signature, mut rows) = (&self.header.signature, Vec::new());
+        if !signature.is_empty() {
+            let mut terms = ["x", "λx.t", "t t"].map(Text::plain).to_vec();
+            terms.extend(signature.has_substitutions.then(|| Text::plain("t[x←t]")));
+            terms.extend(signature.has_integers.then(|| word("int")));
+            terms.extend(signature.constructors.iter().map(|symbol| {
+                word(symbol.word()).and(&symbol.to_string()[symbol.word().len()..], Role::Plain)
+            }));
+            rows = productions("terms", name("t"), terms);
         }
+        for Grammar { letters, sort, alternatives, .. } in &self.grammars {
+            let about = match sort {
+                Sort::Values => "",
+                Sort::Constructors(_) => "constructors",
+                Sort::Contexts => "contexts",
+            };
+            let letters = joined(letters.iter().map(|letter| name(letter)), &Text::plain(", "));
+            let alternatives = alternatives.iter().map(|own| self.typeset(&own.pattern));
+            rows.extend(productions(about, letters, alternatives.collect()));
+        }
+        rows
     }
 }
 

@@ -33,6 +33,7 @@ mod table;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod typeset;
 mod values;
 mod written;
 

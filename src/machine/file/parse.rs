@@ -360,6 +360,10 @@ fn flaw(error: &Rich<'_, char>, text: &str, offset: usize) -> Flaw {
         return (span, message.clone());
     }
     let advice = match found {
+        _ if text[..start].ends_with("if") && rest.starts_with(char::is_whitespace) => {
+            let advice = "only a rule has conditions, after its right side; a term is `if(t,u,s)`";
+            return (Span::new(offset + start - 2, offset + start), advice.to_owned());
+        }
         "if" if rest.starts_with("if(") => {
             Some("`if(…)` is a term only where `syntax:` declares it, as in `if(t,t,t)`")
         }

@@ -8,6 +8,8 @@ mod grammars;
 mod misuse;
 mod names;
 mod parts;
+#[cfg(test)]
+mod tests;
 
 use super::entries::{self, TAKEN_NAMES};
 use super::lint;
