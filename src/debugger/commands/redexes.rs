@@ -18,11 +18,14 @@ pub(super) fn list(debugger: &mut Debugger, _: &str) -> Outcome {
     lines.extend(
         numbered.map(|(n, redex)| Text::new(format!("{n:<4}"), Role::Key).then(redex.line)),
     );
+    let fault = redexes.fault();
     match redexes.places().len() {
+        0 if fault.is_some() => {}
         0 => lines.push(Text::plain("The term has no redex.")),
         1..=MAX_LISTED => {}
         all => lines.push(Text::plain(format!("… and {} more.", grouped(all - MAX_LISTED)))),
     }
+    lines.extend(fault.map(|fault| Text::plain(format!("A fault ends the list. {fault}"))));
     Ok(Reply::Print(lines))
 }
 
@@ -30,7 +33,8 @@ pub(super) fn reduce(debugger: &mut Debugger, words: &str) -> Outcome {
     let redexes = of(debugger)?;
     let all = redexes.places().len();
     if all == 0 {
-        return Err(CommandError::new("the term has no redex"));
+        let fault = redexes.fault().map(|fault| format!("no redex can be chosen. {fault}"));
+        return Err(CommandError::new(fault.unwrap_or_else(|| "the term has no redex".to_owned())));
     }
     if words.is_empty() {
         return request(Request::Ask(Question::Redex));
@@ -52,7 +56,9 @@ fn of(debugger: &Debugger) -> Result<&dyn Redexes, CommandError> {
         let names: Vec<&str> =
             all.filter(|spec| spec.is_calculus).map(|spec| &*spec.name).collect();
         let (name, names) = (&debugger.spec().name, names.join(", "));
-        CommandError::new(format!("{name} is no calculus; redexes are chosen on {names}"))
+        CommandError::new(format!(
+            "{name} is no calculus; redexes are chosen on {names} and machine files"
+        ))
     })
 }
 

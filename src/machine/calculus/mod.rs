@@ -7,7 +7,7 @@ mod rules;
 mod values;
 mod why;
 
-pub(crate) use redexes::{Listed, Redexes};
+pub(crate) use redexes::{Listed, NEAR, Redexes, WHOLE, WIDTH, with_numbers};
 pub(crate) use rules::Rewriter;
 
 use super::spec::kinds;

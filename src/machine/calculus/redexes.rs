@@ -5,20 +5,27 @@ use crate::calculus::Redex;
 use crate::syntax::build::{self, Part};
 use crate::syntax::{NodeId, Term};
 use crate::text::{Role, Text};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// The nodes of a term that shows all its redexes, and of one that shows one.
-const WHOLE: usize = 600;
-const NEAR: usize = 24;
-const WIDTH: usize = 44;
+pub(crate) const WHOLE: usize = 600;
+pub(crate) const NEAR: usize = 24;
+pub(crate) const WIDTH: usize = 44;
 
-/// A calculus's redexes, numbered from 0 and from left to right.
+/// The steps that a state can take, numbered from 0: in a calculus from left to right, and in a
+/// machine file by rule and then by split.
 pub(crate) trait Redexes {
     /// For each, the subterm of the input that it is a copy of.
     fn places(&self) -> Vec<Option<NodeId>>;
 
     /// The one that the strategy fires.
     fn own(&self) -> Option<usize>;
+
+    /// What has cut the search for them short.
+    fn fault(&self) -> Option<String> {
+        None
+    }
 
     fn listed(&self, limit: usize, fold: bool) -> Vec<Listed>;
 
@@ -35,6 +42,26 @@ pub(crate) struct Listed {
     pub line: Text,
     pub in_context: Text,
     pub is_coming: bool,
+}
+
+/// The text that `draw` makes with all `places` marked, and the numbers of the first `limit`. Marks
+/// must not move the text, so that each is found by marking it alone.
+pub(crate) fn with_numbers<P: Copy + Ord>(
+    places: &[P],
+    limit: usize,
+    draw: impl Fn(&dyn Fn(P) -> bool) -> Text,
+) -> Text {
+    let start = |&place: &P| {
+        draw(&|own| own == place).cells().iter().position(|cell| cell.1 == Role::Focus)
+    };
+    let starts: Vec<Option<usize>> = places.iter().take(limit).map(start).collect();
+    let all: BTreeSet<P> = places.iter().copied().collect();
+    let whole = draw(&|own| all.contains(&own));
+    whole.cells().iter().enumerate().fold(Text::default(), |text, (index, &(c, role))| {
+        let here = (1..).zip(&starts).filter(|(_, start)| **start == Some(index));
+        here.fold(text, |text, (n, _)| text.and(format!("{{{n}}}"), Role::Key))
+            .and(c.to_string(), role)
+    })
 }
 
 impl Redexes for Rewriter {
@@ -70,7 +97,6 @@ impl Redexes for Rewriter {
             let next = all.get(all.partition_point(|redex| redex.at < node));
             next.is_some_and(|redex| code.contains(node, redex.at))
         };
-        // Marks do not move the text, so each redex's place is found by marking it alone.
         let draw = |is_marked: &dyn Fn(NodeId) -> bool| {
             let part = |node: NodeId| Part {
                 folded: self.name(node, fold && !has_redex(node)),
@@ -79,16 +105,7 @@ impl Redexes for Rewriter {
             };
             build::sketch(code.term.names(), Term::ROOT, WHOLE, part).text()
         };
-        let start = |redex: &Redex| {
-            draw(&|node| node == redex.at).cells().iter().position(|cell| cell.1 == Role::Focus)
-        };
-        let starts: Vec<Option<usize>> = all.iter().take(limit).map(start).collect();
-        let whole = draw(&|node| all.binary_search_by_key(&node, |redex| redex.at).is_ok());
-        whole.cells().iter().enumerate().fold(Text::default(), |text, (index, &(c, role))| {
-            let here = (1..).zip(&starts).filter(|(_, start)| **start == Some(index));
-            here.fold(text, |text, (n, _)| text.and(format!("{{{n}}}"), Role::Key))
-                .and(c.to_string(), role)
-        })
+        with_numbers(&all.iter().map(|redex| redex.at).collect::<Vec<NodeId>>(), limit, draw)
     }
 
     fn choose(&mut self, redex: Option<u32>) {

@@ -2,10 +2,13 @@
 //!
 //! The recursion here is over one entry, whose size is bounded.
 
-use super::cell::{Tag, in_first_cell};
-use super::ops::{FAULT, Op, Probe, Program, Routine, Site, Slot, Target};
+use super::cell::{Tag, Val};
+use super::grammars::Grammars;
+use super::ops::{Constant, FAULT, Op, Program, Routine, Site, Slot, Tags, Target};
+use super::probes::Probing;
 use super::table::*;
-use crate::syntax::{Name, Span};
+use crate::syntax::{Name, Span, Symbol};
+use rustc_hash::FxHashMap;
 
 pub(super) struct Compiler<'a> {
     pub table: &'a Table,
@@ -16,23 +19,61 @@ pub(super) struct Compiler<'a> {
     slots: u32,
     /// The name of the entry at hand.
     pub entry: Span,
+    /// What each of `Program::constructors` is.
+    words: Vec<Head>,
+    constants: FxHashMap<Constant, Val>,
+    pub grammars: Grammars<'a>,
+    /// While the routine at hand is to say what fails.
+    pub probing: Option<Probing<'a>>,
 }
 
 /// What a rule's patterns have found so far.
 #[derive(Clone, Default)]
 pub(super) struct Scope<'a> {
-    pub metas: Vec<(MetaId, Slot)>,
+    pub metas: Vec<(MetaId, Held)>,
     /// A value that is written as one of these is that very one, and keeps its place in the input.
     pub matched: Vec<(&'a Pattern, Slot)>,
+    /// The walk of its first split.
+    pub redex: Option<Slot>,
+    /// The name of its entry, where several entries share a tree.
+    pub entry: Option<Span>,
+}
+
+/// Where a metavariable's value is. All but the first are made only where they are used.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Held {
+    Value(Slot),
+    /// The constructor of this term.
+    Operator(Slot),
+    /// The split that this walk is at.
+    Context(Slot),
+    /// The entries of a list before one of its tails.
+    Front {
+        list: Slot,
+        rest: Slot,
+    },
 }
 
 pub(super) fn compile(table: &Table) -> Program {
-    let (program, entry) = (Program::default(), Span::default());
-    let mut compiler = Compiler { table, program, labels: Vec::new(), slots: 0, entry };
+    let mut compiler = Compiler {
+        table,
+        program: Program::default(),
+        labels: Vec::new(),
+        slots: 0,
+        entry: Span::default(),
+        words: Vec::new(),
+        constants: FxHashMap::default(),
+        grammars: Grammars::default(),
+        probing: None,
+    };
     let state = table.header.components.len();
+    compiler.program.has_substitutions = table.header.signature.has_substitutions;
+    compiler.outline_grammars();
     compiler.program.start = compiler.rules(&table.start, 1);
-    compiler.program.probes = table.transitions.iter().map(|rule| compiler.probe(rule)).collect();
+    compiler.program.probes =
+        (0..table.transitions.len()).map(|index| compiler.probe(index)).collect();
     compiler.program.step = compiler.rules(&table.transitions, state);
+    compiler.program.redexes = compiler.redexes();
     compiler.program.finals = compiler.rules(&table.finals, state);
     compiler.program.means = compiler.rules(&table.means, state);
     compiler.program.functions = table
@@ -42,6 +83,10 @@ pub(super) fn compile(table: &Table) -> Program {
         .collect();
     compiler.program.variable = compiler.rules(&table.variables, state + 1);
     compiler.program.argument = compiler.rules(&table.arguments, state + 1);
+    compiler.program.measures =
+        table.measures.iter().map(|clauses| compiler.rules(clauses, state)).collect();
+    compiler.grammar_routines();
+    compiler.link_operators();
     let Compiler { mut program, labels, .. } = compiler;
     for target in program.ops.iter_mut().flat_map(Op::targets).filter(|target| **target != FAULT) {
         *target = labels[target.index()].expect("every label has been placed");
@@ -50,11 +95,11 @@ pub(super) fn compile(table: &Table) -> Program {
 }
 
 impl Scope<'_> {
-    pub fn find(&self, meta: MetaId) -> Option<Slot> {
+    pub fn find(&self, meta: MetaId) -> Option<Held> {
         self.metas.iter().find(|known| known.0 == meta).map(|known| known.1)
     }
 
-    pub fn slot(&self, meta: MetaId) -> Slot {
+    pub fn held(&self, meta: MetaId) -> Held {
         self.find(meta).expect("a resolved rule binds a metavariable before it uses it")
     }
 }
@@ -80,79 +125,66 @@ impl<'a> Compiler<'a> {
         Slot(self.slots - count)
     }
 
-    pub fn routine(&mut self, arguments: usize, body: impl FnOnce(&mut Self)) -> Routine {
-        let start = Target(self.program.ops.len() as u32);
+    /// `body` gets the label at which the routine fails.
+    pub fn routine(&mut self, arguments: usize, body: impl FnOnce(&mut Self, Target)) -> Routine {
+        let (start, none) = (Target(self.program.ops.len() as u32), self.label());
         self.slots = arguments as u32;
-        body(self);
+        body(self, none);
+        self.place(none);
+        self.emit(Op::Fail, self.entry);
         Routine { start, slots: self.slots }
     }
 
-    /// The conditions and the right side of a rule whose patterns have matched.
-    pub fn apply(&mut self, rule: &'a Rule, mut scope: Scope<'a>, otherwise: Target) {
+    /// A routine that takes the first of `rules` that applies.
+    fn rules(&mut self, rules: &'a [Rule], arguments: usize) -> Routine {
+        self.routine(arguments, |own, none| {
+            own.left_sides(rules, none, &mut |own, found, next| {
+                let (rule, mut scope) = (&rules[found.index], found.scope);
+                own.conditions(rule, &mut scope, next);
+                own.right_side(rule, &scope);
+            });
+        })
+    }
+
+    /// Returns where to go for the next way in which the rule may apply.
+    pub fn conditions(&mut self, rule: &'a Rule, scope: &mut Scope<'a>, next: Target) -> Target {
         self.entry = rule.at;
-        for condition in &rule.conditions {
-            self.condition(condition, &mut scope, otherwise);
-        }
-        let values = self.values(&rule.right, &scope, FAULT);
+        rule.conditions.iter().fold(next, |next, own| self.condition(own, scope, next))
+    }
+
+    pub fn right_side(&mut self, rule: &'a Rule, scope: &Scope<'a>) {
+        let values = self.values(&rule.right, scope, FAULT);
         let op = match rule.purpose {
             Purpose::Clause(_) => Op::Return(values[0]),
             Purpose::Transition(kind) => Op::Done { outcome: kind.0.into(), values },
             Purpose::Start
             | Purpose::Final
             | Purpose::Means
-            | Purpose::Measure(_)
             | Purpose::Variable
-            | Purpose::Argument => Op::Done { outcome: 0, values },
+            | Purpose::Argument
+            | Purpose::Measure(_) => Op::Done { outcome: 0, values },
         };
         self.emit(op, rule.right.first().map_or(rule.at, |value| value.span));
     }
 
-    fn probe(&mut self, rule: &'a Rule) -> Probe {
-        let mut scope = Scope::default();
-        self.entry = rule.at;
-        let routine = self.routine(rule.left.len(), |own| {
-            // Before each component and condition, and after the last: where a failure there
-            // leads, and how many metavariables are bound by then.
-            let mut exits = vec![(own.label(), 0)];
-            for (index, pattern) in rule.left.iter().enumerate() {
-                own.pattern(pattern, Slot(index as u32), &mut scope, exits[index].0);
-                exits.push((own.label(), scope.metas.len()));
-            }
-            for condition in &rule.conditions {
-                own.condition(condition, &mut scope, exits[exits.len() - 1].0);
-                exits.push((own.label(), scope.metas.len()));
-            }
-            for (passed, &(exit, bound)) in exits.iter().enumerate().rev() {
-                let values = scope.metas[..bound].iter().map(|&(_, slot)| slot).collect();
-                own.place(exit);
-                own.emit(Op::Done { outcome: passed as u32, values }, rule.at);
-            }
-        });
-        let alone = |(index, pattern): (u32, &'a Pattern)| {
-            self.routine(rule.left.len(), |own| {
-                let otherwise = own.label();
-                own.pattern(pattern, Slot(index), &mut Scope::default(), otherwise);
-                own.emit(Op::Done { outcome: 0, values: Box::default() }, rule.at);
-                own.place(otherwise);
-                own.emit(Op::Fail, rule.at);
-            })
-        };
-        let components = (0..).zip(&rule.left).map(alone).collect();
-        Probe { routine, metas: scope.metas.iter().map(|&(meta, _)| meta).collect(), components }
-    }
-
-    /// A look-up or a call with no value leads to `fails`, even under a negation.
-    fn condition(&mut self, condition: &'a Condition, scope: &mut Scope<'a>, fails: Target) {
+    /// A look-up or a call with no value leads to `fails`, even under a negation. Returns where a
+    /// later failure leads, which is the next split if the condition has one.
+    pub fn condition(
+        &mut self,
+        condition: &'a Condition,
+        scope: &mut Scope<'a>,
+        fails: Target,
+    ) -> Target {
         let &Condition { ref test, is_negated, span } = condition;
         let otherwise = if is_negated { self.label() } else { fails };
         match test {
             Test::Fresh(meta) => self.fresh(*meta, scope, span),
             Test::Matches(value, pattern) => {
                 let slot = self.value(value, scope, fails);
-                match is_negated {
-                    true => self.pattern(pattern, slot, &mut scope.clone(), otherwise),
-                    false => self.pattern(pattern, slot, scope, otherwise),
+                if !is_negated {
+                    return self.pattern(pattern, slot, scope, otherwise);
                 }
+                self.pattern(pattern, slot, &mut scope.clone(), otherwise);
             }
             Test::Relates(a, relation, b) => {
                 let (a, b) = (self.value(a, scope, fails), self.value(b, scope, fails));
@@ -169,6 +201,7 @@ impl<'a> Compiler<'a> {
             self.emit(Op::Jump(fails), span);
             self.place(otherwise);
         }
+        fails
     }
 
     /// A new x, y or z is named like the variable of the first λ that the rule has matched.
@@ -179,97 +212,67 @@ impl<'a> Compiler<'a> {
             _ => None,
         });
         let like = match binder {
-            Some(&PatternKind::Meta(x)) if *is_variable => Some(scope.slot(x)),
+            Some(&PatternKind::Meta(x)) if *is_variable => Some(self.made(scope.held(x), at)),
             _ => None,
         };
         let to = self.slots(1);
         self.emit(Op::Fresh { to, name: self.program.names.len() as u32, like }, at);
         self.program.names.push(Name::new(name.as_str()));
-        scope.metas.push((meta, to));
+        scope.metas.push((meta, Held::Value(to)));
     }
 
-    /// Constructors get their tags in the order in which they are compiled. A map's entries stand in
-    /// the order of their keys' hashes, so another order here would show in its pane.
+    /// Words get their tags in the order in which they are compiled. A map's entries stand in the
+    /// order of their keys' hashes, so another order here would show in its pane.
     pub fn tag(&mut self, head: Head) -> Tag {
         match head {
             Head::Abs => Tag::ABS,
             Head::App => Tag::APP,
+            Head::Substitution => Tag::SUB,
+            Head::Hole => Tag::SQUARE,
             Head::Nil => Tag::NIL,
             Head::Cons => Tag::CONS,
             Head::Binding => Tag::BINDING,
             Head::EmptyMap => Tag::EMPTY_MAP,
-            Head::Declared(_)
-            | Head::Operator(_)
-            | Head::Chosen
-            | Head::Substitution
-            | Head::Hole => Tag::MORE,
+            Head::Declared(symbol) => self.declared_tag(symbol),
             Head::Constructor(id) => {
-                let tagged = &mut self.program.constructors;
-                Tag::of_word(tagged.iter().position(|&known| known == id).unwrap_or_else(|| {
-                    tagged.push(id);
-                    tagged.len() - 1
-                }))
+                let Constructor { word, arity } = &self.table.constructors[id.0];
+                self.word_tag(head, word, *arity)
+            }
+            Head::Operator(symbol) => self.word_tag(head, symbol.word(), 0),
+            Head::Chosen => unreachable!("its tag is known only as the rule runs"),
+        }
+    }
+
+    pub fn declared_tag(&self, symbol: Symbol) -> Tag {
+        let place = self.table.header.signature.constructors.iter().position(|&own| own == symbol);
+        Tag::of_declared(place.expect("a resolved table has only the constructors it declares"))
+    }
+
+    fn word_tag(&mut self, head: Head, word: &str, arity: usize) -> Tag {
+        Tag::of_word(self.words.iter().position(|&known| known == head).unwrap_or_else(|| {
+            self.words.push(head);
+            self.program.constructors.push(Constructor { word: word.to_owned(), arity });
+            self.words.len() - 1
+        }))
+    }
+
+    pub fn constant(&mut self, constant: Constant) -> Val {
+        let all = &mut self.program.constants;
+        *self.constants.entry(constant).or_insert_with(|| {
+            all.push(constant);
+            Val(Val::SQUARE.0 + all.len() as u32)
+        })
+    }
+
+    fn link_operators(&mut self) {
+        self.program.operators = vec![Val::default(); Tags::COUNT];
+        self.program.declared = vec![None; Tags::COUNT];
+        for (index, head) in self.words.clone().into_iter().enumerate() {
+            if let Head::Operator(symbol) = head {
+                let (word, declared) = (Tag::of_word(index), self.declared_tag(symbol));
+                self.program.operators[declared.index()] = self.constant(Constant::Word(word));
+                self.program.declared[word.index()] = Some(declared);
             }
         }
-    }
-
-    fn values(&mut self, values: &[Value], scope: &Scope<'a>, otherwise: Target) -> Box<[Slot]> {
-        values.iter().map(|value| self.value(value, scope, otherwise)).collect()
-    }
-
-    /// `otherwise` is where a look-up or a call with no value leads.
-    fn value(&mut self, value: &Value, scope: &Scope<'a>, otherwise: Target) -> Slot {
-        if let Some(&(_, slot)) = scope.matched.iter().find(|known| known.0.is_rebuilt_by(value)) {
-            return slot;
-        }
-        if let ValueKind::Meta(meta) = value.kind {
-            return scope.slot(meta);
-        }
-        let (parts, to) = (self.values(value.kind.parts(), scope, otherwise), self.slots(1));
-        let op = match value.kind {
-            ValueKind::Meta(_) => unreachable!("a metavariable has its slot"),
-            ValueKind::Int(n) => Op::Int { to, n },
-            ValueKind::Build(head, _) => match head {
-                Head::App => Op::App { to, t: parts[0], u: parts[1] },
-                Head::Abs => Op::Abs { to, x: parts[0], t: parts[1] },
-                Head::Cons => Op::Cons { to, entry: parts[0], list: parts[1] },
-                _ => {
-                    let tag = self.tag(head);
-                    self.make(to, tag, &parts, value.span)
-                }
-            },
-            ValueKind::Compute(operation, _) => match operation {
-                Operation::Lookup => Op::Lookup { to, of: parts[0], key: parts[1], otherwise },
-                Operation::Update => {
-                    Op::Update { to, map: parts[0], key: parts[1], value: parts[2] }
-                }
-                Operation::Substitute => {
-                    Op::Substitute { to, t: parts[0], x: parts[1], u: parts[2] }
-                }
-                Operation::Add => Op::Add { to, a: parts[0], b: parts[1], subtracts: false },
-                Operation::Subtract => Op::Add { to, a: parts[0], b: parts[1], subtracts: true },
-                Operation::Multiply
-                | Operation::Divide
-                | Operation::Remainder
-                | Operation::Fill
-                | Operation::Join => Op::Fail,
-                Operation::Copy => Op::Copy { to, t: parts[0] },
-                Operation::Call(function) => Op::Call { to, function, arguments: parts, otherwise },
-            },
-        };
-        self.emit(op, value.span);
-        to
-    }
-
-    fn make(&mut self, to: Slot, tag: Tag, parts: &[Slot], at: Span) -> Op {
-        let (own, more) = parts.split_at(in_first_cell(parts.len()));
-        let mut fields = [Slot(0); 3];
-        fields[..own.len()].copy_from_slice(own);
-        if !more.is_empty() {
-            fields[2] = self.slots(1);
-            let rest = self.make(fields[2], Tag::MORE, more, at);
-            self.emit(rest, at);
-        }
-        Op::Make { to, tag, fields, arity: parts.len().min(3) as u8 }
     }
 }

@@ -104,7 +104,7 @@ impl FileMachine {
     }
 
     fn constructor(&self, word: usize) -> &Constructor {
-        &self.file.table.constructors[self.file.program.constructors[word].0]
+        &self.file.program.constructors[word]
     }
 }
 

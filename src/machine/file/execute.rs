@@ -1,11 +1,12 @@
 //! Running compiled routines. Calls use a stack of our own.
 
-use super::cell::{Cell, Identity, Tag, Val};
+use super::cell::{Cell, Tag, Val};
 use super::heap::Heap;
+use super::operations::{DIVIDES_BY_ZERO, Outcome};
 use super::ops::{FAULT, Op, Program, Routine, Slot, Target};
-use super::table::Order;
+use super::search::{Flow, Searches};
 
-/// What one transition or read-back may take: calls, and cells visited besides.
+/// What one transition or read-back may take: calls and splits, and cells visited besides.
 pub(super) const MAX_CALLS: u64 = 10_000_000;
 const WORK_PER_CALL: u64 = 4;
 
@@ -16,13 +17,31 @@ pub(super) struct Executor {
     pub fresh: u32,
     /// The number of the first of `Program::names`.
     pub first_name: u32,
-    /// Calls made and cells visited, ever.
+    /// Calls made, splits tried and cells visited, ever.
     pub work: u64,
     /// The bytes that one routine may take.
     pub room: usize,
     /// The routine's arguments stand first.
     pub slots: Vec<Val>,
     frames: Vec<Frame>,
+    pub searches: Searches,
+    pub budget: Budget,
+    /// The parts of the term that is being built.
+    pub parts: Vec<Val>,
+    /// Set whenever a division by 0 makes a condition fail, for `why`.
+    pub has_divided_by_zero: bool,
+}
+
+/// What the routine at hand may take, over all its pauses.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Budget {
+    calls_left: u64,
+    /// The most that `Executor::work` may come to.
+    pub work: u64,
+    /// How many young cells there were at its start.
+    pub young: usize,
+    /// How many of the calls went to grammars and splits.
+    searched: u64,
 }
 
 /// A caller: its call, and where its slots start and end.
@@ -46,61 +65,184 @@ pub(super) struct Done<'a> {
     pub values: &'a [Slot],
 }
 
+/// `None` if no rule of the routine applies.
+pub(super) type Run<'a> = Result<Option<Done<'a>>, Box<Fault>>;
+
 const NO_VALUE: &str = "has no value";
 pub(super) const TOO_LONG: &str =
     "does not end: the limit is 10,000,000 calls, or their like in work";
-const TOO_LARGE: &str = "takes more memory than the limit (--max-memory) allows";
+const TOO_MANY: &str =
+    "splits in too many ways: the limit is 10,000,000 splits and calls, or their like in work";
+pub(super) const TOO_LARGE: &str = "takes more memory than the limit (--max-memory) allows";
+
+impl Fault {
+    pub fn is_too_long(&self) -> bool {
+        self.what == TOO_LONG || self.what == TOO_MANY
+    }
+}
 
 impl Executor {
     pub fn new(heap: Heap, fresh: u32, first_name: u32, room: usize, slots: Vec<Val>) -> Executor {
-        Executor { heap, fresh, first_name, work: 0, room, slots, frames: Vec::new() }
+        let (frames, searches, budget, parts) = Default::default();
+        Executor {
+            heap,
+            fresh,
+            first_name,
+            work: 0,
+            room,
+            slots,
+            frames,
+            searches,
+            budget,
+            parts,
+            has_divided_by_zero: false,
+        }
     }
 
-    /// Gives back what deep calls have taken.
+    /// Gives back what deep calls and long walks have taken.
     pub fn trim(&mut self, slots: usize) {
         self.slots.truncate(slots);
         self.slots.shrink_to(4096);
-        self.frames = Vec::new();
+        (self.frames, self.searches) = Default::default();
     }
 
-    /// `None` if no rule of the routine applies.
+    /// Runs `Program::step`, within the loop of its caller.
     #[inline(always)]
-    pub fn run<'a>(
-        &mut self,
-        program: &'a Program,
-        routine: Routine,
-        max_calls: u64,
-    ) -> Result<Option<Done<'a>>, Box<Fault>> {
-        let (mut next, mut base, mut top, mut calls) =
-            (routine.start, 0usize, routine.slots as usize, 0);
-        let (limit, young) = (self.work + max_calls * WORK_PER_CALL, self.heap.young());
-        if self.slots.len() < top {
-            self.slots.resize(top, Val::default());
+    pub fn step<'a>(&mut self, program: &'a Program) -> Run<'a> {
+        self.prepare(program.step, MAX_CALLS);
+        self.execute(program, program.step.start, program.step)
+    }
+
+    pub fn run<'a>(&mut self, program: &'a Program, routine: Routine, max_calls: u64) -> Run<'a> {
+        self.prepare(routine, max_calls);
+        self.resume(program, routine.start, routine)
+    }
+
+    /// Goes on from an instruction of the routine that last paused.
+    #[inline(never)]
+    pub fn resume<'a>(&mut self, program: &'a Program, at: Target, routine: Routine) -> Run<'a> {
+        self.execute(program, at, routine)
+    }
+
+    #[inline]
+    fn prepare(&mut self, routine: Routine, max_calls: u64) {
+        let (work, young) = (self.work + max_calls * WORK_PER_CALL, self.heap.young());
+        self.budget = Budget { calls_left: max_calls, work, young, searched: 0 };
+        self.searches.forget();
+        if self.slots.len() < routine.slots as usize {
+            self.slots.resize(routine.slots as usize, Val::default());
+        }
+    }
+
+    #[inline(always)]
+    fn execute<'a>(&mut self, program: &'a Program, mut next: Target, routine: Routine) -> Run<'a> {
+        let (mut base, mut top) = (0, routine.slots as usize);
+        loop {
+            let here = self.common(&program.ops, next, base);
+            next = Target(here.0 + 1);
+            let op = &program.ops[here.index()];
+            macro_rules! or_fault {
+                ($result:expr) => {
+                    match $result {
+                        Ok(value) => value,
+                        Err(what) => return Err(self.fault(program, here, base, what)),
+                    }
+                };
+            }
+            match *op {
+                Op::Done { outcome, ref values } => {
+                    return Ok(Some(Done { at: here, outcome, values }));
+                }
+                Op::Call { function, ref arguments, .. } => {
+                    let callee = program.functions[function.0];
+                    let end = or_fault!(self.enter(here, base, top, callee));
+                    for (index, &argument) in arguments.iter().enumerate() {
+                        self.slots[top + index] = self.slots[base + argument.index()];
+                    }
+                    (next, base, top) = (callee.start, top, end);
+                }
+                Op::Return(_) | Op::Fail => {
+                    let Some(frame) = self.frames.pop() else { return Ok(None) };
+                    let callee = std::mem::replace(&mut base, frame.base as usize);
+                    top = frame.top as usize;
+                    next = match (op, &program.ops[frame.call.index()]) {
+                        (Op::Return(value), Op::Call { to, .. }) => {
+                            self.slots[base + to.index()] = self.slots[callee + value.index()];
+                            Target(frame.call.0 + 1)
+                        }
+                        (_, Op::Call { otherwise: FAULT, .. }) => {
+                            return Err(self.fault(program, frame.call, base, NO_VALUE));
+                        }
+                        (_, Op::Call { otherwise, .. }) => *otherwise,
+                        _ => frame.call,
+                    };
+                }
+                Op::Search(ref search) => {
+                    let flow = self.search(program, search, base);
+                    if !matches!(flow, Flow::On | Flow::Jump(_)) {
+                        self.budget.searched += 1;
+                        if here < program.first_of_grammars {
+                            self.searches.last = here;
+                        }
+                    }
+                    match flow {
+                        Flow::On => {}
+                        Flow::Jump(target) => next = target,
+                        Flow::Split => or_fault!(self.count_call(top)),
+                        Flow::Call(callee, arguments) => {
+                            let end = or_fault!(self.enter(here, base, top, callee));
+                            self.slots[top..top + 2].copy_from_slice(&arguments);
+                            (next, base, top) = (callee.start, top, end);
+                        }
+                    }
+                }
+                Op::Cons { .. } => or_fault!(Err("puts an entry on what is no list")),
+                Op::Lookup { .. } => or_fault!(Err(NO_VALUE)),
+                _ => match or_fault!(self.operate(program, op, base)) {
+                    Outcome::On => {}
+                    Outcome::Jump(target) => next = target,
+                    Outcome::NoQuotient => {
+                        let caller = self.unwind(program).ok_or(DIVIDES_BY_ZERO);
+                        (next, base, top) = or_fault!(caller);
+                    }
+                },
+            }
+        }
+    }
+
+    /// Runs the instructions that most transitions consist of, in a loop that is kept small. Returns
+    /// the first that it leaves to `execute`, which it also does with one that is a fault.
+    #[inline(always)]
+    fn common(&mut self, ops: &[Op], mut next: Target, base: usize) -> Target {
+        let Executor { heap, slots, work, .. } = self;
+        let slots = &mut slots[base..];
+        macro_rules! slot {
+            ($slot:expr) => {
+                slots[$slot.index()]
+            };
+        }
+        macro_rules! open {
+            ($of:expr, $fields:expr) => {{
+                let cell = heap.get(slot!($of));
+                if let Some(fields) = slots[$fields.index()..].first_chunk_mut() {
+                    *fields = cell.fields.map(Val);
+                }
+                cell.tag().index()
+            }};
         }
         loop {
             let here = next;
             next.0 += 1;
-            let op = &program.ops[here.index()];
-            let Executor { heap, slots, work, .. } = self;
-            macro_rules! slot {
-                ($slot:expr) => {
-                    slots[base + $slot.index()]
-                };
-            }
-            macro_rules! fault {
-                ($what:expr) => {
-                    return Err(self.fault(program, here, base, $what))
-                };
-            }
-            match *op {
+            match ops[here.index()] {
                 Op::Switch { of, fields, ref arms, otherwise } => {
-                    let cell = heap.get(slot!(of));
-                    if let [a, b, c, ..] = &mut slots[base + fields.index()..] {
-                        (*a, *b, *c) = (cell.field(0), cell.field(1), cell.field(2));
-                    }
-                    next =
-                        arms.iter().find(|arm| arm.0 == cell.tag()).map_or(otherwise, |arm| arm.1);
+                    next = arms.get(open!(of, fields)).copied().unwrap_or(otherwise);
                 }
+                Op::Expect { of, fields, tag, otherwise } => {
+                    if open!(of, fields) != usize::from(tag) {
+                        next = otherwise;
+                    }
+                }
+                Op::Constant { to, value } => slot!(to) = value,
                 Op::Make { to, tag, fields, arity } => {
                     let field = |index: usize| {
                         if index < arity.into() { slot!(fields[index]).0 } else { 0 }
@@ -109,157 +251,70 @@ impl Executor {
                     slot!(to) = heap.add(cell);
                 }
                 Op::Cons { to, entry, list } => {
-                    let Some(length) = heap.get(slot!(list)).length() else {
-                        fault!("puts an entry on what is no list");
-                    };
+                    let Some(length) = heap.get(slot!(list)).length() else { return here };
                     let fields = [slot!(entry).0, slot!(list).0, length + 1];
                     slot!(to) = heap.add(Cell::new(Tag::CONS, 0, fields));
                 }
                 Op::Lookup { to, of, key, otherwise } => {
                     match heap.lookup(slot!(of), slot!(key), work) {
                         Some(value) => slot!(to) = value,
-                        None if otherwise == FAULT => fault!(NO_VALUE),
+                        None if otherwise == FAULT => return here,
                         None => next = otherwise,
                     }
-                }
-                Op::Done { outcome, ref values } => {
-                    return Ok(Some(Done { at: here, outcome, values }));
                 }
                 Op::Jump(target) => next = target,
-                Op::Call { function, ref arguments, .. } => {
-                    let callee = program.functions[function.0];
-                    (calls, *work) = (calls + 1, *work + 1);
-                    if calls >= max_calls || *work > limit {
-                        fault!(TOO_LONG);
-                    }
-                    let end = top + callee.slots as usize;
-                    // A vector may hold twice what it uses.
-                    if 2 * (end * 4
-                        + self.frames.len() * 12
-                        + (heap.young() - young) * size_of::<Cell>())
-                        > self.room
-                    {
-                        fault!(TOO_LARGE);
-                    }
-                    if slots.len() < end {
-                        slots.resize(end, Val::default());
-                    }
-                    for (index, &argument) in arguments.iter().enumerate() {
-                        slots[top + index] = slot!(argument);
-                    }
-                    self.frames.push(Frame { call: here, base: base as u32, top: top as u32 });
-                    (next, base, top) = (callee.start, top, end);
-                }
-                Op::Return(_) | Op::Fail => {
-                    let value = if let Op::Return(slot) = *op { Some(slot!(slot)) } else { None };
-                    let Some(frame) = self.frames.pop() else { return Ok(None) };
-                    let Op::Call { to, otherwise, .. } = program.ops[frame.call.index()] else {
-                        unreachable!("only a call pushes a frame");
-                    };
-                    (next, base, top) =
-                        (Target(frame.call.0 + 1), frame.base as usize, frame.top as usize);
-                    match value {
-                        Some(value) => slot!(to) = value,
-                        None if otherwise == FAULT => {
-                            return Err(self.fault(program, frame.call, base, NO_VALUE));
-                        }
-                        None => next = otherwise,
-                    }
-                }
-                _ => match self.rare(op, base, limit, young) {
-                    Ok(otherwise) => next = otherwise.unwrap_or(next),
-                    Err(what) => fault!(what),
-                },
+                _ => return here,
             }
         }
     }
 
-    /// The instructions that `run` leaves out, to keep its loop small. Returns where to jump, if at all.
-    #[inline(never)]
-    fn rare(
-        &mut self,
-        op: &Op,
-        base: usize,
-        limit: u64,
-        young: usize,
-    ) -> Result<Option<Target>, &'static str> {
-        let Executor { heap, slots, work, fresh, .. } = self;
-        let value = |slot: Slot| slots[base + slot.index()];
-        let require = |holds: bool, what: &'static str| if holds { Ok(()) } else { Err(what) };
-        let int =
-            |slot: Slot| heap.get(value(slot)).as_int().ok_or("computes with what is no integer");
-        let variable = |slot: Slot| {
-            heap.get(value(slot)).as_variable().ok_or("has no variable where it needs one")
-        };
-        let term = |slot: Slot| {
-            Some(value(slot)).filter(|&t| heap.get(t).is_term()).ok_or("builds on what is no term")
-        };
-        let cells =
-            (self.room / (2 * size_of::<Cell>())).saturating_sub(heap.young() - young) as u64;
-        let (limit, beyond) =
-            if *work + cells < limit { (*work + cells, TOO_LARGE) } else { (limit, TOO_LONG) };
-        let (to, made) = match *op {
-            Op::Equal { a, b, otherwise } => {
-                return Ok((!heap.equal(value(a), value(b), work)).then_some(otherwise));
-            }
-            Op::Order { a, b, order, otherwise } => {
-                let (a, b) = (int(a)?, int(b)?);
-                let holds = match order {
-                    Order::Less => a < b,
-                    Order::AtMost => a <= b,
-                    Order::Greater => a > b,
-                    Order::AtLeast => a >= b,
-                };
-                return Ok((!holds).then_some(otherwise));
-            }
-            Op::Free { x, t, otherwise } => {
-                return Ok((!heap.is_free(variable(x)?, term(t)?, work)).then_some(otherwise));
-            }
-            Op::App { to, t, u } => (to, heap.build(Tag::APP, &[value(t), value(u)], None)?),
-            Op::Abs { to, x, t } => (to, heap.build(Tag::ABS, &[value(x), value(t)], None)?),
-            Op::Int { to, n } => (to, heap.int(n)),
-            Op::Add { to, a, b, subtracts } => {
-                let sum = if subtracts {
-                    int(a)?.checked_sub(int(b)?)
-                } else {
-                    int(a)?.checked_add(int(b)?)
-                };
-                (to, heap.int(sum.ok_or("passes the largest integer")?))
-            }
-            Op::Update { to, map, key, value: new } => {
-                require(
-                    heap.get(value(map)).is_map(),
-                    "sets a key in what is no map; a list takes [x←a]::e, and a term t{x←u}",
-                )?;
-                (to, heap.update(value(map), value(key), value(new), work))
-            }
-            Op::Substitute { to, t, x, u } => {
-                let (t, substitution) = (term(t)?, (variable(x)?, term(u)?));
-                (to, heap.rewrite(t, Some(substitution), fresh, work, limit).ok_or(beyond)?)
-            }
-            Op::Copy { to, t } => {
-                let t = term(t)?;
-                (to, heap.rewrite(t, None, fresh, work, limit).ok_or(beyond)?)
-            }
-            Op::Fresh { to, name, like } => {
-                let name = like.map_or(self.first_name + name, |x| heap.binder(value(x)).name);
-                *fresh = fresh.checked_add(1).ok_or("needs more than 2³² fresh variables")?;
-                (to, heap.variable(Identity { name, subscript: *fresh }))
-            }
-            Op::Switch { .. }
-            | Op::Make { .. }
-            | Op::Cons { .. }
-            | Op::Lookup { .. }
-            | Op::Call { .. }
-            | Op::Jump(_)
-            | Op::Return(_)
-            | Op::Done { .. }
-            | Op::Fail => unreachable!("`run` takes these itself"),
-        };
-        slots[base + to.index()] = made;
-        Ok(None)
+    /// Counts a call or a split against the limits, with the slots in use up to `end`.
+    #[inline]
+    fn count_call(&mut self, end: usize) -> Result<(), &'static str> {
+        self.budget.calls_left = self.budget.calls_left.saturating_sub(1);
+        self.work += 1;
+        if self.budget.calls_left == 0 || self.work > self.budget.work {
+            return Err(TOO_LONG);
+        }
+        let cells = (self.heap.young() - self.budget.young) * size_of::<Cell>();
+        let bytes = end * 4 + self.frames.len() * 12 + cells + self.searches.bytes();
+        // A vector may hold twice what it uses.
+        if 2 * bytes > self.room { Err(TOO_LARGE) } else { Ok(()) }
     }
 
+    /// Pushes the frame of a caller. Returns where the slots of the callee end.
+    #[inline]
+    fn enter(
+        &mut self,
+        call: Target,
+        base: usize,
+        top: usize,
+        callee: Routine,
+    ) -> Result<usize, &'static str> {
+        let end = top + callee.slots as usize;
+        self.count_call(end)?;
+        if self.slots.len() < end {
+            self.slots.resize(end, Val::default());
+        }
+        self.frames.push(Frame { call, base: base as u32, top: top as u32 });
+        Ok(end)
+    }
+
+    /// Leaves the calls that need the value of a division by 0, up to the nearest in a condition.
+    /// Returns where that fails to, and its slots.
+    #[cold]
+    fn unwind(&mut self, program: &Program) -> Option<(Target, usize, usize)> {
+        std::iter::from_fn(|| self.frames.pop()).find_map(|Frame { call, base, top }| match program
+            .ops[call.index()]
+        {
+            Op::Call { otherwise, .. } if otherwise != FAULT => {
+                Some((otherwise, base as usize, top as usize))
+            }
+            _ => None,
+        })
+    }
+
+    /// Where the limit has gone mostly to grammars and splits, it is the rule's pattern that is named.
     #[cold]
     fn fault(
         &mut self,
@@ -269,9 +324,15 @@ impl Executor {
         what: &'static str,
     ) -> Box<Fault> {
         self.frames.clear();
+        let is_search = matches!(program.ops[at.index()], Op::Search(_));
+        let is_in_grammar = at >= program.first_of_grammars;
+        if what == TOO_LONG && (is_search || is_in_grammar || self.budget.searched > MAX_CALLS / 8)
+        {
+            return Box::new(Fault { at: self.searches.last, what: TOO_MANY, values: Vec::new() });
+        }
         let operands = program.ops[at.index()].operands().into_iter();
         Box::new(Fault {
-            at,
+            at: if is_in_grammar { self.searches.last } else { at },
             what,
             values: operands.map(|slot| self.slots[base + slot.index()]).collect(),
         })

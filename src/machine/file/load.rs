@@ -4,6 +4,7 @@ use super::MachineFile;
 use super::cell::{Cell, Tag, Val};
 use super::heap::Heap;
 use super::layout::Layouts;
+use super::ops::Constant;
 use crate::syntax::translate::{is_positive, to_positive, without_substitutions};
 use crate::syntax::{Code, Hole, Input, NodeId, Shape, drawn_shape, esc_shape};
 use std::sync::Arc;
@@ -31,8 +32,19 @@ struct Loaded {
 
 impl Heap {
     /// A heap that holds the code, and the value that it is there, or else why the file cannot take it.
-    pub fn with_code(code: &Code, layouts: Arc<Layouts>) -> (Heap, Result<Val, String>) {
+    pub fn with_code(
+        code: &Code,
+        layouts: Arc<Layouts>,
+        constants: &[Constant],
+    ) -> (Heap, Result<Val, String>) {
         let mut heap = Heap::new(layouts);
+        for &constant in constants {
+            match constant {
+                Constant::Int(n) => heap.int(n),
+                Constant::Word(tag) => heap.add(Cell::new(tag, 0, [0; 3])),
+                Constant::Declared(tag) => heap.add(Cell::term(tag, [0; 3])),
+            };
+        }
         let root = heap.load(code);
         heap.keep_for_good();
         (heap, root)

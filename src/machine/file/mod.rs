@@ -1,7 +1,8 @@
 //! Machines that are written as their tables, in `.machine` files.
 //!
 //! `entries` and `parse` read a file as it is `written`, and `resolve` makes a `table` of that.
-//! `compile` and `matching` turn the table into `ops`, and `execute` runs those on the `heap`.
+//! `compile` turns the table into `ops`, with `matching`, `splitting`, `grammars`, `expressions` and
+//! `probes`. `execute` runs those on the `heap`, with `operations` and `search`.
 //! The format is released; docs/machine-files.md describes it.
 
 mod cell;
@@ -11,7 +12,9 @@ mod draw;
 mod entries;
 mod execute;
 mod explain;
+mod expressions;
 mod folds;
+mod grammars;
 mod heap;
 mod layout;
 mod lint;
@@ -19,14 +22,20 @@ mod listing;
 mod load;
 mod maps;
 mod matching;
+mod operations;
 mod ops;
 mod panes;
 mod parse;
+mod pauses;
+mod probes;
 mod read_back;
+mod redexes;
 mod resolve;
 mod rules;
+mod search;
 mod shipped;
 mod sorts;
+mod splitting;
 mod substitution;
 mod survey;
 mod table;
@@ -35,6 +44,7 @@ mod terms;
 mod tests;
 mod typeset;
 mod values;
+mod why;
 mod written;
 
 pub(crate) use shipped::SHIPPED;

@@ -148,7 +148,13 @@ impl FileMachine {
     }
 
     /// What `is_spelled` gets no name, but keeps the notation that it was written in.
-    fn sketched(&self, spot: Spot, fold: bool, is_spelled: bool, held: usize) -> Part<Spot> {
+    pub(super) fn sketched(
+        &self,
+        spot: Spot,
+        fold: bool,
+        is_spelled: bool,
+        held: usize,
+    ) -> Part<Spot> {
         let (heap, value) = (self.heap(), self.heap().value_at(spot));
         let folded = value.and_then(|value| match heap.get(value).is_term() {
             true if !fold => None,

@@ -4,9 +4,13 @@ use super::MachineFile;
 use super::cell::{Identity, Val};
 use super::execute::{Done, Executor, Fault, MAX_CALLS};
 use super::heap::Heap;
+use super::operations::OVERFLOWS;
 use super::ops::Routine;
+use super::redexes::Coming;
 use crate::calculus::Step;
-use crate::machine::{End, Footprint, KindId, Machine, Meaning, Metric, Options, PaneId};
+use crate::machine::calculus::Redexes;
+use crate::machine::{End, Footprint, KindId, Machine, Meaning, Measurement, Metric};
+use crate::machine::{Options, PaneId};
 use crate::syntax::build::Extent;
 use crate::syntax::{Code, Input, Name, NodeId, Term};
 use std::sync::{Arc, OnceLock};
@@ -25,7 +29,11 @@ pub(crate) struct FileMachine {
     pub(super) last_binder: Option<Identity>,
     clock: u64,
     /// At which step the run ends, and how, once any clone has found out. A fault can take long.
-    halt: Arc<OnceLock<(u64, Halt)>>,
+    pub(super) halt: Arc<OnceLock<(u64, Halt)>>,
+    /// The number of the redex that the user has put in place of the first.
+    pub(super) chosen: Option<u32>,
+    /// Worked out when it is first asked for.
+    pub(super) coming: OnceLock<Option<Arc<Coming>>>,
 }
 
 /// Why no transition is taken.
@@ -33,16 +41,22 @@ pub(super) enum Halt {
     Final,
     Stuck,
     Fault(String),
+    /// A fault of an integer that is too large.
+    Overflow(String),
 }
 
 const DEFAULT_ROOM: usize = 1 << 30;
 /// A read-back that is only shown must not hold up a frame.
 pub(super) const SKETCH_CALLS: u64 = 100_000;
+/// Nor must a measure, which a breakpoint may ask for at every step.
+const MEASURE_CALLS: u64 = 1_000_000;
+/// After a transition that has taken more work or slots, the memory for that is given back.
+const LONG: usize = 4096;
 
 impl MachineFile {
     pub fn load(self: &Arc<Self>, input: &Input, options: Options) -> FileMachine {
         let code = self.code_of(input);
-        let (heap, loaded) = Heap::with_code(&code, self.layouts.clone());
+        let (heap, loaded) = Heap::with_code(&code, self.layouts.clone(), &self.program.constants);
         let (root, own) = (loaded.clone().unwrap_or(Val::SQUARE), code.term.names());
         let fresh = (code.term.first_fresh() - 1).min(1 << 31) as u32;
         let executor = Executor::new(
@@ -62,6 +76,8 @@ impl MachineFile {
             last_binder: None,
             clock: 0,
             halt: Arc::default(),
+            chosen: None,
+            coming: OnceLock::new(),
         };
         let started = loaded.and_then(|_| machine.evaluate(self.program.start, MAX_CALLS));
         let state = started.and_then(|done| {
@@ -107,40 +123,52 @@ impl FileMachine {
         if self.halt.get().is_none() {
             self.clone().step();
         }
+        self.known_halt()
+    }
+
+    pub fn has_overflowed(&self) -> bool {
+        matches!(self.halt(), Some(Halt::Overflow(_)))
+    }
+
+    #[inline]
+    pub(super) fn known_halt(&self) -> Option<&Halt> {
         self.halt.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
     }
 
     fn meant(&mut self, max_calls: u64) -> Result<Option<Val>, String> {
-        self.means(max_calls, false)
+        self.means(max_calls, false).map_err(|fault| self.describe(&fault))
     }
 
     /// The first `means:` that applies. The term is in the heap of this machine. One that is written
     /// for the final states may match others, so only there is a value that is no term a fault.
-    fn means(&mut self, max_calls: u64, is_final: bool) -> Result<Option<Val>, String> {
+    fn means(&mut self, max_calls: u64, is_final: bool) -> Result<Option<Val>, Box<Fault>> {
         let file = self.file.clone();
-        match self.executor.run(&file.program, file.program.means, max_calls) {
-            Ok(Some(Done { at, values, .. })) => match self.executor.slots[values[0].index()] {
+        match self.executor.run(&file.program, file.program.means, max_calls)? {
+            Some(Done { at, values, .. }) => match self.executor.slots[values[0].index()] {
                 term if self.heap().get(term).is_term() => Ok(Some(term)),
                 _ if !is_final => Ok(None),
-                other => Err(self.describe(&Fault { at, what: "is no term", values: vec![other] })),
+                other => Err(Box::new(Fault { at, what: "is no term", values: vec![other] })),
             },
-            Ok(None) => Ok(None),
-            Err(fault) => Err(self.describe(&fault)),
+            None => Ok(None),
+        }
+    }
+
+    /// How a state ends in which no transition applies.
+    fn ending(&mut self) -> Result<Halt, Box<Fault>> {
+        let program = &self.file.program;
+        match self.executor.run(program, program.finals, MAX_CALLS)? {
+            Some(_) => self.means(MAX_CALLS, true).map(|_| Halt::Final),
+            None => Ok(Halt::Stuck),
         }
     }
 
     /// No transition has applied. The state goes back to what it was.
     #[cold]
     fn stop(&mut self, fault: Option<Box<Fault>>, (young, fresh, work): (usize, u32, u64)) {
-        let halt = match fault {
-            Some(fault) => Halt::Fault(self.describe(&fault)),
-            None => match self.evaluate(self.file.program.finals, MAX_CALLS) {
-                Ok(Some(_)) => {
-                    self.means(MAX_CALLS, true).map_or_else(Halt::Fault, |_| Halt::Final)
-                }
-                Ok(None) => Halt::Stuck,
-                Err(fault) => Halt::Fault(fault),
-            },
+        let halt = match fault.map_or_else(|| self.ending(), Err) {
+            Ok(halt) => halt,
+            Err(fault) if fault.what == OVERFLOWS => Halt::Overflow(self.describe(&fault)),
+            Err(fault) => Halt::Fault(self.describe(&fault)),
         };
         self.halt.get_or_init(|| (self.clock, halt));
         self.executor.heap.forget_since(young);
@@ -152,20 +180,20 @@ impl FileMachine {
 impl Machine for FileMachine {
     #[inline(always)]
     fn step(&mut self) -> Option<KindId> {
-        if self.halt.get().is_some_and(|known| known.0 == self.clock) {
+        if self.known_halt().is_some() {
             return None;
         }
         let binder = if self.file.renames { self.code_binder() } else { None };
         let (executor, program) = (&mut self.executor, &self.file.program);
         let before = (executor.heap.young(), executor.fresh, executor.work);
-        let Done { outcome: kind, values, .. } =
-            match executor.run(program, program.step, MAX_CALLS) {
-                Ok(Some(done)) => done,
-                other => {
-                    self.stop(other.err(), before);
-                    return None;
-                }
-            };
+        let done = match self.chosen {
+            None => executor.step(program),
+            Some(redex) => executor.step_by(program, redex),
+        };
+        let Ok(Some(Done { outcome: kind, values, .. })) = done else {
+            self.stop(done.err(), before);
+            return None;
+        };
         let mut state = [Val::default(); super::table::MAX_COMPONENTS];
         for (index, &slot) in values.iter().enumerate() {
             state[index] = executor.slots[slot.index()];
@@ -176,11 +204,12 @@ impl Machine for FileMachine {
             None => executor.slots = state.to_vec(),
         }
         executor.work += executor.heap.collect(&mut executor.slots[..values.len()]);
-        if executor.slots.len() > 4096 {
+        if executor.slots.len() > LONG || executor.work - before.2 > LONG as u64 {
             executor.trim(values.len());
         }
         (self.clock, self.last) = (self.clock + 1, Some(KindId(kind as u8)));
-        self.last_binder = binder;
+        (self.last_binder, self.chosen) = (binder, None);
+        self.coming.take();
         self.last
     }
 
@@ -188,7 +217,7 @@ impl Machine for FileMachine {
         self.halt().map(|halt| match halt {
             Halt::Final => End::Final,
             Halt::Stuck => End::Stuck,
-            Halt::Fault(_) => End::Fault,
+            Halt::Fault(_) | Halt::Overflow(_) => End::Fault,
         })
     }
 
@@ -214,6 +243,25 @@ impl Machine for FileMachine {
         }
     }
 
+    fn measure(&self, index: usize) -> Measurement {
+        let (mut own, program) = (self.clone(), &self.file.program);
+        let value = match own.executor.run(program, program.measures[index], MEASURE_CALLS) {
+            Ok(Some(Done { at, values, .. })) => {
+                let value = own.executor.slots[values[0].index()];
+                let fault = || Box::new(Fault { at, what: "is no integer", values: vec![value] });
+                own.heap().get(value).as_int().map(Some).ok_or_else(fault)
+            }
+            other => other.map(|_| None),
+        };
+        let value = value.map_err(|mut fault| {
+            if fault.is_too_long() {
+                fault.what = "takes more than the 1,000,000 calls that a measure may";
+            }
+            own.describe(&fault)
+        });
+        Measurement { value, effort: own.effort() - self.effort() }
+    }
+
     fn focus(&self) -> Option<NodeId> {
         self.place(self.code_closure()?.0)
     }
@@ -225,6 +273,15 @@ impl Machine for FileMachine {
     #[inline]
     fn effort(&self) -> u64 {
         self.executor.work / 4
+    }
+
+    fn redexes(&self) -> Option<&dyn Redexes> {
+        Some(self)
+    }
+
+    #[inline]
+    fn redexes_mut(&mut self) -> Option<&mut dyn Redexes> {
+        Some(self)
     }
 }
 
@@ -276,8 +333,9 @@ impl Meaning for FileMachine {
 
     /// Its read-back has no fault, as far as that is in reach.
     fn invariants(&self, _: KindId) -> Result<(), String> {
-        match self.clone().meant(SKETCH_CALLS) {
-            Err(fault) if !fault.contains(super::execute::TOO_LONG) => Err(fault),
+        let mut own = self.clone();
+        match own.means(SKETCH_CALLS, false) {
+            Err(fault) if !fault.is_too_long() => Err(own.describe(&fault)),
             _ => Ok(()),
         }
     }

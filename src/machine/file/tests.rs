@@ -124,7 +124,7 @@ fn a_fault_names_its_entry_its_line_and_the_values() {
         ),
         ("t::t", "", "no list"),
         ("t+1", "", "no integer"),
-        ("big(1)", "big(n) = big(n+n)", "largest integer"),
+        ("big(1)", "big(n) = big(n+n)", "overflows"),
         ("loop(t)", "loop(s) = loop(s)", "more memory"),
         (
             "copy(twice(t, 60))",

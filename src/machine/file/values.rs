@@ -3,9 +3,10 @@
 //! Only the focus goes by the usual shapes: a value that holds a term is a closure.
 
 use super::cell::{Cell, Contents, Identity, Tag, Val};
-use super::execute::{Done, TOO_LONG};
+use super::execute::Done;
 use super::ops::Routine;
 use super::rules::{FileMachine, SKETCH_CALLS};
+use crate::calculus::need::Booleans;
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, abstraction_place};
 use crate::machine::{Content, Detail, PaneId, Value, Values, Variable, Wanted};
 use crate::syntax::{Name, NodeId, Shape, Term};
@@ -160,7 +161,7 @@ impl FileMachine {
             && self.bindings().find(|&(y, _)| y == x) == Some((x, value));
         let asked = || self.ask(self.file.program.variable, Cell::variable(x), NUMERAL_CALLS);
         let Content::Term(value) = is_wanted.then(asked)?? else { return None };
-        let normal = value.normal_form_within(NUMERAL_MOVES)?;
+        let normal = value.evaluate(NUMERAL_MOVES, Booleans::Native).ok()?;
         // `false` is 0 but for its names.
         let f = normal[Term::ROOT].binder()?;
         normal.numeral().filter(|_| normal.name(f).stem() == "f")
@@ -173,7 +174,7 @@ impl FileMachine {
         own.executor.slots = [self.state(), &[asked]].concat();
         let value = match own.executor.run(&self.file.program, routine, max_calls) {
             Ok(done) => done.map(|Done { values, .. }| own.executor.slots[values[0].index()])?,
-            Err(fault) if fault.what == TOO_LONG => return Some(Content::Unknown),
+            Err(fault) if fault.is_too_long() => return Some(Content::Unknown),
             Err(fault) => return Some(Content::Fault(own.describe(&fault))),
         };
         let cell = own.heap().get(value);
