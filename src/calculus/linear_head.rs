@@ -10,6 +10,12 @@ pub(crate) fn linear_head(term: &Term) -> Option<Step> {
     fire(term, ["dB", "ls", "gc"].into_iter().find_map(first)?.at)
 }
 
+/// Every step in a head context.
+pub(crate) fn head_steps(term: &Term) -> Vec<Step> {
+    let all = redexes_among(term, spine(term).collect());
+    all.iter().filter_map(|redex| fire(term, redex.at)).collect()
+}
+
 /// Every redex, in any context.
 pub(crate) fn redexes(term: &Term) -> Vec<Redex> {
     redexes_among(term, term.subterms(Term::ROOT).collect())

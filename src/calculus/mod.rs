@@ -18,6 +18,9 @@ use crate::syntax::{NodeId, Shape, Term};
 /// The largest term that the reference rewriters build.
 pub(crate) const MAX_SIZE: usize = 200_000;
 
+/// In the place of a rule's name: whichever rule of the calculus applies.
+pub(crate) const ANY_RULE: &str = "any";
+
 /// Where a rule applies. No two redexes of a term have the same node.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Redex {

@@ -27,7 +27,8 @@ pub(super) fn term_bytes(source: &Source, nodes: u64, machines: &[&Registered]) 
     let (mut each, mut text) = (0, source.text.len());
     for machine in machines {
         each += machine.node_bytes;
-        text += machine.file.as_ref().map_or(0, |file| file.text().len());
+        let files = std::iter::successors(machine.file.as_ref(), |file| file.calculus());
+        text += files.map(|file| file.text().len()).sum::<usize>();
     }
     let nodes = (nodes as usize).saturating_mul(NODE_BYTES + each);
     text.saturating_mul(TEXT_BYTES).saturating_add(nodes)
@@ -38,7 +39,9 @@ pub(crate) fn require_machine_room(
     file: Option<&MachineText>,
     limits: Limits,
 ) -> Result<(), CommandError> {
-    require_room(file.map_or(0, |file| file.text.len().saturating_mul(TEXT_BYTES)), limits)
+    let files = file.into_iter().flat_map(MachineText::with_calculi);
+    let text: usize = files.map(|file| file.text.len()).sum();
+    require_room(text.saturating_mul(TEXT_BYTES), limits)
 }
 
 fn room(limits: Limits) -> usize {

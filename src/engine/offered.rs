@@ -13,6 +13,9 @@ pub(crate) struct MachineText {
     /// The file's name, for messages only.
     pub name: Arc<str>,
     pub text: Arc<str>,
+    /// The file that its `strategy:` names, unless that calculus comes with the program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub calculus: Option<Arc<MachineText>>,
 }
 
 #[derive(Clone)]
@@ -28,7 +31,17 @@ pub(super) struct Offered {
 
 impl MachineText {
     pub fn compile(&self) -> Result<Registered, SyntaxError> {
-        MachineFile::read(&self.name, &self.text).map(Registered::from_file)
+        self.read().map(Registered::from_file)
+    }
+
+    fn read(&self) -> Result<Arc<MachineFile>, SyntaxError> {
+        let calculus = self.calculus.as_deref().map(MachineText::read);
+        MachineFile::read_with(&self.name, &self.text, calculus)
+    }
+
+    /// This file, its calculus, and that one's.
+    pub fn with_calculi(&self) -> impl Iterator<Item = &MachineText> {
+        std::iter::successors(Some(self), |file| file.calculus.as_deref())
     }
 
     pub fn is_named(word: &str) -> bool {

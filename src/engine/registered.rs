@@ -97,6 +97,11 @@ impl Registered {
         })
     }
 
+    /// What its `strategy:` names, if that is a file.
+    pub fn calculus(&self) -> Option<Registered> {
+        self.file.as_ref()?.calculus().cloned().map(Registered::from_file)
+    }
+
     pub fn warnings(&self) -> &[SyntaxError] {
         self.file.as_ref().map_or(&[], |file| file.warnings())
     }

@@ -117,10 +117,13 @@ impl Registry {
         compiled.map(drop)
     }
 
-    /// Offers a file that has been run, in place of an earlier text of it.
+    /// Offers a file that has been run, and its calculus, in place of earlier texts of them.
     pub fn offer(&mut self, file: &MachineText, machine: &Registered) {
-        let entry = self.entry(file);
-        (entry.file, entry.machine) = (file.clone(), Some(machine.clone()));
+        let machines = std::iter::successors(Some(machine.clone()), Registered::calculus);
+        for (file, machine) in file.with_calculi().zip(machines) {
+            let entry = self.entry(file);
+            (entry.file, entry.machine) = (file.clone(), Some(machine));
+        }
     }
 
     /// Says where a file has been read from.

@@ -113,6 +113,10 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
         None
     }
 
+    fn file(&self) -> Option<&file::FileMachine> {
+        None
+    }
+
     fn redexes(&self) -> Option<&dyn calculus::Redexes> {
         None
     }

@@ -3,15 +3,17 @@
 //! No number of steps tells a loop from a slow machine. So a run is called wrong only if it has
 //! taken very many over a term that needs very little; otherwise the verdict is left open.
 
+use super::file::FileMachine;
 use super::{Machine, Spec};
 use crate::calculus::{Step, beta};
+use crate::syntax::translate::without_substitutions;
 use crate::syntax::{Code, Term};
 use crate::text::{counted, grouped};
 
 /// The transitions that a machine is given for a short reduction.
 pub(crate) const PATIENCE: u64 = 1_000_000;
 /// A short reduction has at most so many steps, and so many nodes in all its terms.
-const SHORT_STEPS: u64 = 12;
+pub(crate) const SHORT_STEPS: u64 = 12;
 const SHORT_NODES: u64 = 1000;
 /// The nodes that may be copied to find out whether a reduction ends.
 const REACH: u64 = 5000;
@@ -27,45 +29,70 @@ pub(crate) struct Due {
 
 /// How far a strategy has taken a term.
 pub(super) struct Reduction {
-    /// The term on which it has ended, if it has.
-    pub last: Option<Term>,
+    /// The terms on which it has ended, if it has on every path.
+    pub ends: Option<Vec<Term>>,
+    /// Of the longest path.
     pub steps: u64,
     /// The nodes of all the reducts.
     pub nodes: u64,
 }
 
 impl Reduction {
-    /// It gives up beyond so many nodes or steps.
-    pub fn of(
-        mut term: Term,
-        strategy: impl Fn(&Term) -> Option<Step>,
+    /// It follows every step that `strategy` gives, and gives up beyond so many nodes or steps.
+    pub fn of<Steps: IntoIterator<Item = Step>>(
+        term: Term,
+        strategy: impl Fn(&Term) -> Steps,
         max_nodes: u64,
         max_steps: u64,
     ) -> Reduction {
         let (mut steps, mut nodes) = (0, 0);
-        while let Some(step) = strategy(&term) {
-            let fits =
-                |reduct: &Term| steps < max_steps && nodes + reduct.size() as u64 <= max_nodes;
-            let Some(reduct) = step.reduct.filter(fits) else {
-                return Reduction { last: None, steps, nodes };
-            };
-            (steps, nodes) = (steps + 1, nodes + reduct.size() as u64);
-            term = reduct;
+        let (mut reached, mut next, mut ends) = (vec![term], Vec::new(), Vec::new());
+        loop {
+            for term in reached.drain(..) {
+                let mut all = strategy(&term).into_iter().peekable();
+                if all.peek().is_none() {
+                    ends.push(term);
+                }
+                for Step { reduct, .. } in all {
+                    let fits =
+                        |own: &Term| steps < max_steps && nodes + own.size() as u64 <= max_nodes;
+                    let Some(reduct) = reduct.filter(fits) else {
+                        return Reduction { ends: None, steps, nodes };
+                    };
+                    if !next.contains(&reduct) {
+                        nodes += reduct.size() as u64;
+                        next.push(reduct);
+                    }
+                }
+            }
+            if next.is_empty() {
+                return Reduction { ends: Some(ends), steps, nodes };
+            }
+            std::mem::swap(&mut reached, &mut next);
+            steps += 1;
         }
-        Reduction { last: Some(term), steps, nodes }
     }
 }
 
 impl Due {
-    /// `term` is what the run has stood for since the step `since`. A machine that names no
+    /// `term` is what the run has stood for since the step `since`. A machine may take any step of
+    /// a calculus that is a file, so it must end only if they all lead to an end. One that names no
     /// strategy must end if every reduction does, which is so just if the maximal strategy ends.
     pub(super) fn of(spec: &Spec, machine: &dyn Machine, term: &Term, since: u64) -> Option<Due> {
-        let step = |term: &Term| match spec.strategy {
-            Some(_) => machine.strategy(&Code::new(term.clone(), Default::default())).next(),
-            None => beta::maximal(term),
+        let Reduction { ends, steps, nodes } = match machine.file().and_then(FileMachine::calculus)
+        {
+            Some(calculus) => {
+                Reduction::of(term.clone(), |term: &Term| calculus.steps(term), REACH, u64::MAX)
+            }
+            None if spec.strategy.is_some() => {
+                let code = |term: &Term| Code::new(term.clone(), Default::default());
+                let step = |term: &Term| machine.strategy(&code(term)).next();
+                Reduction::of(term.clone(), step, REACH, u64::MAX)
+            }
+            None if term.has_declared() => return None,
+            None => Reduction::of(without_substitutions(term), beta::maximal, REACH, u64::MAX),
         };
-        let Reduction { last, steps, nodes } = Reduction::of(term.clone(), step, REACH, u64::MAX);
-        last?;
+        ends?;
         let reason = match (&spec.strategy, steps) {
             (Some(strategy), 0) => format!("{strategy} has ended"),
             (Some(strategy), _) => format!("{strategy} ends within {}", counted(steps, "step")),

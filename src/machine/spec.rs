@@ -32,6 +32,9 @@ pub(crate) struct Spec {
     pub computes: Words,
     /// The strategy that read-backs follow. A user's machine need not name one.
     pub strategy: Option<Words>,
+    /// The name of the calculus that a file's `strategy:` names. Each principal transition is one
+    /// step of it.
+    pub calculus: Option<Words>,
     /// What a machine file promises of its answers.
     pub answers: Option<AnswerForm>,
     /// Machines of one paper share a table, and each leaves some of it out.
@@ -147,6 +150,7 @@ impl Default for Spec {
             title: "".into(),
             computes: "".into(),
             strategy: None,
+            calculus: None,
             answers: None,
             kinds: Vec::new(),
             without: KindSet::default(),

@@ -200,6 +200,18 @@ impl Signature {
         self.find(word).is_some_and(|symbol| symbol.operator().is_none())
     }
 
+    /// What a program for `other` may have and one for this may not, as `syntax:` declares it.
+    pub fn lacks(&self, other: &Signature) -> Vec<String> {
+        let is_lacked = |symbol: &&Symbol| {
+            !self.constructors.contains(symbol) && !symbol.parameters().contains(&Parameter::Any)
+        };
+        let integers = (other.has_integers && !self.has_integers).then_some("int");
+        let substitutions =
+            (other.has_substitutions && !self.has_substitutions).then_some("t[x←t]");
+        let constructors = other.constructors.iter().filter(is_lacked).map(Symbol::to_string);
+        integers.into_iter().chain(substitutions).map(String::from).chain(constructors).collect()
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == Signature::default()
     }

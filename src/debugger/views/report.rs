@@ -1,6 +1,7 @@
 //! The lines of the views that open on demand. The screen and `script` show the same.
 
 use super::costs::{bounds, counts};
+use crate::calculus::ANY_RULE;
 use crate::debugger::{Debugger, Panel};
 use crate::engine::{Moment, Position, condition};
 use crate::machine::KindId;
@@ -154,6 +155,7 @@ fn read_back(debugger: &Debugger, moment: &Moment, budget: usize) -> Vec<Text> {
         }
         Some(strategy) if rewrites => match moment.last().map(|kind| spec.kind(kind)) {
             Some(kind) => match kind.calculus {
+                Some(ANY_RULE) => format!("{} was one step of {strategy}.", kind.name),
                 Some(rule) => format!("{} was one {rule}-step of {strategy}.", kind.name),
                 None => format!("{} was no step of the calculus: the term is the same.", kind.name),
             },

@@ -1,10 +1,9 @@
 //! Cuts a file into its entries, and reads each. A faulty entry is reported and left out.
 
-use super::table::{Header, MAX_COMPONENTS, Spanned, Strategy};
+use super::table::{Header, MAX_COMPONENTS, Spanned};
 use super::written::{Entry, Expr, ExprKind, Flaw, Notation, WrittenGrammar, WrittenRule};
 use super::{declarations, parse};
 use crate::calculus::answers::{ANSWER_FORMS, AnswerForm};
-use crate::calculus::beta;
 use crate::syntax::{Arguments, Span, is_name};
 use crate::text::excerpt;
 
@@ -17,15 +16,6 @@ const LATER_KEYS: [&str; 4] = ["answers", "arguments", "syntax", "input"];
 /// The words of conditions and of `watch`, which can name no component and no measure.
 pub(super) const TAKEN_NAMES: [&str; 7] =
     ["size", "step", "hits", "count", "transitions", "rule", "panel"];
-
-#[rustfmt::skip]
-const STRATEGIES: [Strategy; 5] = [
-    Strategy { in_a_file: "weak-head", in_a_sentence: "weak head reduction", arguments: Arguments::ByName, step: beta::weak_head },
-    Strategy { in_a_file: "head", in_a_sentence: "head reduction", arguments: Arguments::ByName, step: beta::head },
-    Strategy { in_a_file: "leftmost", in_a_sentence: "the leftmost-outermost strategy", arguments: Arguments::ByName, step: beta::leftmost_outermost },
-    Strategy { in_a_file: "maximal", in_a_sentence: "the maximal strategy", arguments: Arguments::ByName, step: beta::maximal },
-    Strategy { in_a_file: "value", in_a_sentence: "weak call-by-value", arguments: Arguments::ByValue, step: beta::value },
-];
 
 #[derive(Default)]
 pub(super) struct Entries {
@@ -156,11 +146,13 @@ impl Entries {
                 header.closed_only = value == "closed"
             }
             "terms" => return Err((body, "`terms:` is `closed` or `open`".to_owned())),
-            "strategy" => match STRATEGIES.into_iter().find(|known| known.in_a_file == value) {
-                None if value.is_empty() => return Err((at, strategies())),
-                None => header.calculus = Some(Spanned { kind: value, span: body }),
-                known => header.strategy = known,
-            },
+            "strategy" if value.is_empty() => {
+                return Err((
+                    at,
+                    "`strategy:` names a calculus, such as `value` or a file".to_owned(),
+                ));
+            }
+            "strategy" => header.strategy = Some(Spanned { kind: value, span: body }),
             "syntax" => {}
             "input" if value == "positive" => header.is_input_positive = true,
             "input" => {
@@ -316,9 +308,11 @@ fn arguments(value: &str, at: Span) -> Result<Arguments, Flaw> {
     }
 }
 
-fn strategies() -> String {
-    let known = STRATEGIES.map(|known| known.in_a_file).join(", ");
-    format!("`strategy:` names a calculus: {known}, linear-head, right, or a machine file")
+/// The word after `strategy:`, and its place, with no other entry read.
+pub(super) fn strategy(code: &str) -> Option<(String, Span)> {
+    let is_it = |(at, body): &(Span, Span)| at.of(code) == "strategy" && at.start != body.start;
+    let (_, body) = split(code).into_iter().find(is_it)?;
+    Some((body.of(code).split_whitespace().collect::<Vec<&str>>().join(" "), body))
 }
 
 fn answer_form(name: &str, at: Span) -> Result<AnswerForm, Flaw> {

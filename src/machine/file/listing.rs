@@ -51,7 +51,8 @@ fn productions(about: &str, letters: Text, alternatives: Vec<Text>) -> Vec<Named
 }
 
 impl Table {
-    pub fn kind(&self, id: KindId) -> Kind {
+    /// `rule` is that of the calculus which a principal transition is a step of.
+    pub fn kind(&self, id: KindId, rule: Option<&'static str>) -> Kind {
         let rules = || self.rules_of(id).map(|(_, rule)| rule);
         let first = rules().next().expect("a kind is named by a transition");
         let about = first.explain(|meta| self.meta(meta).name.clone()).unwrap_or_default();
@@ -61,7 +62,7 @@ impl Table {
             group: if first.is_principal { Group::Principal } else { Group::Search },
             rules: rules().map(|rule| self.as_written(rule)).collect(),
             about: about.replace(['{', '}'], "").into(),
-            calculus: self.header.strategy.filter(|_| first.is_principal).map(|_| "β"),
+            calculus: rule.filter(|_| first.is_principal),
         }
     }
 

@@ -36,6 +36,7 @@ mod search;
 mod shipped;
 mod sorts;
 mod splitting;
+mod strategy;
 mod substitution;
 mod survey;
 mod table;
@@ -47,13 +48,16 @@ mod values;
 mod why;
 mod written;
 
+pub(crate) use rules::FileMachine;
 pub(crate) use shipped::SHIPPED;
+pub(crate) use strategy::{CalculusFile, Wanted};
 
 use super::{Group, KindId, KindSet, Pane, PaneId, Spec};
 use crate::syntax::{Span, SyntaxError, normalise};
 use crate::text::counted;
 use ops::Op;
 use std::sync::Arc;
+use strategy::Followed;
 use table::{Head, PatternKind, Table, Value, ValueKind};
 use written::Flaw;
 
@@ -67,6 +71,7 @@ pub(crate) struct MachineFile {
     table: Table,
     program: ops::Program,
     layouts: Arc<layout::Layouts>,
+    strategy: Option<Followed>,
     spec: Spec,
     principal: KindSet,
     /// The transitions that apply a function.
@@ -83,7 +88,17 @@ pub(crate) struct MachineFile {
 }
 
 impl MachineFile {
+    /// Its `strategy:` may name only what is built in or shipped.
     pub fn read(file: &str, text: &str) -> Result<Arc<MachineFile>, SyntaxError> {
+        MachineFile::read_with(file, text, None)
+    }
+
+    /// `calculus` is what reading the file that its `strategy:` names has given.
+    pub fn read_with(
+        file: &str,
+        text: &str,
+        calculus: Option<Result<Arc<MachineFile>, SyntaxError>>,
+    ) -> Result<Arc<MachineFile>, SyntaxError> {
         let plain = normalise(text);
         let placed = |(span, message): Flaw| SyntaxError::at(file, &plain, span, message);
         if plain.len() > MAX_BYTES {
@@ -99,6 +114,12 @@ impl MachineFile {
             let errors = flaws.into_iter().take(MAX_ERRORS + 1).map(placed);
             errors.reduce(SyntaxError::and).expect("a file is refused for a reason")
         })?;
+        let strategy = table.header.strategy.as_ref().map(|word| {
+            let faulty = || placed((word.span, "this calculus has an error".to_owned()));
+            let found = calculus.transpose().map_err(|error| faulty().and(error))?;
+            Followed::link(&word.kind, &table.header, found).map_err(|why| placed((word.span, why)))
+        });
+        let strategy = strategy.transpose()?;
         let program = compile::compile(&table);
         let warnings = warnings
             .into_iter()
@@ -126,6 +147,7 @@ impl MachineFile {
             table,
             program,
             layouts,
+            strategy,
             spec,
             principal,
             calling,
@@ -181,23 +203,25 @@ impl MachineFile {
                 matches!(rule.left[self.component(pane)].kind, PatternKind::Build(Head::Cons, _))
             })
         };
+        let (strategy, rule) = (self.strategy.as_ref(), self.strategy.as_ref().map(Followed::rule));
         let computes = header
             .computes
             .clone()
-            .or_else(|| header.strategy.map(|own| format!("by {}", own.in_a_sentence)));
+            .or_else(|| strategy.map(|own| format!("by {}", own.in_a_sentence())));
         Spec {
             title: header.title.clone().unwrap_or_else(|| name.clone()).into(),
             name: name.into(),
             computes: computes.unwrap_or_else(|| "what its table says".to_owned()).into(),
-            strategy: header.strategy.map(|strategy| strategy.in_a_sentence.into()),
+            strategy: strategy.map(|own| own.in_a_sentence().to_owned().into()),
+            calculus: strategy.map(|own| own.name().to_owned().into()),
             answers: header.answers,
-            kinds: (0..table.kinds.len()).map(|index| table.kind(KindId(index as u8))).collect(),
+            kinds: (0..table.kinds.len())
+                .map(|index| table.kind(KindId(index as u8), rule))
+                .collect(),
             panes: ids().map(|id| pane(self.component(id))).collect(),
             main: ids().rfind(is_popped).unwrap_or(PaneId(header.components.len() as u8 - 1)),
-            arguments: header
-                .arguments
-                .or(header.strategy.map(|own| own.arguments))
-                .unwrap_or_default(),
+            arguments: header.arguments.or(strategy.map(Followed::arguments)).unwrap_or_default(),
+            is_calculus: table.is_calculus(),
             closed_only: header.closed_only,
             signature: header.signature.clone(),
             measures: table.measures.iter().map(|own| own[0].name.clone().into()).collect(),

@@ -55,7 +55,10 @@ const LONG: usize = 4096;
 
 impl MachineFile {
     pub fn load(self: &Arc<Self>, input: &Input, options: Options) -> FileMachine {
-        let code = self.code_of(input);
+        self.start(self.code_of(input), options)
+    }
+
+    pub(super) fn start(self: &Arc<Self>, code: Arc<Code>, options: Options) -> FileMachine {
         let (heap, loaded) = Heap::with_code(&code, self.layouts.clone(), &self.program.constants);
         let (root, own) = (loaded.clone().unwrap_or(Val::SQUARE), code.term.names());
         let fresh = (code.term.first_fresh() - 1).min(1 << 31) as u32;
@@ -275,6 +278,10 @@ impl Machine for FileMachine {
         self.executor.work / 4
     }
 
+    fn file(&self) -> Option<&FileMachine> {
+        Some(self)
+    }
+
     fn redexes(&self) -> Option<&dyn Redexes> {
         Some(self)
     }
@@ -308,14 +315,7 @@ impl Meaning for FileMachine {
     }
 
     fn strategy<'a>(&self, code: &'a Code) -> Box<dyn Iterator<Item = Step> + 'a> {
-        Box::new(
-            self.file
-                .table
-                .header
-                .strategy
-                .and_then(|strategy| (strategy.step)(&code.term))
-                .into_iter(),
-        )
+        self.strategy_steps(&code.term)
     }
 
     fn answer(&self, limit: usize) -> Option<Term> {

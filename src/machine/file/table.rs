@@ -1,10 +1,9 @@
 //! A machine file with every name resolved, and its patterns told from its values. The compiler,
 //! the lints, the explanations and the listings all read this form, in which nothing is wrong.
 
-use crate::calculus::Step;
 use crate::calculus::answers::AnswerForm;
 use crate::machine::KindId;
-use crate::syntax::{Arguments, Signature, Span, Symbol, Term};
+use crate::syntax::{Arguments, Signature, Span, Symbol};
 
 pub(super) const MAX_COMPONENTS: usize = 12;
 pub(super) const MAX_CONSTRUCTORS: usize = 240;
@@ -42,10 +41,8 @@ pub(super) struct Header {
     pub name: Option<String>,
     pub title: Option<String>,
     pub computes: Option<String>,
-    /// `strategy:`, if it names a strategy of the λ-calculus.
-    pub strategy: Option<Strategy>,
-    /// `strategy:`, if it names anything else: another calculus, or a file. The registry finds it.
-    pub calculus: Option<Spanned<String>>,
+    /// The word after `strategy:`.
+    pub strategy: Option<Spanned<String>>,
     pub signature: Signature,
     /// `input: positive`. The signature then has explicit substitutions.
     pub is_input_positive: bool,
@@ -53,14 +50,6 @@ pub(super) struct Header {
     pub arguments: Option<Arguments>,
     pub closed_only: bool,
     pub components: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Strategy {
-    pub in_a_file: &'static str,
-    pub in_a_sentence: &'static str,
-    pub arguments: Arguments,
-    pub step: fn(&Term) -> Option<Step>,
 }
 
 /// A place in `Table::functions`.

@@ -1,12 +1,19 @@
 //! Holding each transition of a run against the calculus and the paper's invariants.
 
-use super::overdue::{Due, Reduction};
-use super::{Counts, End, Group, KindId, Machine, Spec, Tests, brief};
-use crate::calculus::{MAX_SIZE, beta};
+mod answers;
+mod ending;
+
+pub(crate) use answers::{Likeness, unfolded_answer};
+pub(crate) use ending::Ending;
+
+use super::file::FileMachine;
+use super::overdue::Due;
+use super::{Counts, Group, KindId, Machine, Spec, Tests, brief};
+use crate::calculus::{ANY_RULE, MAX_SIZE};
 use crate::syntax::build::Extent;
-use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Code, Term, sharing};
+use crate::syntax::{Code, Term};
 use crate::text::{counted, grouped};
+use answers::{AnswerChecks, is_closed};
 use std::sync::Arc;
 
 pub(crate) struct Checker {
@@ -21,22 +28,13 @@ pub(crate) struct Checker {
     steps: u64,
     last_principal: u64,
     pub answer: AnswerChecks,
+    /// Whether the run has ended as its calculus does, where that is a file.
+    pub ends_alike: bool,
+    /// Whether some transitions have not been shown to it.
+    has_caught_up: bool,
     /// Whether the check of the final state was out of reach, in whole or in part.
     cut_short: bool,
     tests: Tests,
-}
-
-/// What has been found of the answer of a user's machine.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct AnswerChecks {
-    /// It has the normal form of the input.
-    pub has_normal_form: bool,
-    /// It has the form that `answers:` names.
-    pub has_form: bool,
-    /// It has a redex, and neither `answers:` nor `strategy:` says whether it may.
-    pub has_unexplained_redex: bool,
-    /// No `means:` fits the final state.
-    pub is_missing: bool,
 }
 
 impl Checker {
@@ -50,6 +48,8 @@ impl Checker {
             steps: 0,
             last_principal: 0,
             answer: AnswerChecks::default(),
+            ends_alike: false,
+            has_caught_up: false,
             cut_short: false,
             tests: Tests::default(),
         }
@@ -99,6 +99,14 @@ impl Checker {
                 ));
             }
         }
+        if let (Some(before), Some(after)) = (&before, &self.before)
+            && self.is_calculus_file()
+            && !is_closed(after)
+            && is_closed(before)
+        {
+            let (from, to) = (show(before), show(after));
+            return Err(format!("it takes the closed term {from} to {to}, which is open"));
+        }
         let Some(strategy) = &self.spec.strategy else { return Ok(()) };
         let (Some(before), Some(after)) = (before, &self.before) else {
             self.skipped += u64::from(machine.outcome().is_none());
@@ -111,17 +119,28 @@ impl Checker {
             return if before == *after { Ok(()) } else { Err(changed()) };
         };
         let before = Code::new(before, Default::default());
-        let mut first = None;
+        let (mut first, mut has_others) = (None, false);
         for step in machine.strategy(&before) {
-            if step.rule == rule && step.reduct.as_ref() == Some(after) {
+            if (rule == ANY_RULE || rule == step.rule) && step.reduct.as_ref() == Some(after) {
                 return Ok(());
             }
+            has_others |= rule == ANY_RULE && first.is_some();
             first = first.or(step.reduct);
         }
-        let expected =
-            first.map_or("has no such step".to_owned(), |term| format!("gives {}", show(&term)));
+        let expected = match (first, machine.file().and_then(FileMachine::calculus)) {
+            (Some(term), _) if has_others => {
+                format!("gives {}, and no other step of it fits", show(&term))
+            }
+            (Some(term), _) => format!("gives {}", show(&term)),
+            (None, Some(calculus)) => calculus.does(&before.term),
+            (None, None) => "has no such step".to_owned(),
+        };
         let (from, to) = (show(&before.term), show(after));
         Err(format!("it takes {from} to {to}, but {strategy} {expected}"))
+    }
+
+    fn is_calculus_file(&self) -> bool {
+        self.spec.is_calculus && self.reach.is_some()
     }
 
     /// Why the run of a user's machine must end, if that is known.
@@ -135,15 +154,29 @@ impl Checker {
 
     /// Takes up a run that has gone on to `machine` unchecked.
     pub fn catch_up(&mut self, machine: &dyn Machine) {
-        self.before = read_back(machine);
+        (self.before, self.has_caught_up) = (read_back(machine), true);
     }
 
-    /// Checks the state in which the run has ended.
+    /// Checks the state in which the run has ended. Only a calculus that is a file can be stuck or
+    /// overflow, so without one such an end is the caller's to judge, as a fault always is.
     pub fn end(&mut self, machine: &dyn Machine) -> Result<(), String> {
-        if machine.end() != Some(End::Final) {
+        let Some(ending) = Ending::of(machine).filter(|&own| own != Ending::Fault) else {
+            return Ok(());
+        };
+        let (last, mut is_reached) = (self.before.take(), false);
+        if let Some((calculus, reach)) =
+            machine.file().and_then(FileMachine::calculus).zip(self.reach)
+        {
+            last.iter().try_for_each(|last| calculus.ends_on(last, ending))?;
+            let has_gaps = self.skipped > 0 || self.has_caught_up || last.is_none();
+            is_reached = has_gaps && calculus.reaches(machine, ending, reach)?;
+            self.ends_alike = last.is_some() || is_reached;
+        }
+        if ending != Ending::Final {
             return Ok(());
         }
-        if let Some(last) = self.before.take().map(|term| Code::new(term, Default::default()))
+        if let Some(last) = last.filter(|_| !self.ends_alike)
+            && let last = Code::new(last, Default::default())
             && let Some(strategy) = &self.spec.strategy
             && machine.strategy(&last).next().is_some()
         {
@@ -153,16 +186,21 @@ impl Checker {
             self.cut_short = !outcome.check()?;
         }
         if let Some(reach) = self.reach {
-            self.answer = check_answer(&self.spec, machine, reach)?;
+            is_reached &= Likeness::of(&self.spec.signature) == Likeness::Constructors;
+            self.answer =
+                AnswerChecks { is_reached, ..answers::check(&self.spec, machine, reach)? };
         }
         Ok(())
     }
 
     /// What has been checked of a run that has come to `machine` in `steps` steps.
     pub fn verdict(&self, machine: &dyn Machine, steps: u64) -> String {
-        let AnswerChecks { has_normal_form, has_form, is_missing, .. } = self.answer;
+        let AnswerChecks { has_normal_form, is_reached, has_form, is_missing, .. } = self.answer;
         let checked = counted(steps - self.skipped, "transition");
         let mut verdict = match &self.spec.strategy {
+            None if self.is_calculus_file() => {
+                format!("checked that {checked} have no fault, and keep closed terms closed")
+            }
             None => format!("{} has no strategy to check its transitions against", self.spec.name),
             Some(strategy) if machine.outcome().is_some() => {
                 let tests = counted(self.tests.passed, "test");
@@ -186,13 +224,21 @@ impl Checker {
         if let Some(form) = self.spec.answers.filter(|_| has_form) {
             verdict += &format!("; the answer is {}", form.in_a_sentence);
         }
+        if let Some(ending) = Ending::of(machine).filter(|_| self.ends_alike) {
+            let answer =
+                if is_reached { ", with the same constructors outside every λ" } else { "" };
+            verdict += &format!("; the calculus {} too{answer}", ending.verb());
+        }
         if self.reach.is_some() {
-            verdict += match (has_normal_form, is_missing) {
-                (true, _) => "; checked the answer against the normal form",
-                (false, true) => "; no `means:` fits the final state",
-                (false, false) => "; no answer and normal form were in reach to compare",
+            verdict += match (has_normal_form, is_missing, Likeness::of(&self.spec.signature)) {
+                (true, ..) => "; checked the answer against the normal form",
+                (false, true, _) => "; no `means:` fits the final state",
+                (.., Likeness::NormalForm) => {
+                    "; no answer and normal form were in reach to compare"
+                }
+                (.., Likeness::Constructors) => "",
             };
-            if self.compared == 0 && !has_normal_form && !has_form {
+            if self.compared == 0 && !has_normal_form && !has_form && !self.ends_alike {
                 verdict = format!("nothing was compared: {verdict}");
             }
         }
@@ -212,55 +258,6 @@ fn no_fault(machine: &dyn Machine, kind: KindId, last: Option<&Term>) -> Result<
     }
 }
 
-fn check_answer(spec: &Spec, machine: &dyn Machine, reach: u64) -> Result<AnswerChecks, String> {
-    let answer = machine.answer(MAX_SIZE).and_then(|answer| sharing::unfold(&answer, MAX_SIZE));
-    let Some(answer) = answer else {
-        return Ok(AnswerChecks { is_missing: machine.lacks_meaning(), ..AnswerChecks::default() });
-    };
-    let has_normal_form = same_normal_form(machine, &answer, reach)?;
-    if let Some(form) = spec.answers.filter(|form| !(form.fits)(&answer)) {
-        let (answer, wanted) = (show(&answer), form.in_a_sentence);
-        return Err(format!("the answer {answer} is not {wanted}, which `answers:` asks for"));
-    }
-    let has_unexplained_redex =
-        spec.answers.is_none() && spec.strategy.is_none() && !beta::is_normal(&answer);
-    if has_unexplained_redex && !answer.is_value(Term::ROOT) && is_closed(&answer) {
-        let answer = show(&answer);
-        return Err(format!(
-            "the run ends on {answer}, a closed term on which every strategy goes on"
-        ));
-    }
-    let has_form = spec.answers.is_some();
-    Ok(AnswerChecks { has_normal_form, has_form, has_unexplained_redex, is_missing: false })
-}
-
-fn is_closed(term: &Term) -> bool {
-    term.occurring().into_iter().zip(term.bound()).all(|(occurs, is_bound)| is_bound || !occurs)
-}
-
-/// Whether the answer has the input's normal form. `Ok(false)` means that one was out of reach.
-fn same_normal_form(machine: &dyn Machine, answer: &Term, reach: u64) -> Result<bool, String> {
-    let input = without_substitutions(&machine.code().term);
-    let (Some(wanted), steps) = normal_form(input, reach, u64::MAX) else { return Ok(false) };
-    // A reduct of the input needs no more steps than it. The margin is for other answers.
-    let most = 10 * steps + 100;
-    let has = match normal_form(answer.clone(), 10 * reach, most) {
-        (Some(found), _) if found == wanted => return Ok(true),
-        (Some(_), 0) => "is normal".to_owned(),
-        (Some(found), _) => format!("has the normal form {}", show(&found)),
-        (None, steps) if steps == most => format!("reaches no normal form in {most} steps"),
-        (None, _) => return Ok(false),
-    };
-    let (answer, wanted) = (show(answer), show(&wanted));
-    Err(format!("the answer {answer} {has}, but the input's normal form is {wanted}"))
-}
-
-/// The normal form, if so many copied nodes and steps lead to it, and the steps that were taken.
-fn normal_form(term: Term, nodes: u64, most: u64) -> (Option<Term>, u64) {
-    let Reduction { last, steps, .. } = Reduction::of(term, beta::leftmost_outermost, nodes, most);
-    (last, steps)
-}
-
 /// A machine that never rewrites its code has no read-backs to compare.
 fn read_back(machine: &dyn Machine) -> Option<Term> {
     if machine.outcome().is_some() {
@@ -270,6 +267,7 @@ fn read_back(machine: &dyn Machine) -> Option<Term> {
     }
 }
 
-fn show(term: &Term) -> String {
+/// A term for a sentence on a failure.
+pub(crate) fn show(term: &Term) -> String {
     term.clone().tidied().clipped(200).to_string()
 }
