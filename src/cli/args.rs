@@ -139,6 +139,9 @@ pub(super) struct DebugArgs {
     /// Open at this step
     #[arg(long, value_name = "N", value_parser = count, requires = "input", conflicts_with = "resume")]
     pub step: Option<u64>,
+    /// Show this machine too, in step by principal transitions
+    #[arg(long, value_name = "NAME|FILE", requires = "input", conflicts_with = "resume")]
+    pub beside: Option<String>,
     #[command(flatten)]
     pub term: TermArgs,
 }

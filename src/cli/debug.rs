@@ -52,6 +52,10 @@ impl Context {
         };
         terminal::require_terminal()?;
         let Some(resumed) = start_recording(&mut session, &args.record)? else {
+            if let Some(machine) = &args.beside {
+                let quote = if machine.contains('"') { '\'' } else { '"' };
+                session.execute(&format!("beside {quote}{machine}{quote} principal"))?;
+            }
             if let Some(step) = args.step {
                 session.execute(&format!("goto {step}"))?;
             }

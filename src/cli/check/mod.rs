@@ -1,33 +1,59 @@
 //! `lamstep check`
 
+mod against;
+mod candidate;
+mod dice;
+mod grow;
+mod report;
 mod search;
+mod shrink;
 mod terms;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod typed;
 
 use super::args::OptionArgs;
-use super::console::Exit;
+use super::console::{Exit, Usage};
 use super::context::Context;
+use crate::engine::Registered;
+use crate::machine::Options;
+use crate::machine::check::Likeness;
 use crate::machine::overdue::PATIENCE;
-use crate::machine::{Options, Spec};
 use crate::syntax::Lang;
-use crate::text::{clean, counted, grouped, json_line, to_ascii};
+use crate::text::{clean, json_line, to_ascii};
+use against::{Against, Count, common};
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use search::{Failure, Finding, MAX_READ_BACK, RANDOM_TERMS, Search, Tally};
-use serde_json::{Value, json};
+use report::Report;
+use search::{Failure, Search};
 use std::io::Write;
 use terms::Terms;
+use trial::{Tally, Trial};
 
 /// Of each run, unless `--max-steps` says otherwise.
 const STEPS: u64 = 300;
+/// Unless `--random` says otherwise: for λ-terms, and for the terms of a `syntax:`.
+const RANDOM_TERMS: u64 = 1000;
+const RANDOM_DECLARED_TERMS: u64 = 5000;
 
 #[derive(clap::Args)]
 pub(super) struct CheckArgs {
     /// A machine's name, or a machine file
     #[arg(value_name = "MACHINE")]
     name: String,
-    /// Try every term of up to N nodes, and then random larger ones
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=i64::from(terms::MAX_SIZE)))]
-    size: u32,
+    /// Try every term of up to N nodes, and then random larger ones [default: 10; less with syntax:]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(terms::MAX_SIZE)))]
+    size: Option<u32>,
+    /// How many larger terms to try [default: 1000; 5000 with syntax:]
+    #[arg(long, value_name = "N")]
+    random: Option<u32>,
+    /// Run this machine too on each term; both must end alike, with the same answer
+    #[arg(long, value_name = "MACHINE")]
+    against: Option<String>,
+    /// The transition or group A must be taken as often as the other machine's B
+    #[arg(long, value_name = "A=B", requires = "against")]
+    count: Vec<String>,
     /// maxmam: use the paper's m1, which is wrong
     #[arg(long)]
     as_printed: bool,
@@ -36,41 +62,54 @@ pub(super) struct CheckArgs {
     json: bool,
 }
 
-/// What is printed: lines for people, or one of JSON.
-struct Report {
-    lines: Vec<String>,
-    json: Value,
-    exit: Exit,
-}
-
 impl Context {
     pub(super) fn check_machine(&mut self, args: &CheckArgs) -> Result<Exit> {
         let machine = self.machine_named(&args.name, Lang::Lambda)?;
+        let against = args.against.as_ref().map(|word| self.against(args, &machine, word));
+        let against = against.transpose()?;
+        // A failure opens beside the machine that it was held to.
+        let beside = match &args.against {
+            None => self.calculus_word(&args.name, &machine)?,
+            other => other.clone(),
+        };
         let given = OptionArgs { as_printed: args.as_printed, ..OptionArgs::default() };
         self.note_unheeded(&machine.spec, &given);
         self.console.catch_interrupts();
+        let (ours, theirs) =
+            (&machine.spec, &against.as_ref().map_or(&machine, |own| &own.other).spec);
+        let calculus = machine.calculus().filter(|_| against.is_none());
+        let is_closed = ours.closed_only
+            || theirs.closed_only
+            || calculus.is_some_and(|calculus| calculus.spec.closed_only);
+        let terms = Terms::new(common(&ours.signature, &theirs.signature), !is_closed);
+        let larger = if terms.signature.is_empty() { RANDOM_TERMS } else { RANDOM_DECLARED_TERMS };
         // On a shared account, a limit that was asked for cannot be passed.
         let is_capped = self.common.restricted && self.common.max_steps.is_some();
         let search = Search {
-            machine: &machine,
-            options: Options {
-                as_printed: args.as_printed,
-                room: Some(self.limits(STEPS).memory),
-                ..Options::default()
+            trial: Trial {
+                machine: &machine,
+                against,
+                options: Options {
+                    as_printed: args.as_printed,
+                    room: Some(self.limits(STEPS).memory),
+                    ..Options::default()
+                },
+                limits: self.limits(STEPS),
+                patience: if is_capped { 0 } else { PATIENCE },
+                interrupted: &self.console.interrupted,
             },
-            terms: Terms::new(!machine.spec.closed_only),
-            limits: self.limits(STEPS),
-            patience: if is_capped { 0 } else { PATIENCE },
-            interrupted: &self.console.interrupted,
+            size: args.size.unwrap_or_else(|| terms.default_size()),
+            larger: args.random.map_or(larger, u64::from),
+            terms,
             bar: progress_bar(&self.console.spell(&machine.spec.name)),
         };
         let mut tally = Tally::default();
-        let failure = search.run(args.size, &mut tally);
+        let failure = search.run(&mut tally);
         search.bar.finish_and_clear();
         let report = match failure {
-            Some(failure) => self.failure_report(args, &search, &failure),
-            None if self.console.is_interrupted() => interruption_report(&machine.spec, &tally),
-            None => success_report(args.size, &search, &tally),
+            Some(failure) => self.failure_report(args, beside.as_deref(), &search, &failure),
+            None if self.console.is_interrupted() => Report::interruption(&machine.spec, &tally),
+            None => Report::success(&search, &tally),
         };
         if args.json {
             writeln!(self.console.out, "{}", json_line(&report.json))?;
@@ -83,120 +122,50 @@ impl Context {
         Ok(report.exit)
     }
 
-    fn failure_report(&self, args: &CheckArgs, search: &Search<'_>, failure: &Failure) -> Report {
-        let (name, Failure { step, finding, .. }) = (&search.machine.spec.name, failure);
-        let (verdict, holds, exit, reason) = match finding {
-            Finding::Wrong(reason) => ("fails", Some(false), Exit::CheckFailed, reason),
-            Finding::Undecided(reason) => ("is undecided", None, Exit::Limit, reason),
+    fn against(&mut self, args: &CheckArgs, machine: &Registered, word: &str) -> Result<Against> {
+        let other = self.machine_named(word, Lang::Lambda)?;
+        let (ours, theirs) = (&*machine.spec, &*other.spec);
+        let counts =
+            args.count.iter().map(|text| Count::parse(text, [ours, theirs]).map_err(Usage));
+        let counts = counts.collect::<Result<Vec<Count>, Usage>>()?;
+        // Two versions of a file have one name.
+        let names = match ours.name == theirs.name {
+            true => [args.name.clone(), word.to_owned()],
+            false => [ours.name.to_string(), theirs.name.to_string()],
         };
-        let (term, size) = (search.terms.build(&failure.term).to_string(), failure.term.size());
+        let likeness = Likeness::of(&common(&ours.signature, &theirs.signature));
+        Ok(Against { other, names, counts, likeness })
+    }
+
+    /// The path or the name of the calculus that the machine's `strategy:` names, unless that is
+    /// a strategy of β, which the sentence on a failure shows well enough.
+    fn calculus_word(&mut self, word: &str, machine: &Registered) -> Result<Option<String>> {
+        let carried = self.machine_file(word)?.and_then(|file| file.calculus);
+        let has_own = machine.calculus().is_some() || !machine.spec.signature.is_empty();
+        let named = machine.spec.calculus.as_ref().filter(|_| has_own);
+        Ok(carried.map(|file| file.name.to_string()).or(named.map(ToString::to_string)))
+    }
+
+    fn failure_report(
+        &self,
+        args: &CheckArgs,
+        beside: Option<&str>,
+        search: &Search<'_>,
+        failure: &Failure,
+    ) -> Report {
         // A path is left as it is, or the command would not work.
         let command = |term: &str| {
+            let (name, term, step) = (quoted(&args.name), quoted(term), failure.step);
             let flag = if args.as_printed { " --as-printed" } else { "" };
-            format!("lamstep -m {}{flag} -e {} --step {step}", quoted(&args.name), quoted(term))
+            let beside = beside.map_or(String::new(), |word| format!(" --beside {}", quoted(word)));
+            format!("lamstep -m {name}{flag}{beside} -e {term} --step {step}")
         };
-        let spell = |text: &str| if self.common.ascii { to_ascii(text) } else { text.to_owned() };
-        let json = json!({
-            "machine": name, "holds": holds, "term": spell(&term), "size": size, "step": step,
-            "reason": spell(reason), "command": command(&spell(&term)),
-        });
-        let found =
-            if size > args.size as usize { "a shrunk random term" } else { "a smallest term" };
-        let nodes = counted(size as u64, "node");
-        let lines = [
-            format!("{name} {verdict} on {found}, of {nodes}:"),
-            format!("  {term}"),
-            format!("At step {}, {reason}", grouped(step)),
-            "To see it:".to_owned(),
-        ];
-        let mut lines = lines.map(|line| self.console.spell(&line)).to_vec();
-        lines.push(format!("  {}", command(&self.console.spell(&term))));
-        Report { lines, json, exit }
-    }
-}
-
-fn success_report(size: u32, search: &Search<'_>, tally: &Tally) -> Report {
-    let spec = &search.machine.spec;
-    let unfired = spec.outer_kinds().filter(|&(id, _)| !tally.fired.has(id));
-    let unfired: Vec<&str> = unfired.map(|(_, kind)| &*kind.name).collect();
-    let gap = gap(search, tally);
-    let json = json!({
-        "machine": spec.name, "holds": gap.is_none().then_some(true), "terms": tally.terms,
-        "compared": tally.compared, "answers": tally.answers, "reason": gap,
-        "with_redex": tally.with_redex,
-        "transitions": tally.transitions, "unfinished": tally.unfinished, "never_fired": unfired,
-    });
-    let all =
-        counted(tally.terms - RANDOM_TERMS, if spec.closed_only { "closed term" } else { "term" });
-    let (name, nodes, random) = (&spec.name, counted(size.into(), "node"), grouped(RANDOM_TERMS));
-    let tried = format!("all {all} of up to {nodes}, and {random} random larger ones");
-    let mut lines = match gap {
-        None if tally.with_redex > 0 => {
-            vec![format!("{name} holds on {tried}, unless it stops too soon.")]
-        }
-        None => vec![format!("{name} holds on {tried}.")],
-        Some(gap) => vec![format!("{name}: {gap}."), format!("Tried {tried}; no run was stuck.")],
-    };
-    let transitions = counted(tally.transitions, "transition");
-    lines.push(match &spec.strategy {
-        Some(strategy) if tally.has_outcomes => format!(
-            "Checked the invariants after {transitions}, and the outcomes against {strategy}."
-        ),
-        Some(strategy) => {
-            format!("Checked {} of {transitions} against {strategy}.", grouped(tally.compared))
-        }
-        None => format!("It has no strategy to check its {transitions} against."),
-    });
-    if search.machine.file.is_some() || spec.strategy.is_none() {
-        lines
-            .push(format!("Checked {} against the normal form.", counted(tally.answers, "answer")));
-    }
-    if let Some(form) = spec.answers {
-        let answers = counted(tally.forms, "answer");
-        lines.push(format!("Checked {answers} for being {}.", form.in_a_sentence));
-    }
-    if tally.with_redex > 0 {
-        let (answers, is_file) =
-            (counted(tally.with_redex, "answer"), search.machine.file.is_some());
-        let advice = if is_file { "; `answers:` says where a run may stop" } else { "" };
-        lines.push(format!(
-            "Not checked: whether it stops too soon. It left a redex in {answers}{advice}."
-        ));
-    }
-    if tally.unfinished > 0 {
-        let (runs, steps) =
-            (counted(tally.unfinished, "run"), counted(search.limits.steps, "step"));
-        lines.push(format!(
-            "Left {runs} at a limit: {steps}, a read-back of {MAX_READ_BACK} nodes, or memory."
-        ));
-    }
-    if !unfired.is_empty() {
-        lines.push(format!("Never fired: {}.", unfired.join(", ")));
-    }
-    Report { lines, json, exit: Exit::Ended }
-}
-
-/// Why a search that has found no failure does not show that the machine holds.
-fn gap(search: &Search<'_>, tally: &Tally) -> Option<String> {
-    if tally.compared + tally.answers + tally.forms == 0 && !tally.has_outcomes {
-        return Some(match search.machine.file.is_some() && tally.missing > 0 {
-            true => "nothing was compared, since no `means:` fits its final states".to_owned(),
-            false => {
-                "nothing was compared, since it gave no answer and no step of a strategy".to_owned()
-            }
-        });
-    }
-    let states = counted(tally.missing, "final state");
-    (tally.missing > 0)
-        .then(|| format!("not every answer was compared, since no `means:` fits {states}"))
-}
-
-fn interruption_report(spec: &Spec, tally: &Tally) -> Report {
-    let terms = counted(tally.terms, "term");
-    Report {
-        lines: vec![format!("{}: interrupted after {terms}, with no failure so far.", spec.name)],
-        json: json!({"machine": spec.name, "holds": null, "terms": tally.terms}),
-        exit: Exit::Interrupted,
+        let spell = |text: &str| match args.json {
+            true if self.common.ascii => to_ascii(text),
+            true => text.to_owned(),
+            false => self.console.spell(text),
+        };
+        Report::failure(search, failure, spell, command)
     }
 }
 
