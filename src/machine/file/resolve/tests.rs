@@ -1,6 +1,8 @@
 use super::*;
+use crate::machine::file::MachineFile;
 use crate::machine::file::sorts::{Form, Formed};
-use crate::syntax::{line_column, normalise};
+use crate::machine::{End, Machine, Meaning, Options};
+use crate::syntax::{MAX_NODES, Program, Reading, line_column, normalise};
 
 const LANGUAGE: &str = "\
 syntax: int | true | add(t,t) | sub(t,t) | neg(t) | fix(x.t) | if(t,t,t) | kont(_)
@@ -244,4 +246,24 @@ fn an_error_deep_in_brackets_is_found_without_trying_every_reading() {
         let said = said(&format!("{LANGUAGE}go: t → {}t", opening.repeat(23)));
         assert!(matches!(&said[..], [one] if one.contains("the end of the entry")), "{said:?}");
     }
+}
+
+#[test]
+fn the_stored_file_with_every_later_feature_keeps_its_run() {
+    let text = include_str!("../../../../tests/formats/every-feature-2.machine");
+    assert_eq!(said(text), [""; 0]);
+    let file = MachineFile::read("f", text).unwrap();
+    let term = r"fix (\f. unpair (pair (2 * 3) (callcc (\k. 1 + k 7)))
+        (\x y. if x < y then y % x - 10 / 4 else 0))";
+    let program = Program::read_on("t", term, Reading::default(), MAX_NODES, &file.spec.signature);
+    let mut machine = file.load(&program.unwrap().input(0), Options::default());
+    let kinds = std::iter::from_fn(|| machine.step()).map(|kind| file.spec.kind(kind).name.clone());
+    assert_eq!(
+        kinds.take(100).collect::<Vec<_>>().join(" "),
+        "unroll δ callcc β →ₘ throw unpair δ •₁ δ δ δ search search search"
+    );
+    assert_eq!(machine.end(), Some(End::Final));
+    assert_eq!(machine.answer(100).unwrap().to_string(), "-1");
+    // The log keeps the product, the binding of k and the comparison.
+    assert_eq!([0, 1].map(|index| machine.measure(index).value), [Ok(Some(3)), Ok(Some(3))]);
 }
