@@ -268,14 +268,46 @@ fn a_stored_file_with_every_feature_keeps_its_runs() {
 fn typeset_rows(machine: &str) -> Vec<Vec<String>> {
     let tex = Folder::new().run(&["machines", machine, "--format", "latex"]).ok().out;
     let plain = |row: &str| {
-        let marks =
-            [r"\mathit", r"\mathrel", r"\textsf", r"\textsc", r"\text", r"\;", "{", "}", "$", " "];
+        let marks = [
+            r"\mathit",
+            r"\mathsf",
+            r"\mathrel",
+            r"\textsf",
+            r"\textsc",
+            r"\text",
+            r"\;",
+            "{",
+            "}",
+            "$",
+            " ",
+        ];
         marks.iter().fold(row.replace('&', "¦"), |row, mark| row.replace(mark, ""))
     };
     let rows = |table: &str| {
         table.lines().filter_map(|line| Some(plain(line.split_once(r" \\")?.0))).collect()
     };
     tex.split(r"\begin{tabular}").skip(1).map(rows).collect()
+}
+
+#[test]
+fn a_listing_has_the_terms_the_grammars_and_the_measures() {
+    let file = support::project("tests/formats/every-feature-2.machine");
+    let file = file.to_str().unwrap();
+    let rows = typeset_rows(file).concat();
+    let markdown = run(&["machines", file, "--format", "markdown"]).ok().out;
+    for row in [
+        r"constructors¦o¦::=¦p\middiv\midmod\midlt¦",
+        r"unroll^*¦E\langlefix(\haty.t)\rangle¦l¦n¦\rightarrow¦E\langlet\\haty\leftarrowfix(\haty.t)\\rangle¦l¦n¦",
+    ] {
+        assert!(rows.iter().any(|own| own == row), "{row} {rows:#?}");
+    }
+    for row in [
+        r"| contexts | `E` | `::=` | `□ \| F⟨E⟩ \| unpair(E, x y.t) \| t[x←E] \| callcc(E)` |",
+        r"| →ₘ\* | `E⟨t[x←v]⟩` | `l` | `n` | `→` | `E⟨t{x←v}⟩` | `l[x←v]` | `n` |  |",
+        r"| measure logged | `_ \| l \| _` | `→` | `length(l)` |",
+    ] {
+        assert!(markdown.lines().any(|own| own == row), "{row} {markdown}");
+    }
 }
 
 #[test]

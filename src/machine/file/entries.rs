@@ -36,10 +36,7 @@ pub(super) fn read(code: &str, is_first: bool, flaws: &mut Vec<Flaw>) -> Entries
     let (mut entries, mut all) = (Entries { notation, ..Entries::default() }, split(code));
     let beyond = all.split_off(all.len().min(MAX_ENTRIES));
     // It says how the other entries are read.
-    let is_syntax = |&(at, body): &(Span, Span)| {
-        at.of(code) == "syntax" && at.start != body.start && is_key("syntax", body.of(code))
-    };
-    if let Some(&(at, body)) = all.iter().find(|entry| is_syntax(entry)) {
+    if let Some(&(at, body)) = all.iter().find(|&&(at, body)| is_syntax(at, body, code)) {
         let before = flaws.len();
         entries.header.signature = declarations::signature(at, body, code, flaws);
         entries.is_incomplete = flaws.len() > before;
@@ -71,6 +68,19 @@ pub(super) fn read(code: &str, is_first: bool, flaws: &mut Vec<Flaw>) -> Entries
     entries
 }
 
+/// Whether the file has `syntax:` or a grammar, which the first release refuses.
+pub(super) fn declares_language(code: &str) -> bool {
+    let declares = |&(at, body): &(Span, Span)| {
+        is_syntax(at, body, code)
+            || at.start == body.start && declarations::grammar(body, code).is_some()
+    };
+    split(code).iter().any(declares)
+}
+
+fn is_syntax(at: Span, body: Span, code: &str) -> bool {
+    at.of(code) == "syntax" && at.start != body.start && !has_arrow(body.of(code))
+}
+
 /// Takes the brackets off `⟨t, e, π⟩` where it is a whole state. In a state of one component it is
 /// a tuple.
 fn open_states(rule: &mut WrittenRule, width: usize) {
@@ -94,13 +104,6 @@ fn open_states(rule: &mut WrittenRule, width: usize) {
 }
 
 impl Entries {
-    /// Whether it has an entry of a kind that the first release refuses.
-    pub fn has_later_entry(&self) -> bool {
-        !self.grammars.is_empty()
-            || self.keys.iter().any(|key| matches!(*key, "syntax" | "input"))
-            || self.rules.iter().any(|rule| rule.entry == Entry::Measure)
-    }
-
     /// A grammar whose alternatives cannot be read still has its letters.
     fn grammar(&mut self, letters: Vec<Span>, body: Span, code: &str) -> Result<(), Flaw> {
         let read = parse::alternatives(letters[0], body, code, self.notation);
@@ -154,7 +157,7 @@ impl Entries {
             }
             "strategy" => header.strategy = Some(Spanned { kind: value, span: body }),
             "syntax" => {}
-            "input" if value == "positive" => header.is_input_positive = true,
+            "input" if value == "positive" && !notation.is_first => header.is_input_positive = true,
             "input" => {
                 let advice =
                     "`input:` is `positive`; without the entry, `start` gets the term itself";
@@ -202,7 +205,7 @@ fn question(
     let entry = match key.of(code) {
         "variable" => Entry::Variable,
         "argument" => Entry::Argument,
-        "measure" => Entry::Measure,
+        "measure" if !notation.is_first => Entry::Measure,
         _ => return None,
     };
     let (end, rest) = (whole.end as usize, code[key.end as usize..whole.end as usize].trim_start());

@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 
 const MAX_WARNINGS: usize = 20;
 
-/// `remark` is one more, which the reader has found.
+/// `remark` says why the papers' spellings could not be read as such.
 pub(super) fn warnings(table: &Table, remark: Option<Flaw>) -> Vec<Flaw> {
+    // The remark is the cause of those.
+    let no_terms = if remark.is_some() { Vec::new() } else { no_terms(table) };
     let mut found: Vec<Flaw> = remark.into_iter().collect();
-    let no_terms = no_terms(table);
     // One warning is enough for a word that should have been declared.
     found.extend(one_sided(table).filter(|own| no_terms.iter().all(|other| other.0 != own.0)));
     found.extend(no_terms);

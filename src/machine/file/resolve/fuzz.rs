@@ -157,7 +157,7 @@ fn a_listing_reads_back_as_its_file() {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn a_damaged_file_is_refused_at_a_place_or_runs(

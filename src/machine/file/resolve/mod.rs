@@ -53,9 +53,10 @@ struct Resolver<'a> {
 /// cannot work in that notation and can in the papers', as with `(u,e)·π`.
 pub(super) fn resolve(text: &str) -> Result<(Table, Vec<Flaw>), Vec<Flaw>> {
     let code = entries::without_comments(text);
-    let (table, remark) = match in_notation(&code, true) {
-        Err(_) => (in_notation(&code, false)?, None),
-        Ok(first) => match lint::misreadings(&first) {
+    let first = (!entries::declares_language(&code)).then(|| in_notation(&code, true));
+    let (table, remark) = match first {
+        None | Some(Err(_)) => (in_notation(&code, false)?, None),
+        Some(Ok(first)) => match lint::misreadings(&first) {
             0 => (first, None),
             count => match in_notation(&code, false) {
                 Ok(later) if lint::misreadings(&later) < count => (later, None),
@@ -75,9 +76,6 @@ pub(super) fn resolve(text: &str) -> Result<(Table, Vec<Flaw>), Vec<Flaw>> {
 fn in_notation(code: &str, is_first: bool) -> Result<Table, Vec<Flaw>> {
     let mut flaws = Vec::new();
     let entries = entries::read(code, is_first, &mut flaws);
-    if is_first && entries.has_later_entry() {
-        return Err(flaws);
-    }
     let table = Table { header: entries.header, code: code.to_owned(), ..Table::default() };
     let (notation, is_incomplete) = (entries.notation, entries.is_incomplete);
     let mut resolver = Resolver { table, flaws, notation, is_incomplete, ..Resolver::default() };
@@ -173,7 +171,10 @@ impl<'a> Resolver<'a> {
                 _ => table.is_term(value).unwrap_or(!self.notation.is_first),
             })
         };
-        if table.transitions.iter().chain([start]).all(gives_term) {
+        let mut lefts = table.transitions.iter().chain(&table.finals).flat_map(|rule| &rule.left);
+        if table.transitions.iter().chain([start]).all(gives_term)
+            && lefts.all(|left| table.is_term(left) != Some(false))
+        {
             let means = Rule {
                 name: "means".to_owned(),
                 at: start.at,

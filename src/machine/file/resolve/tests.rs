@@ -178,8 +178,11 @@ fn the_first_notation_keeps_its_meaning() {
     let old = format!("{KRIVINE}go: ŷ | e | π → ŷ | e | π\n");
     assert!(table(&old).metas.iter().all(|meta| !meta.is_variable));
     assert!(said(&old)[0].contains("matches anything"));
+    let slip = said(&format!("{KRIVINE}go: ⟨t u | e | π → ⟨t | e | π⟩"));
+    assert!(slip[0].starts_with("warning 3 «→» expected `⟩`"), "{slip:?}");
     // Its state is no term, so it has no answer, as it had none.
     assert!(table("state: s\nstart: t → (t,0)\ngo: (t,0) → (t,1)").means.is_empty());
+    assert!(table("state: s\nstart: t → ff(t)\ngo: ⟨t,0⟩ → ff(t)\nff(t) = (t,0)").means.is_empty());
     assert!(table("state: s\nstart: t → t\ngo: (λx.t) u → t{x←u}").is_means_implied);
 }
 
