@@ -83,7 +83,8 @@ pub(super) enum Contents {
 pub(super) enum Node {
     Var(Identity),
     App(Val, Val),
-    Abs(Val, Val),
+    /// With its variable.
+    Abs(Val),
     /// `t[x←u]`
     Sub(Val, Val, Val),
     Square,
@@ -264,7 +265,7 @@ impl Cell {
         match self.tag {
             Tag::VAR => Contents::Term(Node::Var(Identity { name: a.0, subscript: b.0 })),
             Tag::APP => Contents::Term(Node::App(a, b)),
-            Tag::ABS => Contents::Term(Node::Abs(a, b)),
+            Tag::ABS => Contents::Term(Node::Abs(a)),
             Tag::SUB => Contents::Term(Node::Sub(a, b, c)),
             Tag::SQUARE => Contents::Term(Node::Square),
             Tag::INT if self.is_term() => Contents::Term(Node::Int(self.number())),

@@ -29,6 +29,7 @@ mod parse;
 mod pauses;
 mod probes;
 mod read_back;
+mod redex_values;
 mod redexes;
 mod resolve;
 mod rules;

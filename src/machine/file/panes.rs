@@ -6,13 +6,16 @@ use crate::machine::{
     Detail, Entry, Item, KindId, Machine, Metric, Obstacle, Origin, PaneId, Panes,
 };
 use crate::syntax::Term;
-use crate::text::Text;
+use crate::text::{Role, Text};
 
 /// The pane of a value inside an entry. Its index is its cell.
 const INSIDE: PaneId = PaneId(u8::MAX);
 
 impl Panes for FileMachine {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
+        if let Some(redex) = (pane == PaneId::CODE).then(|| self.redex()).flatten() {
+            return self.sketch_around(&redex, Role::Focus, detail.budget, detail.fold);
+        }
         let term = self.closure(self.component(pane)).map(|(term, _)| term);
         term.map(|term| self.sketch(term, detail.budget, detail.fold, true)).unwrap_or_default()
     }

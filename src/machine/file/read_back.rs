@@ -61,7 +61,7 @@ impl Heap {
         match self.node(of) {
             Node::Var(x) => Shape::Var(x),
             Node::App(..) => Shape::App(part(0), part(1)),
-            Node::Abs(x, _) => Shape::Abs(self.binder(x), part(1)),
+            Node::Abs(x) => Shape::Abs(self.binder(x), part(1)),
             Node::Sub(_, x, _) => Shape::Sub(part(0), self.binder(x), part(2)),
             Node::Square => Shape::Hole(Hole::Square),
             Node::Int(n) => Shape::Integer(n.into()),

@@ -5,6 +5,7 @@
 use super::cell::{Cell, Contents, Identity, Tag, Val};
 use super::execute::Done;
 use super::ops::Routine;
+use super::redex_values::AtRedex;
 use super::rules::{FileMachine, SKETCH_CALLS};
 use crate::calculus::need::Booleans;
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, abstraction_place};
@@ -21,6 +22,12 @@ const STORED: Detail = Detail { budget: 40, in_context: true, ..Detail::BRIEF };
 
 impl Values for FileMachine {
     fn variable(&self, wanted: Wanted<'_>) -> Option<Variable> {
+        // What the code does not bind, another component may.
+        if let Some(found) = self.at_redex().map(|code| code.variable(wanted))
+            && (found.is_some() || self.state().len() == 1)
+        {
+            return found;
+        }
         let named = |x: Identity, content: Content| Variable {
             name: self.name(x).shortened().to_string(),
             content,
@@ -46,6 +53,9 @@ impl Values for FileMachine {
     /// A function is entered when a transition that applies it has come to its body. A machine may pass
     /// by its λ without calling it.
     fn enters(&self, places: &[bool]) -> Option<NodeId> {
+        if let Some(code) = self.at_redex() {
+            return code.enters(places);
+        }
         let node = self.heap().get(self.code_closure()?.0).place()?;
         let place = |node: NodeId, is_function: bool| {
             self.code.term.origin(node).filter(|place| {
@@ -57,12 +67,18 @@ impl Values for FileMachine {
     }
 
     fn applies(&self) -> Option<NodeId> {
+        if let Some(code) = self.at_redex() {
+            return code.applies();
+        }
         let body = self.heap().get(self.code_closure().filter(|_| self.is_after_call())?.0);
         abstraction_place(&self.code, self.code.parent(body.place()?)?)
     }
 
     /// By then the first argument is bound, and the others wait.
     fn arguments(&self, limit: usize) -> Vec<Content> {
+        if let Some(code) = self.at_redex() {
+            return code.arguments(limit);
+        }
         let body = self.code_closure().and_then(|(term, _)| self.heap().get(term).place());
         let function = body.and_then(|body| self.code.term.origin(self.code.parent(body)?));
         let first = self.variable(Wanted::InScope(&|binder| Some(binder) == function));
@@ -80,11 +96,24 @@ impl Values for FileMachine {
 }
 
 impl FileMachine {
+    fn at_redex(&self) -> Option<AtRedex<'_>> {
+        let is_term = || self.heap().get(self.component(PaneId::CODE)).is_term();
+        (self.file.splits_code && is_term()).then_some(AtRedex(self))
+    }
+
+    /// The coming redex of a calculus, or the term in a machine's code.
+    pub(super) fn focused(&self) -> Option<Val> {
+        match self.at_redex() {
+            Some(_) => Some(self.redex()?.at),
+            None => Some(self.code_closure()?.0),
+        }
+    }
+
     fn is_after_call(&self) -> bool {
         self.last.is_some_and(|kind| self.file.calling.has(kind))
     }
 
-    fn name(&self, x: Identity) -> Name {
+    pub(super) fn name(&self, x: Identity) -> Name {
         self.names[x.name as usize].copy(x.subscript.into())
     }
 
@@ -130,7 +159,7 @@ impl FileMachine {
         })
     }
 
-    fn content(&self, x: Identity) -> Option<Content> {
+    pub(super) fn content(&self, x: Identity) -> Option<Content> {
         match self.file.table.variables.is_empty() {
             true => self.stored(x),
             false => self.ask(self.file.program.variable, Cell::variable(x), SKETCH_CALLS),
