@@ -1,6 +1,8 @@
 //! The second machine, and where it goes when the first has moved.
 
 use super::Beside;
+use super::parting::{self, Side};
+use crate::calculus::ANY_RULE;
 use crate::engine::condition::Condition;
 use crate::engine::{Position, Registered, Run, Stepper, StopPoint, StopSet};
 use crate::machine::{End, Group, Kind, KindSet, Spec};
@@ -37,8 +39,14 @@ impl SecondMachine {
     pub fn keep_pace(&mut self, first: &mut dyn Run, message: &mut String) {
         let (second, beside) = (&mut self.stepper, &self.asked);
         let (left, right) = (first.spec().clone(), second.run.spec().clone());
-        let shared = Counted::shared(&left, &right).zip(Counted::shared(&right, &left));
-        let ends_alike = shared.is_none() || left.strategy == right.strategy;
+        let named = named_calculus(&left, &right);
+        let shared = || Counted::shared(&left, &right).zip(Counted::shared(&right, &left));
+        let shared = named.map(|kinds| kinds.map(Counted::all).into()).or_else(shared);
+        // A calculus is not taken past the step at which a faulty machine has stopped.
+        let ends_alike = match named {
+            Some(_) => !right.is_calculus,
+            None => shared.is_none() || left.strategy == right.strategy,
+        };
         let principal = || (Counted::principal(&left), Counted::principal(&right));
         let Some((ours, theirs)) = shared.or_else(|| beside.principal.then(principal)) else {
             return second.goto(Position::at(first.step()));
@@ -53,42 +61,66 @@ impl SecondMachine {
         }
         theirs.seek(second, ours.so_far(first));
     }
+    /// Once it has kept pace: where it has parted from `first`, if one is the other's calculus.
+    pub fn parting(&mut self, first: &mut dyn Run) -> Option<String> {
+        let second = &mut *self.stepper.run;
+        let [ours, theirs] = named_calculus(first.spec(), second.spec())?;
+        let is_comparable = follows_strategy(first);
+        let sides = [Side { run: first, kinds: ours }, Side { run: second, kinds: theirs }];
+        is_comparable.then(|| parting::find(sides))?
+    }
 }
 
+/// If one is the other's `strategy:`, the transitions of each that are steps of that calculus.
+fn named_calculus(left: &Spec, right: &Spec) -> Option<[KindSet; 2]> {
+    let names = |own: &Spec, other: &Spec| own.calculus.as_ref() == Some(&other.name);
+    match (names(left, right), names(right, left)) {
+        (true, _) => Some([left.group(Group::Principal), right.steps()]),
+        (_, true) => Some([left.steps(), right.group(Group::Principal)]),
+        _ => None,
+    }
+}
 /// A redex of the user's choice takes a run off the path that the other machine follows.
 fn follows_strategy(run: &dyn Run) -> bool {
     run.branches().iter().all(|branch| branch.redex.is_none())
 }
 
 impl Counted {
+    fn all(kinds: KindSet) -> Counted {
+        Counted { kinds, condition: None }
+    }
     fn principal(spec: &Spec) -> Counted {
-        Counted { kinds: spec.group(Group::Principal), condition: None }
+        Counted::all(spec.group(Group::Principal))
     }
 
     /// If one of the two is a calculus, the transitions of `spec` that are steps which both take.
     fn shared(spec: &Spec, other: &Spec) -> Option<Counted> {
         let takes = |rule: &str| {
             other.principal_as.is_some_and(|own| own.0 == rule)
-                || other.outer_kinds().any(|(_, kind)| kind.calculus == Some(rule))
+                || rule != ANY_RULE
+                    && other.outer_kinds().any(|(_, kind)| kind.calculus == Some(rule))
         };
         let is_shared =
             |kind: &Kind| kind.group != Group::Inner && kind.calculus.is_some_and(takes);
         let counted = match spec.principal_as.filter(|own| takes(own.0)) {
             Some((_, when)) => Counted { condition: Some(when), ..Counted::principal(spec) },
-            None => Counted { kinds: spec.select(is_shared), condition: None },
+            None => Counted::all(spec.select(is_shared)),
         };
         ((spec.is_calculus || other.is_calculus) && !counted.kinds.is_empty()).then_some(counted)
     }
 
-    fn stops(&self, condition: &str, spec: &Spec) -> StopSet {
-        let condition = Condition::parse(condition, spec)
-            .expect("a pace's condition is written for its machine");
+    fn stops(&self, spec: &Spec) -> StopSet {
+        let condition = self.condition.map_or_else(Condition::default, |text| {
+            Condition::parse(text, spec).expect("a pace's condition is written for its machine")
+        });
         StopSet::new(vec![StopPoint { kinds: self.kinds, condition, ..StopPoint::default() }], spec)
     }
 
     fn so_far(&self, run: &mut dyn Run) -> u64 {
-        let Some(condition) = self.condition else { return run.counts().sum(self.kinds) };
-        let (mut stops, until) = (self.stops(condition, run.spec()), run.step().min(MAX_REPLAYED));
+        if self.condition.is_none() {
+            return run.counts().sum(self.kinds);
+        }
+        let (mut stops, until) = (self.stops(run.spec()), run.step().min(MAX_REPLAYED));
         let (mut replay, mut count) = (run.fork(0), 0);
         while replay.step() < until {
             replay.run_batch_past(until, &mut stops, &mut |_| count += 1);
@@ -101,12 +133,12 @@ impl Counted {
         let (spec, has) = (stepper.run.spec().clone(), stepper.run.counts().sum(self.kinds));
         match self.condition {
             _ if wanted == 0 => stepper.goto(Position::START),
-            Some(condition) => {
+            Some(_) => {
                 stepper.goto(Position::START);
-                stepper.forwards(self.stops(condition, &spec), wanted, Position::END);
+                stepper.forwards(self.stops(&spec), wanted, Position::END);
             }
             None => {
-                let stops = self.stops("step > 0", &spec);
+                let stops = self.stops(&spec);
                 match has.checked_sub(wanted) {
                     None => stepper.forwards(stops, wanted - has, Position::END),
                     Some(over) => stepper.backwards(stops, over + 1, stepper.position()),

@@ -15,6 +15,7 @@ mod load;
 mod loaded;
 mod lookahead;
 mod machines;
+mod parting;
 mod predicate;
 pub(crate) mod quiz;
 mod revise;
@@ -291,7 +292,13 @@ impl Debugger {
         if self.seeks_result() {
             self.seek_result();
         } else if !self.is_moving() {
-            self.second.as_mut().and_then(|second| second.stepper.work());
+            if let Some(second) = &mut self.second
+                && let Some(Stop::Arrived | Stop::End) = second.stepper.work()
+                && let Some(parting) = second.parting(&mut *self.runs.main().run)
+                && !self.message.ends_with(&parting)
+            {
+                self.message = format!("{} {parting}", self.message).trim_start().to_owned();
+            }
         } else if let Some(stop) = self.runs.stepper.work() {
             self.stopped(stop);
         }

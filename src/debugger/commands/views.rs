@@ -101,7 +101,17 @@ pub(super) fn inspect(debugger: &mut Debugger, words: &str) -> Outcome {
 
 pub(super) fn beside(debugger: &mut Debugger, invocation: Invocation<'_>) -> Outcome {
     let Invocation { arguments, machine_file, .. } = invocation;
-    let (name, rest) = split_machine(arguments);
+    let (spec, (name, rest)) = (debugger.spec(), split_machine(arguments));
+    let (name, machine_file) = match (name, machine_file, &spec.calculus) {
+        ("calculus", None, Some(own)) => (&**own, debugger.registry.held(own).cloned()),
+        ("calculus", None, None) => {
+            return Err(CommandError::new(format!(
+                "{} is no machine file with a `strategy:`; name the calculus, as in `beside head`",
+                spec.name
+            )));
+        }
+        (name, machine_file, _) => (name, machine_file),
+    };
     let wanted = match (name, rest.trim()) {
         ("", "") => return request(Request::Ask(Question::Beside)),
         ("off", "") => None,

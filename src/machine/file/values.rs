@@ -93,6 +93,18 @@ impl Values for FileMachine {
         let first = first.map_or(Content::Unknown, |first| first.content);
         [first].into_iter().chain(waiting).take(limit).collect()
     }
+
+    /// The result is the code, or else it is on top of a stack.
+    fn rules_out(&self, n: i64) -> bool {
+        let integer = |value: Val| self.heap().get(value).as_int();
+        if let Some(code) = integer(self.component(PaneId::CODE)) {
+            return code != n;
+        }
+        let cells = self.state().iter().map(|&value| self.heap().get(value));
+        let stacks = cells.filter(|cell| cell.tag() == Tag::CONS);
+        let mut tops = stacks.filter_map(|stack| integer(stack.field(0))).peekable();
+        tops.peek().is_some() && tops.all(|top| top != n)
+    }
 }
 
 impl FileMachine {
