@@ -23,7 +23,7 @@ pub(super) struct Compiler<'a> {
     words: Vec<Head>,
     constants: FxHashMap<Constant, Val>,
     pub grammars: Grammars<'a>,
-    /// While the routine at hand is to say what fails.
+    /// While a probe is compiled. Its walks stop at every split.
     pub probing: Option<Probing<'a>>,
 }
 

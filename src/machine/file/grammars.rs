@@ -77,7 +77,7 @@ impl<'a> Compiler<'a> {
         let new = ExpansionId(self.program.expansions.len() as u32);
         let id = *self.grammars.expansions.entry((filter, grammar)).or_insert(new);
         if id == new {
-            let is_worth_a_mark = filter.is_some() && grammar.is_some() && self.probing.is_none();
+            let is_worth_a_mark = filter.is_some() && grammar.is_some();
             let is_empty =
                 self.grammars.fact(if is_worth_a_mark { MARKS_OF_EXPANSIONS } else { 0 });
             self.program.expansions.push(Expansion { routine: Routine::default(), is_empty });

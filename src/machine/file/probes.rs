@@ -101,7 +101,7 @@ impl<'a> Compiler<'a> {
                 next = if again == fails { next } else { again };
             }
             own.pause(Pause { rule: index, metas: Vec::new(), redex: None, miss: None }, next);
-            let probing = own.probing.take().unwrap_or_default();
+            let probing = own.probing.replace(Probing::default()).unwrap_or_default();
             split = probing.split;
             for (label, pause, next) in probing.misses {
                 own.place(label);
@@ -114,6 +114,7 @@ impl<'a> Compiler<'a> {
             inside: inside.span,
             routine: self.alone(inside, 0),
         });
+        self.probing = None;
         Probe { routine, metas: scope.metas.iter().map(|own| own.0).collect(), components, split }
     }
 
