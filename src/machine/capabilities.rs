@@ -5,7 +5,7 @@
 //! with what is implemented. In a loop that is generic over the machine, the compiler sees which
 //! answer it is, and needs neither a test nor a dynamic call.
 //!
-//! The calculi have one more, `calculus::Redexes`.
+//! The calculi and machine files have one more, `calculus::Redexes`.
 
 use super::graph::Graph;
 use super::{Item, KindId};

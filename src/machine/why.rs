@@ -25,7 +25,7 @@ pub(crate) struct Nearness {
     pub is_in_phase: bool,
     /// The components that match, each taken alone.
     pub matched: usize,
-    /// Those of them whose patterns do not match just anything.
+    /// The parts of its patterns that match, and would not match just anything.
     pub telling: usize,
     /// The components and conditions that hold, up to the first that does not.
     pub passed: usize,

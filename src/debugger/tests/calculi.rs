@@ -194,4 +194,35 @@ proptest! {
             prop_assert_eq!(ours, theirs);
         }
     }
+
+    #[test]
+    fn a_file_has_the_redexes_of_its_calculus_and_keeps_their_choice(
+        text in lambda(false),
+        choices in prop::collection::vec((1..4u32, 0..3u64), 1..5),
+    ) {
+        let rules = "C ::= □ | C t | t C | λx.C\nstate: code\nstart: t → t\n\
+            beta*: C⟨(λx.t) u⟩ → C⟨t{x←u}⟩\nfinal: t";
+        let file = crate::engine::MachineText { name: "full.machine".into(), text: rules.into(), calculus: None };
+        let (mut ours, mut theirs) = (debugger(&text, "leftmost"), debugger(&text, "leftmost"));
+        let mut setup = ours.snapshot();
+        setup.source.machine_file = Some(file);
+        ours.restore(&setup).unwrap();
+        ours.finish_work();
+        prop_assert_eq!(&*ours.spec().name, "full");
+        for (n, step) in choices {
+            for one in [&mut ours, &mut theirs] {
+                go(one, &format!("goto {step}"));
+                one.execute(&format!("reduce {n}")).ok();
+                go(one, "goto 6");
+            }
+            prop_assert_eq!(ours.position().step, theirs.position().step);
+            prop_assert_eq!(term(ours.machine()), term(theirs.machine()));
+            prop_assert_eq!(listed(&mut ours).len(), listed(&mut theirs).len());
+        }
+        let stored = serde_json::to_string(&ours.snapshot()).unwrap();
+        let mut restored = debugger("p", "iam");
+        restored.restore(&serde_json::from_str(&stored).unwrap()).unwrap();
+        restored.finish_work();
+        prop_assert_eq!(state(&mut restored), state(&mut ours));
+    }
 }

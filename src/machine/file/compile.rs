@@ -153,7 +153,16 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn right_side(&mut self, rule: &'a Rule, scope: &Scope<'a>) {
-        let values = self.values(&rule.right, scope, FAULT);
+        let mut values = self.values(&rule.right, scope, FAULT);
+        if let Purpose::Transition(_) = rule.purpose {
+            // The new state is written over the old, so a component that moves is set aside first.
+            for (index, from) in values.iter_mut().enumerate() {
+                if from.index() < index {
+                    let to = self.slots(1);
+                    self.emit(Op::Move { to, from: std::mem::replace(from, to) }, rule.at);
+                }
+            }
+        }
         let op = match rule.purpose {
             Purpose::Clause(_) => Op::Return(values[0]),
             Purpose::Transition(kind) => Op::Done { outcome: kind.0.into(), values },

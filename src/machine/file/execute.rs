@@ -243,6 +243,7 @@ impl Executor {
                     }
                 }
                 Op::Constant { to, value } => slot!(to) = value,
+                Op::Move { to, from } => slot!(to) = slot!(from),
                 Op::Make { to, tag, fields, arity } => {
                     let field = |index: usize| {
                         if index < arity.into() { slot!(fields[index]).0 } else { 0 }

@@ -1,6 +1,7 @@
 //! Why a transition fires, why a run has ended, and what a fault was.
 
 use super::cell::Val;
+use super::compile::Held;
 use super::execute::Fault;
 use super::ops::Site;
 use super::pauses::Pauses;
@@ -32,15 +33,20 @@ impl FileMachine {
 
     fn coming_in_words(&self) -> Option<String> {
         let (mut own, mut pauses) = (self.clone(), Pauses::of_redexes(&self.file.program));
-        let pause = pauses.nth(&mut own.executor, self.chosen.unwrap_or(0)).ok()??;
+        let pause = pauses.chosen(&mut own.executor, self.chosen).ok()??;
         let (rule, values) = (&self.file.table.transitions[pause.rule], own.bound_at(pause));
         let value = |meta: MetaId| {
             let found = values.iter().find(|known| known.0 == meta);
             own.say(found.expect("a rule that applies binds all that it explains").1)
         };
         let said = rule.explain(value).unwrap_or_else(|| {
-            let values = own.with_values(", with ", values.iter().copied().take(MAX_SAID));
-            format!("`{}` applies{values}.", rule.name)
+            let is_said = |&(meta, _): &(MetaId, Val)| {
+                pause.redex.is_none_or(|walk| !pause.metas.contains(&(meta, Held::Context(walk))))
+            };
+            let values = values.iter().copied().filter(is_said).take(MAX_SAID);
+            let redex = own.executor.hole(pause).map(|redex| format!(" to {}", own.quoted(redex)));
+            let (redex, values) = (redex.unwrap_or_default(), own.with_values(", with ", values));
+            format!("`{}` applies{redex}{values}.", rule.name)
         });
         Some(if self.chosen.is_some() {
             said + " This redex was chosen with `reduce`."
@@ -49,7 +55,7 @@ impl FileMachine {
         })
     }
 
-    /// The metavariables of the pause at which it stands, from left to right.
+    /// The metavariables of the pause at which it stands, component by component.
     pub(super) fn bound_at(&mut self, pause: &Pause) -> Vec<(MetaId, Val)> {
         let program = &self.file.program;
         let order = program.probes[pause.rule].metas.iter();

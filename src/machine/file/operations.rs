@@ -64,7 +64,6 @@ impl Executor {
             Op::Free { x, t, otherwise } => {
                 return test(heap.is_free(variable(x)?, term(t)?, work), otherwise);
             }
-            Op::Move { to, from } => (to, value(from)),
             Op::Operator { to, of } => (to, program.operators[heap.get(value(of)).tag().index()]),
             Op::Build { to, tag, ref parts, like } => {
                 let chosen = || program.declared[heap.get(value(parts[0])).tag().index()];
@@ -131,6 +130,7 @@ impl Executor {
             Op::Switch { .. }
             | Op::Expect { .. }
             | Op::Constant { .. }
+            | Op::Move { .. }
             | Op::Make { .. }
             | Op::Cons { .. }
             | Op::Lookup { .. }

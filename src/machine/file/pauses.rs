@@ -27,7 +27,7 @@ impl<'a> Pauses<'a> {
         Pauses::of(program, program.redexes, MAX_CALLS)
     }
 
-    /// After `None` or a fault it must not be asked again.
+    /// After `None` it starts again. After a fault it must not be asked.
     pub fn next(&mut self, executor: &mut Executor) -> Paused<'a> {
         let done = match self.at {
             None => executor.run(self.program, self.routine, self.max_calls),
@@ -47,6 +47,14 @@ impl<'a> Pauses<'a> {
         self.next(executor)
     }
 
+    /// The redex of this number. A recording may name one that an edited file lacks: then the first.
+    pub fn chosen(&mut self, executor: &mut Executor, redex: Option<u32>) -> Paused<'a> {
+        match self.nth(executor, redex.unwrap_or(0))? {
+            None if redex.is_some() => self.next(executor),
+            found => Ok(found),
+        }
+    }
+
     /// Computes the right side of the rule at which `Program::redexes` stands.
     pub fn fire(&self, executor: &mut Executor) -> Run<'a> {
         self.at.map_or(Ok(None), |at| executor.resume(self.program, Target(at.0 + 2), self.routine))
@@ -58,7 +66,7 @@ impl Executor {
     #[cold]
     pub fn step_by<'a>(&mut self, program: &'a Program, redex: u32) -> Run<'a> {
         let mut pauses = Pauses::of_redexes(program);
-        pauses.nth(self, redex)?;
+        pauses.chosen(self, Some(redex))?;
         pauses.fire(self)
     }
 

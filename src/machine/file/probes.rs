@@ -18,7 +18,7 @@ pub(super) const MAX_SAID: usize = 8;
 pub(super) struct Probe {
     /// It pauses at each failure, in every split, and where the rule applies.
     pub routine: Routine,
-    /// The rule's metavariables, from left to right.
+    /// The rule's metavariables, component by component.
     pub metas: Vec<MetaId>,
     /// For each component, a routine that fails unless that one matches.
     pub components: Vec<Routine>,

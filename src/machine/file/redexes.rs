@@ -45,7 +45,7 @@ impl FileMachine {
         let find = || {
             let (mut executor, program) = (self.executor.clone(), &self.file.program);
             let mut pauses = Pauses::of_redexes(program);
-            let pause = pauses.nth(&mut executor, self.chosen.unwrap_or(0)).ok()??;
+            let pause = pauses.chosen(&mut executor, self.chosen).ok()??;
             let Purpose::Transition(kind) = self.file.table.transitions[pause.rule].purpose else {
                 unreachable!("only a transition has a redex")
             };
@@ -194,7 +194,7 @@ impl Redexes for FileMachine {
 
     #[inline]
     fn choose(&mut self, redex: Option<u32>) {
-        if self.chosen != redex {
+        if self.chosen != redex && (self.chosen.is_some() || self.halt().is_none()) {
             // This run now ends otherwise than that of the clones.
             (self.chosen, self.coming, self.halt) = (redex, Default::default(), Arc::default());
         }

@@ -197,14 +197,8 @@ impl Machine for FileMachine {
             self.stop(done.err(), before);
             return None;
         };
-        let mut state = [Val::default(); super::table::MAX_COMPONENTS];
         for (index, &slot) in values.iter().enumerate() {
-            state[index] = executor.slots[slot.index()];
-        }
-        // A copy of fixed length is a few moves, and the slots beyond the state are free.
-        match executor.slots.first_chunk_mut() {
-            Some(slots) => *slots = state,
-            None => executor.slots = state.to_vec(),
+            executor.slots[index] = executor.slots[slot.index()];
         }
         executor.work += executor.heap.collect(&mut executor.slots[..values.len()]);
         if executor.slots.len() > LONG || executor.work - before.2 > LONG as u64 {

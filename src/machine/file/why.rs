@@ -122,21 +122,21 @@ impl FileMachine {
         let (rule, probe) =
             (&table.transitions[attempt.pause.rule], &self.file.program.probes[attempt.pause.rule]);
         let all = rule.left.len() + rule.conditions.len();
-        let mut nearness = Nearness {
-            is_in_phase: true,
-            telling: usize::from(attempt.is_at_stuck_part),
-            passed: attempt.pause.miss.map_or(all, |miss| miss.passed),
-            ..Nearness::default()
-        };
+        let (passed, tests) = attempt.pause.miss.map_or((all, 0), |miss| (miss.passed, miss.tests));
+        let mut nearness = Nearness { is_in_phase: true, passed, telling: tests, matched: 0 };
         for (index, (pattern, &routine)) in rule.left.iter().zip(&probe.components).enumerate() {
             if matches!(machine.evaluate(routine, self.max_calls()), Ok(Some(_))) {
+                let telling = pattern.walk().filter(|part| !table.matches_anything(part));
                 nearness.matched += 1;
-                nearness.telling += usize::from(!table.matches_anything(pattern));
+                nearness.telling += if index > passed { telling.count() } else { 0 };
             } else if table.is_phase(index) {
                 nearness.is_in_phase = false;
             }
         }
-        nearness
+        match attempt.is_at_stuck_part {
+            true => Nearness { matched: rule.left.len(), telling: usize::MAX, ..nearness },
+            false => nearness,
+        }
     }
 }
 

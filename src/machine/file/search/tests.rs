@@ -140,6 +140,13 @@ fn patterns_and_values() {
 }
 
 #[test]
+fn components_can_change_places() {
+    let rule = "state: code | left | right\nstart: t → t | aa | bb\nturn: x | a | b → b | x | a";
+    let machine = ended(rule, "p");
+    assert_eq!([0, 1, 2].map(|pane| shown(&machine, pane)), ["bb", "p", "aa"]);
+}
+
+#[test]
 fn why_names_the_part_that_fails() {
     for (term, rule, expected) in [
         (r"(\x.x) (f 2)", "beta", "in `(λx.x) (f 2)`, `f 2` is no v"),
@@ -182,6 +189,13 @@ fn a_stuck_term_says_where_and_why() {
         let nearest = nearest_rules(&machine.file.spec, &machine);
         assert_eq!(nearest, [format!("delta does not fire: in `{part}`, {reason}.")]);
     }
+    let frames = "syntax: int | true | add(t,t)\nn ::= int\nstate: code | stack
+start: t → u | add(s,□)::ε if t = add(s,u)\nthen: true | test::K → true | K\nsum: n | add(n',□)::K → n | K";
+    let machine = ended(frames, "1 + true");
+    assert_eq!(
+        nearest_rules(&machine.file.spec, &machine),
+        ["sum does not fire: the code is true, which is no n (n ::= int)."]
+    );
     assert!(ended(&ml(), "4294967296 * 4294967296").has_overflowed());
     assert_eq!(load(&ml(), r"1 + (\x.x) 2").explain(), "In 1 + □, x becomes 2.");
 }
@@ -207,6 +221,11 @@ fn another_redex_can_be_chosen() {
     // The run of the first redexes has four steps, which must not be taken for the end of another.
     let mut first = machine.clone();
     assert_eq!(std::iter::from_fn(|| first.step()).count(), 4);
+    machine.choose(Some(9));
+    assert_eq!(
+        machine.explain().split(", with").next(),
+        Some("`beta` applies to `(λx.x x) ((λy.y) p)`")
+    );
     machine.choose(Some(1));
     assert!(machine.explain().ends_with("chosen with `reduce`."));
     machine.step();
