@@ -59,7 +59,11 @@ impl MachineFile {
     }
 
     pub(super) fn start(self: &Arc<Self>, code: Arc<Code>, options: Options) -> FileMachine {
-        let (heap, loaded) = Heap::with_code(&code, self.layouts.clone(), &self.program.constants);
+        let (mut heap, loaded) =
+            Heap::with_code(&code, self.layouts.clone(), &self.program.constants);
+        if self.splits_code {
+            heap.remember_substitutions();
+        }
         let (root, own) = (loaded.clone().unwrap_or(Val::SQUARE), code.term.names());
         let fresh = (code.term.first_fresh() - 1).min(1 << 31) as u32;
         let executor = Executor::new(
@@ -260,7 +264,7 @@ impl Machine for FileMachine {
     }
 
     fn focus(&self) -> Option<NodeId> {
-        self.place(self.code_closure()?.0)
+        self.place(self.focused()?)
     }
 
     fn footprint(&self) -> Footprint {
