@@ -210,8 +210,8 @@ impl Executor {
         }
     }
 
-    /// Runs the instructions that most transitions consist of, in a loop that is kept small. Returns
-    /// the first that it leaves to `execute`, which it also does with one that is a fault.
+    /// Runs the instructions that most transitions consist of, in a loop that is kept small.
+    /// Returns the first that it leaves to `execute`, which it also does with one that is a fault.
     #[inline(always)]
     fn common(&mut self, ops: &[Op], mut next: Target, base: usize) -> Target {
         let Executor { heap, slots, work, .. } = self;
@@ -315,7 +315,8 @@ impl Executor {
         })
     }
 
-    /// Where the limit has gone mostly to grammars and splits, it is the rule's pattern that is named.
+    /// Where the limit has gone mostly to grammars and splits, it is the rule's pattern that is
+    /// named.
     #[cold]
     fn fault(
         &mut self,

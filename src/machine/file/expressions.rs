@@ -99,8 +99,8 @@ impl<'a> Compiler<'a> {
     }
 }
 
-/// The matched term whose place a frame takes, as `□ u` takes that of `t u`; and likewise a term that
-/// is built again around a filled context.
+/// The matched term whose place a frame takes, as `□ u` takes that of `t u`; and likewise a term
+/// that is built again around a filled context.
 fn source(head: Head, value: &Value, scope: &Scope<'_>) -> Option<Slot> {
     let is_hole = |part: &Value| {
         matches!(

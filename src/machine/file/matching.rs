@@ -1,8 +1,8 @@
 //! Patterns as a decision tree. Neighbouring rules that look at one place share one switch, and a
 //! rule that fails falls through to the next, so the code is as large as the table.
 //!
-//! A pattern's constructors are tested first, then its equalities and grammars, and then `splitting`
-//! tries the ways to match its splits.
+//! A pattern's constructors are tested first, then its equalities and grammars, and then
+//! `splitting` tries the ways to match its splits.
 
 use super::cell::{Tag, in_first_cell};
 use super::compile::{Compiler, Held, Scope};
@@ -122,8 +122,8 @@ impl<'a> Compiler<'a> {
         otherwise
     }
 
-    /// Notes what the outermost constructor of a part asks of its value. A binder needs no test to be
-    /// known for a variable.
+    /// Notes what the outermost constructor of a part asks of its value. A binder needs no test to
+    /// be known for a variable.
     pub fn expect(&mut self, candidate: &mut Candidate<'a>, part: Part<'a>, is_binder: bool) {
         if candidate.role.is_hole(part.pattern) {
             candidate.hole = Some(part.slot);
@@ -285,8 +285,8 @@ impl<'a> Compiler<'a> {
     }
 }
 
-/// How many candidates from the first can share a switch on `slot`. Each must go in one arm, so their
-/// tags are the same or apart.
+/// How many candidates from the first can share a switch on `slot`. Each must go in one arm, so
+/// their tags are the same or apart.
 fn sharing(candidates: &[Candidate<'_>], slot: Slot) -> usize {
     let mut arms: Vec<Tags> = Vec::new();
     let fits = |candidate: &&Candidate<'_>| {

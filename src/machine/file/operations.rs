@@ -147,7 +147,8 @@ impl Executor {
 }
 
 impl Arithmetic {
-    /// A quotient is rounded down, so a remainder has the sign of the divisor. For 0 there is neither.
+    /// A quotient is rounded down, so a remainder has the sign of the divisor. For 0 there is
+    /// neither.
     pub fn of(self, a: i64, b: i64) -> Result<Option<i64>, &'static str> {
         let is_rounded = || a.wrapping_rem(b) != 0 && (a < 0) != (b < 0);
         let result = match self {

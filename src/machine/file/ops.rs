@@ -130,8 +130,8 @@ pub(super) struct Recogniser {
 pub(super) struct ExpansionId(pub u32);
 
 /// A grammar of contexts, for the rules that split by it. Its routine takes a term and a walk, and
-/// has a `Descend` for each alternative that fits, in order. It leaves out the holes whose terms have
-/// the form of none of those rules.
+/// has a `Descend` for each alternative that fits, in order. It leaves out the holes whose terms
+/// have the form of none of those rules.
 #[derive(Clone, Copy)]
 pub(super) struct Expansion {
     pub routine: Routine,

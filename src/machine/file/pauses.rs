@@ -47,7 +47,8 @@ impl<'a> Pauses<'a> {
         self.next(executor)
     }
 
-    /// The redex of this number. A recording may name one that an edited file lacks: then the first.
+    /// The redex of this number. A recording may name one that an edited file lacks: then the
+    /// first.
     pub fn chosen(&mut self, executor: &mut Executor, redex: Option<u32>) -> Paused<'a> {
         match self.nth(executor, redex.unwrap_or(0))? {
             None if redex.is_some() => self.next(executor),

@@ -118,8 +118,8 @@ impl<'a> Compiler<'a> {
         Probe { routine, metas: scope.metas.iter().map(|own| own.0).collect(), components, split }
     }
 
-    /// Where to go if `part` does not match: to `next`, and in a probe by way of a pause. What fails
-    /// inside a nested split is not told, but only that it has no way to match.
+    /// Where to go if `part` does not match: to `next`, and in a probe by way of a pause. What
+    /// fails inside a nested split is not told, but only that it has no way to match.
     pub fn miss(
         &mut self,
         scope: &Scope<'a>,

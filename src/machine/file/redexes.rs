@@ -57,8 +57,8 @@ impl FileMachine {
         self.coming.get_or_init(|| self.known_halt().is_none().then(found).flatten()).as_deref()
     }
 
-    /// Shows `visit` the first `limit` redexes. Returns the machine that has found them, and the fault
-    /// that has cut the search short.
+    /// Shows `visit` the first `limit` redexes. Returns the machine that has found them, and the
+    /// fault that has cut the search short.
     fn each_redex(
         &self,
         limit: usize,

@@ -1,8 +1,8 @@
 //! Running grammars and splits.
 //!
-//! A walk goes over a term depth first, only as far as the rules ask for splits. It keeps the way to
-//! each, so the rules after the first go over a list, and a context is built only to be used.
-//! A subterm in which it has found nothing is marked, and no later transition enters it.
+//! A walk goes over a term depth first, only as far as the rules ask for splits. It keeps the way
+//! to each, so the rules after the first go over a list, and a context is built only to be used. A
+//! subterm in which it has found nothing is marked, and no later transition enters it.
 
 use super::cell::{Contents, Val};
 use super::execute::Executor;
@@ -65,8 +65,8 @@ struct Split {
 enum Task {
     Take(Split),
     Expand(Split, ExpansionId),
-    /// All that is under a term has been seen. Before it, so many splits had been found, or this list
-    /// had been gathered.
+    /// All that is under a term has been seen. Before it, so many splits had been found, or this
+    /// list had been gathered.
     Leave {
         term: Val,
         expansion: ExpansionId,

@@ -1,5 +1,6 @@
 //! Compiling `E⟨p⟩` and `a ++ b` as patterns. Each is a loop, and whatever fails after it, a
-//! condition too, goes back to it for the next split. Of several, the leftmost is the outermost loop.
+//! condition too, goes back to it for the next split. Of several, the leftmost is the outermost
+//! loop.
 
 use super::cell::Tag;
 use super::compile::{Compiler, Held};
@@ -8,8 +9,8 @@ use super::ops::{Op, Search, Slot, Tags, Target};
 use super::table::{GrammarId, Nested, Pattern, PatternKind};
 
 impl<'a> Compiler<'a> {
-    /// How many candidates from the first, which has no test left, go on by splitting one term by one
-    /// grammar. It is at least that first one.
+    /// How many candidates from the first, which has no test left, go on by splitting one term by
+    /// one grammar. It is at least that first one.
     pub fn sharing_a_walk(&self, candidates: &[Candidate<'a>]) -> usize {
         let split = |candidate: &Candidate<'a>| {
             let is_ready = matches!(candidate.role, Role::Rule) && !candidate.has_tests();
@@ -73,8 +74,8 @@ impl<'a> Compiler<'a> {
             self.expect(candidate, Part { slot: hole, ..inside }, false);
             return again;
         }
-        // `C⟨x⟩[x←u]` is tried at every substitution on a path. The holes are remembered for the whole
-        // transition, so asking them first spares a walk from each.
+        // `C⟨x⟩[x←u]` is tried at every substitution on a path. The holes are remembered for the
+        // whole transition, so asking them first spares a walk from each.
         if let (PatternKind::Meta(x), None, 1..) = (&inner.kind, shared, part.depth)
             && let Some(Held::Value(b)) = candidate.scope.find(*x)
             && self.table.meta(*x).is_variable
@@ -165,8 +166,8 @@ pub(super) fn two_parts(split_or_join: &Pattern) -> [&Pattern; 2] {
 }
 
 impl<'a> Candidate<'a> {
-    /// The leftmost, but that an alternative goes to its hole first: each way there makes a context,
-    /// and the other splits need only match.
+    /// The leftmost, but that an alternative goes to its hole first: each way there makes a
+    /// context, and the other splits need only match.
     fn next_search(&self) -> Option<usize> {
         let order = |&place: &usize| {
             (!self.has_hole_in(self.searches[place]), self.searches[place].pattern.span.start)

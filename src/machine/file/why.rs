@@ -70,8 +70,8 @@ impl FileMachine {
         None
     }
 
-    /// Whether a routine matches a value as its first argument, which changes the state. `None` after
-    /// a fault, or once the work has come to `most`.
+    /// Whether a routine matches a value as its first argument, which changes the state. `None`
+    /// after a fault, or once the work has come to `most`.
     fn takes(&mut self, routine: Routine, value: Val, most: u64) -> Option<bool> {
         self.executor.slots[0] = value;
         let done = self.executor.run(&self.file.program, routine, MAX_CALLS).ok()?;
@@ -189,8 +189,8 @@ impl Attempt<'_> {
         }
     }
 
-    /// The first subterm that matches the inside of the split, and that no context holds. If none is
-    /// found, whether it is sure that nothing at all matches.
+    /// The first subterm that matches the inside of the split, and that no context holds. If none
+    /// is found, whether it is sure that nothing at all matches.
     fn elsewhere(&self, split: &FirstSplit) -> Result<Val, bool> {
         let (mut own, mut seen) = (self.machine.clone(), FxHashSet::default());
         let root = self.machine.executor.place(self.pause).map(|place| place.root);
