@@ -47,14 +47,19 @@ impl Pool {
     /// A term of the pool after a few changes, with more than `above` nodes.
     pub fn grown(&self, terms: &Terms, above: usize, dice: &mut Dice) -> Candidate {
         // Types have made terms with the native constructors, so the others get more turns here.
-        let drawn: Vec<&Candidate> = (0..3).filter_map(|_| dice.pick(&self.terms)).collect();
-        let has_unknown = |term: &&&Candidate| term.0.iter().any(|node| node.is_unknown());
-        let Some(&parent) = drawn.iter().find(has_unknown).or(drawn.first()) else {
+        // A later term has mostly had a longer run.
+        let has_unknown = |term: &Candidate| term.0.iter().any(|node| node.is_unknown());
+        let drawn: Vec<usize> = (0..3).map(|_| dice.roll(self.terms.len().max(1))).collect();
+        let drawn: Vec<(usize, &Candidate)> =
+            drawn.into_iter().filter_map(|place| Some((place, self.terms.get(place)?))).collect();
+        let Some(&(_, parent)) =
+            drawn.iter().max_by_key(|(place, term)| (has_unknown(term), *place))
+        else {
             return terms.random(above, dice);
         };
         let (mut term, mut changes) = (parent.clone(), 1 + dice.roll(3));
         while changes > 0 || term.size() <= above {
-            let changed = Change { terms, dice }.of(&term, drawn[drawn.len() - 1]);
+            let changed = Change { terms, dice }.of(&term, drawn[0].1);
             if changed.size() <= MAX_NODES {
                 term = changed;
             }

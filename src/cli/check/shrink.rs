@@ -5,7 +5,7 @@ use super::terms::Terms;
 use rustc_hash::FxHashSet;
 
 /// The terms in which one subterm has given way to a simpler one, smallest first. Each is smaller
-/// than `term`, or has an earlier constant, so shrinking ends.
+/// than `term`, or has an earlier constant or one more `λx.x`, so shrinking ends.
 pub(super) fn simpler(terms: &Terms, term: &Candidate) -> Vec<Candidate> {
     let (places, mut found) = (term.places(), Vec::new());
     for &place in &places {
@@ -13,12 +13,15 @@ pub(super) fn simpler(terms: &Terms, term: &Candidate) -> Vec<Candidate> {
         if let Some(number) = terms.constants.iter().position(|&constant| constant == node) {
             found.extend(terms.constants[..number].iter().map(|&own| term.with(place, &[own])));
         }
+        let identity = [Node::Abs, Node::Var(depth + 1)];
+        if place.size() >= 2 && term.0[place.start..place.end] != identity {
+            found.push(term.with(place, &identity));
+        }
         let stray = terms.constants.first().copied();
         let inner = places[place.start + 1..place.end].iter();
         let parts = inner
             .filter_map(|&inner| term.moved(inner, depth, depth, stray))
             .chain(terms.leaves(depth).map(|leaf| vec![leaf]))
-            .chain([vec![Node::Abs, Node::Var(depth + 1)]])
             .chain(contracted(term, &places, place));
         let parts = parts.filter(|part| part.len() < place.size());
         found.extend(parts.map(|part| term.with(place, &part)));

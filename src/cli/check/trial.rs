@@ -31,8 +31,9 @@ pub(super) struct Trial<'a> {
 /// What has come of one term.
 pub(super) struct Tried {
     pub finding: Option<Finding>,
-    /// Where the run was left, and its first transitions.
+    /// Where the run was left.
     pub step: u64,
+    /// Its first transitions, if it has ended. What is grown from an endless run is mostly endless.
     pub kinds: Vec<KindId>,
 }
 
@@ -121,7 +122,8 @@ impl Trial<'_> {
         tally.terms += 1;
         tally.transitions += ours.run.step();
         tally.fired = tally.fired.or(ours.fired);
-        Tried { finding: checked.err(), step: ours.run.step(), kinds: ours.first }
+        let kinds = if ours.ending().is_some() { ours.first } else { Vec::new() };
+        Tried { finding: checked.err(), step: ours.run.step(), kinds }
     }
 
     /// One transition, unless the run is at step `until` or at another limit.
