@@ -113,6 +113,7 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
         None
     }
 
+    /// If it is written as a file, for the checks that only a table allows.
     fn file(&self) -> Option<&file::FileMachine> {
         None
     }
