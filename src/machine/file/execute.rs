@@ -9,6 +9,8 @@ use super::search::{Flow, Searches};
 /// What one transition or read-back may take: calls and splits, and cells visited besides.
 pub(super) const MAX_CALLS: u64 = 10_000_000;
 const WORK_PER_CALL: u64 = 4;
+/// What a split or a grammar's call takes beyond a plain call, so that batches of them stay short.
+const SEARCH_WORK: u64 = 2;
 
 #[derive(Clone)]
 pub(super) struct Executor {
@@ -181,6 +183,7 @@ impl Executor {
                     let flow = self.search(program, search, base);
                     if !matches!(flow, Flow::On | Flow::Jump(_)) {
                         self.budget.searched += 1;
+                        self.work += SEARCH_WORK;
                         if here < program.first_of_grammars {
                             self.searches.last = here;
                         }
