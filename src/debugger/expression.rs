@@ -3,8 +3,9 @@
 use crate::calculus::need::{Booleans, NoValue};
 use crate::machine::{Content, Value};
 use crate::syntax::build::{self, Part, Var};
-use crate::syntax::{Definer, Input, Lang, Name, NodeId, Program, Shape, Term, VarId};
+use crate::syntax::{Definer, Input, Instance, Lang, Name, NodeId, Program, Shape, Term, VarId};
 use crate::text::{excerpt, grouped};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// Of the typed term, and of each definition that it names.
@@ -78,6 +79,21 @@ pub(super) fn global(name: &str, program: &Program, input: &Input) -> Option<Res
     }
     let is_free = |own: &Name| own.binder().is_none() && **own.text() == *name;
     input.term().names().iter().any(is_free).then(|| Ok(free_variable(name)))
+}
+
+/// Whether each variable called `name` stands for the current definition of that name, inside it.
+pub(super) fn is_own_recursion(name: &str, input: &Input) -> bool {
+    let is_own = |copy: &&Instance| {
+        copy.kind == Definer::Own
+            && copy.is_current
+            && copy.entry != copy.root
+            && *copy.name == *name
+    };
+    let copies = input.instances().iter().filter(is_own);
+    let binders: FxHashSet<Option<NodeId>> =
+        copies.map(|own| input.code.parent(own.entry)).collect();
+    let mut variables = input.term().names().iter().filter(|own| **own.text() == *name);
+    !binders.is_empty() && variables.all(|variable| binders.contains(&variable.binder()))
 }
 
 /// The term that the variable `name` stands for, unless it stands for nothing.

@@ -93,7 +93,13 @@ impl Loader {
         began: Instant,
     ) -> Result<Option<Arc<Program>>, CommandError> {
         let (program, spec) = (program.clone(), machine.spec.clone());
-        Ok(self.wait_for(began, move || program.encoded(term, spec.target()))??)
+        let encode = move || {
+            let encoded = program.encoded(term, spec.target());
+            // The wall counts one program, however many machines are tried beside it.
+            program.forget_encodings();
+            encoded
+        };
+        Ok(self.wait_for(began, encode)??)
     }
 
     pub(super) fn machine(

@@ -1,7 +1,8 @@
 //! Presenting an answer: text that reads back as it, and the names that people know it by.
 
+use super::lambda::Document;
 use super::name::is_suffix;
-use super::{Lang, MAX_NODES, Name, NodeId, Program, Reading, Shape, Span, Term};
+use super::{Lang, MAX_NODES, Name, Native, NodeId, Program, Reading, Shape, Span, Term};
 
 impl Program {
     /// The numeral, boolean or defined names that `answer` is.
@@ -48,9 +49,25 @@ impl Program {
         Some(self.expand(self.document.definitions[place].root).0)
     }
 
-    /// The prelude's definitions, as they are written.
-    pub fn prelude() -> impl Iterator<Item = &'static str> {
-        super::lambda::PRELUDE.lines()
+    /// The definitions of the prelude's words and of the machine's constructors, a line each.
+    pub fn prelude(&self) -> Vec<String> {
+        let Document { draft, definitions, operators, .. } = &self.document;
+        let mut lines: Vec<String> = super::lambda::PRELUDE.lines().map(str::to_owned).collect();
+        let later = definitions.iter().enumerate().skip(lines.len());
+        let built_in = later.take_while(|(_, own)| own.span == Span::default());
+        for (_, definition) in built_in.filter(|(place, _)| !operators.contains_key(place)) {
+            let Some(name) = definition.name else { continue };
+            let name = draft.names[name.index()].text();
+            let line = match self.signature().find(name) {
+                Some(symbol) => format!("{name} is the machine's constructor {symbol}"),
+                None => format!("{name} = {}", self.expand(definition.root).0),
+            };
+            match lines.iter_mut().find(|old| old.split(' ').next() == Some(name)) {
+                Some(old) => *old = line,
+                None => lines.push(line),
+            }
+        }
+        lines
     }
 
     /// `term` as text that reads back as it. Where a free name would be taken for letters or for
@@ -88,9 +105,11 @@ impl Term {
         numeral(self, Term::ROOT)
     }
 
-    /// `λt.λf.t` is true, and `λt.λf.f` is false.
+    /// `λt.λf.t` is true, and `λt.λf.f` is false. So are the native ones.
     pub(crate) fn boolean(&self) -> Option<bool> {
-        boolean(self, Term::ROOT)
+        let is = |native: Native| self[Term::ROOT] == Shape::Constant(native.symbol());
+        let is_native = is(Native::True) || is(Native::False);
+        is_native.then(|| is(Native::True)).or_else(|| boolean(self, Term::ROOT))
     }
 }
 

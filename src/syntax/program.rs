@@ -14,8 +14,6 @@ use crate::text::{excerpt, grouped};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) const MAX_NODES: u64 = 10_000_000;
-/// How many other encodings a program keeps.
-const MAX_OTHERS: usize = 3;
 
 pub(crate) struct Program {
     pub lang: Lang,
@@ -106,9 +104,13 @@ impl Program {
         let (arguments, signature) = (target.arguments, target.signature.clone());
         let hints = Hints { arguments, signature, ..self.hints.clone() };
         let other = Arc::new(Program::read_with(&self.file, &self.text, self.reading, &hints)?);
-        others.truncate(MAX_OTHERS - 1);
-        others.insert(0, other.clone());
+        others.push(other.clone());
         Ok(other)
+    }
+
+    /// Frees what `encoded` has kept for the next term.
+    pub fn forget_encodings(&self) {
+        self.others.lock().unwrap_or_else(PoisonError::into_inner).clear();
     }
 
     /// The terms that it was read with, besides those of the pure λ-calculus.

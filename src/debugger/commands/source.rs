@@ -3,7 +3,7 @@
 use super::{Command, Outcome, Reply, Request, count, request, values, views};
 use crate::debugger::views::costs;
 use crate::debugger::{CommandError, Debugger, Panel, lines};
-use crate::syntax::{Program, normalise};
+use crate::syntax::{Native, normalise};
 use crate::text::{Role, Text, excerpt};
 
 const MAX_LISTED: usize = 2000;
@@ -31,8 +31,9 @@ pub(super) fn list(debugger: &mut Debugger, words: &str) -> Outcome {
                 (lines::number(span, input), lines::number(span.after(), input))
             }
             (None, Some(_)) => {
-                let own = Program::prelude().filter(|line| line.split(' ').next() == Some(words));
-                return Ok(Reply::Print(own.map(definition).collect()));
+                let all = debugger.program().prelude();
+                let own = all.iter().filter(|line| line.split(' ').next() == Some(words));
+                return Ok(Reply::Print(own.map(|line| definition(line)).collect()));
             }
             (None, None) => {
                 return Err(CommandError::new(format!(
@@ -83,27 +84,32 @@ pub(super) fn help(debugger: &mut Debugger, name: &str) -> Outcome {
 }
 
 fn prelude(debugger: &Debugger) -> Vec<Text> {
-    const FORMS: [(&str, &str); 8] = [
+    let (signature, prelude) = (debugger.program().signature(), debugger.program().prelude());
+    let stops = !signature.has(Native::Sub);
+    let forms: [(&str, &str); 8] = [
         ("if c then t else u", "a choice"),
         ("match l with [] -> t | x :: y -> u", "the two cases of a list"),
         ("||  &&", "or; and"),
         ("==  !=  <  <=  >  >=", "comparisons of numbers"),
         ("t :: u   []   [t, u]", "lists"),
-        ("+  -", "sum; difference, which stops at 0"),
+        ("+  -", if stops { "sum; difference, which stops at 0" } else { "sum; difference" }),
         ("*  /  %", "product; quotient; remainder"),
-        ("0  1  2 …", "Church numerals"),
+        (
+            "0  1  2 …",
+            if signature.has_integers { "integers of 64 bits" } else { "Church numerals" },
+        ),
     ];
     let mut lines = vec![Text::new("Operators, from loose to tight", Role::Title)];
     lines.extend(
-        FORMS.map(|(form, about)| Text::new(form, Role::Key).pad(36).and(about, Role::Plain)),
+        forms.map(|(form, about)| Text::new(form, Role::Key).pad(36).and(about, Role::Plain)),
     );
-    let names: Vec<&str> = Program::prelude().filter_map(|line| line.split(' ').next()).collect();
+    let names: Vec<&str> = prelude.iter().filter_map(|line| line.split(' ').next()).collect();
     let is_off = names.iter().any(|name| debugger.program().definition_of(name).is_none());
     let title = if is_off { "Names, which are switched off for this source" } else { "Names" };
     lines.extend([Text::default(), Text::new(title, Role::Title)]);
     lines.extend(names.chunks(14).map(|row| Text::new(row.join(" "), Role::Defined)));
     lines.extend([Text::default(), Text::new("Their definitions", Role::Title)]);
-    lines.extend(Program::prelude().map(definition));
+    lines.extend(prelude.iter().map(|line| definition(line)));
     lines
 }
 

@@ -8,6 +8,7 @@ mod folding;
 mod frames;
 mod lines;
 mod names;
+mod native_terms;
 mod reclaiming;
 mod side_trips;
 mod statements;

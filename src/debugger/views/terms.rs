@@ -1,7 +1,7 @@
 //! What `print` and `display` make of their words, and the value of a typed term.
 
 use super::values::{Named, Standing};
-use crate::debugger::expression::{Expression, free_variable, global, term_of};
+use crate::debugger::expression::{Expression, free_variable, global, is_own_recursion, term_of};
 use crate::debugger::{CommandError, Debugger};
 use crate::machine::{Machine, Value, Variable};
 use crate::syntax::{Term, is_name, is_only_names};
@@ -112,6 +112,10 @@ impl Debugger {
             }
             Err(error) => return outside().unwrap_or(Err(error)),
         };
+        // A machine may store a recursive function in a way of its own.
+        if let Some(term) = is_own_recursion(name, input).then(outside).flatten() {
+            return term;
+        }
         match standing {
             Standing::InScope => {}
             Standing::Prelude => doubts.push(&format!(", with the prelude's {name}"), Role::Faint),

@@ -12,11 +12,12 @@ use crate::builtin::{Builtin, SAMPLES};
 use crate::debugger::commands::{Class, Command};
 use crate::debugger::{CommandError, Quiz, Setup, Source, split_machine};
 use crate::engine::{MachineText, Registry};
-use crate::syntax::{Lang, MAX_NODES, Note, Program, SyntaxError};
+use crate::syntax::{Lang, MAX_NODES, Note, Program, Signature, SyntaxError};
 use crate::text::excerpt;
 use question::Question;
 use spelling::key_meant;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 pub(crate) const QUESTION: &str = "Which transition fires next?";
 
@@ -70,6 +71,8 @@ struct Draft {
     prose: Vec<String>,
     question: Option<Question>,
     misspelt: Vec<Fault>,
+    /// The machine that it changes to after its last term, with that machine's file.
+    machine: Option<(Rc<str>, Option<MachineText>)>,
 }
 
 impl Draft {
@@ -117,8 +120,7 @@ impl Lesson {
         let mut lines = text.lines().chain([""]).zip(1..).peekable();
         while let Some((line, number)) = lines.next() {
             let fault = |message: String| (number, message);
-            let (key, value) =
-                line.split_once(':').map_or(("", ""), |(key, value)| (key.trim(), value.trim()));
+            let (key, value) = entry(line);
             let more_keys = page.question.as_ref().map_or(&[][..], Question::keys);
             let mut action = None;
             match &*key.to_lowercase() {
@@ -147,7 +149,9 @@ impl Lesson {
                     let source = Source::new(title, term.trim_start());
                     let named = source.machine_name().map(&mut *find).transpose();
                     let machine_file = named.map_err(fault)?.flatten();
-                    let (setup, notes) = load(Source { machine_file, ..source })
+                    let source = Source { machine_file, ..source };
+                    let native = on_native_machine(&source, lines.clone().map(|next| next.0), find);
+                    let (setup, notes) = load(native.unwrap_or(source))
                         .map_err(|error| (first + error.line - 1, error.message))?;
                     action = Some(setup);
                     self.notes.extend(notes.iter().map(|note| format!("{file}:{number}: {note}")));
@@ -179,6 +183,15 @@ impl Lesson {
                     page.prose.push(line.trim().to_owned())
                 }
             }
+            match &action {
+                Some(Action::Setup { .. }) => page.machine = None,
+                Some(Action::Command { machine_file, .. })
+                    if key.eq_ignore_ascii_case("machine") =>
+                {
+                    page.machine = Some((split_machine(value).0.into(), machine_file.clone()))
+                }
+                _ => {}
+            }
             page.actions.extend(action.map(|action| (action, number)));
             if !page.is_empty() {
                 page.line.get_or_insert(number);
@@ -195,6 +208,9 @@ impl Lesson {
         // Nothing may be done before the first term is loaded.
         if source.is_some() || loaded().next().flatten().is_some() {
             *source = loaded().rev().flatten().next().cloned().or(source.take());
+        }
+        if let (Some(source), Some((name, file))) = (source.as_mut(), page.machine) {
+            (source.machine, source.machine_file) = (Some(name), file);
         }
         let source = source.as_ref().ok_or_else(|| {
             (line, "the first page must start with `term: TERM` or `sample: NAME`".to_owned())
@@ -220,12 +236,38 @@ fn source_of(action: &Action) -> Option<&Source> {
     if let Action::Setup { setup } = action { Some(&setup.source) } else { None }
 }
 
-/// Reads `text` as the source's own is read. A fault of its machine shows when the page is played.
-fn read_as(source: &Source, text: &str) -> Result<Program, SyntaxError> {
+/// A line's key and its value.
+fn entry(line: &str) -> (&str, &str) {
+    line.split_once(':').map_or(("", ""), |(key, value)| (key.trim(), value.trim()))
+}
+
+/// The source on the machine that the `rest` of its page goes on to name, if that one has terms of
+/// its own. The default machine may be unable to read the text.
+fn on_native_machine<'a>(
+    source: &Source,
+    rest: impl Iterator<Item = &'a str>,
+    find: Find<'_>,
+) -> Option<Source> {
+    let entries = rest.take_while(|line| !line.trim().is_empty()).map(entry);
+    let mut entries = entries.map(|(key, value)| (key.to_lowercase(), value));
+    let (key, value) =
+        entries.find(|own| matches!(&*own.0, "term" | "sample" | "do" | "machine"))?;
+    let name = (key == "machine").then(|| split_machine(value).0)?;
+    let named =
+        Source { machine: Some(name.into()), machine_file: find(name).ok()?, ..source.clone() };
+    (!signature_of(&named).is_empty()).then_some(named)
+}
+
+/// A fault of the machine is left to show when its page is played.
+fn signature_of(source: &Source) -> Signature {
     let (name, file) = (source.machine_name(), source.machine_file.as_ref());
     let machine = Registry::default().resolve::<CommandError>(name, file, Lang::Lambda);
-    let signature = machine.map(|machine| machine.spec.signature.clone()).unwrap_or_default();
-    Program::read_on(&source.name, text, source.reading, MAX_NODES, &signature)
+    machine.map(|machine| machine.spec.signature.clone()).unwrap_or_default()
+}
+
+/// Reads `text` as the source's own is read.
+fn read_as(source: &Source, text: &str) -> Result<Program, SyntaxError> {
+    Program::read_on(&source.name, text, source.reading, MAX_NODES, &signature_of(source))
 }
 
 fn load(source: Source) -> Result<(Action, Vec<String>), SyntaxError> {

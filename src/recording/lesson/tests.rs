@@ -67,3 +67,11 @@ fn a_misspelt_key_is_noticed_and_prose_is_not() {
         assert_eq!(notes(prose), [""; 0], "{prose}");
     }
 }
+
+#[test]
+fn a_term_and_an_answer_are_read_for_the_machine_of_their_page() {
+    let pages = "term: fix(f.λn.case(n, -1, x y.f y))\nmachine: ml-cek\n\n\
+        term: 1 - 4\n\nmachine: ml\nask-term: What?\nanswer: -3\n";
+    assert_eq!(Lesson::parse("f", pages).unwrap().notes, [""; 0]);
+    assert!(fault(&pages.replace("machine: ml\n", "machine: kam\n")).starts_with("f:8:"));
+}

@@ -63,6 +63,13 @@ pub(super) fn operator(at: Span, sign: &str, is_prefix: bool) -> Fault {
     Fault(at, format!("`{}` is an operator that lamstep does not read{advice}", excerpt(sign)))
 }
 
+/// The `mu` of a text that ends in `mu(a`.
+fn called(before: &str) -> Option<&str> {
+    let before = before.trim_end_matches(|c: char| is_name(c) || c == ' ').strip_suffix('(')?;
+    let word = &before[before.trim_end_matches(is_name).len()..];
+    (word.chars().count() > 1).then_some(word)
+}
+
 /// Why the sign at `at` cannot stand in a term.
 pub(super) fn stray(at: Span, text: &str) -> Fault {
     let (before, after) = (&text[..at.start as usize], &text[at.end as usize..]);
@@ -78,6 +85,14 @@ pub(super) fn stray(at: Span, text: &str) -> Fault {
         "." if line.contains([':', 'Λ']) => TYPES,
         "." if before.ends_with(char::is_numeric) && after.starts_with(char::is_numeric) => {
             "lamstep's numbers are whole: 0, 1, 2 and so on"
+        }
+        "." if let Some(word) = called(line) => {
+            let advice = "that is declared with a binder in the machine's `syntax:`";
+            let message = format!(
+                "there is no λ before this dot, and `{}` is no constructor {advice}",
+                excerpt(word)
+            );
+            return Fault(at, message);
         }
         "." => "a dot ends the variables of a λ, and there is no λ before this one",
         "," => {

@@ -90,6 +90,7 @@ fn a_constructor_is_applied_like_a_function() {
         "int | mu(a.t) | add(t,t) | kont(_)",
         &[
             ("f (kont 1)", 4, "`kont(_)` holds a value of the machine"),
+            ("nu(a.a)", 5, "`nu` is no constructor"),
             ("mu a b.a", 7, "binds 1 variable in argument 1, not 2"),
             ("add(x.1, 2)", 6, "binds 0 variables"),
             ("add(1, 2, 3)", 9, "takes 2 arguments"),

@@ -148,7 +148,7 @@ fn no_left_operand(operator: Operator, at: Span, text: &str) -> Fault {
             "indent a line that continues a term"
         }
         Operator::Sub => {
-            "there are no negative numbers, but for such as `-3` on a machine with `int`"
+            "there are no negative numbers, except literals such as `-3` on a machine with `int`"
         }
         _ => "an operator stands between its operands",
     };
