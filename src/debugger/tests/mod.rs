@@ -3,6 +3,7 @@ mod collection;
 mod commands;
 mod every_machine;
 mod facts;
+mod file_panes;
 mod finding;
 mod folding;
 mod frames;
