@@ -47,7 +47,7 @@ pub(crate) struct Spec {
     pub main: PaneId,
     /// The names of the metrics besides the panes' lengths and `size`.
     pub metrics: &'static [&'static str],
-    /// The names of what `Machine::measure` computes. One hides a metric of its name.
+    /// The names of what `Machine::measure` computes.
     pub measures: Vec<Words>,
     /// The command-line options that it heeds.
     pub options: &'static [&'static str],
@@ -258,8 +258,7 @@ impl Spec {
     pub fn all_metrics(&self) -> impl Iterator<Item = (Metric, &str)> {
         let lengths = self.all_panes().map(|(id, pane)| (Metric::Length(id), &*pane.name));
         let own = (0..).map(Metric::Own).zip(self.metrics.iter().copied());
-        let all = lengths.chain([(Metric::Size, "size")]).chain(own);
-        all.filter(|(_, name)| self.measure(name).is_none())
+        lengths.chain([(Metric::Size, "size")]).chain(own)
     }
 
     /// With those of the measures.

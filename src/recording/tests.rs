@@ -68,6 +68,15 @@ fn a_stored_session_with_frames_replays_whole() {
 }
 
 #[test]
+fn a_stored_session_with_a_measure_and_a_calculus_file_replays_whole() {
+    let stored = include_bytes!("../../tests/formats/version-1-measures.jsonl");
+    let (mut debugger, trouble) = replay(stored).unwrap();
+    assert_eq!((trouble, debugger.position().step), (None, 9));
+    assert!(debugger.extent().to_string().starts_with("12 steps; depth 3 here"));
+    assert_eq!(debugger.beside_moment().unwrap().json(false)["panes"]["code"], "3 + (3 + (4 + 5))");
+}
+
+#[test]
 fn a_file_cut_at_any_byte_replays_all_its_whole_lines() {
     for end in VERSION_1.find('\n').unwrap()..VERSION_1.len() {
         let bytes = &VERSION_1.as_bytes()[..end];

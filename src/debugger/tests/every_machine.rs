@@ -21,7 +21,7 @@ fn case() -> impl Strategy<Value = (String, String)> {
 }
 
 /// The positions that `motion` stops at on breakpoints, in the order of the run.
-fn stops(debugger: &mut Debugger, motion: &str) -> Vec<Position> {
+pub(super) fn stops(debugger: &mut Debugger, motion: &str) -> Vec<Position> {
     let mut found = Vec::new();
     loop {
         go(debugger, motion);

@@ -4,6 +4,7 @@ mod commands;
 mod every_machine;
 mod facts;
 mod file_panes;
+mod files;
 mod finding;
 mod folding;
 mod frames;
@@ -19,11 +20,19 @@ mod walls;
 mod why;
 
 use super::*;
-use crate::engine::Branch;
+use crate::engine::{Branch, MachineText};
 use crate::machine::End;
 use crate::machine::Group;
 use crate::machine::check::Checker;
 use crate::testing::debugger;
+
+/// A debugger on the machine file that has this text.
+fn on_file(text: &str, machine: &str) -> Debugger {
+    let file = MachineText { name: "own.machine".into(), text: machine.into(), calculus: None };
+    let (machine, machine_file) = (Some("own.machine".into()), Some(file));
+    let source = Source { machine, machine_file, ..Source::new("test", text) };
+    Debugger::new(Registry::default(), source, Limits::default()).unwrap()
+}
 
 /// A run of at most `steps` steps with no history, and its transitions' names.
 fn run(text: &str, machine: &str, steps: usize) -> (Box<dyn Run>, Vec<String>) {
