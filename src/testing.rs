@@ -39,15 +39,15 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed, failure_persistence: None, ..Config::default() }
 }
 
+static REGISTRY: std::sync::LazyLock<Registry> = std::sync::LazyLock::new(Registry::default);
+
 pub fn machines() -> Vec<&'static str> {
-    static REGISTRY: std::sync::LazyLock<Registry> = std::sync::LazyLock::new(Registry::default);
     REGISTRY.all().map(|known| &*known.spec.name).collect()
 }
 
 /// Those that are no calculi.
 pub fn abstract_machines() -> Vec<&'static str> {
-    let calculi = crate::machine::calculus::Strategy::ALL.map(|strategy| strategy.spec().name);
-    machines().into_iter().filter(|&name| !calculi.contains(&name.into())).collect()
+    REGISTRY.all().filter(|known| !known.spec.is_calculus).map(|known| &*known.spec.name).collect()
 }
 
 /// `machine` may have options after its name.
