@@ -37,8 +37,30 @@ pub(super) struct Reduction {
     pub nodes: u64,
 }
 
+/// Notices a sequence of terms that goes round, by Brent's method.
+#[derive(Default)]
+pub(super) struct Loops {
+    /// The last term whose number was a power of two.
+    kept: Option<Term>,
+    length: u64,
+    pub count: u64,
+}
+
+impl Loops {
+    /// Takes the next term, and returns how often one has come again.
+    pub fn note(&mut self, term: &Term) -> u64 {
+        self.count += u64::from(self.kept.as_ref() == Some(term));
+        self.length += 1;
+        if self.length.is_power_of_two() {
+            self.kept = Some(term.clone());
+        }
+        self.count
+    }
+}
+
 impl Reduction {
-    /// It follows every step that `strategy` gives, and gives up beyond so many nodes or steps.
+    /// It follows every step that `strategy` gives, and gives up beyond so many nodes or steps. One
+    /// that is seen to loop counts as having taken them all.
     pub fn of<Steps: IntoIterator<Item = Step>>(
         term: Term,
         strategy: impl Fn(&Term) -> Steps,
@@ -47,7 +69,13 @@ impl Reduction {
     ) -> Reduction {
         let (mut steps, mut nodes) = (0, 0);
         let (mut reached, mut next, mut ends) = (vec![term], Vec::new(), Vec::new());
+        let mut loops = Loops::default();
         loop {
+            if let [term] = &reached[..]
+                && loops.note(term) > 0
+            {
+                return Reduction { ends: None, steps: max_steps, nodes };
+            }
             for term in reached.drain(..) {
                 let mut all = strategy(&term).into_iter().peekable();
                 if all.peek().is_none() {

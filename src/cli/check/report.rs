@@ -153,6 +153,8 @@ fn checked(search: &Search<'_>, tally: &Tally) -> Vec<String> {
     }
     let advice = if is_file { "; `answers:` says where a run may stop" } else { "" };
     let steps = counted(search.trial.limits.steps, "step");
+    let is_lambda = Likeness::of(&spec.signature) == Likeness::NormalForm;
+    let loops = if is_lambda { "" } else { "a loop, " };
     let more = [
         if_any(tally.stuck_alike, "run", |runs| format!("Stuck where {calculus} is: {runs}.")),
         if_any(tally.overflowed_alike, "run", |runs| {
@@ -174,7 +176,7 @@ fn checked(search: &Search<'_>, tally: &Tally) -> Vec<String> {
         if_any(tally.overflowed, "run", |runs| format!("Left {runs} at an overflow.")),
         if_any(tally.unfinished, "run", |runs| {
             format!(
-                "Left {runs} at a limit: {steps}, a read-back of {MAX_READ_BACK} nodes, or memory."
+                "Left {runs} at a limit: {loops}{steps}, a read-back of {MAX_READ_BACK} nodes, or memory."
             )
         }),
     ];

@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 const ROUNDS: u64 = 12;
 /// To find a smallest failure below a shrunk one, the enumeration may go on for so many times as
 /// many terms again, and for so many at most.
-const FURTHER_TIMES: u64 = 20;
+const FURTHER_TIMES: u64 = 10;
 const FURTHER_TERMS: u64 = 100_000;
 
 pub(super) struct Search<'a> {

@@ -22,6 +22,7 @@ pub(super) fn simpler(terms: &Terms, term: &Candidate) -> Vec<Candidate> {
         let parts = inner
             .filter_map(|&inner| term.moved(inner, depth, depth, stray))
             .chain(terms.leaves(depth).map(|leaf| vec![leaf]))
+            .chain(rebound(terms, term, &places, place))
             .chain(contracted(term, &places, place));
         let parts = parts.filter(|part| part.len() < place.size());
         found.extend(parts.map(|part| term.with(place, &part)));
@@ -30,6 +31,18 @@ pub(super) fn simpler(terms: &Terms, term: &Candidate) -> Vec<Candidate> {
     found.retain(|term| seen.insert(term.clone()));
     found.sort_by_key(Candidate::size);
     found
+}
+
+/// Each part of the subterm under one binder, such as λ or `fix`, in the place of all that it had.
+fn rebound(terms: &Terms, term: &Candidate, places: &[Place], place: Place) -> Vec<Vec<Node>> {
+    let (depth, mut parts) = (place.depth, Vec::new());
+    for &inner in places[place.start + 1..place.end].iter().filter(|own| own.depth > depth) {
+        if let Some(body) = term.moved(inner, depth, depth + 1, Some(Node::Var(depth + 1))) {
+            let binders = terms.inner.iter().filter(|node| node.binders().eq([1]));
+            parts.extend(binders.map(|&node| [&[node], &body[..]].concat()));
+        }
+    }
+    parts
 }
 
 /// `t{x←u}`, if the subterm is `(λx.t) u` or `t[x←u]`.

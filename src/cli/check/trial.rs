@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A run is left once its read-back has more nodes than this.
 pub(super) const MAX_READ_BACK: usize = 500;
+/// Or once it has gone round so often, as those of many small terms with `fix` do.
+const MAX_LOOPS: u64 = 4;
 /// The nodes that the rewriter may copy on its way to a term's normal form.
 pub(super) const REACH: u64 = 5000;
 /// The work that a transition may take on average, while a run is given time to end.
@@ -155,7 +157,7 @@ impl Trial<'_> {
             false => Checker::of_table(spec.clone(), ours.run.machine(), REACH)?,
         };
         let (mut has_choice, mut is_past_final) = (false, false);
-        while checker.size() <= MAX_READ_BACK {
+        while checker.size() <= MAX_READ_BACK && checker.loops() < MAX_LOOPS {
             let calculus = ours.run.machine().file().filter(|_| spec.is_calculus);
             let fits_final = calculus.is_some_and(|own| !is_past_final && own.fits_final());
             has_choice = has_choice || calculus.is_some_and(|own| own.has_choice());

@@ -28,6 +28,8 @@ struct Goal {
     size: usize,
     /// The types of the variables in scope, the outermost first.
     scope: Vec<Type>,
+    /// How often the rules of arithmetic are listed. Only nested ones give integers beyond 2.
+    arithmetic: usize,
 }
 
 /// A typing rule: its constructor, and for each argument its type and those of its binders.
@@ -57,7 +59,8 @@ impl<'a> Typed<'a> {
     pub fn random(&self, above: usize, dice: &mut Dice) -> Candidate {
         loop {
             let size = above + 1 + dice.roll(RANDOM_SIZES);
-            let term = self.of(Goal { wanted: self.datum(dice), size, scope: Vec::new() }, dice);
+            let (wanted, arithmetic) = (self.datum(dice), [1, 2, 12][dice.roll(3)]);
+            let term = self.of(Goal { wanted, size, scope: Vec::new(), arithmetic }, dice);
             if (above + 1..=MAX_NODES).contains(&term.size()) {
                 return term;
             }
@@ -74,6 +77,7 @@ impl<'a> Typed<'a> {
                 wanted: argument.0,
                 size,
                 scope: [goal.scope.clone(), argument.1].concat(),
+                arithmetic: goal.arithmetic,
             }));
         }
         Candidate(nodes)
@@ -84,7 +88,7 @@ impl<'a> Typed<'a> {
     }
 
     fn rule(&self, goal: &Goal, dice: &mut Dice) -> Rule {
-        let Goal { wanted, size, scope } = goal;
+        let Goal { wanted, size, scope, .. } = goal;
         let mut rules = self.rules(goal, dice);
         rules.retain(|(_, arguments)| arguments.len() < *size);
         if let Some(rule) = dice.pick(&rules) {
@@ -106,7 +110,7 @@ impl<'a> Typed<'a> {
     }
 
     /// The rules with arguments that conclude the goal. One that is listed twice is twice as likely.
-    fn rules(&self, Goal { wanted, scope, .. }: &Goal, dice: &mut Dice) -> Vec<Rule> {
+    fn rules(&self, Goal { wanted, scope, arithmetic, .. }: &Goal, dice: &mut Dice) -> Vec<Rule> {
         let plain = |own: &Type| (own.clone(), Vec::new());
         let under =
             |binders: &[&Type]| (wanted.clone(), binders.iter().copied().cloned().collect());
@@ -142,8 +146,10 @@ impl<'a> Typed<'a> {
         let integers = || vec![plain(&Type::Int), plain(&Type::Int)];
         match wanted {
             Type::Int => {
-                add(&[Native::Add, Native::Sub, Native::Mul], integers());
-                add(&[Native::Add, Native::Sub, Native::Mul, Native::Div, Native::Mod], integers());
+                for _ in 0..*arithmetic {
+                    add(&[Native::Add, Native::Sub], integers());
+                    add(&[Native::Mul, Native::Div, Native::Mod], integers());
+                }
             }
             Type::Bool if has(&Type::Int) => {
                 (0..2).for_each(|_| add(&[Native::Eq, Native::Lt], integers()));
@@ -158,7 +164,7 @@ impl<'a> Typed<'a> {
                 rules.extend(std::iter::repeat_n(abstraction, 8));
             }
         }
-        rules.extend([call(&named)]);
+        rules.push(call(&named));
         rules
     }
 }

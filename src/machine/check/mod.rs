@@ -7,7 +7,7 @@ pub(crate) use answers::{Likeness, unfolded_answer};
 pub(crate) use ending::Ending;
 
 use super::file::FileMachine;
-use super::overdue::Due;
+use super::overdue::{Due, Loops};
 use super::{Counts, Group, KindId, Machine, Spec, Tests, brief};
 use crate::calculus::{ANY_RULE, MAX_SIZE};
 use crate::syntax::build::Extent;
@@ -35,6 +35,8 @@ pub(crate) struct Checker {
     /// Whether the check of the final state was out of reach, in whole or in part.
     cut_short: bool,
     tests: Tests,
+    /// Among the read-backs with constructors, after principal transitions.
+    loops: Loops,
 }
 
 impl Checker {
@@ -52,6 +54,7 @@ impl Checker {
             has_caught_up: false,
             cut_short: false,
             tests: Tests::default(),
+            loops: Loops::default(),
         }
     }
 
@@ -70,6 +73,11 @@ impl Checker {
         self.before.as_ref().map_or(0, Term::size)
     }
 
+    /// How often the run has been seen to come back to a term with constructors.
+    pub fn loops(&self) -> u64 {
+        self.loops.count
+    }
+
     /// Checks the transition that has just produced `machine`.
     pub fn transition(
         &mut self,
@@ -81,6 +89,9 @@ impl Checker {
         self.steps += 1;
         if self.spec.kind(kind).group == Group::Principal {
             self.last_principal = self.steps;
+            if let Some(term) = self.before.as_ref().filter(|term| term.has_declared()) {
+                self.loops.note(term);
+            }
         }
         // A table's one invariant is that reading back does not fault.
         match (self.reach, &self.before) {
