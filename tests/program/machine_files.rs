@@ -18,20 +18,20 @@ final: \x.t | e | []
 final: x    | e | S   if x notin dom(e)
 "#;
 
-struct Folder(tempfile::TempDir);
+pub struct Folder(tempfile::TempDir);
 
 impl Folder {
-    fn new() -> Folder {
+    pub fn new() -> Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
         folder.write("draft.machine", DRAFT);
         folder
     }
 
-    fn at(&self, name: &str) -> String {
+    pub fn at(&self, name: &str) -> String {
         self.0.path().join(name).to_str().unwrap().to_owned()
     }
 
-    fn write(&self, name: &str, text: &str) {
+    pub fn write(&self, name: &str, text: &str) {
         let path = self.0.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(self.at("new"), text).and_then(|()| fs::rename(self.at("new"), path)).unwrap();
@@ -43,7 +43,7 @@ impl Folder {
         command
     }
 
-    fn run(&self, args: &[&str]) -> Ran {
+    pub fn run(&self, args: &[&str]) -> Ran {
         feed(&mut self.command(args), b"")
     }
 

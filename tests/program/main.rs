@@ -2,8 +2,10 @@
 //! `.ci/run` installs what they need and runs them.
 #![cfg(unix)]
 
+mod agreement;
 #[cfg(feature = "server")]
 mod alarms;
+mod calculus_files;
 mod caveats;
 mod checking;
 #[cfg(feature = "server")]
