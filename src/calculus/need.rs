@@ -259,20 +259,14 @@ impl Heap<'_> {
     }
 }
 
-/// Division rounds down, so a remainder has the sign of the divisor.
 fn work(operation: Native, m: i64, n: i64) -> Result<Cell, NoValue> {
-    let truth = |holds: bool| Cell::Constant(if holds { Native::True } else { Native::False });
-    let (m, n) = (i128::from(m), i128::from(n));
-    let quotient = || (m * n.signum()).checked_div_euclid(n.abs()).ok_or(NoValue::DivisionByZero);
-    let exact = match operation {
-        Native::Eq => return Ok(truth(m == n)),
-        Native::Lt => return Ok(truth(m < n)),
-        Native::Add => m + n,
-        Native::Sub => m - n,
-        Native::Mul => m * n,
-        Native::Div => quotient()?,
-        Native::Mod => m - quotient()? * n,
-        _ => return Err(NoValue::Stuck),
-    };
-    exact.try_into().map(Cell::Integer).map_err(|_| NoValue::Overflow)
+    match (operation.compute(m, n), operation) {
+        (Some(Shape::Integer(n)), _) => Ok(Cell::Integer(n.into())),
+        (Some(Shape::Constant(truth)), _) => {
+            truth.native().map(Cell::Constant).ok_or(NoValue::Stuck)
+        }
+        (_, Native::Div | Native::Mod) if n == 0 => Err(NoValue::DivisionByZero),
+        (_, Native::Add | Native::Sub | Native::Mul | Native::Div) => Err(NoValue::Overflow),
+        _ => Err(NoValue::Stuck),
+    }
 }

@@ -3,7 +3,7 @@
 use super::history::start;
 use super::loops::Runnable;
 use super::run::Run;
-use crate::machine::file::MachineFile;
+use crate::machine::file::{MachineFile, SHIPPED};
 use crate::machine::{COPY_BYTES, Machine, Options, Spec};
 use crate::syntax::{Input, Shape, SyntaxError};
 use crate::text::excerpt;
@@ -38,8 +38,18 @@ pub(crate) enum Unfit {
     Unknown(String, String),
     #[error("{0} runs λ-terms, and this is an ESC term; use {1}")]
     Language(String, String),
-    #[error("{0} runs only closed terms, and `{1}` is free in this one")]
+    #[error("{0} runs only closed terms, and `{1}` is free in this one{hint}", hint = declared_by(.1))]
     Open(String, String),
+}
+
+/// Names the shipped machines that have `word` as a constructor, if there are any.
+fn declared_by(word: &str) -> String {
+    let declares = |file: Arc<MachineFile>| file.spec().signature.find(word).is_some();
+    let shipped = SHIPPED.iter().filter(|own| own.read().is_some_and(declares));
+    match shipped.map(|own| own.name).collect::<Vec<&str>>().join(", ") {
+        names if names.is_empty() => names,
+        names => format!("; it is a constructor of {names}"),
+    }
 }
 
 impl Registered {

@@ -189,8 +189,10 @@ fn marked_formula(text: &Text) -> String {
         let end = place.map_or(at + 1, |place| place.end);
         let piece: String = chars[at..end].iter().collect();
         pieces.push(match (symbol, piece.as_str()) {
-            (Some(Symbol::Name), _) => (accented(&piece), false),
-            (Some(Symbol::Word), _) => (math(&Text::plain(piece), "mathsf"), false),
+            (Some(Symbol::Name | Symbol::Defined), _) => (accented(&piece), false),
+            (Some(Symbol::Word | Symbol::Keyword), _) => {
+                (math(&Text::plain(piece), "mathsf"), false)
+            }
             (Some(_), _) | (None, "|" | ",") => (operator(&piece), true),
             (None, " " | ".") => (piece, false),
             (None, _) => (math(&Text::plain(piece), "mathit"), false),

@@ -46,14 +46,27 @@ impl Formula<'_> {
             let (symbol, end) = match symbols.peek() {
                 Some((_, place)) if at < place.start => word_at(&chars[..place.start], at, ""),
                 // A name may be shown as `⟦name⟧`, or with `…` for its middle.
-                Some((Symbol::Name, place)) => word_at(&chars[..place.end], at, "?!-"),
+                Some((own @ (Symbol::Name | Symbol::Defined), place)) => {
+                    let (symbol, end) = word_at(&chars[..place.end], at, "?!-");
+                    (symbol.and(Some(*own)), end)
+                }
                 Some((symbol, place)) => (Some(*symbol), place.end),
                 None => word_at(&chars, at, ""),
             };
             let word = |start: usize| chars[start..end].iter().collect::<String>();
             match symbol {
                 Some(Symbol::Name) => self.name(&word(at), cells[at].1 == Role::Defined),
-                Some(Symbol::Word) => self.name(&word(at), true),
+                Some(Symbol::Defined | Symbol::Word) => self.name(&word(at), true),
+                // Twice the space of an application, so that a keyword does not look applied.
+                Some(Symbol::Keyword) => {
+                    if chars[..at].ends_with(&[' ']) {
+                        self.put("\\,");
+                    }
+                    self.name(&word(at), true);
+                    if chars[end..].starts_with(&[' ']) {
+                        self.put("\\,");
+                    }
+                }
                 Some(Symbol::Label) => {
                     self.put(&format!("\\lamlabel{{{}}}", tag(&Text::plain(word(at)))));
                 }

@@ -152,6 +152,15 @@ fn an_environment_that_is_cut_short_is_still_named_as_one() {
 }
 
 #[test]
+fn keywords_stand_apart_and_a_definition_keeps_its_font_in_the_focus() {
+    let tex = typeset("double n = n + n\nif double 1 < 2 then p else q", "weak-head", (0, 0));
+    assert!(tex.contains(r"\mathsf{if}\,\,\mathsf{double}\,"), "{tex}");
+    assert!(tex.contains(r"\,\,\mathsf{then}\,\,p\,\,\mathsf{else}\,\,q"), "{tex}");
+    let tex = typeset("twice f x = f (f x)\ntwice twice", "weak-head", (0, 0));
+    assert!(tex.contains(r"\mathsf{twice}\,\mathsf{twice}"), "{tex}");
+}
+
+#[test]
 fn a_programs_latex_reads_back() {
     let text = "if p < 2 && p % 2 != 0 || p >= 3 / 1 then [1, 2 * 3 - 1] else \
                 match q with [] -> (+) | h :: _ -> (h == 1) :: []";

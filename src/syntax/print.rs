@@ -96,10 +96,11 @@ impl Term {
             let (word, symbol) = match task {
                 Task::Sign(sign) => (sign, None),
                 Task::Symbol(word, symbol) => (word, Some(symbol)),
-                Task::Name(x) => {
+                Task::Name(x) | Task::Defined(x) => {
                     let name = self.name(x);
                     let word = name.as_written().unwrap_or_else(|| written(&mut buffer, name));
-                    (word, Some(Symbol::Name))
+                    let is_defined = matches!(task, Task::Defined(_));
+                    (word, Some(if is_defined { Symbol::Defined } else { Symbol::Name }))
                 }
                 Task::Integer(n) => (written(&mut buffer, n), None),
                 Task::Hole(hole) => (written(&mut buffer, hole), hole.symbol()),
@@ -184,6 +185,7 @@ impl Term {
         // The cuts at the start of a field are a list, and each of its tails is a part.
         let rest = |t: NodeId| if is_field && is_prefix(self[t]) { Field(t) } else { T(t) };
         let tasks: &[Task] = match self[node] {
+            Shape::Var(x) if marked == Some(Role::Defined) => &[Task::Defined(x)],
             Shape::Var(x) => &[Name(x)],
             Shape::Abs(x, t) => &[S("λ"), Name(x), S("."), T(t)],
             Shape::App(t, u) => &[Tight(t, APPLICATION), S(" "), Tight(u, ATOM)],
@@ -252,6 +254,7 @@ enum Task {
     /// So many `)`. A numeral ends in millions.
     CloseOperands(u32),
     Name(VarId),
+    Defined(VarId),
     Integer(i64),
     Hole(Hole),
 }

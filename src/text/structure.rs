@@ -29,10 +29,14 @@ pub(crate) enum Sort {
 /// A stretch that has no parts, and is set as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
-    /// Of a variable, a definition or a constructor, with its primes and its subscript.
+    /// Of a variable or a constructor, with its primes and its subscript.
     Name,
-    /// A keyword of a program, or the word of a declared constructor.
+    /// The name of a definition, whatever role it is shown in.
+    Defined,
+    /// The word of a declared constructor.
     Word,
+    /// `if`, `then`, `else`, `match` or `with`.
+    Keyword,
     /// What a MAM knows of a binding: `abs`, `(red,2)`.
     Label,
     /// `⟨·⟩`, or the `□` of a machine file, which makes a context of the term around it.

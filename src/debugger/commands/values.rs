@@ -20,8 +20,17 @@ pub(super) fn print(debugger: &mut Debugger, text: &str) -> Outcome {
 }
 
 pub(super) fn locals(debugger: &mut Debugger) -> Outcome {
-    let mut lines = debugger.in_frame(|debugger, machine| debugger.locals(machine, PRINT_WIDTH));
-    lines.extend(lines.is_empty().then(|| Text::plain("No variable of yours is in scope here.")));
+    let lines = debugger.in_frame(|debugger, machine| {
+        let mut lines = debugger.locals(machine, PRINT_WIDTH);
+        let none = match machine.focus() {
+            None if machine.end().is_none() => {
+                "This state is at no place in the source; inside a call, try `frame 0`."
+            }
+            _ => "No variable of yours is in scope here.",
+        };
+        lines.extend(lines.is_empty().then(|| Text::plain(none)));
+        lines
+    });
     Ok(Reply::Print(lines))
 }
 

@@ -39,6 +39,24 @@ fn print_and_conditions_compute_with_native_values() {
 }
 
 #[test]
+fn while_a_value_is_returned_no_variable_is_called_unbound() {
+    let mut debugger = loaded(FIB, "ml-cek");
+    go(&mut debugger, "break fib; continue; delete; break var; continue");
+    let said = debugger.execute("print n").err().unwrap().to_string();
+    assert!(said.contains("cannot tell which `n` is meant"), "{said}");
+    assert!(lines(&mut debugger, "info locals")[0].contains("at no place in the source"));
+    go(&mut debugger, "frame 0");
+    assert_eq!(lines(&mut debugger, "print n"), ["n = 4"]);
+}
+
+#[test]
+fn a_free_word_is_traced_to_the_shipped_machines_that_declare_it() {
+    let source = Source { machine: Some("ml".into()), ..Source::new("test", "callcc (λk.k 1)") };
+    let said = Debugger::new(Registry::default(), source, Limits::default()).err().unwrap();
+    assert!(said.to_string().contains("a constructor of ml-control, ml-callcc"), "{said}");
+}
+
+#[test]
 fn a_variable_hides_a_constructor_and_may_have_a_long_name() {
     for machine in ["cek", "ml-cek"] {
         let mut debugger = loaded("f add acc x-y = add + acc + x-y\nf 1 2 3", machine);

@@ -102,7 +102,14 @@ impl Debugger {
             .or_else(|| self.out_of_scope(machine, &is_named))
             .or_else(shown)
             .ok_or_else(|| {
-                CommandError::new(format!("no variable `{}` is bound here", excerpt(word)))
+                let (word, names) = (excerpt(word), self.input().term().names());
+                let has_binder = names.iter().filter_map(Name::binder).any(is_named);
+                CommandError::new(match machine.focus() {
+                    None if has_binder && machine.end().is_none() => format!(
+                        "this state is at no place in the source, so lamstep cannot tell which `{word}` is meant; inside a call, try `frame 0`"
+                    ),
+                    _ => format!("no variable `{word}` is bound here"),
+                })
             })
     }
 

@@ -74,7 +74,6 @@ pub(crate) struct MachineFile {
     layouts: Arc<layout::Layouts>,
     strategy: Option<Followed>,
     spec: Spec,
-    principal: KindSet,
     /// The transitions that apply a function.
     calling: KindSet,
     /// The component that holds the input at the start. Its pane is the first.
@@ -141,7 +140,7 @@ impl MachineFile {
         let layouts = Arc::new(layout::Layouts::new(&table.header.signature));
         let splits_code = table.splits(code);
         let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned();
-        let (spec, principal, calling) = Default::default();
+        let (spec, calling) = Default::default();
         let mut own = MachineFile {
             name,
             text: text.into(),
@@ -150,7 +149,6 @@ impl MachineFile {
             layouts,
             strategy,
             spec,
-            principal,
             calling,
             code,
             splits_code,
@@ -159,8 +157,7 @@ impl MachineFile {
             warnings,
         };
         own.spec = own.describe();
-        own.principal = own.spec.group(Group::Principal);
-        own.calling = own.table.calling(own.principal);
+        own.calling = own.table.calling(own.spec.group(Group::Principal));
         Ok(Arc::new(own))
     }
 

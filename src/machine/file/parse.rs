@@ -132,6 +132,10 @@ fn value<'a>(offset: usize, notation: Notation) -> Boxed<'a, 'a, &'a str, Expr, 
             applied([vec![first], more].concat())
                 .ok_or_else(|| Rich::custom(span, "this λ has no body"))
         });
+        // After a value, `-` subtracts, so an argument has brackets: `t (-1)`.
+        let negative = just('-').then(text::digits(10)).to_slice().try_map(integer);
+        let negative = negative.map_with(move |kind, extra| Expr { kind, span: at(extra.span()) });
+        let application = application.or(negative.labelled("a value").padded()).boxed();
         let times = choice((
             later("*").to(Operation::Multiply),
             later("/").to(Operation::Divide),
@@ -185,7 +189,9 @@ fn operand<'a>(
     let angled = list.delimited_by(just('⟨'), close('⟩', "`⟩`")).map(ExprKind::Angled);
     let brackets = choice((
         just("[]").to(leaf(Head::Nil)),
-        unless(is_first).then(just("[.]").or(just("⟨·⟩"))).to(leaf(Head::Hole)),
+        unless(is_first)
+            .then(choice(["[.]", "[·]", "[⋅]", "⟨·⟩", "⟨⋅⟩"].map(just)))
+            .to(leaf(Head::Hole)),
         bracket,
         unless(is_first).ignore_then(angled),
     ))
@@ -200,12 +206,7 @@ fn operand<'a>(
     let constructor = choice((name, declared_if, any_symbol(notation).to_slice()))
         .then(arguments.clone().or(just('(').not().to(Vec::new())))
         .map(|(word, parts): (&str, Vec<Expr>)| ExprKind::Word(word.to_owned(), parts));
-    let number = text::digits(10).to_slice().try_map(|digits: &str, span| {
-        digits
-            .parse()
-            .map(ExprKind::Int)
-            .map_err(|_| Rich::custom(span, "this number is too large"))
-    });
+    let number = text::digits(10).to_slice().try_map(integer);
     let atom = choice((
         keyword("ε").to(leaf(Head::Nil)),
         just("∅").or(just("{}")).to(leaf(Head::EmptyMap)),
@@ -228,6 +229,10 @@ fn operand<'a>(
         .foldl(suffix.repeated(), move |of, suffix| suffixed(of, suffix, notation))
         .then_ignore(sign(if is_first { "([" } else { "([⟨" }).not())
         .boxed()
+}
+
+fn integer<'a>(digits: &'a str, span: SimpleSpan) -> Result<ExprKind, Rich<'a, char>> {
+    digits.parse().map(ExprKind::Int).map_err(|_| Rich::custom(span, "this number is too large"))
 }
 
 /// Reads nothing, and fails if `is_so`.

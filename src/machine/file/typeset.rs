@@ -108,6 +108,7 @@ impl Table {
             Form::Compute(Remainder) => return infix(Product, operator("%"), Application, Product),
             Form::Any => Text::plain("_"),
             Form::Meta(meta) => name(&self.meta(meta).name),
+            Form::Int(n) if n < 0 => return (Text::plain(n.to_string()), Abstraction),
             Form::Int(n) => Text::plain(n.to_string()),
             Form::AnyInt => word("int"),
             Form::Build(Nil) => Text::plain("ε"),

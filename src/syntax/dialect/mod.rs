@@ -44,12 +44,6 @@ pub(crate) fn without_comments(line: &str, reading: Reading) -> Option<String> {
     Some(plain.code.split_whitespace().collect::<Vec<&str>>().join(" "))
 }
 
-/// The end of the list `[a, n-m]` looks like that of the cut `[v-m]`. But ESC has a comma only in a
-/// subtraction, and so after a triangle.
-fn has_list_and_no_esc(code: &str) -> bool {
-    code.contains(',') && !code.replace("->", "").contains(['▷', '⊳', '>', '→', '?', '!'])
-}
-
 /// Where the term went that the author probably gave.
 fn why_no_term(document: &Document, text: &str) -> Option<Fault> {
     if let Some(at) = comments::strip(text, Signs::default()).command {
@@ -127,10 +121,7 @@ impl Plain {
             Some(Notation::Debruijn0) => self.nameless(Some(0), reading),
             Some(Notation::Debruijn1) => self.nameless(Some(1), reading),
             Some(Notation::Blc) => self.generated(blc::rewrite(&self.code)?, reading),
-            None if reading.since(Edition::Third) && has_list_and_no_esc(&self.code) => {
-                self.guess(reading)
-            }
-            None => match esc::recognise(&self.code, &self.hints) {
+            None => match esc::recognise(&self.code, reading, &self.hints) {
                 Some(document) => return Ok((Lang::Esc, document?)),
                 None => self.guess(reading),
             },

@@ -7,12 +7,25 @@ use crate::syntax::family::Families;
 use crate::syntax::index::{number, split};
 use crate::syntax::lambda::{Definition, Document, Hints, Meaning, blank, is_name, span};
 use crate::syntax::name::is_suffix;
-use crate::syntax::{Name, Node, NodeId, Shape, Span, VarId};
+use crate::syntax::{Edition, Name, Node, NodeId, Reading, Shape, Span, VarId};
 use chumsky::prelude::*;
 use rustc_hash::FxHashMap;
 
+/// The end of the list `[a, n-m]` looks like that of the cut `[v-m]`. But ESC has a comma only in a
+/// subtraction, and so after a triangle.
+fn has_list_and_no_esc(code: &str) -> bool {
+    code.contains(',') && !code.replace("->", "").contains(['▷', '⊳', '>', '→', '?', '!'])
+}
+
 /// Reads the text if it is an ESC term, or has a sign that only a faulty one could have.
-pub(in crate::syntax) fn recognise(text: &str, hints: &Hints) -> Option<Result<Document, Fault>> {
+pub(in crate::syntax) fn recognise(
+    text: &str,
+    reading: Reading,
+    hints: &Hints,
+) -> Option<Result<Document, Fault>> {
+    if reading.since(Edition::Third) && has_list_and_no_esc(text) {
+        return None;
+    }
     let defines = !hints.has_sums && text.contains(['=', '≔', '≡', '≜']);
     if !text.contains(['!', '?', '▷', '⊳', '[']) || text.contains(['←', '<']) || defines {
         return None;

@@ -45,6 +45,7 @@ pub(super) fn operator(at: Span, sign: &str, is_prefix: bool) -> Fault {
             return Fault(at, message);
         }
         "×" | "·" => "; write `*`",
+        "<-" => "; a substitution is `t[x<-u]`, and a comparison needs a space, as in `n < -1`",
         "÷" => "; write `/`",
         "^" | "**" => "; the prelude has `pow`",
         "≤" | "=<" => "; write `<=`",

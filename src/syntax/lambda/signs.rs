@@ -37,6 +37,7 @@ pub(super) fn find(
     names.extend(hints.signature.constructors.iter().map(|symbol| symbol.word()));
     subtractions(phrases, &names, text);
     if hints.signature.has_integers {
+        touching_minus(phrases, text);
         negative_literals(phrases, text);
     }
     for (phrase, span) in phrases.iter_mut().filter(|own| own.0 == Phrase::Stray) {
@@ -100,6 +101,20 @@ fn subtractions(phrases: &mut Vec<(Phrase, Span)>, names: &FxHashSet<&str>, text
             rest.start = end + 1;
         }
         phrases.push((own.0, rest));
+    }
+}
+
+/// Splits the `*-` of `2*-3`. A `<-` stays whole, since it is also an arrow.
+fn touching_minus(phrases: &mut Vec<(Phrase, Span)>, text: &str) {
+    for (phrase, span) in std::mem::take(phrases) {
+        let front = span.of(text).strip_suffix('-').and_then(Operator::infix);
+        let splits = phrase == Phrase::Stray
+            && front.is_some_and(|operator| operator != Operator::Lt)
+            && text[span.end as usize..].starts_with(|c: char| c.is_ascii_digit());
+        if splits {
+            phrases.push((Phrase::Stray, Span { end: span.end - 1, ..span }));
+        }
+        phrases.push((phrase, if splits { Span { start: span.end - 1, ..span } } else { span }));
     }
 }
 

@@ -28,17 +28,17 @@ impl Term {
         match operator {
             Operator::If | Operator::Match => {
                 out.extend([
-                    (Task::Symbol(operator.sign(), Symbol::Word), head),
+                    (Task::Symbol(operator.sign(), Symbol::Keyword), head),
                     (Sign(" "), before[0]),
                 ]);
                 out.push(operand(0, 0));
                 if operator == Operator::If {
                     for (i, keyword) in [(1, "then"), (2, "else")] {
-                        out.extend(spaced(keyword, Symbol::Word, before[i]));
+                        out.extend(spaced(keyword, Symbol::Keyword, before[i]));
                         out.push(operand(i, 0));
                     }
                 } else {
-                    out.extend(spaced("with", Symbol::Word, before[1]));
+                    out.extend(spaced("with", Symbol::Keyword, before[1]));
                     out.push((Task::Symbol("[]", Symbol::Operator), before[1]));
                     out.extend(spaced("->", Symbol::Operator, before[1]));
                     out.push(operand(1, 0));

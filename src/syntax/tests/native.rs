@@ -41,6 +41,8 @@ fn each_form_is_its_constructor() {
         ML,
         &[
             ("add 1 (mul(2, 3))", "1 + 2 * 3"),
+            ("2*-3+-1", "2 * (-3) + (-1)"),
+            ("a==-1", "a == (-1)"),
             ("if (lt 1 2) nil (cons 1 (cons 2 nil))", "if 1 < 2 then [] else [1, 2]"),
             ("if if(a, b, c) then 1 else 2", "if if a then b else c then 1 else 2"),
             ("if(a == 0) then 1 else 2", "if a == 0 then 1 else 2"),

@@ -17,6 +17,12 @@ impl Resolver<'_> {
         }
         for value in table.all().flat_map(Rule::values).flat_map(Value::walk) {
             flaws.extend(misplaced(table, value));
+            if let ValueKind::Compute(Operation::Divide, parts) = &value.kind
+                && parts.iter().any(|part| is_variable(table, part))
+            {
+                let advice = "`/` divides integers; to put u in the place of x, write `t{x←u}`";
+                flaws.push((value.span, advice.to_owned()));
+            }
             if let ValueKind::Compute(Operation::Fill, parts) = &value.kind
                 && (table.is_term(&parts[0]) == Some(false) || is_variable(table, &parts[0]))
             {

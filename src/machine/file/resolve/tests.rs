@@ -45,6 +45,23 @@ fn last_rule(text: &str) -> String {
 }
 
 #[test]
+fn a_rule_has_negative_integers_and_the_papers_holes() {
+    let rule = |own: &str| last_rule(&format!("{LANGUAGE}{own}"));
+    assert_eq!(rule("go: E⟨t neg(-1)⟩ → E⟨t (-2)⟩"), "E⟨t neg(-1)⟩ → E⟨t (-2)⟩");
+    assert_eq!(rule("go: neg(n) → n * -1"), rule("go: neg(n) → n * (-1)"));
+    assert_eq!(rule("go: neg(n) → n -1"), rule("go: neg(n) → n - 1"));
+    for hole in ["[.]", "[·]", "⟨·⟩"] {
+        assert_eq!(said(&LANGUAGE.replace('□', hole)), [""; 0], "{hole}");
+    }
+}
+
+#[test]
+fn a_substitution_with_a_slash_is_not_taken_for_a_division() {
+    let said = said(&LANGUAGE.replace("t{x←v}", "t[v/x]"));
+    assert!(said[0].starts_with("error 8 «v/x» `/` divides integers"), "{said:?}");
+}
+
+#[test]
 fn each_way_to_be_wrong_is_reported_at_its_place() {
     let added = [
         "go: add(t) → t",
