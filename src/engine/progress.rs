@@ -22,6 +22,7 @@ pub(crate) struct Branch {
 
 impl Branch {
     /// The one at `step`, of branches that are sorted by step.
+    #[inline]
     pub(super) fn at(step: u64, branches: &[Branch]) -> Option<Branch> {
         branches.binary_search_by_key(&step, |branch| branch.step).ok().map(|index| branches[index])
     }

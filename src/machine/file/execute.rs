@@ -140,7 +140,7 @@ impl Executor {
     fn execute<'a>(&mut self, program: &'a Program, mut next: Target, routine: Routine) -> Run<'a> {
         let (mut base, mut top) = (0, routine.slots as usize);
         loop {
-            let here = self.common(&program.ops, next, base);
+            let here = self.common(program, next, base);
             next = Target(here.0 + 1);
             let op = &program.ops[here.index()];
             macro_rules! or_fault {
@@ -199,6 +199,10 @@ impl Executor {
                         }
                     }
                 }
+                Op::Build { to, tag, ref parts, like } => {
+                    self.slots[base + to.index()] =
+                        or_fault!(self.build(program, tag, parts, like, base));
+                }
                 Op::Cons { .. } => or_fault!(Err("puts an entry on what is no list")),
                 Op::Lookup { .. } => or_fault!(Err(NO_VALUE)),
                 _ => match or_fault!(self.operate(program, op, base)) {
@@ -216,9 +220,9 @@ impl Executor {
     /// Runs the instructions that most transitions consist of, in a loop that is kept small.
     /// Returns the first that it leaves to `execute`, which it also does with one that is a fault.
     #[inline(always)]
-    fn common(&mut self, ops: &[Op], mut next: Target, base: usize) -> Target {
+    fn common(&mut self, program: &Program, mut next: Target, base: usize) -> Target {
         let Executor { heap, slots, work, .. } = self;
-        let slots = &mut slots[base..];
+        let (ops, slots) = (&program.ops[..], &mut slots[base..]);
         macro_rules! slot {
             ($slot:expr) => {
                 slots[$slot.index()]
@@ -228,7 +232,7 @@ impl Executor {
             ($of:expr, $fields:expr) => {{
                 let cell = heap.get(slot!($of));
                 if let Some(fields) = slots[$fields.index()..].first_chunk_mut() {
-                    *fields = cell.fields.map(Val);
+                    *fields = [cell.field(0), cell.field(1), cell.field(2)];
                 }
                 cell.tag().index()
             }};
@@ -266,6 +270,9 @@ impl Executor {
                         None => next = otherwise,
                     }
                 }
+                Op::Operator { to, of } => {
+                    slot!(to) = program.operators[heap.get(slot!(of)).tag().index()];
+                }
                 Op::Jump(target) => next = target,
                 _ => return here,
             }
@@ -273,7 +280,7 @@ impl Executor {
     }
 
     /// Counts a call or a split against the limits, with the slots in use up to `end`.
-    #[inline]
+    #[inline(always)]
     fn count_call(&mut self, end: usize) -> Result<(), &'static str> {
         self.budget.calls_left = self.budget.calls_left.saturating_sub(1);
         self.work += 1;
@@ -287,7 +294,7 @@ impl Executor {
     }
 
     /// Pushes the frame of a caller. Returns where the slots of the callee end.
-    #[inline]
+    #[inline(always)]
     fn enter(
         &mut self,
         call: Target,

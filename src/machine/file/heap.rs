@@ -74,15 +74,15 @@ impl Heap {
         &self.layouts
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, Val(index): Val) -> Cell {
-        match self.young.get(index.wrapping_sub(self.old_len) as usize) {
-            Some(&cell) => cell,
-            None => self.old.get(index as usize),
+        *match self.young.get(index.wrapping_sub(self.old_len) as usize) {
+            Some(cell) => cell,
+            None => self.old.at(index as usize),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, cell: Cell) -> Val {
         self.young.push(cell);
         Val(self.old_len + self.young.len() as u32 - 1)

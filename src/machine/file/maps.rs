@@ -39,7 +39,7 @@ impl Heap {
     }
 
     /// `e(x)`: in a map, or the first binding of the key in a list.
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, of: Val, key: Val, work: &mut u64) -> Option<Val> {
         let (mut cell, variable) = (self.get(of), self.get(key).as_variable());
         while cell.tag() == Tag::CONS {

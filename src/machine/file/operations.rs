@@ -18,6 +18,27 @@ pub(super) enum Outcome {
 }
 
 impl Executor {
+    /// The term of an `Op::Build`.
+    #[inline(never)]
+    pub fn build(
+        &mut self,
+        program: &Program,
+        tag: Option<Tag>,
+        parts: &[Slot],
+        like: Option<Slot>,
+        base: usize,
+    ) -> Result<Val, &'static str> {
+        let value = |slot: Slot| self.slots[base + slot.index()];
+        let chosen = || program.declared[self.heap.get(value(parts[0])).tag().index()];
+        let own = &parts[usize::from(tag.is_none())..];
+        let tag = tag.or_else(chosen).ok_or("has no constructor where it needs one")?;
+        self.parts.clear();
+        for &part in own {
+            self.parts.push(value(part));
+        }
+        self.heap.build(tag, &self.parts, like.map(value))
+    }
+
     #[inline(never)]
     pub fn operate(
         &mut self,
@@ -63,15 +84,6 @@ impl Executor {
             }
             Op::Free { x, t, otherwise } => {
                 return test(heap.is_free(variable(x)?, term(t)?, work), otherwise);
-            }
-            Op::Operator { to, of } => (to, program.operators[heap.get(value(of)).tag().index()]),
-            Op::Build { to, tag, ref parts, like } => {
-                let chosen = || program.declared[heap.get(value(parts[0])).tag().index()];
-                let own = &parts[usize::from(tag.is_none())..];
-                let tag = tag.or_else(chosen).ok_or("has no constructor where it needs one")?;
-                self.parts.clear();
-                self.parts.extend(own.iter().map(|&part| value(part)));
-                (to, heap.build(tag, &self.parts, like.map(value))?)
             }
             Op::Compute { to, a, b, by, otherwise } => match by.of(int(a)?, int(b)?)? {
                 Some(n) => (to, heap.int(n)),
@@ -133,6 +145,8 @@ impl Executor {
             | Op::Move { .. }
             | Op::Make { .. }
             | Op::Cons { .. }
+            | Op::Operator { .. }
+            | Op::Build { .. }
             | Op::Lookup { .. }
             | Op::Call { .. }
             | Op::Search(_)

@@ -172,7 +172,7 @@ impl Walk {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn knows(heap: &Heap, facts: &FxHashSet<(Val, Fact)>, value: Val, fact: Fact) -> bool {
     match fact.mark() {
         Some(mark) => heap.get(value).marks() & mark != 0,

@@ -31,7 +31,7 @@ impl Heap {
     }
 
     /// A term with these parts, at the place of `like`, or else what is wrong with them.
-    #[inline]
+    #[inline(always)]
     pub fn build(
         &mut self,
         tag: Tag,
@@ -43,11 +43,11 @@ impl Heap {
     }
 
     /// The first cell of such a term. The others are added.
-    #[inline]
+    #[inline(always)]
     pub fn compose(&mut self, tag: Tag, parts: &[Val]) -> Result<Cell, &'static str> {
         let mut cell = Cell::term(tag, [0; 3]);
-        for (kind, &part) in self.layouts().parts(tag).iter().zip(parts) {
-            let part = self.get(part);
+        for (index, kind) in self.layouts().parts(tag).iter().enumerate() {
+            let part = self.get(parts[index]);
             match kind {
                 PartKind::Term { .. } if part.is_term() => cell = cell.including(part),
                 PartKind::Term { .. } => return Err(NO_TERM),
@@ -56,16 +56,17 @@ impl Heap {
             }
         }
         // Every cell but the last has two parts, and then the next cell.
-        let (front, last) = parts.split_at(parts.len().saturating_sub(2) / 2 * 2);
-        cell.fields = std::array::from_fn(|index| last.get(index).map_or(0, |part| part.0));
-        for pair in front.chunks(2).rev() {
+        let (mut front, last) = parts.split_at(parts.len().saturating_sub(2) / 2 * 2);
+        let field = |index: usize| last.get(index).map_or(0, |part| part.0);
+        cell.fields = [field(0), field(1), field(2)];
+        while let [before @ .., a, b] = front {
             let more = self.add(Cell::new(Tag::MORE, 0, cell.fields));
-            cell.fields = [pair[0].0, pair[1].0, more.0];
+            (cell.fields, front) = ([a.0, b.0, more.0], before);
         }
         Ok(cell)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn part(&self, mut term: Cell, mut index: usize) -> Val {
         let mut left = self.layouts().parts(term.tag()).len();
         while index >= in_first_cell(left) {
@@ -87,8 +88,9 @@ impl Heap {
             return term;
         }
         let mut parts = std::mem::take(&mut self.scratch.parts);
-        parts.extend(self.parts(old));
-        parts[index] = new;
+        for own in 0..self.layouts().parts(old.tag()).len() {
+            parts.push(if own == index { new } else { self.part(old, own) });
+        }
         let term = self.build(old.tag(), &parts, Some(term)).expect("a term replaces a term");
         parts.clear();
         self.scratch.parts = parts;

@@ -63,14 +63,25 @@ impl<T: Copy> Stack<T> {
         self.held(index).unwrap_or_else(|| unreachable!("a reclaimed entry is read"))
     }
 
+    /// As `get`, for an entry of which only a part is to be read.
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> &T {
+        self.find(index).unwrap_or_else(|| unreachable!("a reclaimed entry is read"))
+    }
+
     #[inline]
     pub fn held(&self, index: usize) -> Option<T> {
-        if let Some(&item) = self.top.get(index.wrapping_sub(self.below)) {
+        self.find(index).copied()
+    }
+
+    #[inline(always)]
+    fn find(&self, index: usize) -> Option<&T> {
+        if let Some(item) = self.top.get(index.wrapping_sub(self.below)) {
             return Some(item);
         }
         match self.sealed.get(index / CHUNK) {
-            Some(Some(chunk)) => Some(chunk[index % CHUNK]),
-            _ => self.in_thin(index).copied(),
+            Some(Some(chunk)) => Some(&chunk[index % CHUNK]),
+            _ => self.in_thin(index),
         }
     }
 
