@@ -214,15 +214,19 @@ impl Stepper {
 
     fn first_look(&mut self) {
         let until = self.run.step().saturating_add(Stepper::FIRST_LOOK);
-        // A batch that ends early was heavy, and a few of those are enough for a first look.
+        // A batch that ends early was heavy, and the effort of a few is enough for a first look.
         let (mut heavy, effort) = (0, self.run.known().effort + Stepper::FIRST_EFFORT);
         while self.can_run_ahead()
             && self.run.known().horizon < until
             && self.run.known().effort < effort
-            && heavy < 8
+            && heavy < 8 * BATCH_EFFORT
         {
+            let before = self.run.known().effort;
             self.run_ahead();
-            heavy += u32::from(!self.run.known().horizon.is_multiple_of(self.run.known().stride));
+            let known = self.run.known();
+            if !known.horizon.is_multiple_of(known.stride) {
+                heavy += known.effort.saturating_sub(before).max(BATCH_EFFORT);
+            }
         }
     }
 

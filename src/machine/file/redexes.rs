@@ -192,11 +192,20 @@ impl Redexes for FileMachine {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, redex: Option<u32>) {
-        if self.chosen != redex && (self.chosen.is_some() || self.halt().is_none()) {
+        if self.chosen != redex {
+            self.change_redex(redex);
+        }
+    }
+}
+
+impl FileMachine {
+    #[cold]
+    fn change_redex(&mut self, redex: Option<u32>) {
+        if self.chosen.is_some() || self.halt().is_none() {
             // This run now ends otherwise than that of the clones.
-            (self.chosen, self.coming, self.halt) = (redex, Default::default(), Arc::default());
+            (self.chosen, self.coming, self.known) = (redex, Default::default(), Arc::default());
         }
     }
 }

@@ -13,6 +13,7 @@ use crate::machine::{End, Footprint, KindId, Machine, Meaning, Measurement, Metr
 use crate::machine::{Options, PaneId};
 use crate::syntax::build::Extent;
 use crate::syntax::{Code, Input, Name, NodeId, Term};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
@@ -28,12 +29,20 @@ pub(crate) struct FileMachine {
     /// If its body does not use it, nothing else tells which copy a call has bound.
     pub(super) last_binder: Option<Identity>,
     clock: u64,
-    /// At which step the run ends, and how, once any clone has found out. A fault can take long.
-    pub(super) halt: Arc<OnceLock<(u64, Halt)>>,
+    pub(super) known: Arc<KnownEnd>,
     /// The number of the redex that the user has put in place of the first.
     pub(super) chosen: Option<u32>,
     /// Worked out when it is first asked for.
     pub(super) coming: OnceLock<Option<Arc<Coming>>>,
+}
+
+/// What any clone has found out about the end of the run. A transition or a fault can take long.
+#[derive(Default)]
+pub(super) struct KnownEnd {
+    /// The run has at least so many steps.
+    least: AtomicU64,
+    /// At which step it ends, and how.
+    halt: OnceLock<(u64, Halt)>,
 }
 
 /// Why no transition is taken.
@@ -82,7 +91,7 @@ impl MachineFile {
             last: None,
             last_binder: None,
             clock: 0,
-            halt: Arc::default(),
+            known: Arc::default(),
             chosen: None,
             coming: OnceLock::new(),
         };
@@ -92,7 +101,7 @@ impl MachineFile {
                 .ok_or_else(|| "The conditions of `start:` do not hold.".to_owned())
         });
         machine.executor.slots = state.unwrap_or_else(|fault| {
-            machine.halt.get_or_init(|| (0, Halt::Fault(fault)));
+            machine.known.halt.get_or_init(|| (0, Halt::Fault(fault)));
             vec![root; self.table.header.components.len()]
         });
         machine
@@ -127,8 +136,12 @@ impl FileMachine {
     }
 
     pub(super) fn halt(&self) -> Option<&Halt> {
-        if self.halt.get().is_none() {
-            self.clone().step();
+        let KnownEnd { least, halt } = &*self.known;
+        if halt.get().is_none()
+            && least.load(Ordering::Relaxed) <= self.clock
+            && self.clone().step().is_some()
+        {
+            least.fetch_max(self.clock + 1, Ordering::Relaxed);
         }
         self.known_halt()
     }
@@ -139,7 +152,7 @@ impl FileMachine {
 
     #[inline]
     pub(super) fn known_halt(&self) -> Option<&Halt> {
-        self.halt.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
+        self.known.halt.get().filter(|known| known.0 == self.clock).map(|known| &known.1)
     }
 
     fn meant(&mut self, max_calls: u64) -> Result<Option<Val>, String> {
@@ -177,7 +190,7 @@ impl FileMachine {
             Err(fault) if fault.what == OVERFLOWS => Halt::Overflow(self.describe(&fault)),
             Err(fault) => Halt::Fault(self.describe(&fault)),
         };
-        self.halt.get_or_init(|| (self.clock, halt));
+        self.known.halt.get_or_init(|| (self.clock, halt));
         self.executor.heap.forget_since(young);
         self.executor.trim(self.file.table.header.components.len());
         (self.executor.fresh, self.executor.work) = (fresh, work);
@@ -207,6 +220,7 @@ impl Machine for FileMachine {
         executor.work += executor.heap.collect(&mut executor.slots[..values.len()]);
         if executor.slots.len() > LONG || executor.work - before.2 > LONG as u64 {
             executor.trim(values.len());
+            self.known.least.fetch_max(self.clock + 1, Ordering::Relaxed);
         }
         (self.clock, self.last) = (self.clock + 1, Some(KindId(kind as u8)));
         (self.last_binder, self.chosen) = (binder, None);
