@@ -20,17 +20,8 @@ pub(super) fn print(debugger: &mut Debugger, text: &str) -> Outcome {
 }
 
 pub(super) fn locals(debugger: &mut Debugger) -> Outcome {
-    let lines = debugger.in_frame(|debugger, machine| {
-        let mut lines = debugger.locals(machine, PRINT_WIDTH);
-        let none = match machine.focus() {
-            None if machine.end().is_none() => {
-                "This state is at no place in the source; inside a call, try `frame 0`."
-            }
-            _ => "No variable of yours is in scope here.",
-        };
-        lines.extend(lines.is_empty().then(|| Text::plain(none)));
-        lines
-    });
+    let mut lines = debugger.in_frame(|debugger, machine| debugger.locals(machine, PRINT_WIDTH));
+    lines.extend(lines.is_empty().then(|| Text::plain("No variable of yours is in scope here.")));
     Ok(Reply::Print(lines))
 }
 

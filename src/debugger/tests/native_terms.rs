@@ -39,12 +39,11 @@ fn print_and_conditions_compute_with_native_values() {
 }
 
 #[test]
-fn while_a_value_is_returned_no_variable_is_called_unbound() {
+fn while_a_value_is_returned_print_points_to_the_frame() {
     let mut debugger = loaded(FIB, "ml-cek");
     go(&mut debugger, "break fib; continue; delete; break var; continue");
     let said = debugger.execute("print n").err().unwrap().to_string();
-    assert!(said.contains("cannot tell which `n` is meant"), "{said}");
-    assert!(lines(&mut debugger, "info locals")[0].contains("at no place in the source"));
+    assert!(said.contains("at the focus; inside a call, `frame 0`"), "{said}");
     go(&mut debugger, "frame 0");
     assert_eq!(lines(&mut debugger, "print n"), ["n = 4"]);
 }

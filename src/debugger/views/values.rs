@@ -104,12 +104,12 @@ impl Debugger {
             .ok_or_else(|| {
                 let (word, names) = (excerpt(word), self.input().term().names());
                 let has_binder = names.iter().filter_map(Name::binder).any(is_named);
-                CommandError::new(match machine.focus() {
-                    None if has_binder && machine.end().is_none() => format!(
-                        "this state is at no place in the source, so lamstep cannot tell which `{word}` is meant; inside a call, try `frame 0`"
-                    ),
-                    _ => format!("no variable `{word}` is bound here"),
-                })
+                // While a value is returned, the focus is where that value was written.
+                let place = match has_binder {
+                    true => "at the focus; inside a call, `frame 0` looks where the call began",
+                    false => "here",
+                };
+                CommandError::new(format!("no variable `{word}` is bound {place}"))
             })
     }
 
