@@ -322,3 +322,14 @@ proptest! {
         prop_assert_eq!(remainder, Ok(exact.map(|exact| (a - exact * b) as i64)));
     }
 }
+
+#[test]
+fn clones_agree_on_where_a_run_of_costly_steps_ends() {
+    let text = "state: code | left\nstart: t → t | 2\nfinal: t | 0\n\
+        go: t | n → t | n - 1 if n > 0, leaves(12) > 0\n\
+        leaves(0) = 1\nleaves(n) = leaves(n - 1) + leaves(n - 1)";
+    let first = load(text, "x");
+    let mut ahead = first.clone();
+    assert!(ahead.step().is_some() && ahead.end().is_none() && ahead.step().is_some());
+    assert_eq!((first.end(), ahead.end(), first.end()), (None, Some(End::Final), None));
+}
