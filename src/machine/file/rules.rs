@@ -249,6 +249,8 @@ impl Machine for FileMachine {
                         .map_or(1, |(term, _)| self.heap().get(term).size().into()),
                 }
             }
+            // A calculus has no entries to count, so its size is its term's.
+            _ if self.file.is_list[..] == [false] => self.metric(Metric::Length(PaneId::CODE)),
             _ => self
                 .state()
                 .iter()

@@ -39,6 +39,13 @@ fn computed(value: &str, more: &str, term: &str) -> String {
 }
 
 #[test]
+fn the_size_of_a_calculus_is_that_of_its_term() {
+    let text = "state: code\nstart: t → t\nbeta*: (λx.t) u → t{x←u}\nfinal: t";
+    let size = |steps: usize| run(text, "(λx.x x x) p", steps).0.metric(Metric::Size);
+    assert_eq!([size(0), size(1)], [8, 5]);
+}
+
+#[test]
 fn every_conformance_row() {
     let rows = include_str!("../../../tests/rules/conformance.jsonl").lines();
     assert_eq!(rows.clone().count(), 150);
