@@ -45,6 +45,12 @@ pub fn machines() -> Vec<&'static str> {
     REGISTRY.all().map(|known| &*known.spec.name).collect()
 }
 
+/// Those on which a number is its Church numeral.
+pub fn church_machines() -> Vec<&'static str> {
+    let all = REGISTRY.all().filter(|known| !known.spec.signature.has_integers);
+    all.map(|known| &*known.spec.name).collect()
+}
+
 /// Those that are no calculi.
 pub fn abstract_machines() -> Vec<&'static str> {
     REGISTRY.all().filter(|known| !known.spec.is_calculus).map(|known| &*known.spec.name).collect()

@@ -2,6 +2,7 @@
 //! `cargo bench --bench budgets -- NAME…` runs only some sections. docs/performance.md has the method.
 
 mod class;
+mod languages;
 mod measure;
 mod memory;
 mod restricted;
@@ -18,6 +19,7 @@ type Section = fn(&mut Bench);
 
 const SECTIONS: &[(&str, Section)] = &[
     ("runs", runs::against_the_bare_loop),
+    ("languages", languages::programs),
     ("scale", runs::at_ten_times_the_size),
     ("lesson", runs::ten_times_the_pages),
     ("check", runs::checks),

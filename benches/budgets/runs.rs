@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::Instant;
 
-const NONE: f64 = f64::INFINITY;
+pub const NONE: f64 = f64::INFINITY;
 
-fn row(bench: &mut Bench, work: &str, cost: Cost, (times, megabytes): (f64, f64)) {
+pub fn row(bench: &mut Bench, work: &str, cost: Cost, (times, megabytes): (f64, f64)) {
     bench.row(work, &[(cost.seconds, times, "Y"), (cost.megabytes, megabytes, "MB")]);
 }
 
@@ -34,13 +34,13 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
         ("`run` sigma20.esc, `sesame`", &[sigma.to_str().unwrap()], ":4194343,", (0.25, 110.0)),
         (r"`run` `20 2 (\y.y) (\z.z)`, `spom`", &tower("spom"), "λz.z", (0.5, NONE)),
         ("the same, `maxmam`", &tower("maxmam"), "λz.z", (0.5, NONE)),
-        ("the same, krivine.machine", &krivine, ":12582908,", (1.0, 60.0)),
+        ("the same, krivine.machine", &krivine, ":12582908,", (0.5, 60.0)),
     ];
     for (work, args, expected, budget) in runs {
         let [cost] = bench.in_y(|| [run(args, expected)]);
         row(bench, work, cost, budget);
     }
-    maude(bench);
+    maude(bench, "kam.maude", "init(20)", "st(l(v(0)), nil, nil)");
     comparison(bench);
     lennart(bench);
     crate::memory::large_terms(bench);
@@ -58,14 +58,15 @@ pub fn against_the_bare_loop(bench: &mut Bench) {
     }
 }
 
-/// The machine and the term of the last row, as rewrite rules.
-fn maude(bench: &mut Bench) {
-    let command = bench.file("rew init(20) .\nquit\n");
+/// The machine and the term of the last row, as rewrite rules. The run must come to `end`.
+pub fn maude(bench: &mut Bench, file: &str, start: &str, end: &str) {
+    let command = bench.file(&format!("rew {start} .\nquit\n"));
     let mut maude = std::process::Command::new("maude");
-    maude.arg("-no-banner").arg(project("benches/yardstick/kam.maude")).arg(command);
-    if maude.output().is_err() {
+    maude.arg("-no-banner").arg(project("benches/yardstick").join(file)).arg(command);
+    let Ok(output) = maude.output() else {
         return println!("| the same, in Maude | not measured: it is not installed | | |");
-    }
+    };
+    assert!(String::from_utf8_lossy(&output.stdout).contains(end), "{output:?}");
     let [cost] = bench.in_y(|| [Cost { seconds: seconds(|| _ = maude.output()), megabytes: 0.0 }]);
     bench.row("the same, in Maude", &[(cost.seconds, NONE, "Y")]);
 }
@@ -112,10 +113,17 @@ fn lennart(bench: &mut Bench) {
 pub fn checks(bench: &mut Bench) {
     let files = project("machines").read_dir().into_iter().flatten().flatten();
     let files = files.map(|file| file.path().file_stem().unwrap().to_str().unwrap().to_owned());
-    for machine in MACHINES.map(str::to_owned).into_iter().chain(files) {
-        let check = || assert!(lamstep(&["check", &machine]).output().unwrap().status.success());
+    let against = [
+        "lazy --against need --count beta=dB",
+        "ml-cek --against ml --count beta=beta",
+        "ml-secd --against ml-cek",
+    ];
+    let alone = MACHINES.map(str::to_owned).into_iter().chain(files);
+    for line in alone.chain(against.map(str::to_owned)) {
+        let args: Vec<&str> = ["check"].into_iter().chain(line.split(' ')).collect();
+        let check = || assert!(lamstep(&args).output().unwrap().status.success());
         let [cost] = bench.in_y(|| [Cost { seconds: seconds(check), megabytes: 0.0 }]);
-        bench.row(&format!("`check {machine}`"), &[(cost.seconds, 10.0, "Y")]);
+        bench.row(&format!("`check {line}`"), &[(cost.seconds, 10.0, "Y")]);
     }
 }
 

@@ -6,20 +6,20 @@ use crate::support::pty::Terminal;
 use std::time::Duration;
 
 const LARGE: (u16, u16) = (200, 50);
-const USUAL: (u16, u16) = (80, 24);
+pub const USUAL: (u16, u16) = (80, 24);
 const FILES: [&str; 2] = ["cek", "rknl"];
 
 fn milliseconds(terminal: &mut Terminal, keys: &str, step: u64) -> f64 {
     1000.0 * seconds(|| _ = terminal.press(keys).reaches(step))
 }
 
-fn goto(terminal: &mut Terminal, step: u64) -> f64 {
+pub fn goto(terminal: &mut Terminal, step: u64) -> f64 {
     terminal.press(&format!(":goto {step}")).sees(&format!(":goto {step}"));
     milliseconds(terminal, "\r", step)
 }
 
 /// 100 steps back from `step`, and 100 on again.
-fn stepping(terminal: &mut Terminal, step: u64) -> Vec<f64> {
+pub fn stepping(terminal: &mut Terminal, step: u64) -> Vec<f64> {
     let keys =
         (step - 100..step).rev().map(|to| ("S", to)).chain((step - 99..=step).map(|to| ("s", to)));
     keys.map(|(key, to)| milliseconds(terminal, key, to)).collect()

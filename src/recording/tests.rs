@@ -210,7 +210,10 @@ proptest! {
     ) {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("recording");
-        let mut session = Session::new(debugger(&text, machine), None, Default::default(), false);
+        let mut first = debugger(&text, machine);
+        // On an endless run, each step of a calculus may be costlier than the last.
+        first.limits.steps /= if first.spec().is_calculus { 40 } else { 1 };
+        let mut session = Session::new(first, None, Default::default(), false);
         for (index, (line, waits)) in lines.iter().enumerate() {
             if index == from.min(lines.len() - 1) {
                 session.start_recording(&path, false).unwrap();

@@ -1,6 +1,6 @@
 //! Names of variables, and renaming so that a printed term means what it is.
 
-use super::{NodeId, Shape, Symbol, Term, VarId};
+use super::{Native, NodeId, Shape, Symbol, Term, VarId};
 use crate::text::to_ascii;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
@@ -225,9 +225,13 @@ impl Term {
     /// The words that its constructors are printed with, in ASCII.
     fn words(&self) -> Words {
         let nodes = if self.has_declared() { &self.nodes[..] } else { &[] };
-        let symbols: FxHashSet<Symbol> = nodes.iter().filter_map(Shape::symbol).collect();
+        let mut symbols: FxHashSet<Symbol> = nodes.iter().filter_map(Shape::symbol).collect();
+        // In the pattern of a `match`, these two are never names.
+        if symbols.contains(&Native::Case.symbol()) {
+            symbols.extend([Native::True.symbol(), Native::False.symbol()]);
+        }
         let is_word = |symbol: &Symbol| symbol.operator().is_none();
-        symbols.into_iter().filter(is_word).map(|own| to_ascii(own.word()).into()).collect()
+        symbols.into_iter().filter(is_word).map(|own| to_ascii(own.word())).collect()
     }
 }
 

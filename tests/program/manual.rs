@@ -1,4 +1,4 @@
-//! The manual's examples print what it says they print.
+//! The manual's examples print what it says they print. `LAMSTEP_BLESS=1` rewrites them.
 
 use super::*;
 use std::path::Path;
@@ -34,30 +34,40 @@ fn console_sessions() {
         Path::new(support::PROGRAM).parent().unwrap().display(),
         std::env::var("PATH").unwrap()
     );
-    let mut checked = 0;
+    let (mut checked, blesses) = (0, std::env::var_os("LAMSTEP_BLESS").is_some());
     for page in pages() {
         let folder = tempfile::tempdir().unwrap();
-        let (text, mut draft) = (std::fs::read_to_string(project(&page)).unwrap(), String::new());
-        for fenced in text.split("```").skip(1).step_by(2) {
-            // A page's `machine` blocks are the parts of one file, which grows as it is read.
+        let text = std::fs::read_to_string(project(&page)).unwrap();
+        let (mut file, mut draft, mut blessed) = (String::new(), String::new(), Vec::new());
+        for (index, piece) in text.split("```").enumerate() {
+            blessed.push(piece.to_owned());
+            let fenced = if index % 2 == 1 { piece } else { "" };
+            // A `machine` block with a `name:` starts that file, and one without adds to it.
             if let Some(part) = fenced.strip_prefix("machine\n") {
+                if let Some(name) = part.lines().find_map(|line| line.strip_prefix("name: ")) {
+                    (file, draft) = (format!("{name}.machine"), String::new());
+                }
                 draft += part;
-                std::fs::write(folder.path().join("draft.machine"), &draft).unwrap();
+                std::fs::write(folder.path().join(&file), &draft).unwrap();
             }
             let Some(block) = fenced.strip_prefix("console\n") else { continue };
+            blessed[index] = "console\n".to_owned();
             for (command, expected) in exchanges(block, "$ ") {
                 let mut shell = Command::new("sh");
                 shell
                     .args(["-c", &format!("exec 2>&1; {command}")])
                     .envs(support::ENVIRONMENT)
                     .env("PATH", &path);
-                assert_eq!(
-                    feed(shell.current_dir(&folder), b"").out,
-                    expected,
-                    "{page}: {command}"
-                );
+                let out = feed(shell.current_dir(&folder), b"").out;
+                if !blesses {
+                    assert_eq!(out, expected, "{page}: {command}");
+                }
+                blessed[index] += &format!("$ {command}\n{out}");
                 checked += 1;
             }
+        }
+        if blesses {
+            std::fs::write(project(&page), blessed.join("```")).unwrap();
         }
     }
     assert!(checked > 15);

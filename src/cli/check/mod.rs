@@ -33,7 +33,7 @@ use trial::{Tally, Trial};
 
 /// Of each run, unless `--max-steps` says otherwise.
 const STEPS: u64 = 300;
-/// Unless `--random` says otherwise: for λ-terms, and for the terms of a `syntax:`.
+/// Unless `--random` says otherwise: for λ-terms, and for terms with constructors.
 const RANDOM_TERMS: u64 = 1000;
 const RANDOM_DECLARED_TERMS: u64 = 5000;
 
@@ -45,7 +45,7 @@ pub(super) struct CheckArgs {
     /// Try every term of up to N nodes, and then random larger ones [default: 10; less with syntax:]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(terms::MAX_SIZE)))]
     size: Option<u32>,
-    /// How many larger terms to try [default: 1000; 5000 with syntax:]
+    /// How many larger terms to try [default: 1000; 5000 with constructors]
     #[arg(long, value_name = "N")]
     random: Option<u32>,
     /// Run this machine too on each term; both must end alike, with the same answer
@@ -82,7 +82,8 @@ impl Context {
             || theirs.closed_only
             || calculus.is_some_and(|calculus| calculus.spec.closed_only);
         let terms = Terms::new(common(&ours.signature, &theirs.signature), !is_closed);
-        let larger = if terms.signature.is_empty() { RANDOM_TERMS } else { RANDOM_DECLARED_TERMS };
+        let is_pure = terms.signature.constructors.is_empty();
+        let larger = if is_pure { RANDOM_TERMS } else { RANDOM_DECLARED_TERMS };
         // On a shared account, a limit that was asked for cannot be passed.
         let is_capped = self.common.restricted && self.common.max_steps.is_some();
         let search = Search {

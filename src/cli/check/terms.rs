@@ -53,14 +53,10 @@ impl Terms {
         terms
     }
 
-    /// The size that gives about as many terms as there are λ-terms of `LAMBDA_SIZE` nodes or fewer.
+    /// The largest size with at most twice as many terms as there are λ-terms of `LAMBDA_SIZE`.
     pub fn default_size(&self) -> u32 {
         let wanted = Terms::new(Signature::default(), self.is_open).count_up_to(LAMBDA_SIZE);
-        let ratio = |size: &u32| {
-            let count = self.count_up_to(*size).max(1);
-            count.max(wanted).saturating_mul(1000) / count.min(wanted)
-        };
-        (1..=LAMBDA_SIZE).min_by_key(ratio).unwrap_or(LAMBDA_SIZE)
+        (1..=LAMBDA_SIZE).rfind(|&size| self.count_up_to(size) <= 2 * wanted).unwrap_or(1)
     }
 
     pub fn count(&self, size: u32) -> u64 {

@@ -7,13 +7,20 @@ use proptest::prelude::*;
 
 /// The comparison makes a weak machine look at the whole numeral.
 const FIB: &str = "fib n = if n < 2 then n\n  else fib (n - 1)\n  + fib (n - 2)\nfib 3 == 2";
-const BY_VALUE: [(&str, bool); 4] =
-    [("cek", false), ("value", false), ("secd", true), ("spom", true)];
-const BY_NAME: [&str; 9] =
-    ["sesame", "kam", "lazy", "iam", "usefulmam", "rknl", "kn", "mam", "leftmost"];
+const BY_VALUE: [(&str, bool); 7] = [
+    ("ml", false),
+    ("ml-cek", false),
+    ("ml-secd", false),
+    ("cek", false),
+    ("value", false),
+    ("secd", true),
+    ("spom", true),
+];
+const BY_NAME: [&str; 10] =
+    ["sesame", "kam", "lazy", "iam", "usefulmam", "rknl", "kn", "mam", "leftmost", "ml-lazy"];
 
 #[derive(Debug)]
-enum Expression {
+pub(super) enum Expression {
     Number(u64),
     Parameter(usize),
     Add(Box<Expression>, Box<Expression>),
@@ -25,18 +32,18 @@ enum Expression {
 
 /// `f0 n m = if n == 0 then … else …`, with one parameter or both, and a call of the last.
 #[derive(Debug, Default)]
-struct Program {
+pub(super) struct Program {
     functions: Vec<(usize, Expression, Expression)>,
-    text: String,
+    pub text: String,
     dice: Vec<u8>,
 }
 
 /// A call as `f0 1 2`, the line that it was made on, and its result.
 #[derive(Clone, Debug, PartialEq)]
-struct Made(String, usize, u64);
+pub(super) struct Made(pub String, usize, pub u64);
 
 impl Program {
-    fn new(dice: Vec<u8>) -> (Program, Expression) {
+    pub fn new(dice: Vec<u8>) -> (Program, Expression) {
         let mut program = Program { dice, ..Program::default() };
         for function in 0..2 {
             let count = 1 + program.roll(2);
@@ -99,7 +106,13 @@ impl Program {
     }
 
     /// Adds the chain of each call, from its newest, to `chains`, in the order of the calls.
-    fn value(&self, of: &Expression, scope: &[u64], from_right: bool, chains: &mut Chains) -> u64 {
+    pub fn value(
+        &self,
+        of: &Expression,
+        scope: &[u64],
+        from_right: bool,
+        chains: &mut Chains,
+    ) -> u64 {
         let mut all = |parts: Vec<&Expression>| {
             let mut values = vec![0; parts.len()];
             for index in 0..parts.len() {
@@ -131,7 +144,7 @@ impl Program {
 type Chains = Vec<Vec<Made>>;
 
 /// The calls of the backtrace, each with the line that its caller is on.
-fn shown(debugger: &mut Debugger) -> Vec<(String, usize)> {
+pub(super) fn shown(debugger: &mut Debugger) -> Vec<(String, usize)> {
     let all = lines(debugger, "backtrace");
     let frames = all.iter().filter_map(|line| line.split_once("  ")?.1.rsplit_once(", line "));
     let frames: Vec<(&str, &str)> = frames.collect();
@@ -145,13 +158,13 @@ fn is_chain(shown: &[(String, usize)], chain: &[Made]) -> bool {
 }
 
 /// `false` is how 0 may be shown.
-fn printed(debugger: &mut Debugger, command: &str) -> String {
+pub(super) fn printed(debugger: &mut Debugger, command: &str) -> String {
     let line = lines(debugger, command).remove(0);
     line.rsplit(['=', '⇝']).next().unwrap().trim().replace("false", "0")
 }
 
 /// The steps at which a call gets its last argument.
-fn whole_calls(debugger: &mut Debugger, end: u64, program: &Program) -> Vec<u64> {
+pub(super) fn whole_calls(debugger: &mut Debugger, end: u64, program: &Program) -> Vec<u64> {
     debugger.follow_all_calls(end);
     let trace = debugger.trace();
     let mut steps = Vec::new();
@@ -172,7 +185,7 @@ fn whole_calls(debugger: &mut Debugger, end: u64, program: &Program) -> Vec<u64>
     steps.into_iter().filter(is_whole).map(|own| own.0).collect()
 }
 
-fn programs() -> impl Strategy<Value = Vec<u8>> {
+pub(super) fn programs() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(any::<u8>(), 60).prop_filter("it makes a few small calls", |dice| {
         let ((program, main), mut chains) = (Program::new(dice.clone()), Vec::new());
         program.value(&main, &[], false, &mut chains);

@@ -323,6 +323,6 @@ impl Executor {
 }
 
 #[cfg(test)]
-mod naive;
+mod testing;
 #[cfg(test)]
 mod tests;

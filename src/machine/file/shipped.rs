@@ -18,7 +18,10 @@ macro_rules! files {
     };
 }
 
-pub(crate) const SHIPPED: [Shipped; 6] = files!("cek" "secd" "lazy" "kn" "rknl" "mam");
+pub(crate) const SHIPPED: [Shipped; 13] = files!(
+    "cek" "secd" "lazy" "kn" "rknl" "mam"
+    "ml" "ml-cek" "ml-secd" "ml-lazy" "ml-control" "ml-callcc" "need"
+);
 
 impl Shipped {
     /// A test holds that each of them reads.

@@ -109,7 +109,8 @@ fn ordinary_input_has_no_note() {
     ] {
         check_notes(&[(text, "")]);
     }
-    for sample in crate::builtin::SAMPLES {
+    // `callcc` is a free variable on a machine that does not declare it.
+    for sample in crate::builtin::SAMPLES.iter().filter(|own| !own.text.contains("callcc")) {
         check_notes(&[(sample.text, "")]);
     }
 }

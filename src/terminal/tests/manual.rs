@@ -48,7 +48,9 @@ fn the_commands() {
 
 #[test]
 fn the_transitions() {
-    for spec in Registry::default().all().map(|known| &known.spec) {
+    let registry = Registry::default();
+    // A file with a language of its own is its own table, which `lamstep machines NAME` prints.
+    for spec in registry.all().map(|known| &known.spec).filter(|spec| spec.signature.is_empty()) {
         let mut text = "| name | group | rule | |\n|---|---|---|---|\n".to_owned();
         for (_, kind) in spec.all_kinds() {
             let group = match kind.group {

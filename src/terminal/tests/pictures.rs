@@ -13,6 +13,12 @@ fn every_machine_at_both_sizes() {
 }
 
 #[test]
+fn fib_on_real_integers() {
+    let mut user = User::new(include_str!("../../../samples/ml-frames.lam"), "ml-cek");
+    assert_snapshot!("fib-ml-cek", user.press(":break call fib if n == 3<enter>c").screen());
+}
+
+#[test]
 fn the_calculi() {
     let mut user = User::new(r"z[x<-y y][z<-(\w.w) v][y<-\a.u]", "right");
     assert_snapshot!("calculus", user.screen());
