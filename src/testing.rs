@@ -58,9 +58,13 @@ pub fn abstract_machines() -> Vec<&'static str> {
 
 /// `machine` may have options after its name.
 pub fn debugger(text: &str, machine: &str) -> Debugger {
+    debugger_within(text, machine, 20_000)
+}
+
+pub fn debugger_within(text: &str, machine: &str, steps: u64) -> Debugger {
     let mut source = Source::new("test", text);
     source.reading.names = Some(crate::syntax::Names::Words);
-    let limits = Limits { steps: 20_000, hard: true, ..Limits::default() };
+    let limits = Limits { steps, hard: true, ..Limits::default() };
     let registry = Registry::default().admitting_open_terms();
     let mut debugger = Debugger::new(registry, source, limits).unwrap();
     go(&mut debugger, &format!("machine {machine}"));

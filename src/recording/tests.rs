@@ -210,9 +210,8 @@ proptest! {
     ) {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("recording");
-        let mut first = debugger(&text, machine);
-        // On an endless run, each step of a calculus may be costlier than the last.
-        first.limits.steps /= if first.spec().is_calculus { 40 } else { 1 };
+        // On an endless run of `need`, each step is costlier than the last.
+        let first = crate::testing::debugger_within(&text, machine, if machine == "need" { 300 } else { 20_000 });
         let mut session = Session::new(first, None, Default::default(), false);
         for (index, (line, waits)) in lines.iter().enumerate() {
             if index == from.min(lines.len() - 1) {

@@ -2,7 +2,7 @@
 
 use super::names::lines;
 use super::*;
-use crate::testing::{go, machines, seeded};
+use crate::testing::{church_machines, go, seeded};
 use proptest::prelude::*;
 
 /// It ends by value too, and calls f with 1, 2 and 3.
@@ -78,7 +78,7 @@ fn a_numeral_that_the_source_defines_is_that_definition() {
 
 #[test]
 fn a_condition_on_a_parameter_stops_at_those_calls_both_ways_on_every_machine() {
-    for machine in crate::testing::church_machines() {
+    for machine in church_machines() {
         let mut debugger = debugger(CALLS, machine);
         go(&mut debugger, "break call f");
         let mut wanted = stops(&mut debugger, "continue");
@@ -138,7 +138,7 @@ proptest! {
     #[test]
     fn a_printed_term_has_rusts_value(
         (term, value) in arithmetic(),
-        machine in prop::sample::select(crate::testing::church_machines()),
+        machine in prop::sample::select(church_machines()),
     ) {
         let mut debugger = debugger("twice x = add x x\nf n k = k n\nmain = f 3 2", machine);
         go(&mut debugger, "break call f");

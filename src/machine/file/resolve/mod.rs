@@ -4,8 +4,6 @@
 //! The recursion here is over one entry, whose size is bounded.
 
 mod conditions;
-#[cfg(test)]
-mod fuzz;
 mod grammars;
 mod misuse;
 mod names;

@@ -1,3 +1,5 @@
+mod fuzz;
+
 use super::*;
 use crate::machine::file::MachineFile;
 use crate::machine::file::sorts::{Form, Formed};
