@@ -1,4 +1,7 @@
 //! Reading a source and building a machine's initial state, on a thread if someone is waiting.
+//!
+//! The front end's `Waiter` reads keys and signals meanwhile. That is why terms, and the states of
+//! the built-in machines, are `Send`.
 
 use super::{CommandError, Loaded, Source, require_term, wall};
 use crate::engine::{Limits, MachineText, Registered, Registry, Stepper};

@@ -1,4 +1,9 @@
 //! A source text that has been read: its terms, each expanded when it is asked for.
+//!
+//! Its phrases are the same on every machine, but it is encoded for each machine's `Target`. An
+//! operator is a use of a definition that no text can name (`lambda::encodings`), and a `Construct`
+//! records what each form was written as. Once names are bound, `lambda::native` puts in the
+//! declared constructors, and by value `lambda::by_value` delays the branches that are left.
 
 use super::build::{self, Part};
 use super::capture::{Scopes, captures_nothing};

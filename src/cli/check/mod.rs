@@ -1,4 +1,8 @@
 //! `lamstep check`
+//!
+//! `search` tries the terms in order of size, and then larger ones. If only a larger one fails, it
+//! is shrunk, and the sizes below it are tried. `trial` follows each run to a limit, and then asks
+//! `machine::overdue` whether it ought to have ended.
 
 mod against;
 mod candidate;

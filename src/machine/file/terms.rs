@@ -1,4 +1,8 @@
 //! Terms in the heap: building them, taking them apart, their holes and their free variables.
+//!
+//! A term's cell sums up its holes and free variables, so filling a context follows the hole, and
+//! a substitution passes by what is closed. A rebuilt term keeps its place in the source, but is
+//! flagged, so that no definition's name stands for it.
 
 use super::cell::{Cell, Contents, Identity, Node, Tag, Val, in_first_cell};
 use super::heap::Heap;
