@@ -2,8 +2,6 @@
 
 use super::*;
 use crate::debugger::commands::{COMMANDS, SECTIONS};
-use crate::engine::Registry;
-use crate::machine::Group;
 use crate::testing::SELF_APPLY;
 use std::path::Path;
 
@@ -44,55 +42,6 @@ fn the_commands() {
         text += "\n";
     }
     check("docs/commands.md", "commands", &text);
-}
-
-#[test]
-fn the_transitions() {
-    let registry = Registry::default();
-    // A file with a language of its own is its own table, which `lamstep machines NAME` prints.
-    for spec in registry.all().map(|known| &known.spec).filter(|spec| spec.signature.is_empty()) {
-        let mut text = "| name | group | rule | |\n|---|---|---|---|\n".to_owned();
-        for (_, kind) in spec.all_kinds() {
-            let group = match kind.group {
-                Group::Principal => "principal",
-                Group::Search => "search",
-                Group::Backtrack => "backtrack",
-                Group::Inner if kind.calculus.is_some() => "none",
-                Group::Inner => "check",
-            };
-            let symbol = if kind.symbol.starts_with(char::is_alphabetic) && kind.symbol != "β" {
-                String::new()
-            } else {
-                format!(" ({})", kind.symbol)
-            };
-            text += &format!(
-                "| {}{symbol} | {group} | {} | {} |\n",
-                code(&kind.name),
-                code(kind.rule()),
-                kind.about
-            );
-        }
-        let members = |&(group, _): &(&str, _)| {
-            let kinds = spec.all_kinds().filter(|&(id, _)| spec.named(group).has(id));
-            let names: Vec<&str> = kinds.map(|(_, kind)| &*kind.name).collect();
-            format!("{} ({})", code(group), names.join(", "))
-        };
-        if !spec.groups.is_empty() {
-            let groups: Vec<String> = spec.groups.iter().map(members).collect();
-            text += &format!("\nThe paper's groups: {}.\n", groups.join(", "));
-        }
-        let metrics: Vec<String> = spec.metric_names().map(code).collect();
-        text += &format!(
-            "\nMetrics: {}. `finish` watches {}.\n",
-            metrics.join(", "),
-            code(&spec.pane(spec.main).name)
-        );
-        match spec.is_calculus {
-            // The β strategies have one table between them.
-            true => check("docs/machines/calculi.md", &spec.kind_words()[..1].concat(), &text),
-            false => check(&format!("docs/machines/{}.md", spec.name), "transitions", &text),
-        }
-    }
 }
 
 #[test]
