@@ -74,8 +74,8 @@ fn console_sessions() {
 }
 
 #[test]
-fn the_walk_through() {
-    let transcript = blocks("docs/walkthrough.md", "lamstep").concat();
+fn the_students_path() {
+    let transcript = blocks("docs/students.md", "lamstep").concat();
     let (commands, replies): (Vec<&str>, String) = exchanges(&transcript, ":").into_iter().unzip();
     let folder = tempfile::tempdir().unwrap();
     let mut script = lamstep(&["script", "--sample", "wrong-fib", "--commands", "-"]);

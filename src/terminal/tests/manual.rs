@@ -1,7 +1,7 @@
 //! The parts of the manual that come from the program. `LAMSTEP_BLESS=1` rewrites them.
 
 use super::*;
-use crate::debugger::commands::{COMMANDS, SECTIONS};
+use crate::debugger::commands::{COMMANDS, Command, SECTIONS};
 use crate::testing::SELF_APPLY;
 use std::path::Path;
 
@@ -19,27 +19,20 @@ fn check(page: &str, name: &str, expected: &str) {
     assert_eq!(&text[start..end], expected, "{page} is stale; LAMSTEP_BLESS=1 rewrites it");
 }
 
-fn code(text: impl ToString) -> String {
-    format!("`{}`", text.to_string().replace('|', "\\|"))
-}
-
 #[test]
 fn the_commands() {
-    let (keys, mut text) = (Settings::default().keys, String::new());
-    for (section, title) in SECTIONS {
-        text += &format!("### {title}\n\n| command | keys | does | also |\n|---|---|---|---|\n");
-        for command in COMMANDS.iter().filter(|command| command.section == section) {
-            let bound: Vec<String> = keys.keys(command.name).map(code).collect();
-            let aliases: Vec<String> = command.aliases.iter().map(code).collect();
-            text += &format!(
-                "| {} | {} | {} | {} |\n",
-                code(command.usage()),
-                bound.join(" "),
-                command.doc,
-                aliases.join(" ")
-            );
+    let names = |command: &Command| {
+        let aliases: Vec<String> = command.aliases.iter().map(|name| format!("`{name}`")).collect();
+        match aliases.is_empty() {
+            true => format!("`{}`", command.name),
+            false => format!("`{}` ({})", command.name, aliases.join(", ")),
         }
-        text += "\n";
+    };
+    let mut text = String::new();
+    for (section, title) in SECTIONS {
+        let commands = COMMANDS.iter().filter(|command| command.section == section);
+        text +=
+            &format!("- **{title}:** {}.\n", commands.map(names).collect::<Vec<_>>().join(", "));
     }
     check("docs/commands.md", "commands", &text);
 }
