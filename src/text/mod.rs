@@ -22,11 +22,16 @@ pub(crate) enum Role {
     #[default]
     Plain,
     Focus,
+    /// The binder of the variable in focus.
     Binder,
     Hole,
+    /// What the last step changed.
     Changed,
+    /// A name that stands for a copy of its definition.
     Defined,
+    /// A rule, or the label of an entry.
     Label,
+    /// The subterm that the cursor or the inspector points at.
     Cursor,
     Faint,
     Title,
