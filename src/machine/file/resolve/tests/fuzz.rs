@@ -12,8 +12,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 const EVERY_FEATURE: [&str; 2] = [
-    include_str!("../../../../tests/formats/every-feature-1.machine"),
-    include_str!("../../../../tests/formats/every-feature-2.machine"),
+    include_str!("../../../../../tests/formats/every-feature-1.machine"),
+    include_str!("../../../../../tests/formats/every-feature-2.machine"),
 ];
 
 const LANGUAGE: &str = "\
