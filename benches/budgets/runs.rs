@@ -112,6 +112,7 @@ fn lennart(bench: &mut Bench) {
 
 pub fn checks(bench: &mut Bench) {
     let files = project("machines").read_dir().into_iter().flatten().flatten();
+    let files = files.filter(|file| file.path().is_file());
     let files = files.map(|file| file.path().file_stem().unwrap().to_str().unwrap().to_owned());
     let against = [
         "lazy --against need --count beta=dB",

@@ -6,17 +6,24 @@ use crate::syntax::{Native, NodeId, Shape, Term};
 pub(crate) struct AnswerForm {
     pub in_a_file: &'static str,
     pub in_a_sentence: &'static str,
+    /// Whether a □ in it stands for a part that the machine does not compute.
+    pub is_partial: bool,
     /// Whether a term with no explicit substitution has the form.
     pub fits: fn(&Term) -> bool,
 }
 
 #[rustfmt::skip]
-pub(crate) const ANSWER_FORMS: [AnswerForm; 4] = [
-    AnswerForm { in_a_file: "normal", in_a_sentence: "a normal form", fits: |term| !term.subterms(Term::ROOT).any(|node| is_redex(term, node)) },
-    AnswerForm { in_a_file: "head", in_a_sentence: "a head normal form", fits: |term| !has_head_redex(term, true) },
-    AnswerForm { in_a_file: "weak-head", in_a_sentence: "a weak head normal form", fits: |term| !has_head_redex(term, false) },
-    AnswerForm { in_a_file: "value", in_a_sentence: "a value", fits: |term| term.is_value(Term::ROOT) },
+pub(crate) const ANSWER_FORMS: [AnswerForm; 5] = [
+    AnswerForm { in_a_file: "normal", in_a_sentence: "a normal form", is_partial: false, fits: is_normal },
+    AnswerForm { in_a_file: "head", in_a_sentence: "a head normal form", is_partial: false, fits: |term| !has_head_redex(term, true) },
+    AnswerForm { in_a_file: "weak-head", in_a_sentence: "a weak head normal form", is_partial: false, fits: |term| !has_head_redex(term, false) },
+    AnswerForm { in_a_file: "value", in_a_sentence: "a value", is_partial: false, fits: |term| term.is_value(Term::ROOT) },
+    AnswerForm { in_a_file: "approximant", in_a_sentence: "a normal form with holes, and more than a hole", is_partial: true, fits: |term| is_normal(term) && !matches!(term[Term::ROOT], Shape::Hole(_)) },
 ];
+
+fn is_normal(term: &Term) -> bool {
+    !term.subterms(Term::ROOT).any(|node| is_redex(term, node))
+}
 
 /// Whether there is a redex where the term's value depends on one: in a function, in what `if` or
 /// `case` looks at, or in an operand. Any other constructor is a head, as a variable is.

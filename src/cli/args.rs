@@ -235,8 +235,10 @@ pub(super) struct MachinesArgs {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum TableFormat {
-    /// The list, or the machine's file
+    /// The list, or the machine's file or table
     Text,
+    /// A machine file to start from
+    Machine,
     /// A LaTeX document with the table of transitions
     Latex,
     /// The same tables in Markdown

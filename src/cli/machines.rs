@@ -1,11 +1,11 @@
 //! `lamstep machines`
 
 use super::args::{MachinesArgs, TableFormat};
-use super::console::Exit;
+use super::console::{Exit, Usage};
 use super::context::Context;
 use crate::engine::Registered;
 use crate::export::{rule_tables, rule_tables_in_markdown};
-use crate::machine::Group;
+use crate::machine::{Group, Spec};
 use crate::syntax::Lang;
 use crate::text::{Text, clean};
 use anyhow::Result;
@@ -27,13 +27,22 @@ impl Context {
             (_, TableFormat::Markdown) => {
                 self.console.out.write_all(rule_tables_in_markdown(wanted).as_bytes())?
             }
-            // In ASCII, its letters and symbols would be other words.
-            (Some(Registered { file: Some(file), .. }), TableFormat::Text) => {
-                writeln!(self.console.out, "{}", clean(file.text().trim_end()))?
+            (Some(machine), TableFormat::Machine)
+            | (Some(machine @ Registered { file: Some(_), .. }), TableFormat::Text) => {
+                let text = machine.text().ok_or_else(|| Usage(why_no_file(&machine.spec)))?;
+                // In ASCII, its letters and symbols would be other words.
+                writeln!(self.console.out, "{}", clean(text.trim_end()))?
+            }
+            (None, TableFormat::Machine) => {
+                let advice =
+                    "--format machine needs a machine's name; `lamstep machines` lists them";
+                return Err(Usage(advice.to_owned()).into());
             }
             (Some(machine), TableFormat::Text) => self.print_table(machine)?,
             (None, TableFormat::Text) => {
                 let width = choices.iter().map(|known| known.0.chars().count()).max().unwrap_or(0);
+                let in_both = choices.iter().filter(|known| known.1.paper_file.is_some());
+                let in_both = in_both.map(|known| known.0).collect::<Vec<&str>>().join(", ");
                 for (word, Registered { spec, file, .. }) in choices {
                     let form = match file {
                         None => "Rust",
@@ -45,16 +54,24 @@ impl Context {
                         spec.title, spec.computes
                     ))?;
                 }
+                self.console.line(&format!(
+                    "\n`lamstep machines NAME --format machine` prints a file to start from, for each\n\
+                     machine that is a file and for {in_both}."
+                ))?;
             }
         }
         Ok(Exit::Ended)
     }
 
-    fn print_table(&mut self, Registered { spec, .. }: &Registered) -> Result<()> {
-        self.console.line(&format!(
-            "-- {} is written in Rust, so this table is no machine file. `lamstep machines` lists those to start from.\n-- The {} computes {}.",
-            spec.name, spec.title, spec.computes
-        ))?;
+    fn print_table(&mut self, Registered { spec, paper_file, .. }: &Registered) -> Result<()> {
+        let Spec { name, title, computes, .. } = &**spec;
+        let file = match paper_file {
+            Some(_) => {
+                format!("For a file to change and run: lamstep machines {name} --format machine")
+            }
+            None => why_no_file(spec) + ".",
+        };
+        self.console.line(&format!("-- The {title} computes {computes}.\n-- {file}"))?;
         let width =
             spec.all_kinds().map(|(_, kind)| kind.name.chars().count() + 2).max().unwrap_or(0);
         for (_, kind) in spec.all_kinds() {
@@ -67,4 +84,15 @@ impl Context {
         }
         Ok(())
     }
+}
+
+fn why_no_file(spec: &Spec) -> String {
+    let reason = if spec.accepts(Lang::Esc) {
+        "a machine file cannot take ESC terms, or tell their two kinds of variable apart"
+    } else if spec.is_calculus {
+        "it is a calculus in Rust; `ml` and `need` are calculi to start from"
+    } else {
+        "it is written in Rust alone; `lamstep machines` lists those to start from"
+    };
+    format!("{} has no machine file: {reason}", spec.name)
 }

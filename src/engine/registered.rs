@@ -16,6 +16,8 @@ pub(crate) struct Registered {
     pub node_bytes: usize,
     /// Its table, if it is not written in Rust.
     pub file: Option<Arc<MachineFile>>,
+    /// If it is written in Rust, a machine file that takes the same transitions, for users to vary.
+    pub paper_file: Option<&'static str>,
     load: Load,
 }
 
@@ -60,7 +62,7 @@ impl Registered {
     ) -> Registered {
         let load =
             Load::OnAnyThread(Arc::new(move |input, options| Box::new(load(input, options))));
-        Registered { spec: Arc::new(spec), node_bytes, file: None, load }
+        Registered { spec: Arc::new(spec), node_bytes, file: None, paper_file: None, load }
     }
 
     pub(super) fn custom<M: Machine + Clone>(
@@ -69,7 +71,13 @@ impl Registered {
     ) -> Registered {
         let load =
             Load::OnItsOwnThread(Arc::new(move |input, options| Box::new(load(input, options))));
-        Registered { spec: Arc::new(spec), node_bytes: COPY_BYTES, file: None, load }
+        Registered {
+            spec: Arc::new(spec),
+            node_bytes: COPY_BYTES,
+            file: None,
+            paper_file: None,
+            load,
+        }
     }
 
     pub fn from_file(file: Arc<MachineFile>) -> Registered {
@@ -77,6 +85,15 @@ impl Registered {
         let load = move |input: &Input, options: Options| own.load(input, options);
         let plain = Registered::new(file.spec(), COPY_BYTES + 48, load);
         Registered { file: Some(file), ..plain }
+    }
+
+    pub(super) fn with_paper_file(self, text: &'static str) -> Registered {
+        Registered { paper_file: Some(text), ..self }
+    }
+
+    /// The machine as a machine file.
+    pub fn text(&self) -> Option<&str> {
+        self.file.as_ref().map(|file| &**file.text()).or(self.paper_file)
     }
 
     pub fn start(&self, input: &Input, options: Options) -> Box<dyn Run> {

@@ -21,12 +21,18 @@ pub(crate) struct Registry {
 impl Default for Registry {
     fn default() -> Registry {
         let machines = [
-            Registered::new(iam::spec(), iam::Iam::NODE_BYTES, iam::Iam::load),
-            Registered::new(kam::spec(), COPY_BYTES, kam::Kam::load),
-            Registered::new(mam::maximal_spec(), COPY_BYTES, mam::Mam::maximal),
-            Registered::new(mam::useful_spec(), COPY_BYTES, mam::Mam::useful),
-            Registered::new(pom::sliced_spec(), pom::Pom::NODE_BYTES, pom::Pom::sliced),
-            Registered::new(pom::natural_spec(), pom::Pom::NODE_BYTES, pom::Pom::natural),
+            Registered::new(iam::spec(), iam::Iam::NODE_BYTES, iam::Iam::load)
+                .with_paper_file(include_str!("../../machines/papers/iam.machine")),
+            Registered::new(kam::spec(), COPY_BYTES, kam::Kam::load)
+                .with_paper_file(include_str!("../../machines/papers/kam.machine")),
+            Registered::new(mam::maximal_spec(), COPY_BYTES, mam::Mam::maximal)
+                .with_paper_file(include_str!("../../machines/papers/maxmam.machine")),
+            Registered::new(mam::useful_spec(), COPY_BYTES, mam::Mam::useful)
+                .with_paper_file(include_str!("../../machines/papers/usefulmam.machine")),
+            Registered::new(pom::sliced_spec(), pom::Pom::NODE_BYTES, pom::Pom::sliced)
+                .with_paper_file(include_str!("../../machines/papers/spom.machine")),
+            Registered::new(pom::natural_spec(), pom::Pom::NODE_BYTES, pom::Pom::natural)
+                .with_paper_file(include_str!("../../machines/papers/npom.machine")),
             Registered::new(esc::sesame_spec(), EscMachine::NODE_BYTES, EscMachine::sesame),
             Registered::new(esc::bam_spec(), EscMachine::NODE_BYTES, EscMachine::bam),
         ];

@@ -118,7 +118,7 @@ fn the_settings_folder_offers_its_files_by_name() {
     assert!(listed.out.contains("yours  Draft machine") && listed.err.contains("left out"));
     assert!(folder.run(&["completions", "bash"]).ok().out.contains(" draft"));
     assert_eq!(folder.run(&["machines", "draft"]).ok().out, DRAFT);
-    assert!(folder.run(&["machines", "kam"]).ok().out.contains("kam is written in Rust"));
+    assert!(folder.run(&["machines", "kam"]).ok().out.contains("machines kam --format machine"));
 }
 
 #[test]

@@ -23,6 +23,7 @@ mod native_sessions;
 mod nets;
 mod notations;
 mod outputs;
+mod paper_files;
 mod papers;
 mod programs;
 mod publishing;

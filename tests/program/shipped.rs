@@ -1,14 +1,8 @@
-//! The machines that are shipped as files, and the Useful MAM written as one.
+//! The machines that are shipped as files.
 
 use super::*;
-use std::fs;
 
 const SHIPPED: [&str; 6] = ["cek", "secd", "lazy", "kn", "rknl", "mam"];
-
-fn rows(file: &str) -> Vec<Value> {
-    let text = fs::read_to_string(support::project(file)).unwrap();
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
 
 fn kinds(args: &[&str]) -> String {
     run(&[&["trace", "--format", "kinds"], args].concat()).ok().out.trim_end().to_owned()
@@ -64,18 +58,6 @@ fn each_passes_the_check() {
     for machine in SHIPPED {
         let ran = run(&["check", machine, "--size", "7", "--json"]).ok();
         assert_eq!(ran.json()[0]["holds"], true, "{machine}");
-    }
-}
-
-#[test]
-fn the_useful_mam_as_a_file_takes_the_built_in_transitions() {
-    let file = support::project("tests/machines/useful.machine");
-    let rows = rows("tests/conformance/usefulmam.jsonl");
-    assert!(rows.len() > 150);
-    for row in rows {
-        let args = ["-m", file.to_str().unwrap(), "-e", row["term"].as_str().unwrap()];
-        assert_eq!(kinds(&args), row["kinds"], "{row}");
-        assert_eq!(term(&summary(&args)["result"]), term(&row["result"]), "{row}");
     }
 }
 

@@ -116,7 +116,8 @@ fn the_forms_of_answers_know_the_native_constructors() {
         ("if true then 1 else 0", ""),
         ("fix(f.λx.f)", ""),
     ] {
-        let fitting = ANSWER_FORMS.iter().filter(|form| (form.fits)(&read(text, &ml())));
+        let fitting =
+            ANSWER_FORMS.iter().filter(|form| !form.is_partial && (form.fits)(&read(text, &ml())));
         assert_eq!(Vec::from_iter(fitting.map(|form| form.in_a_file)).join(" "), forms, "{text}");
     }
 }

@@ -5,7 +5,7 @@ use crate::calculus::{MAX_SIZE, beta};
 use crate::machine::overdue::Reduction;
 use crate::machine::{Machine, Spec};
 use crate::syntax::translate::without_substitutions;
-use crate::syntax::{Parameter, Shape, Signature, Term, sharing};
+use crate::syntax::{Hole, Parameter, Shape, Signature, Term, sharing};
 
 /// What has been found of the answer of a user's machine.
 #[derive(Clone, Copy, Default)]
@@ -44,8 +44,32 @@ impl Likeness {
             return Some(same_constructors(a, b));
         }
         let normal = |term: &Term| normal_form(term.clone(), reach, u64::MAX).0;
-        Some(a == b || normal(a)? == normal(b)?)
+        Some(a == b || agree(&normal(a)?, &normal(b)?))
     }
+}
+
+/// Whether two λ-terms are the same, but for the holes of an approximant.
+fn agree(a: &Term, b: &Term) -> bool {
+    let (mut pending, mut partners) = (vec![(Term::ROOT, Term::ROOT)], vec![None; a.names().len()]);
+    let is_bound = b.bound();
+    while let Some((left, right)) = pending.pop() {
+        match (a[left], b[right]) {
+            (Shape::Hole(Hole::Unsettled), _) | (_, Shape::Hole(Hole::Unsettled)) => {}
+            (Shape::App(t, u), Shape::App(r, s)) => pending.extend([(t, r), (u, s)]),
+            (Shape::Abs(x, t), Shape::Abs(y, u)) => {
+                partners[x.index()] = Some(y);
+                pending.push((t, u));
+            }
+            (Shape::Var(x), Shape::Var(y)) => {
+                let is_same_free = || !is_bound[y.index()] && a.name(x) == b.name(y);
+                if !partners[x.index()].map_or_else(is_same_free, |partner| partner == y) {
+                    return false;
+                }
+            }
+            _ => return a == b,
+        }
+    }
+    true
 }
 
 /// Whether two terms are the same but for what is under a binder or in a `_`.
@@ -53,6 +77,7 @@ pub(super) fn same_constructors(a: &Term, b: &Term) -> bool {
     let mut pending = vec![(Term::ROOT, Term::ROOT)];
     while let Some((left, right)) = pending.pop() {
         match (a[left], b[right]) {
+            (Shape::Hole(Hole::Unsettled), _) | (_, Shape::Hole(Hole::Unsettled)) => {}
             (Shape::Abs(..), Shape::Abs(..)) => {}
             (Shape::Var(x), Shape::Var(y)) if a.name(x) == b.name(y) => {}
             (Shape::Integer(m), Shape::Integer(n)) if m == n => {}
@@ -115,7 +140,7 @@ fn same_normal_form(machine: &dyn Machine, answer: &Term, reach: u64) -> Result<
     // A reduct of the input needs no more steps than it. The margin is for other answers.
     let most = 10 * steps + 100;
     let has = match normal_form(answer.clone(), 10 * reach, most) {
-        (Some(found), _) if found == wanted => return Ok(true),
+        (Some(found), _) if agree(&found, &wanted) => return Ok(true),
         (Some(_), 0) => "is normal".to_owned(),
         (Some(found), _) => format!("has the normal form {}", show(&found)),
         (None, steps) if steps == most => format!("reaches no normal form in {most} steps"),

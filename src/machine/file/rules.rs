@@ -11,8 +11,8 @@ use crate::calculus::Step;
 use crate::machine::calculus::Redexes;
 use crate::machine::{End, Footprint, KindId, Machine, Meaning, Measurement, Metric};
 use crate::machine::{Options, PaneId};
-use crate::syntax::build::Extent;
-use crate::syntax::{Code, Input, Name, NodeId, Term};
+use crate::syntax::build::{self, Extent, Part};
+use crate::syntax::{Code, Hole, Input, Name, NodeId, Shape, Term};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -334,7 +334,14 @@ impl Meaning for FileMachine {
 
     fn answer(&self, limit: usize) -> Option<Term> {
         self.end().filter(|&end| end == End::Final)?;
-        self.read_back(Extent::Whole(limit), false)
+        let term = self.read_back(Extent::Whole(limit), false)?;
+        if !self.file.spec.answers.is_some_and(|form| form.is_partial) {
+            return Some(term);
+        }
+        build::grow(term.names(), Term::ROOT, Extent::Whole(limit), |node| match term[node] {
+            Shape::Hole(Hole::Square) => Part::hole(Hole::Unsettled),
+            _ => term.part(node),
+        })
     }
 
     fn lacks_meaning(&self) -> bool {

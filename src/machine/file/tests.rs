@@ -67,7 +67,8 @@ fn every_conformance_row() {
 #[test]
 fn the_shipped_files_read_without_a_warning() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("machines");
-    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    for path in paths.filter(|path| path.is_file()) {
         let file = MachineFile::read("f", &std::fs::read_to_string(&path).unwrap())
             .unwrap_or_else(|error| panic!("{path:?}: {error}"));
         assert_eq!(file.warnings(), [], "{path:?}");
