@@ -17,16 +17,17 @@ macro_rules! folder {
 /// In the order of the gallery.
 pub(crate) const SAMPLES: &[Builtin] = folder!("samples":
     "self-apply.lam" "iam-erasing.lam" "iam-linear-head.lam" "identities.lam" "bohm-tree.lam" "omega.lam"
+    "iam-every-depth.lam"
     "arithmetic.lam" "factorial.lam" "wrong-factorial.lam" "lists.lam"
     "fib.lam" "wrong-fib.lam" "sort.lam" "kam-closures.lam"
     "cek-values.lam" "secd-dump.lam" "lazy-update.lam" "kn-under.lam" "rknl-sharing.lam"
     "ml-steps.lam" "ml-frames.lam" "ml-compiled.lam" "ml-streams.lam" "ml-contexts.lam"
     "ml-escape.lam" "need-sharing.lam"
-    "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "size-explosion.lam"
+    "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "perpetual.lam" "size-explosion.lam"
     "pom-table1.lam" "pom-reduction.lam" "pom-diamond.lam" "pom-right.lam" "pom-head.lam"
     "pom-omega.lam" "omega3-sliced.lam" "omega3-natural.lam" "pom-chain.lam"
     "sesame-run.esc" "esc-lolli.esc" "esc-bang.esc" "esc-clash.esc" "sigma3.esc" "sigma10.esc"
-    "bam-answer.esc"
+    "sesame-pi.esc" "bam-answer.esc"
 );
 
 pub(crate) const LESSONS: &[Builtin] = folder!("lessons":

@@ -139,6 +139,45 @@ fn sigma_takes_no_multiplicative_step() {
 }
 
 #[test]
+fn a_cut_of_two_pis_is_their_product() {
+    let text = include_str!("../../../samples/sesame-pi.esc");
+    let (answer, _) = evaluate(text, "sesame", "");
+    let derelictions = answer.ids().filter_map(|node| match answer[node] {
+        Shape::Dereliction(f, ..) => Some(answer.name(f).to_string()),
+        _ => None,
+    });
+    assert_eq!(derelictions.collect::<Vec<_>>(), ["f"; 12]);
+    assert_eq!(answer.size(), 13);
+    let counts = ["bang", "lolli", "axm"].map(|kind| evaluate(text, "sesame", kind).1);
+    assert_eq!(counts, [4, 0, 0]);
+}
+
+#[test]
+fn the_maximal_strategy_diverges_where_the_leftmost_ends() {
+    let text = include_str!("../../../samples/perpetual.lam");
+    let (answer, steps) = evaluate(text, "usefulmam", "m");
+    assert_eq!((answer.to_string(), steps), ("z".to_owned(), 1));
+    // The strategy's step gives the same term again.
+    let term: Term = text.parse().unwrap();
+    assert_eq!(beta::maximal(&term).unwrap().reduct.unwrap(), term);
+    let (_, kinds) = run(text, "maxmam", 1000);
+    assert!(kinds.len() == 1000 && kinds[1] == "c7" && !kinds.iter().any(|kind| kind == "m3"));
+}
+
+#[test]
+fn a_term_with_no_head_normal_form_may_end_at_every_depth() {
+    let text = include_str!("../../../samples/iam-every-depth.lam");
+    let reduct = beta::head(&text.parse().unwrap()).unwrap().reduct.unwrap();
+    assert_eq!(reduct, r"\z.(\x.\y.x x) (\x.\y.x x)".parse().unwrap());
+    for depth in 0..8 {
+        let (run, _) = run(text, &format!("iam --depth {depth}"), 100_000);
+        let outcome = run.machine().facts().remove(0).1;
+        assert_eq!(outcome, json!({"kind": "abstraction", "depth": depth}));
+    }
+    assert_eq!(run(text, "iam", 10_000).1.len(), 10_000);
+}
+
+#[test]
 fn renaming_is_linear_with_slices_and_quadratic_without() {
     let growth = |machine| {
         let [short, long] = [1000, 10_000].map(|steps| {
