@@ -6,7 +6,7 @@
 use super::{Redex, Step, step};
 use crate::syntax::build::Part;
 use crate::syntax::{Code, NodeId, Shape, Term, VarId};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 /// The steps whose position is a good context, from left to right.
 pub(crate) fn good(code: &Code) -> impl Iterator<Item = Step> {
@@ -87,23 +87,40 @@ fn cut_on(code: &Code, at: NodeId) -> Option<NodeId> {
     code.binder(code[at].occurrence()?).filter(|&binder| matches!(code[binder], Shape::Cut(..)))
 }
 
-/// Not in the value of a cut, and under no cut on a variable that dominates the position.
-pub(crate) fn is_good(code: &Code, mut at: NodeId) -> bool {
-    let mut dominating: FxHashSet<VarId> = FxHashSet::default();
+/// What makes a position bad, by Fig. 3 of the SESAME paper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Bad {
+    /// It is in the value of this cut.
+    InCut(NodeId),
+    /// It is in the value of `subtraction`, and so the variable of `cut` dominates it.
+    Dominated { cut: NodeId, subtraction: NodeId },
+}
+
+pub(crate) fn is_good(code: &Code, at: NodeId) -> bool {
+    why_bad(code, at).is_none()
+}
+
+/// The innermost constructor around `at` that no good context has.
+pub(crate) fn why_bad(code: &Code, mut at: NodeId) -> Option<Bad> {
+    // Each dominating variable, with the subtraction that it owes that to.
+    let mut dominating: FxHashMap<VarId, NodeId> = FxHashMap::default();
     while let Some(parent) = code.parent(at) {
         match code[parent] {
-            Shape::Cut(v, x, _) if v == at || dominating.contains(&x) => return false,
-            Shape::Subtraction(m, v, ..) if v == at => drop(dominating.insert(m)),
-            Shape::Subtraction(y, _, x, _) | Shape::Dereliction(y, x, _)
-                if dominating.remove(&x) =>
-            {
-                dominating.insert(y);
+            Shape::Cut(v, ..) if v == at => return Some(Bad::InCut(parent)),
+            Shape::Cut(_, x, _) if let Some(&subtraction) = dominating.get(&x) => {
+                return Some(Bad::Dominated { cut: parent, subtraction });
+            }
+            Shape::Subtraction(m, v, ..) if v == at => drop(dominating.insert(m, parent)),
+            Shape::Subtraction(y, _, x, _) | Shape::Dereliction(y, x, _) => {
+                if let Some(subtraction) = dominating.remove(&x) {
+                    dominating.insert(y, subtraction);
+                }
             }
             _ => {}
         }
         at = parent;
     }
-    true
+    None
 }
 
 #[derive(Clone, Copy)]

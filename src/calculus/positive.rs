@@ -19,6 +19,13 @@ pub(crate) fn fire(term: &Term, at: NodeId) -> Option<Step> {
     from_the_right(term).find(|found| found.redex.at == at)?.contract(term)
 }
 
+/// The substitution that keeps the position of the redex `at` from being a right context, by the
+/// paper's inside-out definition. It holds a redex itself: the rightmost, unless that is `at`.
+pub(crate) fn why_not_right(term: &Term, at: NodeId) -> Option<NodeId> {
+    let first = from_the_right(term).next()?;
+    (first.redex.at != at).then_some(first.substitution)
+}
+
 /// A redex, whose node is the application in `t[x←y z]` or `t[x←(λy.u) z]`.
 struct Found {
     redex: Redex,

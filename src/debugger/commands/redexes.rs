@@ -14,10 +14,10 @@ const MAX_LISTED: usize = 200;
 pub(super) fn list(debugger: &mut Debugger, _: &str) -> Outcome {
     let redexes = of(debugger)?;
     let mut lines = vec![redexes.marked(MAX_LISTED, !debugger.look().unfold)];
-    let numbered = (1..).zip(debugger.listed_redexes());
-    lines.extend(
-        numbered.map(|(n, redex)| Text::new(format!("{n:<4}"), Role::Key).then(redex.line)),
-    );
+    for (n, redex) in (1..).zip(debugger.listed_redexes()) {
+        lines.push(Text::new(format!("{n:<4}"), Role::Key).then(redex.line));
+        lines.extend(redex.why_outside.map(|why| Text::new(format!("    {why}"), Role::Faint)));
+    }
     let fault = redexes.fault();
     match redexes.places().len() {
         0 if fault.is_some() => {}

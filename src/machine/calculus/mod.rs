@@ -1,5 +1,6 @@
 //! The calculi as machines. A state is a term, and a transition is a step of `crate::calculus`.
 
+mod contexts;
 mod meaning;
 mod panes;
 mod redexes;

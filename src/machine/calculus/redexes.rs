@@ -40,6 +40,8 @@ pub(crate) trait Redexes {
 pub(crate) struct Listed {
     /// Its kind, its text, and how it stands to the strategy.
     pub line: Text,
+    /// Why its position is no context of the strategy, where a paper defines those.
+    pub why_outside: Option<String>,
     pub in_context: Text,
     pub is_coming: bool,
 }
@@ -86,7 +88,8 @@ impl Redexes for Rewriter {
             let line = Text::new(format!("{:<6}", kinds[usize::from(rule.id().0)].name), Role::Key)
                 .then(self.subterm(at, NEAR, fold).clipped(WIDTH))
                 .and(remarks, Role::Faint);
-            Listed { line, in_context: self.around(at, Role::Cursor, NEAR, fold).text(), is_coming }
+            let in_context = self.around(at, Role::Cursor, NEAR, fold).text();
+            Listed { line, why_outside: self.why_outside(at), in_context, is_coming }
         };
         self.all().into_iter().take(limit).map(listed).collect()
     }

@@ -151,7 +151,12 @@ impl Redexes for FileMachine {
                 .and(remark, Role::Faint);
             let around = |place: &Place| own.sketch_around(place, Role::Cursor, NEAR, fold).text();
             let in_context = redex.place.as_ref().map(around).unwrap_or_default();
-            Listed { line, in_context, is_coming: number == self.chosen.unwrap_or(0) }
+            Listed {
+                line,
+                why_outside: None,
+                in_context,
+                is_coming: number == self.chosen.unwrap_or(0),
+            }
         };
         (0..).zip(&all).map(listed).collect()
     }
