@@ -53,6 +53,17 @@ impl Formula<'_> {
                 Some((symbol, place)) => (Some(*symbol), place.end),
                 None => word_at(&chars, at, ""),
             };
+            // A member of a family, `t_{n+1}`, has its index in its name.
+            let named = symbols.peek().filter(|own| own.0 == Symbol::Defined && own.1.start == at);
+            if let Some((_, place)) = named
+                && let [stem @ .., '_'] = &chars[at..end]
+                && let ['{', index @ .., '}'] = &chars[end..place.end]
+            {
+                self.name(&String::from_iter(stem), true);
+                self.subscript(&typed(&Text::plain(String::from_iter(index))));
+                at = place.end;
+                continue;
+            }
             let word = |start: usize| chars[start..end].iter().collect::<String>();
             match symbol {
                 Some(Symbol::Name) => self.name(&word(at), cells[at].1 == Role::Defined),

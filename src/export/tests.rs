@@ -17,6 +17,26 @@ fn exported(format: Format) -> String {
     played(Recording::parse("f", text.as_bytes()).unwrap().events.into(), format).unwrap()
 }
 
+#[test]
+fn a_caption_keeps_the_index_of_a_member() {
+    use crate::syntax::{MAX_NODES, Program, Reading, Signature};
+    let lambda = "t_{0} = I\nt_{n+1} = t_{n} I\n";
+    let esc = "π_{1} = [f?e]e\nπ_{n+1} = [f?g]π_{n}\n";
+    for (family, term, plain, tex) in [
+        (lambda, r"t_{n} (\z.z)", "t_{n} (λz.z)", r"t_n\,({\lambda}z.z)"),
+        (lambda, "t_{n+1} t_12 n", "t_{n+1} t_{12} n", r"t_{n+1}\,t_{12}\,n"),
+        (lambda, "mul n 2", "mul n 2", r"\mathit{mul}\,n\,2"),
+        (esc, "[!π_{2}→f]π_{n}", "[!π_{2}→f]π_{n}", r"[!{\pi}_2{\to}f]{\pi}_n"),
+    ] {
+        let (text, pure) = (format!("{family}{term}"), Signature::default());
+        let program =
+            Program::read_for("f", &text, Reading::default(), MAX_NODES, &pure, Some(("n", 3)));
+        let caption = program.unwrap().caption(0);
+        assert_eq!(caption.to_string(), plain);
+        assert_eq!(spelling::math(&caption, "mathit").replace("\\allowbreak ", ""), tex);
+    }
+}
+
 fn played(lesson: Lesson, format: Format) -> Result<String, ExportError> {
     let (mut debugger, mut out) = (debugger("p", "iam"), Vec::new());
     match format {

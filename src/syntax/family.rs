@@ -198,7 +198,7 @@ impl<'a> Families<'a> {
         let mut given = |n: &str| {
             local(n).or_else(|| {
                 let value = self.parameter.filter(|parameter| parameter.0 == n)?.1;
-                document.varying.insert(node);
+                document.varying.insert(node, word.clone());
                 Some(value)
             })
         };

@@ -5,17 +5,18 @@
 //! records what each form was written as. Once names are bound, `lambda::native` puts in the
 //! declared constructors, and by value `lambda::by_value` delays the branches that are left.
 
-use super::build::{self, Part};
+use super::build::{self, Folded, Part};
 use super::capture::{Scopes, captures_nothing};
 use super::draft::Draft;
 use super::error::{Fault, line_column};
+use super::index::spelled;
 use super::input::{Use, Written};
 use super::lambda::{Definition, Document, Hints, Meaning};
 use super::{
     Arguments, Definer, Input, Instance, Lang, MAX_INPUT, NodeId, Note, Reading, Shape, Signature,
     Span, SyntaxError, Target, Term, dialect, esc, normalise,
 };
-use crate::text::{excerpt, grouped};
+use crate::text::{Text, excerpt, grouped};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) const MAX_NODES: u64 = 10_000_000;
@@ -192,6 +193,27 @@ impl Program {
         let text = self.document.definitions[self.terms[index]].span.of(&self.text);
         let words = text.lines().flat_map(str::split_whitespace).take(40);
         words.collect::<Vec<&str>>().join(" ").chars().take(200).collect()
+    }
+
+    /// Term `index` as it was read, for a caption. A member of a family has its index in braces,
+    /// and what varies with the parameter is as written: `t_{n} I`.
+    pub fn caption(&self, index: usize) -> Text {
+        const NODES: usize = 24;
+        let Document { draft, definitions, members, varying, copies, .. } = &self.document;
+        let part = |node: NodeId| {
+            let used = copies.get(&node).copied().unwrap_or(node);
+            let name = match (draft.nodes[used.index()], self.document.meaning(used)) {
+                _ if let Some(word) = varying.get(&used) => Some(spelled(word)),
+                (Shape::Var(x), Some(Meaning::Definition(place))) => {
+                    let word = draft.names[x.index()].text();
+                    Some(if members.contains(&place) { spelled(word) } else { word.to_string() })
+                }
+                _ => None,
+            };
+            let shape = draft.nodes[node.index()].map_vars(|x, _| x.into());
+            Part { folded: name.as_deref().map(Folded::from), ..Part::from(shape) }
+        };
+        build::sketch(&draft.names, definitions[self.terms[index]].root, NODES, part).text()
     }
 
     /// What the user should know about how the whole text was read.

@@ -7,6 +7,7 @@ use crate::syntax::{NodeId, Note, Operator, Span, VarId};
 use crate::text::excerpt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// A parsed file. Definitions and numerals are counted, but not yet expanded.
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub(in crate::syntax) struct Document {
     pub members: FxHashSet<usize>,
     pub derived: usize,
     /// The uses whose meaning comes from the parameter of `Program::read_for`.
-    pub varying: FxHashSet<NodeId>,
+    pub varying: FxHashMap<NodeId, Arc<str>>,
     /// In ESC, where definitions are written out: the use that each copy stands for.
     pub copies: FxHashMap<NodeId, NodeId>,
     /// The binders such as `f_{n}` in members, each with the free variable that it captures.
@@ -116,7 +117,7 @@ impl Document {
 
     /// Whether a term, or a definition that one needs, uses the parameter.
     pub fn varies(&self) -> bool {
-        self.reaches(self.terms(), |node| self.varying.contains(&node))
+        self.reaches(self.terms(), |node| self.varying.contains_key(&node))
     }
 
     /// Whether the term at `place` has a recursive definition in it, whose encoding may vary.
