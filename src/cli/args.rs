@@ -1,5 +1,6 @@
 //! The arguments of the subcommands. Their names are released.
 
+use super::output::OutputArgs;
 use crate::export::{Format, Layout};
 use crate::syntax::{Edition, Names, Notation};
 use clap::{Args, Subcommand};
@@ -160,14 +161,9 @@ pub(super) struct RunArgs {
 
 #[derive(Args)]
 pub(super) struct TraceArgs {
-    /// What to print [default: text; latex with --fragment]
-    #[arg(
-        long,
-        default_value = "text",
-        default_value_if("fragment", "true", "latex"),
-        hide_default_value = true
-    )]
-    pub format: Format,
+    /// What to print [default: by the extension of -o; latex with --fragment; or else text]
+    #[arg(long)]
+    pub format: Option<Format>,
     /// Start at this step
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = count)]
     pub from: u64,
@@ -183,6 +179,8 @@ pub(super) struct TraceArgs {
     /// List the Checking AM's transitions too, before the m2 that they belong to, and SESAME's w steps
     #[arg(long)]
     pub inner: bool,
+    #[command(flatten)]
+    pub output: OutputArgs,
     #[command(flatten)]
     pub layout: Layout,
     #[command(flatten)]
@@ -206,11 +204,13 @@ pub(super) struct ScriptArgs {
 #[derive(Args)]
 pub(super) struct TypeArgs {
     /// One line of JSON a term
-    #[arg(long, conflicts_with = "format")]
+    #[arg(long, conflicts_with_all = ["format", "fragment"])]
     pub json: bool,
-    /// What to print
-    #[arg(long, default_value = "text")]
-    pub format: TypeFormat,
+    /// What to print [default: by the extension of -o; latex with --fragment; or else text]
+    #[arg(long)]
+    pub format: Option<TypeFormat>,
+    #[command(flatten)]
+    pub output: OutputArgs,
     #[command(flatten)]
     pub input: InputArgs,
 }
@@ -228,12 +228,14 @@ pub(super) struct MachinesArgs {
     /// The machine to print
     #[arg(value_name = "NAME|FILE")]
     pub name: Option<String>,
-    /// What to print
-    #[arg(long, default_value = "text")]
-    pub format: TableFormat,
+    /// What to print [default: by the extension of -o; latex with --fragment; or else text]
+    #[arg(long)]
+    pub format: Option<TableFormat>,
+    #[command(flatten)]
+    pub output: OutputArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum TableFormat {
     /// The list, or the machine's file or table
     Text,
@@ -252,15 +254,11 @@ pub(super) struct ExportArgs {
     /// What to write [default: by the extension of --output, or else text]
     #[arg(long)]
     pub format: Option<Format>,
-    /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// Overwrite that file if it exists
-    #[arg(long, requires = "output")]
-    pub force: bool,
     /// The screen of a cast
     #[arg(long, value_name = "COLSxROWS", default_value = "80x24", value_parser = screen)]
     pub size: (u16, u16),
+    #[command(flatten)]
+    pub output: OutputArgs,
     #[command(flatten)]
     pub layout: Layout,
 }

@@ -6,15 +6,37 @@ use crate::export::ExportError;
 use crate::syntax::SyntaxError;
 use crate::terminal::CloseCause;
 use crate::text::{clean, to_ascii};
-use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(super) struct Console {
-    pub out: BufWriter<Stdout>,
+    pub out: BufWriter<Sink>,
     pub ascii: bool,
     pub interrupted: Arc<AtomicBool>,
+}
+
+pub(super) enum Sink {
+    Stdout,
+    /// The bytes of a file that is written whole at the end, and the most that they may be.
+    Held(Vec<u8>, usize),
+}
+
+impl Write for Sink {
+    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
+        match self {
+            Sink::Stdout => io::stdout().write(more),
+            Sink::Held(bytes, most) if bytes.len() + more.len() > *most => Err(io::Error::other(
+                "-o holds it in memory, and it is over --max-memory; redirect it with > instead",
+            )),
+            Sink::Held(bytes, _) => bytes.write(more),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
 }
 
 /// Of several runs, the greatest is the program's.
@@ -55,9 +77,26 @@ pub(super) struct Usage(pub String);
 impl Console {
     pub fn new(ascii: bool) -> Console {
         Console {
-            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            out: BufWriter::with_capacity(1 << 16, Sink::Stdout),
             ascii,
             interrupted: Arc::default(),
+        }
+    }
+
+    /// Keeps up to `most` bytes of output back from standard output, until `release`.
+    pub fn hold(&mut self, most: usize) -> io::Result<()> {
+        self.out.flush()?;
+        *self.out.get_mut() = Sink::Held(Vec::new(), most);
+        Ok(())
+    }
+
+    /// What has been written since `hold`.
+    pub fn release(&mut self) -> io::Result<Vec<u8>> {
+        let flushed = self.out.flush();
+        let fresh = BufWriter::with_capacity(self.out.capacity(), Sink::Stdout);
+        match std::mem::replace(&mut self.out, fresh).into_parts().0 {
+            Sink::Held(bytes, _) => flushed.map(|()| bytes),
+            Sink::Stdout => Ok(Vec::new()),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::args::{MachinesArgs, TableFormat};
 use super::console::{Exit, Usage};
 use super::context::Context;
+use super::output::OutputFormat;
 use crate::engine::Registered;
 use crate::export::{rule_tables, rule_tables_in_markdown};
 use crate::machine::{Group, Spec};
@@ -10,6 +11,17 @@ use crate::syntax::Lang;
 use crate::text::{Text, clean};
 use anyhow::Result;
 use std::io::Write;
+
+impl OutputFormat for TableFormat {
+    const TEXT: TableFormat = TableFormat::Text;
+    const LATEX: TableFormat = TableFormat::Latex;
+    const EXTENSIONS: &[(&str, TableFormat)] = &[
+        ("tex", TableFormat::Latex),
+        ("md", TableFormat::Markdown),
+        ("txt", TableFormat::Text),
+        ("machine", TableFormat::Machine),
+    ];
+}
 
 impl Context {
     pub(super) fn machines(&mut self, args: &MachinesArgs) -> Result<Exit> {
@@ -20,9 +32,9 @@ impl Context {
             Some(machine) => vec![machine],
             None => choices.iter().map(|known| known.1).collect(),
         };
-        match (&named, args.format) {
+        match (&named, args.output.format(args.format)?) {
             (_, TableFormat::Latex) => {
-                self.console.out.write_all(rule_tables(wanted).as_bytes())?
+                self.console.out.write_all(rule_tables(wanted, args.output.fragment).as_bytes())?
             }
             (_, TableFormat::Markdown) => {
                 self.console.out.write_all(rule_tables_in_markdown(wanted).as_bytes())?

@@ -14,6 +14,7 @@ mod input;
 mod last_class;
 mod listings;
 mod machines;
+mod output;
 mod publish;
 mod run;
 mod script;
@@ -69,12 +70,12 @@ impl Context {
         }
         match command {
             Command::Run(args) => self.run(&args),
-            Command::Trace(args) => self.trace(&args),
+            Command::Trace(args) => self.write_to(&args.output, |context| context.trace(&args)),
             Command::Script(args) => self.script(&args),
             Command::Compare(args) => self.compare(&args),
             Command::Check(args) => self.check_machine(&args),
-            Command::Type(args) => self.types(&args),
-            Command::Export(args) => self.export(&args),
+            Command::Type(args) => self.write_to(&args.output, |context| context.types(&args)),
+            Command::Export(args) => self.write_to(&args.output, |context| context.export(&args)),
             Command::Replay { file, paused } => {
                 let Recording { events, torn } = Recording::read(&file)?;
                 self.show(self.idle_session()?, Start::Replay { events, torn, paused })
@@ -89,7 +90,9 @@ impl Context {
             }
             Command::Lesson { name: None } => self.lessons(),
             Command::Class(command) => self.class(command),
-            Command::Machines(args) => self.machines(&args),
+            Command::Machines(args) => {
+                self.write_to(&args.output, |context| context.machines(&args))
+            }
             Command::Samples { name } => self.samples(name.as_deref()),
             Command::Themes { name } => self.themes(name.as_deref()),
             Command::Completions { shell } => self.completions(shell),

@@ -5,6 +5,7 @@ use super::console::{Exit, Usage};
 use super::context::{Context, RUN_STEPS};
 use super::drive::{Driver, Status, replay_progress};
 use super::input::{term_notes, which};
+use super::output::OutputFormat;
 use super::run::answer;
 use crate::builtin::{Builtin, LESSONS};
 use crate::debugger::{Answer, choose, require_term};
@@ -18,10 +19,15 @@ use crate::session::Finder;
 use crate::syntax::Arguments;
 use crate::text::Text;
 use anyhow::{Result, bail};
-use std::io::Write;
 use std::path::Path;
 
 const TRACE_STEPS: u64 = 10_000;
+
+impl OutputFormat for Format {
+    const TEXT: Format = Format::Text;
+    const LATEX: Format = Format::Latex;
+    const EXTENSIONS: &[(&str, Format)] = Format::EXTENSIONS;
+}
 
 impl Context {
     pub(super) fn trace(&mut self, args: &TraceArgs) -> Result<Exit> {
@@ -30,9 +36,10 @@ impl Context {
         }
         let limits = self.limits(args.to.unwrap_or(args.from.saturating_add(TRACE_STEPS)));
         let limits = Limits { steps: limits.steps.min(args.to.unwrap_or(u64::MAX)), ..limits };
-        let layout = args.layout.clone();
-        layout.suits(args.format).map_err(Usage)?;
-        if args.format == Format::Cast {
+        let format = args.output.format(args.format)?;
+        let layout = args.layout.with_fragment(args.output.fragment);
+        layout.suits(format).map_err(Usage)?;
+        if format == Format::Cast {
             return self.cast(args, limits.steps);
         }
         let (source, _) =
@@ -59,14 +66,9 @@ impl Context {
             layout.check(&machine.spec, run.machine()).map_err(Usage)?;
         }
         let (mut notes, mut exit) = (Vec::new(), Exit::Ended);
-        let ascii = args.format.is_ascii(&self.appearance()?);
-        let mut tables = TableWriter::begin(
-            &mut self.console.out,
-            args.format,
-            ascii,
-            args.detail as usize,
-            layout,
-        )?;
+        let ascii = format.is_ascii(&self.appearance()?);
+        let mut tables =
+            TableWriter::begin(&mut self.console.out, format, ascii, args.detail as usize, layout)?;
         tables.unfold(args.unfold);
         let driver = |steps: u64| Driver {
             limits: Limits { steps, ..limits },
@@ -107,7 +109,7 @@ impl Context {
                     ))?;
                     notes.push(trouble);
                 }
-                None if matches!(args.format, Format::Kinds | Format::Jsonl) => {}
+                None if matches!(format, Format::Kinds | Format::Jsonl) => {}
                 None if run.machine().lacks_meaning() => tables.aside(Answer::MISSING)?,
                 None => tables.answer(conclusion(
                     &*run,
@@ -162,18 +164,17 @@ impl Context {
             }
             recording.events.into()
         };
-        let format = args
-            .format
-            .or(args.output.as_deref().and_then(Format::of_file))
-            .unwrap_or(if args.layout.fragment { Format::Latex } else { Format::Text });
-        let layout = args.layout.clone();
+        // As released, `export` takes any name for its file.
+        let of_file = args.output.output.as_deref().and_then(Format::of_file);
+        let usual = if args.output.fragment { Format::Latex } else { Format::Text };
+        let format = args.format.or(of_file).unwrap_or(usual);
+        let layout = args.layout.with_fragment(args.output.fragment);
         layout.suits(format).map_err(Usage)?;
         // A recording says where each motion ends, and a lesson does not.
         let steps = if is_lesson { RUN_STEPS } else { u64::MAX };
-        let (mut session, mut bytes) = (self.idle_session_within(steps)?, Vec::new());
+        let mut session = self.idle_session_within(steps)?;
         let mut progress = replay_progress();
-        let out: &mut dyn Write =
-            if args.output.is_some() { &mut bytes } else { &mut self.console.out };
+        let out = &mut self.console.out;
         let paused = match format {
             Format::Cast => export::cast_of(
                 lesson,
@@ -195,9 +196,6 @@ impl Context {
             )?,
         };
         drop(progress);
-        if let Some(path) = &args.output {
-            files::write_whole(path, &bytes, args.force)?;
-        }
         paused.iter().for_each(|note| self.console.note(note));
         Ok(if paused.is_empty() { Exit::Ended } else { Exit::Limit })
     }

@@ -4,6 +4,7 @@ use super::args::{OptionArgs, TypeArgs, TypeFormat};
 use super::console::Exit;
 use super::context::Context;
 use super::input::{source, term_notes, which};
+use super::output::OutputFormat;
 use crate::calculus::types::{Conflict, Typing, derive, infer};
 use crate::debugger::choose;
 use crate::debugger::views::types::{Judgement, esc_code, places};
@@ -30,11 +31,19 @@ struct Typed<'a> {
     outcome: Result<Typing, Conflict>,
 }
 
+impl OutputFormat for TypeFormat {
+    const TEXT: TypeFormat = TypeFormat::Text;
+    const LATEX: TypeFormat = TypeFormat::Latex;
+    const EXTENSIONS: &[(&str, TypeFormat)] =
+        &[("tex", TypeFormat::Latex), ("txt", TypeFormat::Text)];
+}
+
 impl Context {
     pub(super) fn types(&mut self, args: &TypeArgs) -> Result<Exit> {
+        let format = if args.json { TypeFormat::Text } else { args.output.format(args.format)? };
         let (source, _) = source(&args.input, None, &OptionArgs::default())?;
         let (program, terms) = self.program(&source, &args.input, &Signature::default())?;
-        let (mut exit, mut derivations) = (Exit::Ended, Derivations::default());
+        let (mut exit, mut derivations) = (Exit::Ended, Derivations::new(args.output.fragment));
         for term in terms {
             let input = choose(&program, term, Arguments::ByName.into())?;
             term_notes(&program, term).for_each(|note| self.console.note(&note));
@@ -42,7 +51,7 @@ impl Context {
             let outcome = infer(&code.term);
             exit = exit.max(if outcome.is_ok() { Exit::Ended } else { Exit::Untypable });
             let typed = Typed { file: &source.name, which, input: &input, code: &code, outcome };
-            match args.format {
+            match format {
                 _ if args.json => {
                     writeln!(self.console.out, "{}", json_line(&typed.json(self.common.ascii)))?
                 }
@@ -50,7 +59,7 @@ impl Context {
                 TypeFormat::Latex => exit = exit.max(self.add_derivation(&typed, &mut derivations)),
             }
         }
-        if args.format == TypeFormat::Latex {
+        if format == TypeFormat::Latex {
             self.console.out.write_all(derivations.document().as_bytes())?;
         }
         Ok(exit)
@@ -58,8 +67,8 @@ impl Context {
 
     fn add_derivation(&mut self, typed: &Typed<'_>, derivations: &mut Derivations) -> Exit {
         let Typed { which, input, code, outcome, .. } = typed;
-        let of = if input.lang == Lang::Esc { "" } else { "the translation of " };
-        derivations.paragraph(&format!("{which}Typing {of}{}", input.term().clipped(100)));
+        let of = if input.lang == Lang::Esc { "" } else { " the translation of" };
+        derivations.caption(&format!("{which}Typing{of}"), &input.term().clipped(100));
         match outcome {
             Ok(_) if code.term.size() > MAX_DERIVED => {
                 let why = format!(

@@ -20,6 +20,16 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    pub const EXTENSIONS: &[(&str, Format)] = &[
+        ("tex", Format::Latex),
+        ("md", Format::Markdown),
+        ("markdown", Format::Markdown),
+        ("txt", Format::Text),
+        ("text", Format::Text),
+        ("jsonl", Format::Jsonl),
+        ("cast", Format::Cast),
+    ];
+
     /// Whether to export in ASCII. Only plain text is meant for this locale's terminal.
     pub fn is_ascii(self, appearance: &Appearance) -> bool {
         match self {
@@ -30,13 +40,8 @@ impl Format {
     }
 
     pub fn of_file(path: &Path) -> Option<Format> {
-        Some(match &*path.extension()?.to_str()?.to_lowercase() {
-            "txt" | "text" => Format::Text,
-            "jsonl" => Format::Jsonl,
-            "tex" => Format::Latex,
-            "md" | "markdown" => Format::Markdown,
-            "cast" => Format::Cast,
-            _ => return None,
-        })
+        let extension = path.extension()?;
+        let mut known = Format::EXTENSIONS.iter();
+        known.find(|known| extension.eq_ignore_ascii_case(known.0)).map(|known| known.1)
     }
 }

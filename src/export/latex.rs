@@ -12,7 +12,6 @@ const MACROS: &str = include_str!("macros.tex");
 const DOCUMENT_MACROS: &str = r"% For a table to \input in your own document, export with --fragment.
 \newcommand{\lamsize}{\small}
 ";
-const FRAGMENT: &str = "% Needs \\usepackage{amsmath,amssymb,array}.\n";
 
 /// TeX cannot break a row across pages, so a cell or a note stops short of a page.
 const MAX_CELL: usize = 700;
@@ -28,11 +27,11 @@ const GAP: f64 = 0.7;
 const NOTE_WIDTH: f64 = 32.0;
 
 pub(super) fn begin(is_fragment: bool, out: &mut dyn Write) -> io::Result<()> {
-    if is_fragment {
-        return write!(out, "{FRAGMENT}{MACROS}");
-    }
-    let (packages, definitions) = ("array,longtable", &format!("{DOCUMENT_MACROS}{MACROS}"));
-    write!(out, "{}", Preamble { paper: Paper::Portrait, copied: None, packages, definitions })
+    let (packages, own) =
+        if is_fragment { ("array", "") } else { ("array,longtable", DOCUMENT_MACROS) };
+    let definitions = &format!("{own}{MACROS}");
+    let preamble = Preamble { paper: Paper::Portrait, copied: None, packages, definitions };
+    out.write_all(preamble.begin(is_fragment).as_bytes())
 }
 
 /// A document has a `longtable`, which repeats its titles. That fails in two columns and in

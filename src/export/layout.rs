@@ -9,8 +9,8 @@ use std::convert::Infallible;
 #[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Table")]
 pub(crate) struct Layout {
-    /// LaTeX to \input in your own document, which fits its \linewidth
-    #[arg(long)]
+    /// `--fragment`, which other outputs have too, and so is declared beside `--force`.
+    #[arg(skip)]
     pub fragment: bool,
     /// Only the first state, and those after these transitions or groups of them
     #[arg(long, value_name = "KINDS", value_delimiter = ',', value_parser = kind)]
@@ -47,6 +47,10 @@ pub(super) struct Choices {
 pub(super) const DIRECTION: &str = "dir";
 
 impl Layout {
+    pub fn with_fragment(&self, fragment: bool) -> Layout {
+        Layout { fragment, ..self.clone() }
+    }
+
     /// Says which flag means nothing in `format`, if any does.
     pub fn suits(&self, format: Format) -> Result<(), String> {
         let tables = matches!(format, Format::Text | Format::Markdown | Format::Latex);

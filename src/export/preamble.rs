@@ -1,8 +1,20 @@
-//! How every LaTeX document that we write begins and ends.
+//! How every LaTeX document or fragment that we write begins and ends.
+//!
+//! Several fragments may stand in one document, so a definition must bear being read again.
 
 use std::fmt;
 
 pub(super) const END: &str = "\\end{document}\n";
+
+/// Sets its argument at its natural size, or smaller if that is wider than the line. It needs the
+/// package `graphicx`.
+pub(super) const FIT: &str = r"\providecommand{\lamfit}[1]{\par\noindent{\sbox0{#1}%
+  \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}\par}
+";
+
+pub(super) fn end(is_fragment: bool) -> &'static str {
+    if is_fragment { "" } else { END }
+}
 
 /// All that stands before a document's body. It needs the standard packages alone.
 pub(super) struct Preamble<'a> {
@@ -21,6 +33,17 @@ pub(super) enum Paper {
     Article,
     Portrait,
     Landscape,
+}
+
+impl Preamble<'_> {
+    /// A fragment only names its packages, for its document to load.
+    pub fn begin(&self, is_fragment: bool) -> String {
+        let Preamble { packages, definitions, .. } = self;
+        match is_fragment {
+            true => format!("% Needs \\usepackage{{amsmath,amssymb,{packages}}}.\n{definitions}"),
+            false => self.to_string(),
+        }
+    }
 }
 
 impl fmt::Display for Preamble<'_> {

@@ -1,20 +1,13 @@
 //! A machine's table of transitions, as a LaTeX document or in Markdown.
 
 use super::markdown;
-use super::preamble::{END, Paper, Preamble};
+use super::preamble::{self, FIT, Paper, Preamble};
 use super::spelling::{math, prose};
 use super::tabular::{Align, Tabular};
 use crate::engine::Registered;
 use crate::machine::{Group, NamedRule, RuleTable, Schema, Spec};
 use crate::text::{Role, Sort, Symbol, Text};
 use unicode_normalization::UnicodeNormalization;
-
-/// Sets its argument at its natural size, or smaller if that is wider than the page.
-const FIT: &str = r"\usepackage{graphicx}
-\newsavebox{\rules}
-\newcommand{\fit}[1]{\par\medskip\noindent\sbox{\rules}{#1}%
-  \ifdim\wd\rules>\linewidth\resizebox{\linewidth}{!}{\usebox{\rules}}\else\usebox{\rules}\fi\par}
-";
 
 /// A box cannot be broken, so a longer table is set in several.
 const MAX_LINES: usize = 26;
@@ -27,17 +20,24 @@ const MAX_ROW: usize = 1200;
 const PROSE: &str = "of is fresh and or not has no the variable abstraction cut clash";
 const STAR: &str = "A star marks a principal transition.";
 
-pub(crate) fn rule_tables<'a>(machines: impl IntoIterator<Item = &'a Registered>) -> String {
-    let (paper, copied) = (Paper::Landscape, Some("a table"));
-    let mut out = Preamble { paper, copied, packages: "array", definitions: FIT }.to_string();
+pub(crate) fn rule_tables<'a>(
+    machines: impl IntoIterator<Item = &'a Registered>,
+    is_fragment: bool,
+) -> String {
+    let (paper, copied, packages) = (Paper::Landscape, Some("a table"), "array,graphicx");
+    let mut out = Preamble { paper, copied, packages, definitions: FIT }.begin(is_fragment);
     for (index, machine @ Registered { spec, file, .. }) in machines.into_iter().enumerate() {
-        out += if index > 0 { "\\newpage\n" } else { "" };
-        out += &format!("\\subsection*{{\\raggedright {}}}\n", prose(&short(&spec.title, 200)));
+        let title = prose(&short(&spec.title, 200));
+        out += &match (is_fragment, index) {
+            (true, _) => format!("% {}\n", title.replace("\\allowbreak%\n", "")),
+            (false, 0) => format!("\\subsection*{{\\raggedright {title}}}\n"),
+            (false, _) => format!("\\newpage\n\\subsection*{{\\raggedright {title}}}\n"),
+        };
         let formula = if file.is_some() { marked_formula } else { formula };
         out.extend(tables(machine).iter().map(|table| typeset(table, formula)));
-        out += &format!("\\medskip\\noindent{{\\footnotesize {STAR}}}\n");
+        out += &format!("\\medskip\\noindent{{\\footnotesize {STAR}}}\\par\n");
     }
-    out + END
+    out + preamble::end(is_fragment)
 }
 
 pub(crate) fn rule_tables_in_markdown<'a>(
@@ -151,7 +151,9 @@ fn typeset(RuleTable { titles, rules }: &RuleTable, formula: fn(&Text) -> String
     let (head, foot) = (tabular.head(&heading(titles, most)), tabular.foot());
     let fitted = |lines: &Vec<String>| {
         let lines = lines.join("\n");
-        format!("\\fit{{\\renewcommand{{\\arraystretch}}{{1.25}}{head}\n{lines}\n{foot}}}\n")
+        format!(
+            "\\medskip\\lamfit{{\\renewcommand{{\\arraystretch}}{{1.25}}{head}\n{lines}\n{foot}}}\n"
+        )
     };
     boxes.iter().map(fitted).collect()
 }

@@ -18,6 +18,8 @@ const MAX_EXPORT: u64 = 10_000;
 struct Flags {
     #[arg(long)]
     force: bool,
+    #[arg(long)]
+    fragment: bool,
     #[command(flatten)]
     layout: Layout,
 }
@@ -95,7 +97,8 @@ impl Session {
         let range =
             words.split(' ').skip(1).find(|word| word.contains("..") && !word.contains('/'));
         let rest: Vec<&str> = words.split(' ').filter(|&word| Some(word) != range).collect();
-        let (path, Flags { force, layout }) = name_and_flags(&rest.join(" "))?;
+        let (path, Flags { force, fragment, layout }) = name_and_flags(&rest.join(" "))?;
+        let layout = layout.with_fragment(fragment);
         self.refuse_recording(&path)?;
         if is_net(&path) {
             if range.is_some() {
@@ -169,7 +172,7 @@ mod tests {
             ("a b.pdf --force", "a b.pdf", true, false),
         ] {
             let (path, flags) = name_and_flags(line).unwrap();
-            let read = (&*path, flags.force, flags.layout.fragment);
+            let read = (&*path, flags.force, flags.fragment);
             assert_eq!(read, (Path::new(name), force, fragment), "{line}");
         }
     }
