@@ -65,6 +65,20 @@ fn the_mams_and_the_poms_take_the_conformance_runs() {
 }
 
 #[test]
+fn the_poms_call_at_the_steps_of_those_in_rust() {
+    for machine in ["spom", "npom"] {
+        let folder = saved(&printed(machine));
+        let calls = |machine: &str| -> Vec<String> {
+            let text = "id x = x; k a b = a; twice f x = f (f x); twice id (k id id)";
+            let out = folder.run(&["script", "-m", machine, "-e", text, "-x", "calls"]).ok().out;
+            out.lines().map(|line| line.split_whitespace().take(2).collect()).collect()
+        };
+        assert_eq!(calls(machine).len(), 4);
+        assert_eq!(calls("my.machine"), calls(machine), "{machine}");
+    }
+}
+
+#[test]
 fn the_kam_takes_the_runs_of_the_one_in_rust() {
     let (folder, rows) = (saved(&printed("kam")), rows("usefulmam"));
     let [file, rust] = ["my.machine", "kam"].map(|machine| runs(&folder, &[machine], &rows));

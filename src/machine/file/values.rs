@@ -2,7 +2,7 @@
 //!
 //! Only the focus goes by the usual shapes: a value that holds a term is a closure.
 
-use super::cell::{Cell, Contents, Identity, Tag, Val};
+use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
 use super::execute::Done;
 use super::ops::Routine;
 use super::redex_values::AtRedex;
@@ -56,6 +56,10 @@ impl Values for FileMachine {
         if let Some(code) = self.at_redex() {
             return code.enters(places);
         }
+        if self.file.table.header.is_input_positive {
+            let own = || self.application_bite().and(self.place(self.code_closure()?.0));
+            return self.applies().into_iter().chain(own()).find(|node| places[node.index()]);
+        }
         let node = self.heap().get(self.code_closure()?.0).place()?;
         let place = |node: NodeId, is_function: bool| {
             self.code.term.origin(node).filter(|place| {
@@ -70,6 +74,13 @@ impl Values for FileMachine {
         if let Some(code) = self.at_redex() {
             return code.applies();
         }
+        if self.file.table.header.is_input_positive {
+            let is_redex = |&function: &Val| {
+                self.heap().get(function).tag() == Tag::ABS
+                    && self.coming_kind().is_some_and(|kind| self.file.calling.has(kind))
+            };
+            return self.place(self.application_bite().filter(is_redex)?);
+        }
         let body = self.heap().get(self.code_closure().filter(|_| self.is_after_call())?.0);
         abstraction_place(&self.code, self.code.parent(body.place()?)?)
     }
@@ -78,6 +89,9 @@ impl Values for FileMachine {
     fn arguments(&self, limit: usize) -> Vec<Content> {
         if let Some(code) = self.at_redex() {
             return code.arguments(limit);
+        }
+        if self.file.table.header.is_input_positive {
+            return (0..limit).map(|_| Content::Unknown).collect();
         }
         let body = self.code_closure().and_then(|(term, _)| self.heap().get(term).place());
         let function = body.and_then(|body| self.code.term.origin(self.code.parent(body)?));
@@ -119,6 +133,12 @@ impl FileMachine {
             Some(_) => Some(self.redex()?.at),
             None => Some(self.code_closure()?.0),
         }
+    }
+
+    /// The f of a code `t[x←f z]`. In a positive term, a call shows there just before it is made.
+    fn application_bite(&self) -> Option<Val> {
+        let Node::Sub(_, _, bite) = self.heap().node(self.code_closure()?.0) else { return None };
+        if let Node::App(function, _) = self.heap().node(bite) { Some(function) } else { None }
     }
 
     fn is_after_call(&self) -> bool {
