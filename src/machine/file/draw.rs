@@ -1,6 +1,6 @@
 //! Values as text.
 
-use super::cell::{Cell, Contents, Val, in_first_cell};
+use super::heap::cell::{Cell, Contents, Val, in_first_cell};
 use super::read_back::held_budget;
 use super::rules::FileMachine;
 use super::table::Constructor;

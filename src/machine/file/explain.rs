@@ -1,11 +1,11 @@
 //! Why a transition fires, why a run has ended, and what a fault was.
 
-use super::cell::Val;
 use super::compile::Held;
+use super::compile::probes::{MAX_SAID, Pause};
 use super::execute::Fault;
+use super::execute::pauses::Pauses;
+use super::heap::cell::Val;
 use super::ops::Site;
-use super::pauses::Pauses;
-use super::probes::{MAX_SAID, Pause};
 use super::rules::{FileMachine, Halt};
 use super::table::MetaId;
 use crate::machine::Detail;

@@ -1,6 +1,6 @@
 //! Which terms in the heap a definition's name may stand for.
 
-use super::cell::{Identity, Val};
+use super::heap::cell::{Identity, Val};
 use super::read_back::Spot;
 use super::rules::FileMachine;
 use crate::syntax::build::Folded;

@@ -1,9 +1,9 @@
 //! From the input to the code that a machine file gets, and from that to cells.
 
 use super::MachineFile;
-use super::cell::{Cell, Tag, Val};
 use super::heap::Heap;
-use super::layout::Layouts;
+use super::heap::cell::{Cell, Tag, Val};
+use super::heap::layout::Layouts;
 use super::ops::Constant;
 use crate::syntax::translate::{is_positive, to_positive, without_substitutions};
 use crate::syntax::{Code, Hole, Input, NodeId, Shape, drawn_shape, esc_shape};

@@ -1,53 +1,33 @@
 //! Machines that are written as their tables, in `.machine` files.
 //!
-//! `entries` and `parse` read a file as it is `written`, and `resolve` makes a `table` of that.
-//! `compile` turns the table into `ops`, with `matching`, `splitting`, `grammars`, `expressions` and
-//! `probes`. `execute` runs those on the `heap`, with `operations` and `search`.
+//! The `reader` makes a `table` of a file, `compile` turns that into `ops`, and `execute` runs those
+//! on the `heap`. The other modules make a `Machine` of that, and show its states and its rules.
 //! The format is released; docs/machine-files.md describes it.
 
-mod cell;
 mod compile;
-mod declarations;
 mod draw;
-mod entries;
 mod execute;
 mod explain;
-mod expressions;
 mod folds;
-mod grammars;
 mod heap;
-mod layout;
-mod lint;
 mod listing;
 mod load;
-mod maps;
-mod matching;
-mod operations;
 mod ops;
 mod panes;
-mod parse;
-mod pauses;
-mod probes;
 mod read_back;
+mod reader;
 mod redex_values;
 mod redexes;
-mod resolve;
 mod rules;
-mod search;
 mod shipped;
-mod sorts;
-mod splitting;
 mod strategy;
-mod substitution;
 mod survey;
 mod table;
-mod terms;
 #[cfg(test)]
 mod tests;
 mod typeset;
 mod values;
 mod why;
-mod written;
 
 pub(crate) use rules::FileMachine;
 pub(crate) use shipped::SHIPPED;
@@ -57,10 +37,10 @@ use super::{Group, KindId, KindSet, Pane, PaneId, Spec};
 use crate::syntax::{Span, SyntaxError, normalise};
 use crate::text::counted;
 use ops::Op;
+use reader::written::Flaw;
 use std::sync::Arc;
 use strategy::Followed;
 use table::{Head, PatternKind, Table, Value, ValueKind};
-use written::Flaw;
 
 const MAX_BYTES: usize = 256 << 10;
 const MAX_ERRORS: usize = 100;
@@ -71,7 +51,7 @@ pub(crate) struct MachineFile {
     text: Arc<str>,
     table: Table,
     program: ops::Program,
-    layouts: Arc<layout::Layouts>,
+    layouts: Arc<heap::layout::Layouts>,
     strategy: Option<Followed>,
     spec: Spec,
     /// The transitions that apply a function.
@@ -104,7 +84,7 @@ impl MachineFile {
         if plain.len() > MAX_BYTES {
             return Err(placed((Span::default(), "a machine file has up to 256 KiB".to_owned())));
         }
-        let (table, warnings) = resolve::resolve(&plain).map_err(|mut flaws| {
+        let (table, warnings) = reader::resolve::resolve(&plain).map_err(|mut flaws| {
             if let [(_, next), rest @ ..] = flaws.get_mut(MAX_ERRORS..).unwrap_or_default() {
                 *next = format!(
                     "there are {} from here on",
@@ -137,7 +117,7 @@ impl MachineFile {
         let is_list = start.right.iter().map(is_list).collect();
         let renames = table.makes_variables()
             && program.ops.iter().any(|op| matches!(op, Op::Copy { .. } | Op::Substitute { .. }));
-        let layouts = Arc::new(layout::Layouts::new(&table.header.signature));
+        let layouts = Arc::new(heap::layout::Layouts::new(&table.header.signature));
         let splits_code = table.splits(code);
         let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned();
         let (spec, calling) = Default::default();

@@ -1,7 +1,7 @@
 //! What a table is compiled to: instructions over numbered slots.
 
-use super::cell::{Tag, Val};
-use super::probes::{Pause, Probe};
+use super::compile::probes::{Pause, Probe};
+use super::heap::cell::{Tag, Val};
 use super::table::{Constructor, FunctionId, GrammarId, Order};
 use crate::syntax::{Name, Span};
 

@@ -1,6 +1,6 @@
 //! What a machine file shows: a pane for each component.
 
-use super::cell::{Tag, Val};
+use super::heap::cell::{Tag, Val};
 use super::rules::FileMachine;
 use crate::machine::{
     Detail, Entry, Item, KindId, Machine, Metric, Obstacle, Origin, PaneId, Panes,

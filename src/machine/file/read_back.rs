@@ -1,8 +1,8 @@
 //! Terms in the heap as `Term`s: a sketch for the screen, or the whole.
 
-use super::cell::{Cell, Identity, Node, Val};
 use super::heap::Heap;
-use super::layout::PartKind;
+use super::heap::cell::{Cell, Identity, Node, Val};
+use super::heap::layout::PartKind;
 use super::rules::FileMachine;
 use crate::machine::Detail;
 use crate::syntax::build::{self, Extent, Folded, Part, Var};

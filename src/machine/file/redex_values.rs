@@ -1,7 +1,7 @@
 //! The values of a file whose rules split the code, as a calculus does. The focus is the coming
 //! redex, and a variable stands for what its substitution holds, or else for what a step put there.
 
-use super::cell::{Identity, Node, Tag, Val};
+use super::heap::cell::{Identity, Node, Tag, Val};
 use super::read_back::Place;
 use super::rules::FileMachine;
 use crate::machine::values::{MAX_SEARCHED, MAX_VALUE, focus_among};

@@ -1,11 +1,11 @@
 //! Every rule and split that applies, in the order in which a step tries them. The first is the
 //! file's own step.
 
-use super::cell::Val;
 use super::compile::Held;
+use super::compile::probes::{MAX_SAID, Pause};
 use super::execute::Executor;
-use super::pauses::Pauses;
-use super::probes::{MAX_SAID, Pause};
+use super::execute::pauses::Pauses;
+use super::heap::cell::Val;
 use super::read_back::{Place, Spot, held_budget};
 use super::rules::{FileMachine, Halt};
 use super::table::{MetaId, Purpose};

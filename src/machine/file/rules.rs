@@ -1,10 +1,10 @@
 //! A machine file's state, its transitions and its meaning.
 
 use super::MachineFile;
-use super::cell::{Identity, Val};
+use super::execute::operations::OVERFLOWS;
 use super::execute::{Done, Executor, Fault, MAX_CALLS};
 use super::heap::Heap;
-use super::operations::OVERFLOWS;
+use super::heap::cell::{Identity, Val};
 use super::ops::Routine;
 use super::redexes::Coming;
 use crate::calculus::Step;

@@ -1,8 +1,9 @@
 //! The calculus that a file's `strategy:` names: a built-in one, or another file.
 
+use super::reader::entries;
 use super::rules::FileMachine;
 use super::table::{Header, PatternKind, Rule, Table};
-use super::{MAX_BYTES, MachineFile, SHIPPED, entries};
+use super::{MAX_BYTES, MachineFile, SHIPPED};
 use crate::calculus::{ANY_RULE, MAX_SIZE, Step, beta, linear_head, positive};
 use crate::machine::{Machine, Meaning, Options};
 use crate::syntax::build::Extent;

@@ -1,5 +1,5 @@
-use super::cell::{Cell, Tag, Val};
 use super::heap::Heap;
+use super::heap::cell::{Cell, Tag, Val};
 use super::*;
 use crate::machine::{Detail, End, KindId, Machine, Meaning, Metric, Options, Panes};
 use crate::syntax::{Input, MAX_NODES, Program, Reading, Term};
@@ -271,7 +271,7 @@ proptest! {
 
     #[test]
     fn a_map_behaves_as_one(keys in prop::collection::vec(prop_oneof![0..40i64, any::<i64>(), (0..4i64).prop_map(|n| n << 32 | n)], 0..60)) {
-        let mut heap = Heap::new(layout::Layouts::new(&Default::default()).into());
+        let mut heap = Heap::new(heap::layout::Layouts::new(&Default::default()).into());
         let (mut map, mut model) = (heap.add(Cell::new(Tag::EMPTY_MAP, 0, [0; 3])), std::collections::BTreeMap::new());
         let int = |heap: &mut Heap, n: i64| -> Val { heap.int(n) };
         for (index, &key) in keys.iter().enumerate() {

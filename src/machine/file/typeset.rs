@@ -3,7 +3,7 @@
 //!
 //! The recursion here is over one entry, whose size is bounded.
 
-use super::sorts::{Form, Formed, Position};
+use super::reader::sorts::{Form, Formed, Position};
 use super::table::*;
 use crate::text::{self, Role, Symbol, Text};
 

@@ -2,8 +2,8 @@
 //!
 //! Only the focus goes by the usual shapes: a value that holds a term is a closure.
 
-use super::cell::{Cell, Contents, Identity, Node, Tag, Val};
 use super::execute::Done;
+use super::heap::cell::{Cell, Contents, Identity, Node, Tag, Val};
 use super::ops::Routine;
 use super::redex_values::AtRedex;
 use super::rules::{FileMachine, SKETCH_CALLS};

@@ -1,10 +1,10 @@
 //! What keeps a transition from firing. Of its splits, it is the nearest that is told of.
 
-use super::cell::Val;
+use super::compile::probes::{FirstSplit, Miss, Pause};
 use super::execute::MAX_CALLS;
+use super::execute::pauses::Pauses;
+use super::heap::cell::Val;
 use super::ops::Routine;
-use super::pauses::Pauses;
-use super::probes::{FirstSplit, Miss, Pause};
 use super::rules::{FileMachine, Halt};
 use super::table::{Head, MetaId, Pattern, PatternKind, Table};
 use crate::machine::why::Nearness;
