@@ -23,7 +23,7 @@ pub(crate) const SAMPLES: &[Builtin] = folder!("samples":
     "cek-values.lam" "secd-dump.lam" "lazy-update.lam" "kn-under.lam" "rknl-sharing.lam"
     "ml-steps.lam" "ml-frames.lam" "ml-compiled.lam" "ml-streams.lam" "ml-contexts.lam"
     "ml-escape.lam" "need-sharing.lam"
-    "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "perpetual.lam" "size-explosion.lam"
+    "mam-copies.lam" "mam-useful.lam" "mam-erasing.lam" "mam-m1.lam" "mam-chains.lam" "perpetual.lam" "size-explosion.lam"
     "pom-table1.lam" "pom-reduction.lam" "pom-diamond.lam" "pom-right.lam" "pom-head.lam"
     "pom-omega.lam" "omega3-sliced.lam" "omega3-natural.lam" "pom-chain.lam"
     "sesame-run.esc" "esc-lolli.esc" "esc-bang.esc" "esc-clash.esc" "sigma3.esc" "sigma10.esc"

@@ -183,6 +183,9 @@ pub(super) fn json(run: &dyn Run, status: &Status, end: Printed, ascii: bool) ->
         }
         None => {}
     }
+    if let Some(work) = run.spec().work() {
+        line["work"] = run.machine().metric(work).into();
+    }
     run.machine().facts().into_iter().for_each(|(name, value)| line[name] = value);
     line
 }

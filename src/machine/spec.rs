@@ -47,6 +47,8 @@ pub(crate) struct Spec {
     pub main: PaneId,
     /// The names of the metrics besides the panes' lengths and `size`.
     pub metrics: &'static [&'static str],
+    /// Its paper is about its `work`, so `compare` draws that unless it is told otherwise.
+    pub is_compared_by_work: bool,
     /// The names of what `Machine::measure` computes.
     pub measures: Vec<Words>,
     /// The command-line options that it heeds.
@@ -158,6 +160,7 @@ impl Default for Spec {
             panes: Vec::new(),
             main: PaneId::CODE,
             metrics: &[],
+            is_compared_by_work: false,
             measures: Vec::new(),
             options: &[],
             bounds: |_, _, _| Vec::new(),
@@ -272,6 +275,12 @@ impl Spec {
 
     pub fn metric(&self, name: &str) -> Option<Metric> {
         self.all_metrics().find(|known| known.1 == name).map(|known| known.0)
+    }
+
+    /// What the paper charges for inside the transitions, if the machine counts that.
+    pub fn work(&self) -> Option<Metric> {
+        let index = self.metrics.iter().position(|&name| name == "work")?;
+        Some(Metric::Own(index as u8))
     }
 
     /// The metric that is shown beside the step.

@@ -20,6 +20,7 @@ mod terms;
 mod variables;
 mod walls;
 mod why;
+mod work;
 
 use super::*;
 use crate::engine::{Branch, MachineText};

@@ -3,6 +3,7 @@
 use super::approximant::Piece;
 use super::draw::At;
 use super::rules::EscMachine;
+use super::{WORK, work_bound};
 use crate::calculus::{MAX_SIZE, Step, esc};
 use crate::machine::store::Closure;
 use crate::machine::{Bound, Counts, End, KindId, Machine, Meaning};
@@ -16,13 +17,14 @@ impl Meaning for EscMachine {
         &self.scopes.code
     }
 
-    fn measures(&self, _: &Counts) -> Vec<Bound> {
-        let source = if self.is_strong {
-            "sub-term property, Lemma 21"
+    fn measures(&self, counts: &Counts) -> Vec<Bound> {
+        let (copies, work) = if self.is_strong {
+            ("sub-term property, Lemma 21", "Lemma 23, with our constant")
         } else {
-            "sub-term property, after Lemma 21"
+            ("sub-term property, after Lemma 21", "ours, after Lemma 23")
         };
-        vec![self.scopes.sub_term_bound(source)]
+        let size = self.scopes.code.term.size() as u64;
+        vec![self.scopes.sub_term_bound(copies), work_bound(work, self.metric(WORK), counts, size)]
     }
 
     fn read_back(&self, extent: Extent, fold: bool) -> Option<Term> {

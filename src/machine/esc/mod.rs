@@ -15,7 +15,7 @@ mod values;
 mod why;
 
 use super::spec::kinds;
-use super::{Bound, Counts, Group, KindSet, Pane, PaneId, Spec};
+use super::{Bound, Counts, Group, KindSet, Metric, Pane, PaneId, Spec};
 
 pub(crate) use rules::EscMachine;
 
@@ -56,6 +56,9 @@ const LIST: PaneId = PaneId(1);
 const APPROXIMANT: PaneId = PaneId(2);
 /// Where an entry's parts are: among all that has ever moved into the approximant.
 const PASSED: PaneId = PaneId(3);
+/// The nodes that axe1 and ! copy, and the L that ⊸ walks to reach its value: all that takes more
+/// than constant time in the paper's §9.
+const WORK: Metric = Metric::Own(0);
 
 const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::Axm1.id(), Rule::Axm2.id(), Rule::Lolli.id()]);
 const EXPONENTIAL: KindSet = KindSet::of(&[Rule::Axe1.id(), Rule::Axe2.id(), Rule::Bang.id()]);
@@ -75,6 +78,7 @@ pub(crate) fn sesame_spec() -> Spec {
             Pane::term("approximant"),
         ],
         main: LIST,
+        metrics: &["work"],
         bounds: |spec, counts, size| bounds("Lemma 22", spec, counts, size),
         into: Some("the garbage collection, at the end of a run that leaves cuts"),
         normaliser: "sesame",
@@ -109,4 +113,10 @@ fn bounds(source: &'static str, spec: &Spec, counts: &Counts, size: u64) -> Vec<
     let bound = u128::from(size) * (u128::from(spec.principal(counts)) + 1);
     let measured = counts.sum(spec.group(Group::Search));
     vec![Bound { formula: "search ≤ |t|(principal+1)", source, measured, bound }]
+}
+
+/// A principal transition visits at most one sub-term of t.
+fn work_bound(source: &'static str, measured: u64, counts: &Counts, size: u64) -> Bound {
+    let bound = u128::from(size) * u128::from(counts.sum(MULTIPLICATIVE.or(EXPONENTIAL)));
+    Bound { formula: "work ≤ principal·|t|", source, measured, bound }
 }

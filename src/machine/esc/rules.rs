@@ -2,14 +2,15 @@
 
 use super::approximant::{Approximant, Piece, Rest};
 use super::collection::Collection;
-use super::{APPROXIMANT, CODE, LIST, PASSED, Rule};
+use super::{APPROXIMANT, CODE, LIST, PASSED, Rule, WORK};
 use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, MAX_PLACES, Ref, Scopes, Stack, Target, next_reclaim};
 use crate::machine::{
     Auxiliary, End, Environment, Footprint, KindId, Machine, Metric, Options, PaneId,
 };
 use crate::syntax::translate::to_esc;
-use crate::syntax::{Input, Lang, NodeId, Shape, VarId, declared_shape, drawn_shape};
+use crate::syntax::{Input, Lang, NodeId, Shape, Term, VarId, declared_shape, drawn_shape};
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct EscMachine {
@@ -28,6 +29,9 @@ pub(crate) struct EscMachine {
     pub(super) collection: Option<Box<Collection>>,
     pub(super) input: Lang,
     holes: u32,
+    work: u64,
+    /// What ⊸ costs on each abstraction of the code.
+    left_rules: Arc<[u32]>,
     pub(super) reclaim_at: usize,
     /// The cuts that had been consumed when it last reclaimed, and the entries visited for that, ever.
     pub(super) reclaimed: usize,
@@ -269,13 +273,14 @@ impl EscMachine {
             Move::Lolli { cut, function, v, t } => {
                 self.approximant.remove(cut);
                 self.continue_with(t);
+                self.charge(self.left_rules[function.node.index()].into());
                 (Rule::Lolli, function, Change::Applied(here.at(v)))
             }
-            Move::Axe1 { v, .. } => (Rule::Axe1, self.scopes.copy(v), Change::None),
+            Move::Axe1 { v, .. } => (Rule::Axe1, self.copy(v), Change::None),
             Move::Axe2 { f, .. } => (Rule::Axe2, here, Change::Renamed(f)),
             Move::Bang { s, t, .. } => {
                 self.continue_with(t);
-                (Rule::Bang, self.scopes.copy(s), Change::None)
+                (Rule::Bang, self.copy(s), Change::None)
             }
             Move::Clash { .. } | Move::Stuck { .. } | Move::End => return None,
         };
@@ -296,9 +301,34 @@ impl EscMachine {
         self.job.appended += self.scopes.code.size(t) + 1;
     }
 
+    #[inline(always)]
+    fn copy(&mut self, t: Closure) -> Closure {
+        self.charge(self.scopes.code.size(t.node));
+        self.scopes.copy(t)
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, nodes: u64) {
+        self.work = self.work.saturating_add(nodes);
+    }
+
     pub(super) fn jobs(&self) -> u32 {
         self.waiting.len() as u32 + u32::from(!self.done)
     }
+}
+
+/// For each node `λy.L⟨v⟩`, the length of L, and 0 for the others.
+fn left_rules(term: &Term) -> Arc<[u32]> {
+    let under = |&at: &NodeId| match term[at] {
+        Shape::Cut(.., t) | Shape::Subtraction(.., t) | Shape::Dereliction(.., t) => Some(t),
+        _ => None,
+    };
+    // No two abstractions share a left rule, so this takes linear time.
+    let length = |at: NodeId| match term[at] {
+        Shape::Abs(_, body) => std::iter::successors(under(&body), under).count() as u32,
+        _ => 0,
+    };
+    term.ids().map(length).collect()
 }
 
 impl EscMachine {
@@ -315,6 +345,7 @@ impl EscMachine {
         };
         EscMachine {
             is_strong: false,
+            left_rules: left_rules(&code.term),
             scopes: Scopes::new(code),
             approximant: Approximant::default(),
             job: Job {
@@ -331,6 +362,7 @@ impl EscMachine {
             collection: None,
             input: input.lang,
             holes: 0,
+            work: 0,
             reclaim_at: next_reclaim(0, 0),
             reclaimed: 0,
             reclaiming: 0,
@@ -369,6 +401,7 @@ impl Machine for EscMachine {
             (Length(LIST), _) if self.is_strong => self.jobs().into(),
             (Length(LIST) | Length(APPROXIMANT), _) => kept,
             (Length(PASSED), _) => self.approximant.len().into(),
+            (WORK, _) => self.work,
             _ => kept + u64::from(self.jobs()),
         }
     }

@@ -1,10 +1,10 @@
 //! Read-back, the answer with its sharing, and the invariants of Lemma 6.6.
 
-use super::Rule;
 use super::draw::{At, Drawing, Style};
 use super::state::{Label, Mam, NormalId, NormalShape, Phase};
+use super::{Rule, WORK, work_bound};
 use crate::calculus::{MAX_SIZE, Step, beta};
-use crate::machine::{Bound, Counts, KindId, Meaning, brief};
+use crate::machine::{Bound, Counts, KindId, Machine, Meaning, brief};
 use crate::syntax::build::{self, Extent, Part};
 use crate::syntax::{Code, Shape, Term};
 use rustc_hash::FxHashMap;
@@ -14,13 +14,14 @@ impl Meaning for Mam {
         &self.scopes.code
     }
 
-    fn measures(&self, _: &Counts) -> Vec<Bound> {
-        let source = if self.is_maximal {
-            "sub-term property, Lemma 6.9"
+    fn measures(&self, counts: &Counts) -> Vec<Bound> {
+        let (copies, work) = if self.is_maximal {
+            ("sub-term property, Lemma 6.9", "proof of Theorem 6.1, with our constants")
         } else {
-            "sub-term property, after Lemma 6.9"
+            ("sub-term property, after Lemma 6.9", "ours, after Theorem 6.1")
         };
-        vec![self.scopes.sub_term_bound(source)]
+        let size = self.scopes.code.term.size() as u64;
+        vec![self.scopes.sub_term_bound(copies), work_bound(work, self.metric(WORK), counts, size)]
     }
 
     fn inner_counts(&self) -> Option<&Counts> {

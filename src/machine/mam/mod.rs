@@ -13,7 +13,7 @@ mod why;
 
 use super::schema::schema;
 use super::spec::kinds;
-use super::{Bound, Counts, KindSet, Pane, PaneId, Spec};
+use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
 
 pub(crate) use state::Mam;
 
@@ -81,6 +81,9 @@ const ENVIRONMENT: PaneId = PaneId(4);
 const APPROXIMANT: PaneId = PaneId(5);
 /// Where an entry's parts are: among the arguments on the stack and in the frame together.
 const ALL_ARGUMENTS: PaneId = PaneId(6);
+/// The nodes that e copies and that m1 renames in, and the Checking AM's transitions: all that the
+/// proof of Theorem 6.1 charges for beyond a constant for each step.
+const WORK: Metric = Metric::Own(0);
 
 const MULTIPLICATIVE: KindSet = KindSet::of(&[Rule::M1.id(), Rule::M2.id(), Rule::M3.id()]);
 const EXPONENTIAL: KindSet = KindSet::of(&[Rule::ERed.id(), Rule::EAbs.id()]);
@@ -115,6 +118,7 @@ pub(crate) fn maximal_spec() -> Spec {
             Pane::approximant(),
         ],
         main: FRAME,
+        metrics: &["work"],
         options: &["--as-printed"],
         bounds: |_, counts, size| {
             bounds(
@@ -176,4 +180,12 @@ fn bounds(
             bound: 3 * (1 + u128::from(e)) * u128::from(size),
         },
     ]
+}
+
+/// An e and an m1 each visit one sub-term of t. On a proper sub-term u, the Checking AM takes at most
+/// |u| transitions to evaluate, twice as many to backtrack, and one to output (Theorem 4.3).
+fn work_bound(source: &'static str, measured: u64, counts: &Counts, size: u64) -> Bound {
+    let [m1, m2] = [Rule::M1, Rule::M2].map(|rule| u128::from(counts.of(rule.id())));
+    let bound = u128::from(size) * (u128::from(counts.sum(EXPONENTIAL)) + m1 + 3 * m2);
+    Bound { formula: "work ≤ |t|(e+m₁+3m₂)", source, measured, bound }
 }

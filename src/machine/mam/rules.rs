@@ -2,7 +2,7 @@
 //! The Checking AM runs the same code, and outputs a label where the machine would work.
 
 use super::state::{Binding, Checking, Core, FrameItem, Label, Mam, NormalId, NormalShape, Phase};
-use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK};
+use super::{ALL_ARGUMENTS, APPROXIMANT, CODE, CONTEXT, ENVIRONMENT, FRAME, Rule, STACK, WORK};
 use crate::machine::Metric::Length;
 use crate::machine::store::{Closure, Ref, Scopes, Target};
 use crate::machine::{
@@ -159,6 +159,7 @@ impl Mam {
             Move::M1 { function, t, y } => {
                 core.arguments.pop();
                 core.code = Phase::Evaluating(self.scopes.bind(function, t, y));
+                self.visited = self.visited.saturating_add(self.scopes.code.size(t));
                 Some(Rule::M1)
             }
             Move::M2 { function, x, t, u } => {
@@ -179,6 +180,7 @@ impl Mam {
             }
             Move::ERed(entry) | Move::EAbs(entry) => {
                 core.code = Phase::Evaluating(self.scopes.copy(entry.u));
+                self.visited = self.visited.saturating_add(self.scopes.code.size(entry.u.node));
                 Some(if entry.label.is_red() { Rule::ERed } else { Rule::EAbs })
             }
             Move::End { .. } => None,
@@ -236,6 +238,7 @@ impl Mam {
             checking: None,
             checker_steps: 0,
             checker_counts: Counts::default(),
+            visited: 0,
             is_maximal: false,
             as_printed,
         }
@@ -269,6 +272,7 @@ impl Machine for Mam {
                 self.cores[0].erasing.map_or(self.cores[0].frame.len(), |height| height as usize)
             }
             Length(ALL_ARGUMENTS) => arguments,
+            WORK => return self.visited.saturating_add(self.checker_steps),
             _ => frame + arguments + self.environment.len(),
         }) as u64
     }

@@ -19,6 +19,8 @@ pub(crate) struct Mam {
     /// The Checking AM's transitions, in all and by kind.
     pub(super) checker_steps: u64,
     pub(super) checker_counts: Counts,
+    /// The nodes that the paper's copies and renamings visit. Here they take constant time.
+    pub(super) visited: u64,
     /// The Maximal MAM, or else the Useful MAM.
     pub(super) is_maximal: bool,
     pub(super) as_printed: bool,

@@ -61,6 +61,7 @@ pub(crate) fn sliced_spec() -> Spec {
         ],
         main: PaneId(1),
         metrics: &["work"],
+        is_compared_by_work: true,
         arguments: Arguments::ByValue,
         bounds,
         ..Spec::default()
