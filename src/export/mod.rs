@@ -27,7 +27,7 @@ pub(crate) use dot::dot;
 pub(crate) use format::Format;
 pub(crate) use grid::{Cell, Column, Grid, GridFormat};
 pub(crate) use layout::Layout;
-pub(crate) use plot::{Measured, Plot};
+pub(crate) use plot::{Labels, Measured, Plot, Reached, Sample};
 pub(crate) use rules::{rule_tables, rule_tables_in_markdown};
 pub(crate) use writer::TableWriter;
 

@@ -64,5 +64,5 @@ fn compare_lists_and_draws_the_peak_of_a_measure() {
     let peaks: Vec<&Value> = lines.iter().map(|line| &line["peaks"]["depth"]).collect();
     assert_eq!(peaks, [3, 4, 5, 6, 7, 8]);
     assert!(compare(&["-m", "ml-cek", "--plot"]).ok().out.contains("peak depth"));
-    compare(&["-m", "ml-cek,kam"]).fails(2, "kam has no measure `depth`");
+    compare(&["-m", "ml-cek,kam"]).fails(2, "kam has no measure, transition or group `depth`");
 }

@@ -2,19 +2,19 @@
 
 use crate::cli::args::{InputArgs, OptionArgs};
 use crate::cli::console::Usage;
-use crate::export::Plot;
-use crate::files::{FileError, name_of};
+use crate::cli::output::{OutputArgs, OutputFormat};
 use crate::syntax::is_name;
 use crate::text::grouped;
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
 
 const MAX_VALUES: usize = 10_000;
+const OUTPUT_HELP: &str = "Write the table to FILE.txt, .csv, .md or .tex; or, with --for, the \
+    figure to FILE.svg, or to FILE.tex for pgfplots";
 
 #[derive(Args)]
-#[command(group = clap::ArgGroup::new("drawn").multiple(true))]
+#[command(mut_arg("output", |arg| arg.help(OUTPUT_HELP)))]
 pub(crate) struct CompareArgs {
     /// The machines to run, by name or file [default: all but the calculi and the machine files]
     #[arg(short, long = "machine", value_name = "NAME,…", value_delimiter = ',')]
@@ -23,24 +23,29 @@ pub(crate) struct CompareArgs {
     /// Run for each of these numbers, as in k=1..12 or k=10,20,40: a free k is that numeral, and t_{k} that member
     #[arg(long = "for", value_name = "NAME=A..B", value_parser = sweep)]
     pub(super) sweep: Option<Sweep>,
-    /// The form of the table
-    #[arg(long, default_value = "text")]
-    pub(super) format: Layout,
+    /// The form of the table [default: by the extension of -o, or else text]
+    #[arg(long)]
+    format: Option<Layout>,
+    /// Give each machine a column with its cost, and each number or term a row
+    #[arg(long)]
+    pub(super) wide: bool,
     /// The line of `run --json` for each run, with its term, n, principal steps and peak size
-    #[arg(long, conflicts_with = "format")]
+    #[arg(long, conflicts_with_all = ["format", "wide"])]
     pub(super) json: bool,
     /// Draw the cost against those numbers under the table, with its growth
-    #[arg(long, requires = "sweep", group = "drawn", conflicts_with = "json")]
+    #[arg(long, requires = "sweep", conflicts_with = "json")]
     pub(super) plot: bool,
-    /// Write that figure to FILE.svg, or to FILE.tex for pgfplots
-    #[arg(short, long, value_name = "FILE", requires = "sweep", group = "drawn")]
-    pub(super) output: Option<PathBuf>,
-    /// Overwrite that file if it exists
-    #[arg(long, requires = "output")]
-    pub(super) force: bool,
-    /// The cost to draw: steps, principal, peak-size, work, or a machine file's measure, whose peak is also listed [default: work if every machine counts it, or else steps]
+    /// The cost to list and draw: steps, principal, peak-size, work, the count of a transition or a group, or the peak of a pane or a measure [default: work on the POMs, or else steps]
     #[arg(long)]
     pub(super) cost: Option<String>,
+    /// Draw it against this cost, in place of the numbers of --for
+    #[arg(long, value_name = "COST", requires = "sweep")]
+    pub(super) against: Option<String>,
+    #[command(flatten)]
+    pub(super) output: OutputArgs,
+    /// With --for, write the table to FILE.tex in place of the figure, as --wide does
+    #[arg(long, requires = "output", conflicts_with = "json")]
+    table: bool,
     #[command(flatten)]
     pub(super) input: InputArgs,
     #[command(flatten)]
@@ -66,8 +71,22 @@ pub(super) enum Layout {
     Latex,
 }
 
-/// Where a figure goes, and how it is written.
-pub(super) type Figure<'a> = (&'a Path, fn(&Plot) -> String);
+impl OutputFormat for Layout {
+    const TEXT: Layout = Layout::Text;
+    const LATEX: Layout = Layout::Latex;
+    const EXTENSIONS: &[(&str, Layout)] = &[
+        ("txt", Layout::Text),
+        ("csv", Layout::Csv),
+        ("md", Layout::Markdown),
+        ("tex", Layout::Latex),
+    ];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Figure {
+    Svg,
+    Pgfplots,
+}
 
 impl CompareArgs {
     /// The name of `--for`, and its first number.
@@ -75,28 +94,46 @@ impl CompareArgs {
         self.sweep.as_ref().map(|sweep| (&*sweep.name, sweep.values[0]))
     }
 
-    /// It is asked before the runs, which may be long.
-    pub(super) fn figure(&self) -> Result<Option<Figure<'_>>> {
-        if self.plot && self.format != Layout::Text {
-            bail!(Usage(
-                "--plot goes under a table of text; -o writes a figure beside any format"
-                    .to_owned()
-            ));
-        }
-        let Some(path) = &self.output else { return Ok(None) };
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let write = match extension.to_str() {
-            Some("svg") => Plot::svg,
-            Some("tex") => Plot::pgfplots,
-            _ => bail!(Usage(
-                "-o writes the figure, to FILE.svg or FILE.tex; the table goes to standard output"
-                    .to_owned()
-            )),
+    /// The form of the table, and that of the figure if `-o` names one. The table then goes to
+    /// standard output. It is asked before the runs, which may be long.
+    pub(super) fn forms(&self) -> Result<(Layout, Option<Figure>)> {
+        let refuse = |why: &str| Err(Usage(why.to_owned()).into());
+        let extension = self.output.output.as_ref().map(|path| {
+            path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+        });
+        let names_table = |extension: &str| {
+            self.json
+                || self.format.is_some()
+                || Layout::EXTENSIONS.iter().any(|known| known.0 == extension)
         };
-        if path.is_file() && !self.force {
-            bail!(FileError::Exists(name_of(path)));
+        let prefers_figure = self.sweep.is_some() && !self.table && (self.plot || !self.wide);
+        let figure = match extension.as_deref() {
+            Some("svg") if self.sweep.is_none() => return refuse("a figure needs --for"),
+            Some("svg") if self.table => return refuse("a table cannot be written as SVG"),
+            Some("svg") => Some(Figure::Svg),
+            Some("tex") if prefers_figure => Some(Figure::Pgfplots),
+            Some(other) if !names_table(other) => {
+                return refuse(
+                    "-o writes a figure to FILE.svg or FILE.tex, and a table to FILE.txt, .csv, \
+                     .md or .tex",
+                );
+            }
+            _ => None,
+        };
+        let layout = match figure {
+            None if !self.json => self.output.format(self.format)?,
+            _ => self.format.unwrap_or(Layout::Text),
+        };
+        if self.output.fragment && layout != Layout::Latex && figure != Some(Figure::Pgfplots) {
+            return refuse("--fragment is for LaTeX, and neither the table nor a figure is in it");
         }
-        Ok(Some((path, write)))
+        if self.plot && layout != Layout::Text {
+            return refuse(
+                "--plot goes under a table of text; -o writes a figure beside any format",
+            );
+        }
+        self.output.check()?;
+        Ok((layout, figure))
     }
 }
 

@@ -5,6 +5,7 @@ mod cost;
 mod pool;
 mod report;
 mod runs;
+mod table;
 
 pub(super) use args::CompareArgs;
 
@@ -23,7 +24,7 @@ use std::io::Write;
 
 impl Context {
     pub(super) fn compare(&mut self, args: &CompareArgs) -> Result<Exit> {
-        let figure = args.figure()?;
+        let (layout, figure) = args.forms()?;
         let (source, _) = source(&args.input, None, &args.options)?;
         let limits = self.limits(RUN_STEPS);
         let Source { name, text, reading, options, .. } = &source;
@@ -37,31 +38,43 @@ impl Context {
         let terms = self.terms(&program, &source, &args.input);
         let machines = self.compared(&args.machines, program.lang)?;
         let ascii = self.common.ascii;
+        let [cost, against] = [&args.cost, &args.against]
+            .map(|word| word.as_deref().map(|word| Cost::named(word, &machines)).transpose());
         let plan = Plan {
             args,
             source: shared,
             options: *options,
             program,
             terms,
-            cost: Cost::chosen(args, &machines)?,
+            cost: cost?.unwrap_or_else(|| Cost::default_for(&machines)),
+            against: against?,
+            layout,
+            figure,
             machines,
             limits,
             ascii,
         };
-        let mut report = Report::new(&plan);
+        plan.refuse_unused_costs()?;
+        match figure {
+            Some(_) => self.carry_out(&plan),
+            None => self.write_to(&args.output, |context| context.carry_out(&plan)),
+        }
+    }
 
+    fn carry_out(&mut self, plan: &Plan<'_>) -> Result<Exit> {
+        let mut report = Report::new(plan);
         self.console.catch_interrupts();
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let pool = Pool {
             jobs: plan.len(),
             threads: if self.common.restricted { 1 } else { cores },
-            spare_bytes: limits.memory,
+            spare_bytes: plan.limits.memory,
             interrupted: self.console.interrupted.clone(),
         };
         let exit =
-            pool.run(|job| plan.run(job), |results| self.print_rows(&plan, results, &mut report))?;
+            pool.run(|job| plan.run(job), |results| self.print_rows(plan, results, &mut report))?;
         // The rows before a fault are still a whole table, and worth their figure.
-        let finished = report.finish(&mut self.console, figure);
+        let finished = report.finish(&mut self.console);
         let exit = exit?;
         if self.console.is_interrupted() {
             finished.unwrap_or_else(|error| self.console.note(&format!("{error:#}")));

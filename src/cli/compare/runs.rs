@@ -1,8 +1,9 @@
 //! The runs of a comparison, in their order, and what each one measures.
 
-use super::args::{CompareArgs, Layout};
-use super::cost::Cost;
+use super::args::{CompareArgs, Figure, Layout};
+use super::cost::{Cost, count, present};
 use super::pool::Job;
+use crate::cli::console::Usage;
 use crate::cli::drive::{Driver, Status};
 use crate::cli::run::{answer, json, printed};
 use crate::debugger::views::caveats::Leftover;
@@ -11,7 +12,8 @@ use crate::engine::{Limits, Registered, Run};
 use crate::machine::{End, Metric, Options};
 use crate::syntax::{Program, Reading, Signature};
 use crate::text::json_line;
-use anyhow::Result;
+use anyhow::{Result, bail};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 const ANSWER_WIDTH: usize = 60;
@@ -25,6 +27,9 @@ pub(super) struct Plan<'a> {
     pub terms: Range<usize>,
     pub machines: Vec<Registered>,
     pub cost: Cost<'a>,
+    pub against: Option<Cost<'a>>,
+    pub layout: Layout,
+    pub figure: Option<Figure>,
     pub limits: Limits,
     /// Whether JSON is spelt in ASCII.
     pub ascii: bool,
@@ -42,8 +47,10 @@ pub(super) struct Outcome {
     pub principal: u64,
     pub peak_size: u64,
     pub work: Option<u64>,
-    /// The largest value of the measure that `--cost` names, if it has had one.
-    pub peak: Option<i128>,
+    /// The largest value of each measure or metric that an option names, if it has had one.
+    pub peaks: BTreeMap<String, Option<i128>>,
+    /// For each transition or group that an option names.
+    pub counts: BTreeMap<String, u64>,
     /// For a plot, whether a final state's answer is normal, unless that is out of reach.
     pub is_normal: Option<bool>,
     /// The line of JSON, or the answer, where one of them is shown.
@@ -103,7 +110,37 @@ impl Plan<'_> {
     }
 
     pub fn shows_answers(&self) -> bool {
-        self.args.sweep.is_none() && self.args.format == Layout::Text
+        self.args.sweep.is_none() && self.layout == Layout::Text && !self.args.wide
+    }
+
+    pub fn is_drawn(&self) -> bool {
+        self.args.plot || self.figure.is_some()
+    }
+
+    /// An option that would change nothing is a mistake.
+    pub fn refuse_unused_costs(&self) -> Result<()> {
+        let is_listed_anyway = matches!(self.cost, Cost::Steps | Cost::Principal | Cost::PeakSize);
+        match (&self.args.cost, self.against) {
+            _ if self.is_drawn() => Ok(()),
+            (_, Some(against)) if self.args.wide || !against.is_on_request() => {
+                bail!(Usage("--against chooses what to draw, so it needs --plot or -o".to_owned()))
+            }
+            (Some(word), _) if is_listed_anyway && !self.args.wide => bail!(Usage(format!(
+                "--cost {word} chooses what to draw, so it needs --plot or -o, or else --wide"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// A machine's title. A changed copy of a machine file may have kept the title of the original.
+    pub fn title(&self, machine: &Registered) -> String {
+        let (name, title) = (&machine.spec.name, &machine.spec.title);
+        let is_namesake =
+            |other: &Registered| other.spec.title == *title && other.spec.name != *name;
+        match self.machines.iter().any(is_namesake) {
+            true => format!("{title} ({name})"),
+            false => title.to_string(),
+        }
     }
 
     pub fn run(&self, job: &Job<'_>) -> Result<Outcome> {
@@ -125,28 +162,43 @@ impl Plan<'_> {
 
         let driver = Driver { limits, is_interrupted: &|| job.is_stopped(), shows_progress: false };
         let mut peak_size = run.machine().metric(Metric::Size);
-        let mut peak = self.cost.measure(&*run)?;
+        let (mut peaks, mut counts) = (BTreeMap::new(), BTreeMap::new());
+        let asked = || self.against.into_iter().chain([self.cost]);
+        for cost in asked() {
+            if let Cost::Peak(name) = cost {
+                peaks.insert(name.to_owned(), present(name, &*run)?);
+            }
+        }
         let status = loop {
             if let Some(status) = driver.status(&*run) {
                 break status;
             }
-            let is_measured = matches!(self.cost, Cost::Peak(_));
-            let until = if is_measured { run.step() + 1 } else { limits.steps };
+            let until = if peaks.is_empty() { limits.steps } else { run.step() + 1 };
             peak_size = peak_size.max(run.run_batch_for_peak(until));
-            peak = peak.max(self.cost.measure(&*run)?);
+            for (name, peak) in &mut peaks {
+                *peak = present(name, &*run)?.max(*peak);
+            }
             job.report(run.step(), run.machine().footprint().held);
             job.wait_for_room();
         };
 
         let (steps, principal) = (run.step(), machine.spec.principal(run.counts()));
-        let work = machine.spec.metric("work").map(|work| run.machine().metric(work));
+        let work = machine.spec.work().map(|work| run.machine().metric(work));
+        for cost in asked() {
+            if let Cost::Count(word) = cost {
+                counts.insert(word.to_owned(), count(word, &*run)?);
+            }
+        }
         let text = if self.args.json {
             let answer = printed(&*run, &status, program, None);
             let mut line = json(&*run, &status, answer, self.ascii);
             (line["term"], line["n"]) = ((term + 1).into(), n.into());
             (line["principal"], line["peak_size"]) = (principal.into(), peak_size.into());
-            if let Cost::Peak(name) = self.cost {
-                line["peaks"] = serde_json::json!({ name: peak.map(|peak| peak as i64) });
+            if !peaks.is_empty() {
+                line["peaks"] = serde_json::to_value(&peaks)?;
+            }
+            if !counts.is_empty() {
+                line["costs"] = serde_json::to_value(&counts)?;
             }
             json_line(&line)
         } else if self.shows_answers() {
@@ -154,11 +206,10 @@ impl Plan<'_> {
         } else {
             String::new()
         };
-        let is_drawn = self.args.plot || self.args.output.is_some();
-        let is_normal = is_drawn.then(|| is_normal(&*run)).flatten();
+        let is_normal = self.is_drawn().then(|| is_normal(&*run)).flatten();
         drop(run);
         job.report(steps, text.len());
-        Ok(Outcome { status, steps, principal, peak_size, work, peak, is_normal, text })
+        Ok(Outcome { status, steps, principal, peak_size, work, peaks, counts, is_normal, text })
     }
 }
 

@@ -1,16 +1,19 @@
-//! Cost against n, with its growth: for a terminal, as SVG, or for pgfplots.
+//! A cost against n or another cost, with its growth: for a terminal, as SVG, or for pgfplots.
 
 mod exact;
 mod fit;
 mod pgfplots;
+mod series;
 mod svg;
 mod text;
 
-use crate::text::{counted, grouped};
-use fit::{Fit, Growth};
+pub(crate) use series::{Measured, Reached, Sample};
+
+use crate::text::{Text, counted, grouped};
+use series::Series;
 
 pub(crate) struct Plot {
-    title: String,
+    labels: Labels,
     x: Axis,
     y: Axis,
     series: Vec<Series>,
@@ -18,27 +21,20 @@ pub(crate) struct Plot {
     pub remarks: Vec<String>,
 }
 
-/// n, and a cost.
+/// What was run, and what was counted.
+pub(crate) struct Labels {
+    /// If there is only one.
+    pub term: Option<Text>,
+    pub file: Option<String>,
+    /// The name of n.
+    pub variable: String,
+    pub cost: String,
+    /// The cost that takes the place of n.
+    pub against: Option<String>,
+}
+
+/// n or the cost in its place, and a cost.
 type Point = (u64, u64);
-
-/// One machine's runs of one term, in increasing order of n.
-#[derive(Default)]
-pub(crate) struct Measured {
-    pub name: String,
-    /// The runs that reached a final state.
-    pub points: Vec<Point>,
-    /// The n of those whose answer is not normal.
-    pub not_normal: Vec<u64>,
-    /// The other runs, with what they had cost when they were left.
-    pub cut: Vec<Point>,
-}
-
-struct Series {
-    /// Its name and its fit.
-    legend: String,
-    points: Vec<Point>,
-    not_normal: Vec<u64>,
-}
 
 struct Axis {
     name: String,
@@ -53,51 +49,54 @@ const COLOURS: [&str; 7] = ["0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "5
 
 impl Plot {
     /// There is no plot if no cost is above 0.
-    pub fn new(title: String, variable: &str, cost: &str, series: Vec<Measured>) -> Option<Plot> {
-        let (mut is_exponential, mut has_zero) = (false, false);
-        let unfinished: usize = series.iter().map(|series| series.cut.len()).sum();
-        let fitted = |Measured { name, mut points, not_normal, cut }: Measured| {
-            let fit = Fit::of(&points, &cut);
-            is_exponential |= matches!(fit, Fit::Found { growth: Growth::Exponential(_), .. });
-            has_zero |= points.iter().any(|point| point.1 == 0);
-            let mut legend = format!("{name}: {}", fit.words(variable, &points));
-            match not_normal.len() {
-                0 => {}
-                all if all == points.len() => legend += "; no answer is normal",
-                some => legend += &format!("; {} not normal", counted(some as u64, "answer")),
-            }
-            points.retain(|point| point.1 > 0);
-            Series { legend, points, not_normal }
-        };
-        let series: Vec<Series> = series.into_iter().map(fitted).collect();
+    pub fn new(labels: Labels, measured: &[Measured]) -> Option<Plot> {
+        let Labels { variable, cost, against, .. } = &labels;
+        let series: Vec<Series> =
+            measured.iter().map(|own| own.fitted(variable, against.as_deref())).collect();
+        let is_exponential = series.iter().any(|series| series.is_exponential);
+        let samples = || measured.iter().flat_map(|own| &own.samples);
+        let is_cut = |sample: &Sample| sample.reached == Reached::NoFinalState;
+        let unfinished = samples().filter(|sample| is_cut(sample)).count();
+        let has_zero = samples().any(|sample| sample.cost == 0 && !is_cut(sample));
         let points = || series.iter().flat_map(|series| series.points.iter().copied());
         let (first, last) = (points().min()?.0, points().max()?.0);
         let costs = || points().map(|point| point.1);
         // The fastest growth is then a straight line.
-        let x = Axis::across(variable, first, last, !is_exponential && first > 0);
+        let x = Axis::across(
+            against.as_ref().unwrap_or(variable),
+            first,
+            last,
+            !is_exponential && first > 0,
+        );
         let y = Axis::of_decades(cost, costs().min()?, costs().max()?);
-        let mut remarks = vec!["Each growth is a fit to these runs, not a proof.".to_owned()];
+        let mut remarks = Vec::new();
+        if against.is_some() {
+            let (least, most) =
+                (samples().map(|own| own.n).min()?, samples().map(|own| own.n).max()?);
+            let (least, most) = (grouped(least), grouped(most));
+            remarks.push(format!("Each point is a run, for {variable} from {least} to {most}."));
+        }
+        remarks.push("Each growth is a fit to these runs, not a proof.".to_owned());
         remarks.extend(has_zero.then(|| "A log scale cannot show the costs of 0.".to_owned()));
         let runs = counted(unfinished as u64, "run");
         remarks.extend(
             (unfinished > 0).then(|| format!("Left out: {runs} that reached no final state.")),
         );
-        Some(Plot { title, x, y, series, remarks })
+        Some(Plot { labels, x, y, series, remarks })
     }
 
     /// The remarks, after one on the `mark` of a run whose answer is not normal, if there is such a run.
     fn remarks_with(&self, mark: &str) -> Vec<String> {
-        let is_used = self.series.iter().any(|series| !series.not_normal.is_empty());
+        let is_used = self.series.iter().any(|series| !series.flagged.is_empty());
         let key = is_used
             .then(|| format!("{mark} a run whose answer is not normal: it has left work undone."));
         key.into_iter().chain(self.remarks.iter().cloned()).collect()
     }
-}
 
-impl Series {
-    /// The points whose answers are not normal.
-    fn flagged(&self) -> impl Iterator<Item = Point> {
-        self.points.iter().copied().filter(|point| self.not_normal.binary_search(&point.0).is_ok())
+    /// The term and its file, each as a format spells it. It may be empty.
+    fn subject(&self, term: impl Fn(&Text) -> String, file: impl Fn(&str) -> String) -> String {
+        let parts = [self.labels.term.as_ref().map(term), self.labels.file.as_deref().map(file)];
+        parts.into_iter().flatten().collect::<Vec<String>>().join(" in ")
     }
 }
 
@@ -148,14 +147,24 @@ mod tests {
     #[test]
     fn any_points_can_be_drawn_and_words_stay_words() {
         let draw = |points: &[(u64, u64)]| {
-            let (name, points) = ("<b>&".to_owned(), points.to_vec());
-            let series = vec![Measured { name, points, not_normal: vec![0, 7], cut: Vec::new() }];
-            Plot::new(r"\input{x} </text>".to_owned(), "n_1", "steps", series)
+            let sample = |&(n, cost): &Point| {
+                let reached = if n < 8 { Reached::NotNormal } else { Reached::Final };
+                Sample { n, across: n, cost, reached }
+            };
+            let samples = points.iter().map(sample).collect();
+            let labels = Labels {
+                term: Some(Text::plain(r"\input{x} </text>")),
+                file: Some(r"\input{y}".to_owned()),
+                variable: "n_1".to_owned(),
+                cost: "steps".to_owned(),
+                against: None,
+            };
+            Plot::new(labels, &[Measured { name: "<b>&".to_owned(), samples }])
         };
         assert!(draw(&[]).is_none() && draw(&[(1, 0)]).is_none());
         for points in [&[(0, 1)][..], &[(7, 10)], &[(1, 0), (2, 1), (u64::MAX, u64::MAX)]] {
             let plot = draw(points).unwrap();
-            let (svg, tex) = (plot.svg(), plot.pgfplots());
+            let (svg, tex) = (plot.svg(), plot.pgfplots(false));
             assert!(svg.contains("&lt;b&gt;&amp;") && svg.contains("&lt;/text&gt;"), "{svg}");
             assert!(!svg.contains("NaN") && !tex.contains(r"\input") && tex.contains(r"n\_1"));
             assert!(plot.text(true).is_ascii());

@@ -1,28 +1,35 @@
-//! A plot as a LaTeX document, whose picture takes the width of the line that it finds.
+//! A plot as a LaTeX figure, whose picture takes the width of the line that it finds.
 
 use super::{Axis, COLOURS, Plot, Point};
-use crate::export::preamble::{END, Paper, Preamble};
+use crate::export::preamble::{self, Paper, Preamble};
 use crate::export::spelling;
 use crate::text::Text;
 
 const MARKS: [&str; 5] = ["*", "square*", "triangle*", "diamond*", "pentagon*"];
+/// The characters that fit under the axis in one column of two.
+const AXIS_WIDTH: usize = 36;
 
 const PREAMBLE: Preamble<'_> = Preamble {
     paper: Paper::Article,
     copied: Some("the figure"),
     packages: "pgfplots",
-    definitions: "\\pgfplotsset{compat=1.16}\n",
+    definitions: "",
 };
 
 impl Plot {
-    pub fn pgfplots(&self) -> String {
-        let mut lines =
-            vec![format!("{PREAMBLE}\\begin{{figure}}\n\\centering\n\\begin{{tikzpicture}}")];
+    pub fn pgfplots(&self, is_fragment: bool) -> String {
+        let mut lines = vec![
+            format!("{}\\begin{{figure}}", PREAMBLE.begin(is_fragment)),
+            "\\centering\n\\pgfplotsset{compat=1.16}\n\\begin{tikzpicture}".to_owned(),
+        ];
         for (index, colour) in COLOURS.iter().enumerate().take(self.series.len()) {
             lines.push(format!(r"\definecolor{{series{index}}}{{HTML}}{{{colour}}}"));
         }
-        let ticks: Vec<String> = self.x.ticks.iter().map(u64::to_string).collect();
-        let numbers: Vec<String> = self.x.marks().map(|mark| format!("{{{}}}", mark.1)).collect();
+        let widest = self.x.marks().map(|mark| mark.1.len() + 1).max().unwrap_or(0);
+        let gap = (widest * self.x.ticks.len()).div_ceil(AXIS_WIDTH).max(1);
+        let ticks: Vec<String> = self.x.ticks.iter().step_by(gap).map(u64::to_string).collect();
+        let numbers: Vec<String> =
+            self.x.marks().step_by(gap).map(|mark| format!("{{{}}}", mark.1)).collect();
         lines.extend([
             r"\begin{axis}[".to_owned(),
             r"  width=0.95\linewidth, height=0.65\linewidth, grid=major,".to_owned(),
@@ -30,8 +37,9 @@ impl Plot {
             format!("  xtick={{{}}}, xticklabels={{{}}},", ticks.join(","), numbers.join(",")),
             axis('y', &self.y),
             r"  legend cell align=left,".to_owned(),
-            r"  legend style={at={(0.5,0)}, yshift=-3.5em, anchor=north, draw=none, font=\small},"
+            r"  legend style={at={(0.5,0)}, yshift=-3.5em, anchor=north, draw=none, font=\small,"
                 .to_owned(),
+            r"    nodes={text width=0.68\linewidth, text depth=, align=flush left}},".to_owned(),
             "]".to_owned(),
         ]);
         for (index, series) in self.series.iter().enumerate() {
@@ -44,19 +52,18 @@ impl Plot {
                 lines.extend(coordinates(&style, &series.points));
             }
             lines.push(format!(r"\addlegendentry{{{}}}", prose(&series.legend)));
-            let flagged: Vec<Point> = series.flagged().collect();
-            if !flagged.is_empty() {
+            if !series.flagged.is_empty() {
                 let ring =
                     format!("series{colour}, only marks, mark=o, mark size=4.5pt, forget plot");
-                lines.extend(coordinates(&ring, &flagged));
+                lines.extend(coordinates(&ring, &series.flagged));
             }
         }
-        let title =
-            if self.title.is_empty() { String::new() } else { format!("Runs of {}. ", self.title) };
         lines.push("\\end{axis}\n\\end{tikzpicture}".to_owned());
-        let caption = title + &self.remarks_with("A ring marks").join(" ");
-        lines.push(format!(r"\caption{{{}}}", prose(&caption)));
-        lines.join("\n") + "\n\\end{figure}\n" + END
+        let subject = self.subject(|term| format!("${}$", spelling::math(term, "mathit")), prose);
+        let title = if subject.is_empty() { subject } else { format!("Runs of {subject}. ") };
+        let remarks = prose(&self.remarks_with("A ring marks").join(" "));
+        lines.push(format!(r"\caption{{{title}{remarks}}}"));
+        lines.join("\n") + "\n\\end{figure}\n" + preamble::end(is_fragment)
     }
 }
 

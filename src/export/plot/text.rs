@@ -1,6 +1,6 @@
 //! A plot in characters, for a terminal of 80 columns.
 
-use super::{Plot, Series};
+use super::Plot;
 
 const ROWS: usize = 16;
 const WIDTH: usize = 76;
@@ -30,7 +30,7 @@ impl Plot {
             }
             legend.push(format!("{mark} {}", series.legend));
         }
-        for (n, cost) in self.series.iter().flat_map(Series::flagged) {
+        for &(n, cost) in self.series.iter().flat_map(|series| &series.flagged) {
             let cell = &mut cells[row(self.y.place(cost))][column(self.x.place(n)) + 1];
             if *cell == ' ' {
                 *cell = NOT_NORMAL;
