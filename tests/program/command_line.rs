@@ -5,7 +5,7 @@ use support::pty::Terminal;
 
 #[test]
 fn the_json_of_a_run() {
-    let line = r#"{"machine":"usefulmam","status":"final","steps":6,"counts":{"c1":2,"c3":1,"m1":1,"m2":1,"e_abs":1},"result":"λy.y","value":null}"#;
+    let line = r#"{"machine":"usefulmam","status":"final","steps":6,"counts":{"c1":2,"c3":1,"m1":1,"m2":1,"e_abs":1},"result":"λy.y","value":null,"work":7}"#;
     assert_eq!(
         run(&["run", "--json", "-m", "usefulmam", "-e", SELF_APPLY]).ok().out.trim_end(),
         line
