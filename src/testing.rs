@@ -196,7 +196,7 @@ pub fn command() -> impl Strategy<Value = String> {
         goto end; goto here; goto 3+1; mark here; delete; delete 1; disable; enable 2; \
         note a <b> {c}; note; tree; unfold; timeline; history; history principal; costs; \
         readback; source; breakpoints; close; zoom code; zoom rule; zoom off; beside usefulmam; \
-        beside kam principal; beside off; origin log; origin tape 1.1; origin environment; \
+        beside kam principal; beside reduct; beside off; semantics; input; origin log; origin tape 1.1; origin environment; \
         test log; test tape; test off; net; origin pool; origin stack; origin frame; origin slices; origin context; \
         backtrace; up; down; frame 0; return; calls; \
         machine iam --full; machine iam --depth 2; edit K I (I I); term 1",

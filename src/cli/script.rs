@@ -96,7 +96,11 @@ impl Context {
                 .collect(),
             Reply::Request(Request::Play(_)) => return self.obey(session, "continue"),
             Reply::Request(Request::State) => {
-                let state = session.debugger.moment().json(self.common.ascii);
+                let (debugger, ascii) = (&mut session.debugger, self.common.ascii);
+                let mut state = debugger.moment().json(ascii);
+                if debugger.is_beside_reduct() {
+                    state["reduct"] = debugger.beside_moment().map(|own| own.json(ascii)).into();
+                }
                 writeln!(self.console.out, "{}", json_line(&state))?;
                 Vec::new()
             }
@@ -122,6 +126,11 @@ impl Context {
                 moment.position,
                 kind.unwrap_or_default()
             )));
+            lines.extend(session.debugger.reduct_lines());
+            // Only on request, since a program may be counting lines.
+            if session.debugger.source().options.depth.is_some() {
+                lines.extend(session.debugger.outcome_line(&moment));
+            }
             // On the message's line, since a program may be counting lines.
             if let Some(left) = Leftover::within(&*moment.machine, Answer::MAX_UNFOLDED) {
                 let advice = left.advice(&moment.spec, "machine");

@@ -2,9 +2,10 @@
 
 use super::Beside;
 use super::parting::{self, Side};
+use super::reduct::Reduct;
 use crate::calculus::ANY_RULE;
 use crate::engine::condition::Condition;
-use crate::engine::{Position, Registered, Run, Stepper, StopPoint, StopSet};
+use crate::engine::{Position, Registered, Run, Stepper, Stop, StopPoint, StopSet};
 use crate::machine::{End, Group, Kind, KindSet, Spec};
 use crate::text::grouped;
 
@@ -22,21 +23,38 @@ pub(super) struct SecondMachine {
     pub asked: Beside,
     pub machine: Registered,
     pub stepper: Stepper,
+    /// If it runs on the reduct of the input.
+    pub reduct: Option<Reduct>,
 }
 
 impl SecondMachine {
     /// Whether it is the machine that `wanted` names, at whichever pace.
     pub fn is(&self, wanted: &Beside) -> bool {
-        self.asked.machine == wanted.machine && self.asked.machine_file == wanted.machine_file
+        Beside { principal: wanted.principal, ..self.asked.clone() } == *wanted
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.stepper.is_busy() || self.reduct.as_ref().is_some_and(Reduct::is_busy)
+    }
+
+    /// Does one batch. Returns why it has stopped, once it has.
+    pub fn work(&mut self) -> Option<Stop> {
+        self.reduct.iter_mut().for_each(|reduct| reduct.work(&mut self.stepper));
+        self.stepper.work()
     }
 
     /// Stops its motion, once it has gone as far as its history reaches.
     pub fn interrupt(&mut self) {
+        self.reduct.iter_mut().for_each(|reduct| reduct.interrupt(&mut self.stepper));
         self.stepper.work().or_else(|| self.stepper.interrupt());
     }
 
     /// Sets out for the state that answers to that of `first`. If it cannot, `message` says so.
     pub fn keep_pace(&mut self, first: &mut dyn Run, message: &mut String) {
+        if let Some(reduct) = &mut self.reduct {
+            reduct.set_out(first);
+            return reduct.work(&mut self.stepper);
+        }
         let (second, beside) = (&mut self.stepper, &self.asked);
         let (left, right) = (first.spec().clone(), second.run.spec().clone());
         let named = named_calculus(&left, &right);

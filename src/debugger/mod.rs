@@ -18,6 +18,7 @@ mod machines;
 mod parting;
 mod predicate;
 pub(crate) mod quiz;
+mod reduct;
 mod revise;
 mod runs;
 mod samples;
@@ -283,7 +284,7 @@ impl Debugger {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.is_moving() || self.second.as_ref().is_some_and(|second| second.stepper.is_busy())
+        self.is_moving() || self.second.as_ref().is_some_and(SecondMachine::is_busy)
     }
 
     /// Does one batch of the motion under way.
@@ -293,7 +294,7 @@ impl Debugger {
             self.seek_result();
         } else if !self.is_moving() {
             if let Some(second) = &mut self.second
-                && let Some(Stop::Arrived | Stop::End) = second.stepper.work()
+                && let Some(Stop::Arrived | Stop::End) = second.work()
                 && let Some(parting) = second.parting(&mut *self.runs.main().run)
                 && !self.message.ends_with(&parting)
             {
@@ -350,6 +351,7 @@ impl Debugger {
         match (&mut self.second, wanted.clone()) {
             (_, None) => self.second = None,
             (Some(second), Some(asked)) if second.is(&asked) => second.asked = asked,
+            (_, Some(asked)) if asked.reduct => self.second = Some(self.start_reduct(asked)?),
             (_, Some(asked)) => {
                 let machine = self.registered(&asked.machine, asked.machine_file.as_ref())?;
                 let options = Options { room: Some(self.limits.memory), ..self.source().options };
@@ -358,7 +360,7 @@ impl Debugger {
                 let stepper =
                     self.loader.start(&machine, &input, options, limits, Instant::now())?;
                 asked.machine_file.iter().for_each(|file| self.registry.offer(file, &machine));
-                self.second = Some(SecondMachine { asked, machine, stepper });
+                self.second = Some(SecondMachine { asked, machine, stepper, reduct: None });
             }
         }
         self.look.beside = wanted;

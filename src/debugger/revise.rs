@@ -30,7 +30,7 @@ impl Debugger {
         };
         let source = Source { machine_file: revised(&source.machine_file), ..source };
         let mut beside = self.look().beside.clone();
-        if let Some(beside) = &mut beside {
+        if let Some(beside) = beside.as_mut().filter(|beside| !beside.reduct) {
             beside.machine_file = revised(&beside.machine_file);
             self.registered(&beside.machine, beside.machine_file.as_ref())?;
         }

@@ -119,6 +119,7 @@ pub(crate) enum Panel {
     Costs,
     Net,
     ReadBack,
+    Semantics,
     Source,
     Type,
 }
@@ -130,6 +131,9 @@ pub(crate) struct Beside {
     pub machine_file: Option<MachineText>,
     /// Whether it keeps to the same number of principal transitions, and not of steps.
     pub principal: bool,
+    /// Whether it is the first machine again, on the input's reduct. `machine` then names none.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reduct: bool,
 }
 
 impl Source {
@@ -173,6 +177,7 @@ impl Panel {
             Panel::Costs => "Costs",
             Panel::Net => "Net",
             Panel::ReadBack => "Read-back",
+            Panel::Semantics => "Semantics",
             Panel::Source => "Source",
             Panel::Type => "Type",
         }

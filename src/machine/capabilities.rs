@@ -8,7 +8,9 @@
 //! The calculi and machine files have one more, `calculus::Redexes`.
 
 use super::graph::Graph;
+use super::iam::semantics::Semantics;
 use super::{Item, KindId};
+use crate::syntax::{NodeId, Term};
 use crate::text::Text;
 
 /// A machine that undoes its own transitions, so that going back needs no replay.
@@ -84,6 +86,35 @@ pub(crate) trait Outcome {
 
     /// Holds the outcome against the calculus. `Ok(false)` means that only a part was in reach.
     fn check(&self) -> Result<bool, String>;
+}
+
+/// A machine that never rewrites its code t, and whose run on the reduct u of t is the same run
+/// with some transitions left out.
+pub(crate) trait Improving {
+    /// The strategy's step from the code, and u; or why there is none.
+    fn reduct(&self) -> Result<(Improvement, Term), String>;
+
+    /// Why the run on u has nothing in place of the coming transition. `None` if it takes one too.
+    fn saved(&self, improvement: Improvement) -> Option<&'static str>;
+
+    /// Whether the paper's relation holds between this state and the one that answers to it.
+    fn is_related(&self, improvement: Improvement) -> bool;
+}
+
+/// The step from a code to its reduct.
+#[derive(Clone, Copy)]
+pub(crate) struct Improvement {
+    pub rule: &'static str,
+    /// The node of its redex.
+    pub at: NodeId,
+    /// The deepest node that it rewrites. The subterms that do not hold it stay as they are.
+    pub changed: NodeId,
+}
+
+/// A machine whose present term has an outcome on the λ-IAM.
+pub(crate) trait Interpreted {
+    /// It takes a bounded run of the token.
+    fn semantics(&self) -> Semantics;
 }
 
 /// The tests of entries that a run has had, and what they have cost.

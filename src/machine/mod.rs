@@ -23,7 +23,8 @@ mod values;
 pub(crate) mod why;
 
 pub(crate) use capabilities::{
-    Auxiliary, Branching, Environment, Outcome, ProofNet, Reversible, Testable, Tests,
+    Auxiliary, Branching, Environment, Improvement, Improving, Interpreted, Outcome, ProofNet,
+    Reversible, Testable, Tests,
 };
 pub(crate) use counts::{Counts, KindId, KindSet, MAX_KINDS};
 pub(crate) use schema::{NamedRule, RuleTable, Schema};
@@ -110,6 +111,14 @@ pub(crate) trait Machine: Panes + Meaning + Values + 'static {
     }
 
     fn outcome(&self) -> Option<&dyn Outcome> {
+        None
+    }
+
+    fn improving(&self) -> Option<&dyn Improving> {
+        None
+    }
+
+    fn interpreted(&self) -> Option<&dyn Interpreted> {
         None
     }
 

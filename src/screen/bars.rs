@@ -74,11 +74,11 @@ pub(super) fn alarms(canvas: &mut Canvas<'_>, body: &mut Rect, alarms: &[Text]) 
 }
 
 /// The heading of one of two machines.
-pub(super) fn whereabouts(moment: &Moment) -> Text {
+pub(super) fn whereabouts(moment: &Moment, title: &str) -> Text {
     let last = moment.last().map_or("", |kind| &moment.spec.kind(kind).symbol);
     let principal = grouped(moment.spec.principal(&moment.counts));
     let end = if moment.machine.end().is_some() { " end" } else { "" };
-    let line = Text::new(format!(" {}", moment.spec.title), Role::Title)
+    let line = Text::new(format!(" {title}"), Role::Title)
         .and(format!("  {} ", moment.position), Role::Plain);
     line.and(last, Role::Key)
         .and(end, Role::Changed)

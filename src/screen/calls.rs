@@ -1,4 +1,4 @@
-//! The call that is being evaluated, the variables on display, the backtrace and the list of calls.
+//! The lines under the header, such as the present call and the displays; the backtrace; the calls.
 
 use super::layout::cut_top;
 use super::{Canvas, Pane, window};
@@ -19,6 +19,7 @@ pub(super) fn band(
     if debugger.input().has_own_definitions() {
         lines.push(debugger.call_line(moment));
     }
+    lines.extend(debugger.outcome_line(moment));
     lines.extend(debugger.displays(moment, usize::from(body.width) / 2));
     lines.truncate(body.height.saturating_sub(9).into());
     canvas.lines(cut_top(body, lines.len() as u16).inner(Margin::new(1, 0)), &lines);

@@ -49,16 +49,28 @@ pub(super) fn arrange(body: Rect, wanted: &Wanted<'_>) -> Vec<(Slot, Rect)> {
             let rows = (area.height.saturating_sub(11))
                 .max(area.height.saturating_sub(9).min(5))
                 .min(7 + u16::from(area.height >= 26));
-            let mut band = cut_bottom(&mut area, rows);
-            let width = band.width - (band.width * 3 / 10).clamp(14, 28).min(band.width);
-            let rule = cut_right(&mut band, width);
-            slots.extend([(Slot::Transitions, band), (Slot::Rule, rule)]);
+            slots.extend(transitions_and_rule(cut_bottom(&mut area, rows)));
         }
     }
     let mut panes = if wanted.tree { beside_tree(area, wanted) } else { grid(area, wanted) };
     panes.extend(slots);
     panes.retain(|(_, area)| area.height >= 3);
     panes
+}
+
+fn transitions_and_rule(mut band: Rect) -> [(Slot, Rect); 2] {
+    let width = band.width - (band.width * 3 / 10).clamp(14, 28).min(band.width);
+    let rule = cut_right(&mut band, width);
+    [(Slot::Transitions, band), (Slot::Rule, rule)]
+}
+
+/// Takes the transitions and the rule from under a term and its reduct, if that leaves each of
+/// them a heading and three panes.
+pub(super) fn under_reduct(body: &mut Rect) -> Vec<(Slot, Rect)> {
+    match body.height.saturating_sub(10).min((body.height / 4).max(7)) {
+        0..3 => Vec::new(),
+        rows => transitions_and_rule(cut_bottom(body, rows)).into(),
+    }
 }
 
 /// Code, then a row of the other terms, then a row of the lists. Where that is cramped, a row of

@@ -140,9 +140,19 @@ pub(crate) fn draw(
         (None, Some(other)) => {
             let panel = (look.panel.is_some() && wanted == 0)
                 .then(|| (Slot::Panel, cut_bottom(&mut body, 9)));
+            let is_reduct = debugger.is_beside_reduct();
+            let band = match is_reduct && panel.is_none() && wanted == 0 {
+                true => layout::under_reduct(&mut body),
+                false => Vec::new(),
+            };
+            let titles: [&str; 2] = if is_reduct {
+                ["term t", "reduct u"]
+            } else {
+                [&moment.spec.title, &other.spec.title]
+            };
             let width = body.width / 2;
             let right = cut_right(&mut body, width);
-            for (slot, area) in half(canvas, right, &other) {
+            for (slot, area) in half(canvas, right, &other, titles[1], !is_reduct) {
                 Pane {
                     canvas,
                     debugger,
@@ -153,7 +163,8 @@ pub(crate) fn draw(
                 }
                 .draw();
             }
-            half(canvas, body, &moment).into_iter().chain(panel).collect()
+            let own = half(canvas, body, &moment, titles[0], !is_reduct);
+            own.into_iter().chain(panel).chain(band).collect()
         }
         (None, None) => {
             let step = moment.position.step;
@@ -226,9 +237,15 @@ impl Pane<'_, '_> {
 }
 
 /// One of two machines side by side: a line on where it is, over its panes.
-fn half(canvas: &mut Canvas<'_>, mut area: Rect, moment: &Moment) -> Vec<(Slot, Rect)> {
-    canvas.put(cut_top(&mut area, 1), 0, &bars::whereabouts(moment));
-    let rule = (area.height >= 30).then(|| (Slot::Rule, cut_bottom(&mut area, 7)));
+fn half(
+    canvas: &mut Canvas<'_>,
+    mut area: Rect,
+    moment: &Moment,
+    title: &str,
+    has_rule: bool,
+) -> Vec<(Slot, Rect)> {
+    canvas.put(cut_top(&mut area, 1), 0, &bars::whereabouts(moment, title));
+    let rule = (has_rule && area.height >= 30).then(|| (Slot::Rule, cut_bottom(&mut area, 7)));
     layout::column(area, &moment.spec, 0, &[]).into_iter().chain(rule).collect()
 }
 

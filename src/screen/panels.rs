@@ -28,7 +28,12 @@ impl Pane<'_, '_> {
             }
             Panel::Costs => self.costs(title),
             Panel::Source if self.debugger.look().listing => self.listing(title),
-            Panel::Breakpoints | Panel::Net | Panel::ReadBack | Panel::Source | Panel::Type => {
+            Panel::Breakpoints
+            | Panel::Net
+            | Panel::ReadBack
+            | Panel::Semantics
+            | Panel::Source
+            | Panel::Type => {
                 let budget = (self.frame(&title).area() as usize / 2).max(1200);
                 let lines = self.debugger.report(panel, budget);
                 self.paragraphs(&lines);

@@ -70,10 +70,12 @@ impl Pane<'_, '_> {
                 ),
             };
             let (sign, role) = if at == position { ("▸", Role::Key) } else { (" ", role) };
-            let line = Text::new(sign, role).and(
-                format!("{at:>digits$}  "),
-                if at > position { Role::Faint } else { Role::Plain },
-            );
+            let line = Text::new(sign, role)
+                .and(
+                    format!("{at:>digits$} "),
+                    if at > position { Role::Faint } else { Role::Plain },
+                )
+                .and(if self.debugger.is_saved(at.step) { "+" } else { " " }, Role::Changed);
             let mut line = line.then(self.canvas.spell(&Text::new(name, role)).pad(5));
             line.push(
                 if kind.is_some_and(|kind| breaks.has(kind)) { " ●" } else { "" },
@@ -135,7 +137,8 @@ impl Pane<'_, '_> {
         }
         let width = self.frame(&Text::new(title, Role::Title)).width;
         let rule = moment.last().map(|kind| self.rule_lines(moment.spec.kind(kind), width));
-        let first = self.value().into_iter().chain(self.caveat());
+        let first =
+            self.debugger.reduct_lines().into_iter().chain(self.value()).chain(self.caveat());
         paragraphs.splice(0..0, first.chain(rule.into_iter().flatten()));
         self.paragraphs(&paragraphs);
     }

@@ -15,6 +15,7 @@ pub(crate) mod messages;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 pub(crate) mod register;
 mod repair;
+mod replaced;
 mod resume;
 #[cfg_attr(not(all(unix, feature = "server")), allow(dead_code))]
 mod roster;
@@ -50,6 +51,8 @@ pub(crate) struct Session {
     /// The source as it was last read or saved.
     saved: Rc<str>,
     drafts: drafts::Drafts,
+    /// The newest is last.
+    replaced: Vec<replaced::Replaced>,
     recorder: Option<Recorder>,
     broken: Option<repair::Broken>,
     /// The motion under way, which is recorded once it is known where it ends.
@@ -82,6 +85,7 @@ impl Session {
             alert: None,
             saved,
             drafts: Default::default(),
+            replaced: Vec::new(),
             recorder: None,
             broken: None,
             motion: None,
@@ -101,6 +105,7 @@ impl Session {
         }
         let Source { reading, term, .. } = *self.debugger.source();
         let machine_file = if command.names_machine() { self.named_file(arguments)? } else { None };
+        let old = command.has(Property::ReplacesSource).then(|| self.to_return_to());
         let reply = self.debugger.execute_with(line, machine_file.clone())?;
         if command.has(Property::NeedsFiles) {
             self.permit(command.name)?;
@@ -112,6 +117,7 @@ impl Session {
         match reply {
             Reply::Request(request) => return self.fulfil(request),
             _ if command.class == commands::Class::Outside => {}
+            _ if let Some(old) = old => self.note_replaced(old),
             // A replay would read this edit as it read the text before.
             _ if reading != self.debugger.source().reading => self.record_setup(),
             _ if command.has(Property::SetsNote) => {

@@ -35,6 +35,7 @@ impl Session {
     pub(super) fn fulfil(&mut self, request: Request) -> Result<Reply, CommandError> {
         let message = match request {
             Request::Reload => self.reload()?,
+            Request::UndoInput => self.undo_input()?,
             Request::Save(words) => self.save(&words)?,
             Request::Record(words) => self.record_to(&words)?,
             Request::Class(words) => return self.manage_class(&words),

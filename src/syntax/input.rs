@@ -101,6 +101,12 @@ impl Input {
         Input::new(Lang::Lambda, "".into(), term, spans, written, Vec::new(), signature)
     }
 
+    /// The term after a step that has rewritten the node `changed`.
+    pub fn reduct(&self, term: Term, changed: NodeId) -> Input {
+        let plain = Input::of(term);
+        Input { code: Arc::new(self.code.rewritten(plain.term().clone(), changed)), ..plain }
+    }
+
     /// The copies of definitions.
     pub fn instances(&self) -> &[Instance] {
         &self.instances.0

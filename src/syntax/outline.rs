@@ -10,6 +10,7 @@ use std::sync::Arc;
 /// The names that the definitions' copies in the input fold back to, by their roots.
 pub(crate) type Folds = Arc<FxHashMap<NodeId, Fold>>;
 
+#[derive(Clone)]
 pub(crate) struct Fold {
     pub folded: Folded,
     /// A part of a recursive definition's Y, which is that definition once its variables are bound.
@@ -93,6 +94,13 @@ impl Code {
             constructs: Arc::default(),
             source: None,
         }
+    }
+
+    /// The code of a reduct. A copy of a definition still folds, unless it held the node `changed`.
+    pub(super) fn rewritten(&self, reduct: Term, changed: NodeId) -> Code {
+        let kept = self.folds.iter().filter(|(root, _)| !self.contains(**root, changed));
+        let folds = kept.map(|(&root, fold)| (root, fold.clone())).collect();
+        Code::new(reduct, Arc::new(folds))
     }
 
     /// The code of `term`, with the same folds. One that only has other subscripts shares the tables.

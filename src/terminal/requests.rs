@@ -202,6 +202,7 @@ impl App {
             }
             Request::HandIn
             | Request::Reload
+            | Request::UndoInput
             | Request::Save(_)
             | Request::Record(_)
             | Request::Export(_) => {

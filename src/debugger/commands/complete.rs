@@ -1,7 +1,7 @@
 //! Completion at the prompt.
 
 use super::row::Completes;
-use super::{COMMANDS, Command, Names};
+use super::{COMMANDS, Command, Names, Property};
 use crate::debugger::Debugger;
 
 impl Debugger {
@@ -60,6 +60,8 @@ impl Debugger {
             Completes::Machines => {
                 let choices = self.registry.choices(self.loaded.input.lang);
                 let mut found: Vec<&str> = choices.map(|known| known.0).collect();
+                let is_beside = command.is_some_and(|own| own.0.has(Property::TakesReduct));
+                found.extend(self.machine().improving().filter(|_| is_beside).map(|_| "reduct"));
                 let files = outside_names.iter().map(String::as_str);
                 found.extend(files.filter(|file| !found.contains(file)).collect::<Vec<&str>>());
                 found

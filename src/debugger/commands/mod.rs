@@ -5,6 +5,7 @@ mod breaks;
 mod complete;
 mod find;
 mod frames;
+mod input;
 mod motions;
 mod redexes;
 mod row;
@@ -50,6 +51,8 @@ pub(crate) enum Request {
     Play(Option<f64>),
     Open(String),
     Reload,
+    /// Return to the source that `input` has replaced.
+    UndoInput,
     Save(String),
     Record(String),
     Export(String),

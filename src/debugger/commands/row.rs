@@ -56,6 +56,10 @@ pub(crate) enum Property {
     ChoosesTerm,
     /// Its arguments become the source, which no file then holds.
     TypesSource,
+    /// It makes a source of its own, and the session keeps the old one to return to.
+    ReplacesSource,
+    /// The word `reduct` may stand in the place of its machine.
+    TakesReduct,
     /// It is recorded as a note, and not as a command.
     SetsNote,
     /// It reads the open lesson again, or else the files of the term and the machines.

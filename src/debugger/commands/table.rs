@@ -5,7 +5,8 @@ use super::row::Handler::{Invoke, Run, Toggle};
 use super::row::Property::*;
 use super::row::{Class, Command, Completes, Handler, Names, Property, Quota};
 use super::{
-    Request, breaks, count, find, frames, motions, redexes, request, source, values, views, why,
+    Request, breaks, count, find, frames, input, motions, redexes, request, source, values, views,
+    why,
 };
 use crate::debugger::{Panel, side_trip};
 use Section::{Breakpoints, Input, Moving, Screen, Teaching, Views};
@@ -82,12 +83,13 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Views, View, "list", "[LINE|NAME]", "the source, with the line in focus", Run(source::list)).alias(&["l"]).completes(Completes::Definitions),
     command(Views, View, "source", "", "the input and its translation", Run(source::source)).alias(&["translation"]),
     command(Views, View, "net", "", "the token on the proof net, as signatures", Toggle(Panel::Net)),
+    command(Views, View, "semantics", "", "the λ-IAM's outcome and length at each depth", Toggle(Panel::Semantics)),
     command(Views, View, "type", "", "the term's IMELL type, or why it has none", Toggle(Panel::Type)),
     command(Views, View, "tree", "", "draw Code as a tree, or as text again", Run(views::tree)),
     command(Views, View, "unfold", "", "spell out defined names, or fold them", Run(views::unfold)).with(&[ChangesFolding]),
     command(Views, View, "lambda", "", "show panes as the λ-terms that they stand for", Run(views::lambda)),
     command(Views, Outside, "inspect", "[PANE [N]]", "unfold an entry as a tree", Run(views::inspect)).completes(Completes::Panes),
-    command(Views, Change, "beside", "[NAME [principal]|off]", "a second machine, side by side", Invoke(views::beside)).alias(&["compare"]).completes(Completes::Machines),
+    command(Views, Change, "beside", "[NAME [principal]|reduct|off]", "a second machine, or the reduct's run", Invoke(views::beside)).alias(&["compare"]).completes(Completes::Machines).with(&[TakesReduct]),
     command(Views, View, "zoom", "[PANE|off]", "give one pane the whole screen", Run(views::zoom)).completes(Completes::Panes),
     command(Views, View, "close", "", "close the zoom, view or note on top", Run(views::close)).with(&[Closes]),
     command(Views, Outside, "state", "", "print the state as one line of JSON", Run(|_, _| request(Request::State))),
@@ -95,6 +97,7 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Input, Change, "machine", "[NAME [OPTIONS]]", "run the term on another machine", Invoke(views::machine)).alias(&["m"]).completes(Completes::Machines).with(&[ChangesPanes]),
     command(Input, Change, "term", "[N]", "run another term of the file", Run(views::term)).with(&[TakesCount, ChoosesTerm]),
     command(Input, Change, "edit", "[TERM]", "edit the source, and keep breakpoints", Invoke(views::edit)).alias(&["e"]).quota(Quota::Source).with(&[TypesSource]),
+    command(Input, Change, "input", "[beside|undo]", "make the read-back the input, or undo that", Run(input::input)).completes(Completes::Words(&["beside", "undo"])).with(&[ReplacesSource]),
     command(Input, Outside, "drafts", "[N]", "bring back an edit that was not saved", Run(views::drafts)).with(&[NeedsScreen]),
     command(Input, Outside, "open", "[FILE|SAMPLE]", "open a file, a sample or a lesson", Run(|_, name| request(Request::Open(name.to_owned())))).alias(&["o"]).completes(Completes::Outside(Names::FilesAndSamples)),
     command(Input, Outside, "reload", "", "read the file again", Run(|_, _| request(Request::Reload))).with(&[NeedsFiles, Reloads]),

@@ -117,11 +117,15 @@ pub(super) fn beside(debugger: &mut Debugger, invocation: Invocation<'_>) -> Out
         ("off", "") => None,
         (_, pace @ ("" | "principal")) => {
             let machine = machine_file.as_ref().map_or(name, |file| &file.name).to_owned();
-            Some(Beside { machine, machine_file, principal: !pace.is_empty() })
+            // A user's own machine may have that name.
+            let reduct = name == "reduct"
+                && machine_file.is_none()
+                && debugger.registered(name, None).is_err();
+            Some(Beside { machine, machine_file, principal: !pace.is_empty(), reduct })
         }
         _ => {
             return Err(CommandError::new(
-                "expected `beside NAME`, `beside NAME principal` or `beside off`",
+                "expected `beside NAME`, `beside NAME principal`, `beside reduct` or `beside off`",
             ));
         }
     };

@@ -37,6 +37,7 @@ impl Debugger {
                 Some(net) => net.lines(budget.min(2000)),
                 None => vec![Text::new("This machine moves no token on a proof net.", Role::Faint)],
             },
+            Panel::Semantics => super::semantics::lines(&moment),
             Panel::Calls => self.call_lines(),
             Panel::Backtrace => self.backtrace_lines(),
             Panel::Source if self.look().listing => self.listing_around(&*moment.machine, 5),

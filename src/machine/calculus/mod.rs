@@ -100,6 +100,7 @@ impl Strategy {
                 }
                 _ => &[],
             },
+            options: if self == Strategy::LinearHead { &["--depth"] } else { &[] },
             is_calculus: true,
             reads_esc: self == Strategy::Good,
             ..Spec::default()

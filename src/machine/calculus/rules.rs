@@ -3,7 +3,8 @@
 use super::values::Substituted;
 use super::{Redexes, Rule, Strategy};
 use crate::calculus::Step;
-use crate::machine::{COPY_BYTES, End, Footprint, KindId, Machine, Metric};
+use crate::machine::iam::semantics::Semantics;
+use crate::machine::{COPY_BYTES, End, Footprint, Interpreted, KindId, Machine, Metric};
 use crate::syntax::build::{self, Part, Var};
 use crate::syntax::translate::{is_positive, to_esc, to_positive, without_substitutions};
 use crate::syntax::{Code, Input, Lang, NodeId, Shape, Term, VarId};
@@ -100,6 +101,12 @@ impl Rewriter {
     }
 }
 
+impl Interpreted for Rewriter {
+    fn semantics(&self) -> Semantics {
+        Semantics::of(self.now.clone())
+    }
+}
+
 impl Machine for Rewriter {
     fn step(&mut self) -> Option<KindId> {
         let step = self.coming.clone()?;
@@ -136,6 +143,10 @@ impl Machine for Rewriter {
 
     fn effort(&self) -> u64 {
         self.effort
+    }
+
+    fn interpreted(&self) -> Option<&dyn Interpreted> {
+        if self.strategy == Strategy::LinearHead { Some(self) } else { None }
     }
 
     fn redexes(&self) -> Option<&dyn Redexes> {

@@ -2,11 +2,13 @@
 
 mod bohm;
 mod exhaustion;
+mod improvement;
 mod meaning;
 mod net;
 mod panes;
 mod provenance;
 mod rules;
+pub(crate) mod semantics;
 mod signatures;
 mod state;
 #[cfg(test)]

@@ -5,8 +5,8 @@ use super::state::{Above, Below, Head, Iam, Mark};
 use super::{APPROXIMANT, CODE, CONTEXT, DEPTH, Rule, TAPE};
 use crate::machine::Metric::{Length, Size};
 use crate::machine::{
-    Branching, End, Footprint, KindId, Machine, Metric, Outcome, Pace, ProofNet, Reversible,
-    Testable,
+    Branching, End, Footprint, Improving, Interpreted, KindId, Machine, Metric, Outcome, Pace,
+    ProofNet, Reversible, Testable,
 };
 use crate::syntax::{NodeId, Term};
 
@@ -227,6 +227,14 @@ impl Machine for Iam {
     }
 
     fn outcome(&self) -> Option<&dyn Outcome> {
+        Some(self)
+    }
+
+    fn improving(&self) -> Option<&dyn Improving> {
+        Some(self)
+    }
+
+    fn interpreted(&self) -> Option<&dyn Interpreted> {
         Some(self)
     }
 

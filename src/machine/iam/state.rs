@@ -156,8 +156,18 @@ impl Iam {
 
     pub(super) fn new(code: Arc<Code>, options: Options) -> Iam {
         let sites = sites(&code);
+        let deepest = sites.iter().map(|site| site.level).max().unwrap_or(0);
+        Iam::initial(code, sites, deepest, options)
+    }
+
+    /// The initial state of another run on the same code.
+    pub(super) fn restarted(&self, options: Options) -> Iam {
+        Iam::initial(self.code.clone(), self.sites.clone(), self.deepest, options)
+    }
+
+    fn initial(code: Arc<Code>, sites: Arc<[Site]>, deepest: u32, options: Options) -> Iam {
         Iam {
-            deepest: sites.iter().map(|site| site.level).max().unwrap_or(0),
+            deepest,
             sites,
             code,
             token: Token { at: Term::ROOT, down: true, log: Link::EMPTY, marks: 0, size: 0 },

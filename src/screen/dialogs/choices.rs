@@ -88,7 +88,10 @@ impl Menu {
                     .beside
                     .as_ref()
                     .map(|_| item("off", "one machine again".to_owned(), "beside"));
-                off.into_iter().chain(machines("beside")).collect()
+                let about = || "this machine on the term's linear head reduct".to_owned();
+                let reduct =
+                    debugger.machine().improving().map(|_| item("reduct", about(), "beside"));
+                off.into_iter().chain(reduct).chain(machines("beside")).collect()
             }
             Choice::Asking(Question::Term) => {
                 let terms = 0..debugger.program().len().min(MAX_TERMS);
