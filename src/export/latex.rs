@@ -19,7 +19,7 @@ const MAX_PARAGRAPH: usize = 2000;
 /// A fragment's column may be narrow, so its cells stop sooner.
 const MAX_FRAGMENT_CELL: usize = 240;
 /// Neither a column's title nor a transition's name can be broken.
-const MAX_TITLE: usize = 24;
+pub(super) const MAX_TITLE: usize = 24;
 /// A page may end in a fragment after about this many characters.
 const UNBROKEN: usize = 200;
 /// In em: what stands between two columns, and the width that notes deserve.
@@ -109,7 +109,7 @@ fn clipped(text: &Text, most: usize) -> Text {
     text.clone().clip(most, "…")
 }
 
-fn arrow(kind: &Text) -> String {
+pub(super) fn arrow(kind: &Text) -> String {
     format!("$\\lamrule{{{}}}$", tag(kind))
 }
 

@@ -12,6 +12,7 @@ mod names;
 mod plot;
 mod preamble;
 mod questions;
+mod rule_parts;
 mod rules;
 mod spelling;
 mod table;

@@ -1,23 +1,31 @@
-//! A machine's table of transitions, as a LaTeX document or in Markdown.
+//! A machine's table of transitions, in LaTeX or in Markdown.
 
+use super::latex::{MAX_TITLE, arrow};
+use super::layout::DIRECTION;
 use super::markdown;
 use super::preamble::{self, FIT, Paper, Preamble};
-use super::spelling::{math, prose};
+use super::rule_parts::{formula, marked_formula};
+use super::spelling::{prose, tag};
 use super::tabular::{Align, Tabular};
 use crate::engine::Registered;
-use crate::machine::{Group, NamedRule, RuleTable, Schema, Spec};
+use crate::machine::{Group, NamedRule, Pane, RuleTable, Schema, Spec};
 use crate::text::{Role, Sort, Symbol, Text};
-use unicode_normalization::UnicodeNormalization;
 
 /// A box cannot be broken, so a longer table is set in several.
 const MAX_LINES: usize = 26;
+const MAX_FRAGMENT_LINES: usize = 34;
 /// Beyond about this many characters, a row's conditions go on a line of their own.
+/// A fragment may stand in one column of two.
 const LINE: usize = 150;
+const FRAGMENT_LINE: usize = 60;
 /// TeX has no box wider than about 3,000 characters.
 const MAX_ROW: usize = 1200;
 
-/// The words that are set as prose in the rules of a machine that is written in Rust.
-const PROSE: &str = "of is fresh and or not has no the variable abstraction cut clash";
+/// As in a trace, where a document may have restyled them.
+const MACROS: &str = r"\providecommand{\lamsize}{\footnotesize}
+\providecommand{\lamhead}[1]{\textsc{#1}}
+\providecommand{\lamrule}[1]{\rightarrow_{\mathsf{#1}}}
+";
 const STAR: &str = "A star marks a principal transition.";
 
 pub(crate) fn rule_tables<'a>(
@@ -25,7 +33,8 @@ pub(crate) fn rule_tables<'a>(
     is_fragment: bool,
 ) -> String {
     let (paper, copied, packages) = (Paper::Landscape, Some("a table"), "array,graphicx");
-    let mut out = Preamble { paper, copied, packages, definitions: FIT }.begin(is_fragment);
+    let definitions = &format!("{FIT}{}", if is_fragment { MACROS } else { "" });
+    let mut out = Preamble { paper, copied, packages, definitions }.begin(is_fragment);
     for (index, machine @ Registered { spec, file, .. }) in machines.into_iter().enumerate() {
         let title = prose(&short(&spec.title, 200));
         out += &match (is_fragment, index) {
@@ -34,7 +43,11 @@ pub(crate) fn rule_tables<'a>(
             (false, _) => format!("\\newpage\n\\subsection*{{\\raggedright {title}}}\n"),
         };
         let formula = if file.is_some() { marked_formula } else { formula };
-        out.extend(tables(machine).iter().map(|table| typeset(table, formula)));
+        let set = |table: &RuleTable| match is_fragment && !table.titles.is_empty() {
+            true => stacked(table, formula),
+            false => side_by_side(table, formula, is_fragment),
+        };
+        out.extend(tables(machine).iter().map(set));
         out += &format!("\\medskip\\noindent{{\\footnotesize {STAR}}}\\par\n");
     }
     out + preamble::end(is_fragment)
@@ -57,10 +70,12 @@ fn tables(Registered { spec, file, .. }: &Registered) -> Vec<RuleTable> {
         None => vec![of_spec(spec, false), of_spec(spec, true)],
     };
     tables.retain(|table| !table.rules.is_empty());
+    let titles = tables.iter_mut().flat_map(|table| &mut table.titles);
+    titles.for_each(|title| *title = Pane::term(title.clone()).title());
     tables
 }
 
-fn in_markdown(RuleTable { titles, rules }: &RuleTable) -> String {
+fn in_markdown(RuleTable { titles, rules, .. }: &RuleTable) -> String {
     let row = |rule: &NamedRule| {
         let name = format!("{}{}", rule.name, if rule.is_principal { "*" } else { "" });
         let parts = cells(rule, titles).into_iter().chain([conditions(rule)]);
@@ -85,7 +100,8 @@ fn in_markdown(RuleTable { titles, rules }: &RuleTable) -> String {
 fn cells(NamedRule { schema, .. }: &NamedRule, titles: &[String]) -> Vec<Text> {
     let side = |parts: &[Text]| match titles.is_empty() {
         true => vec![joined(parts, schema.separator)],
-        false => parts.to_vec(),
+        // An output is one part in place of a state.
+        false => (0..titles.len()).map(|at| parts.get(at).cloned().unwrap_or_default()).collect(),
     };
     let sign = Text::plain(schema.sign).marked(Sort::Symbol(Symbol::Operator));
     [side(&schema.left), vec![sign], side(&schema.right)].concat()
@@ -104,56 +120,115 @@ fn joined(parts: &[Text], separator: &str) -> Text {
 fn of_spec(spec: &Spec, is_inner: bool) -> RuleTable {
     let kinds = spec.all_kinds().filter(|(_, kind)| (kind.group == Group::Inner) == is_inner);
     let rules = kinds.flat_map(|(_, kind)| {
-        kind.rules.iter().map(|Schema { left, sign, right, separator, conditions }| {
+        kind.rules.iter().map(|Schema { left, sign, right, separator, conditions, .. }| {
             let [left, right, conditions] =
                 [left, right, conditions].map(|parts| parts.iter().map(Text::plain).collect());
-            let schema = Schema { left, sign, right, separator, conditions };
+            let schema = Schema { left, sign, right, brief: None, separator, conditions };
             let is_principal = kind.group == Group::Principal;
-            NamedRule { name: kind.name.to_string(), is_principal, schema }
+            NamedRule { name: kind.symbol.to_string(), is_principal, schema }
         })
     });
-    RuleTable { titles: Vec::new(), rules: rules.collect() }
+    let rules: Vec<NamedRule> = rules.collect();
+    // A rule with one component rewrites a term. After the panes, a state may have a direction.
+    let count = rules.first().map(|rule| rule.schema.left.len()).filter(|&count| count > 1);
+    let panes = spec.panes.iter().filter(|pane| pane.in_tables).map(|pane| &*pane.name);
+    let titles = panes.chain([DIRECTION]).take(count.unwrap_or(0)).map(str::to_owned).collect();
+    RuleTable { titles, has_transitions: true, rules }
 }
 
-fn typeset(RuleTable { titles, rules }: &RuleTable, formula: fn(&Text) -> String) -> String {
-    let count = titles.len().max(1);
-    let most = MAX_ROW / (2 * count + 1);
-    let set = |text: &Text, most: usize| match formula(&text.clone().clip(most, "…")) {
+type Formula = fn(&Text) -> String;
+
+fn set(formula: Formula, text: &Text, most: usize) -> String {
+    match formula(&text.clone().clip(most, "…")) {
         formula if formula.is_empty() => formula,
         formula => format!("${formula}$"),
+    }
+}
+
+/// For a narrow line: each rule as two rows of a trace, and then its conditions.
+fn stacked(RuleTable { titles, rules, .. }: &RuleTable, formula: Formula) -> String {
+    let (count, most) = (titles.len(), MAX_ROW / titles.len());
+    let arguments = format!("{{l{}}}", "|l".repeat(count));
+    let tabular =
+        Tabular::Latex { environment: "tabular", arguments, is_framed: false, after_titles: "" };
+    let across = |cell: String| format!("\\multicolumn{{{count}}}{{l}}{{{cell}}}");
+    let row = |first: String, parts: &[Text]| {
+        let cells = parts.iter().map(|part| set(formula, part, most));
+        let cells =
+            if parts.len() < count { vec![across(cells.collect())] } else { cells.collect() };
+        tabular.row(&[vec![first], cells].concat())
     };
+    let lines = |rule: &NamedRule| {
+        let name = arrow(&short(&rule.name, MAX_TITLE)) + star(rule);
+        let mut lines = vec![row(String::new(), &rule.schema.left), row(name, &rule.schema.right)];
+        if !rule.schema.conditions.is_empty() {
+            let conditions = format!("if {}", set(formula, &conditions(rule), MAX_ROW / 3));
+            lines.push(tabular.row(&[String::new(), across(conditions)]));
+        }
+        lines.last_mut().into_iter().for_each(|last| last.push_str(" \\hline"));
+        lines
+    };
+    let titles = ["Rule"].into_iter().chain(titles.iter().map(String::as_str));
+    let titles = titles.map(|title| format!("\\lamhead{{{}}}", prose(&short(title, MAX_TITLE))));
+    let head = tabular.head(&titles.collect::<Vec<String>>());
+    boxed(&head, rules.iter().map(lines), &tabular.foot(), true)
+}
+
+/// Each rule on one row, but for long conditions.
+fn side_by_side(table: &RuleTable, formula: Formula, is_fragment: bool) -> String {
+    let RuleTable { titles, rules, has_transitions } = table;
+    let (count, line) = (titles.len().max(1), if is_fragment { FRAGMENT_LINE } else { LINE });
+    let most = MAX_ROW / (2 * count + 1);
     let rows: Vec<Vec<Text>> = rules.iter().map(|rule| cells(rule, titles)).collect();
     let widest = |column: usize| rows.iter().map(|row| row[column].len() + 3).max();
     let width: usize = (0..=2 * count).filter_map(widest).sum();
     let side = vec!["l"; count].join("|");
     let left = if titles.is_empty() { "r" } else { &side };
-    let arguments = format!("{{l@{{\\qquad}}{left}c{side}@{{\\qquad}}l}}");
+    let gap = if is_fragment { "@{\\quad}" } else { "@{\\qquad}" };
+    let arguments = format!("{{l{gap}{left}c{side}{gap}l}}");
     let tabular =
         Tabular::Latex { environment: "tabular", arguments, is_framed: true, after_titles: "" };
-    let mut boxes: Vec<Vec<String>> = Vec::new();
-    for (rule, row) in rules.iter().zip(&rows) {
+    let lines = |(rule, row): (&NamedRule, &Vec<Text>)| {
         let conditions = conditions(rule);
-        let cells = row.iter().map(|cell| set(cell, most));
-        let set = format!("if {}", set(&conditions, MAX_ROW / 3));
+        let mut cells: Vec<String> = row.iter().map(|cell| set(formula, cell, most)).collect();
+        if rule.schema.right.len() < titles.len() {
+            let output: String = cells.drain(count + 1..).collect();
+            cells.push(format!("\\multicolumn{{{count}}}{{l}}{{{output}}}"));
+        }
+        let set = format!("if {}", set(formula, &conditions, MAX_ROW / 3));
         let (beside, below) = match conditions.len() {
             0 => (String::new(), None),
-            own if width + own <= LINE => (set, None),
+            own if width + own <= line => (set, None),
             _ => (String::new(), Some(format!("\\multicolumn{{{}}}{{r}}{{{set}}}", 2 * count + 2))),
         };
-        let cells: Vec<String> = [label(rule)].into_iter().chain(cells).chain([beside]).collect();
+        let cells = [vec![label(rule, *has_transitions)], cells, vec![beside]].concat();
         let mut lines = vec![tabular.row(&cells)];
         lines.extend(below.map(|conditions| tabular.row(&[String::new(), conditions])));
-        match boxes.last_mut().filter(|last| last.len() + lines.len() <= MAX_LINES) {
+        lines
+    };
+    let head = tabular.head(&heading(titles, most));
+    boxed(&head, rules.iter().zip(&rows).map(lines), &tabular.foot(), is_fragment)
+}
+
+/// The lines of each rule stay together, in boxes that fit the line.
+fn boxed(
+    head: &str,
+    rules: impl Iterator<Item = Vec<String>>,
+    foot: &str,
+    is_fragment: bool,
+) -> String {
+    let most = if is_fragment { MAX_FRAGMENT_LINES } else { MAX_LINES };
+    let mut boxes: Vec<Vec<String>> = Vec::new();
+    for lines in rules {
+        match boxes.last_mut().filter(|last| last.len() + lines.len() <= most) {
             Some(last) => last.extend(lines),
             None => boxes.push(lines),
         }
     }
-    let (head, foot) = (tabular.head(&heading(titles, most)), tabular.foot());
+    let size = if is_fragment { "\\lamsize\\tabcolsep=.3em" } else { "" };
     let fitted = |lines: &Vec<String>| {
-        let lines = lines.join("\n");
-        format!(
-            "\\medskip\\lamfit{{\\renewcommand{{\\arraystretch}}{{1.25}}{head}\n{lines}\n{foot}}}\n"
-        )
+        let table = format!("{head}\n{}\n{foot}", lines.join("\n"));
+        format!("\\par\\medskip\\lamfit{{{size}\\renewcommand{{\\arraystretch}}{{1.25}}{table}}}\n")
     };
     boxes.iter().map(fitted).collect()
 }
@@ -165,106 +240,19 @@ fn heading(titles: &[String], most: usize) -> Vec<String> {
     if side.is_empty() { side } else { [&none, &side[..], &none, &side, &none].concat() }
 }
 
-fn label(NamedRule { name, is_principal, .. }: &NamedRule) -> String {
-    match name.as_str() {
+/// A transition's name is set as on its arrow in a trace.
+fn label(rule: &NamedRule, is_transition: bool) -> String {
+    match rule.name.as_str() {
         "" => String::new(),
-        _ => format!(
-            "\\textsf{{{}}}{}",
-            prose(&short(name, 36)),
-            if *is_principal { "$^*$" } else { "" }
-        ),
+        name if is_transition => format!("$\\mathsf{{{}}}${}", tag(&short(name, 36)), star(rule)),
+        name => format!("\\textsf{{{}}}", prose(&short(name, 36))),
     }
+}
+
+fn star(rule: &NamedRule) -> &'static str {
+    if rule.is_principal { "${}^*$" } else { "" }
 }
 
 fn short(text: &str, most: usize) -> Text {
     Text::plain(text).clip(most, "…")
-}
-
-/// A part of a file's rule, whose names, words and operators are marked.
-fn marked_formula(text: &Text) -> String {
-    let chars: Vec<char> = text.cells().iter().map(|cell| cell.0).collect();
-    let (mut symbols, mut at) = (text.symbols().peekable(), 0);
-    // Each piece, and whether TeX spaces it by itself.
-    let mut pieces: Vec<(String, bool)> = Vec::new();
-    while at < chars.len() {
-        let (symbol, place) = symbols.next_if(|own| own.1.start == at).unzip();
-        let end = place.map_or(at + 1, |place| place.end);
-        let piece: String = chars[at..end].iter().collect();
-        pieces.push(match (symbol, piece.as_str()) {
-            (Some(Symbol::Name | Symbol::Defined), _) => (accented(&piece), false),
-            (Some(Symbol::Word | Symbol::Keyword), _) => {
-                (math(&Text::plain(piece), "mathsf"), false)
-            }
-            (Some(_), _) | (None, "|" | ",") => (operator(&piece), true),
-            (None, " " | ".") => (piece, false),
-            (None, _) => (math(&Text::plain(piece), "mathit"), false),
-        });
-        at = end;
-    }
-    let is_spaced = |index: usize| pieces.get(index).is_none_or(|piece| piece.1);
-    let spelt = pieces.iter().enumerate().map(|(index, (piece, _))| match piece.as_str() {
-        " " if is_spaced(index.wrapping_sub(1)) || is_spaced(index + 1) => " ".to_owned(),
-        " " => "\\;".to_owned(),
-        // A letter after it would be a part of the macro's name.
-        "\\square" => "{\\square}".to_owned(),
-        _ => piece.clone(),
-    });
-    spelt.collect()
-}
-
-fn operator(sign: &str) -> String {
-    match sign {
-        "|" => "\\mid ".to_owned(),
-        "++" => "\\mathbin{+\\!\\!+}".to_owned(),
-        "*" => "\\times ".to_owned(),
-        "%" => "\\bmod ".to_owned(),
-        _ if sign.is_ascii() => sign.to_owned(),
-        _ => format!("\\mathrel{{{}}}", math(&Text::plain(sign), "mathit")),
-    }
-}
-
-/// A name, with the bar or the hat over its first letter.
-fn accented(name: &str) -> String {
-    let accent = |c: char| match c {
-        '\u{304}' | '\u{305}' => Some("bar"),
-        '\u{302}' => Some("hat"),
-        _ => None,
-    };
-    let plain: String = name.nfd().filter(|&c| accent(c).is_none()).nfc().collect();
-    let set = |name: &str| math(&Text::plain(name), "mathit");
-    let letter = set(&plain.chars().take(1).collect::<String>());
-    let Some(rest) = set(&plain).strip_prefix(&letter).map(str::to_owned) else { return set(name) };
-    name.nfd().filter_map(accent).fold(letter, |own, over| format!("\\{over}{{{own}}}")) + &rest
-}
-
-/// Words of prose and the signs that no term has are set here, and the rest as a term is.
-fn formula(text: &Text) -> String {
-    let (text, mut out) = (text.to_string().replace('|', " | "), String::new());
-    let mut is_spaced = true;
-    for word in text.split_whitespace() {
-        let sign = match word {
-            _ if PROSE.split(' ').any(|known| known == word.trim_end_matches(',')) => {
-                Some(format!("\\text{{ {word} }}"))
-            }
-            _ if word.starts_with("--") => {
-                Some(format!("\\texttt{{{}}}", prose(&Text::plain(word))))
-            }
-            "|" => Some("\\mid ".to_owned()),
-            "=" | "<" | ">" => Some(word.to_owned()),
-            "≠" | "≤" | "≥" | "∈" | "∉" => {
-                Some(format!("\\mathrel{{{}}}", math(&Text::plain(word), "mathit")))
-            }
-            _ => None,
-        };
-        out += if is_spaced || sign.is_some() { "" } else { "\\;" };
-        is_spaced = sign.is_some();
-        out += &sign.unwrap_or_else(|| word.split_inclusive(['{', '}', '-']).map(piece).collect());
-    }
-    out.replace(" }\\text{ ", " ")
-}
-
-fn piece(text: &str) -> String {
-    let (term, sign) = text.split_at(text.strip_suffix(['{', '}', '-']).unwrap_or(text).len());
-    let escape = if ["{", "}"].contains(&sign) { "\\" } else { "" };
-    format!("{}{escape}{sign}", math(&Text::plain(term), "mathit").replace("\\allowbreak ", ""))
 }

@@ -295,10 +295,12 @@ impl Spec {
         bounds
     }
 
-    /// With these rules in place of those of the shared table.
+    /// With these rules in place of those of the shared table. On one line, each stays as it was.
     pub(super) fn with_rules(mut self, rules: impl IntoIterator<Item = (KindId, Schema)>) -> Spec {
         for (id, rule) in rules {
-            self.kinds[usize::from(id.0)].rules = vec![rule];
+            for old in &mut self.kinds[usize::from(id.0)].rules {
+                *old = Schema { brief: old.brief.take(), separator: old.separator, ..rule.clone() };
+            }
         }
         self
     }

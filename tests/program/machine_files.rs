@@ -316,7 +316,7 @@ fn a_table_has_a_row_for_each_rule_and_no_other() {
         typeset_rows("draft.machine"),
         [
             vec![
-                "¦code¦environment¦stack¦¦code¦environment¦stack¦",
+                "¦Code¦Environment¦Stack¦¦Code¦Environment¦Stack¦",
                 r"app¦tu¦e¦S¦\rightarrow¦t¦e¦(u,e)::S¦",
                 r"beta^*¦\lambdax.t¦e¦c::S¦\rightarrow¦t¦[x\leftarrowc]::e¦S¦",
                 r"var¦x¦e¦S¦\rightarrow¦u¦e'¦S¦ife(x)=(u,e')",
@@ -331,9 +331,10 @@ fn a_table_has_a_row_for_each_rule_and_no_other() {
     assert_eq!(
         typeset_rows("kam"),
         [[
-            r"app¦tu,e,\pi¦\rightarrow¦t,e,(u,e)::\pi¦",
-            r"beta^*¦\lambdax.t,e,c::\pi¦\rightarrow¦t,[x\leftarrowc]::e,\pi¦",
-            r"var¦x,e,\pi¦\rightarrow¦u,e',\pi¦ife(x)=(u,e')",
+            "¦Code¦Environment¦Stack¦¦Code¦Environment¦Stack¦",
+            r"app¦tu¦e¦\pi¦\rightarrow¦t¦e¦(u,e)::\pi¦",
+            r"\beta^*¦\lambdax.t¦e¦c::\pi¦\rightarrow¦t¦[x\leftarrowc]::e¦\pi¦",
+            r"var¦x¦e¦\pi¦\rightarrow¦u¦e'¦\pi¦ife(x)=(u,e')",
         ]]
     );
     assert_eq!(

@@ -20,11 +20,16 @@ impl MachineFile {
         let ends = ends.chain(&table.variables).chain(&table.arguments);
         let ends = ends.chain(table.measures.iter().flatten());
         let row = |rule: &Rule| table.row(rule);
-        let untitled = |rules: Vec<NamedRule>| RuleTable { titles: Vec::new(), rules };
+        let untitled =
+            |rules: Vec<NamedRule>| RuleTable { titles: Vec::new(), has_transitions: false, rules };
         let titles = table.header.components.clone();
         vec![
             untitled(table.language()),
-            RuleTable { titles, rules: table.transitions.iter().map(row).collect() },
+            RuleTable {
+                titles,
+                has_transitions: true,
+                rules: table.transitions.iter().map(row).collect(),
+            },
             untitled(ends.map(row).collect()),
             untitled(table.functions.iter().flatten().map(row).collect()),
         ]
@@ -44,7 +49,8 @@ fn productions(about: &str, letters: Text, alternatives: Vec<Text>) -> Vec<Named
     let row = |(index, right): (usize, Vec<Text>)| {
         let (name, left, sign) =
             if index == 0 { (about, vec![letters.clone()], "::=") } else { ("", Vec::new(), "|") };
-        let schema = Schema { left, sign, right, separator: " | ", conditions: Vec::new() };
+        let schema =
+            Schema { left, sign, right, brief: None, separator: " | ", conditions: Vec::new() };
         NamedRule { name: name.to_owned(), is_principal: false, schema }
     };
     rows.into_iter().enumerate().map(row).collect()
@@ -73,6 +79,7 @@ impl Table {
             left: rule.left.iter().map(|own| quote(own.span)).collect(),
             sign: "→",
             right: rule.right.iter().map(|own| quote(own.span)).collect(),
+            brief: None,
             separator: " | ",
             conditions: rule.conditions.iter().map(|own| quote(own.span)).collect(),
         }
@@ -93,7 +100,7 @@ impl Table {
         };
         let right = rule.right.iter().map(|own| self.typeset(own)).collect();
         let conditions = rule.conditions.iter().map(|own| self.typeset_condition(own)).collect();
-        let schema = Schema { left, sign, right, separator: " | ", conditions };
+        let schema = Schema { left, sign, right, brief: None, separator: " | ", conditions };
         NamedRule { name: label, is_principal: rule.is_principal, schema }
     }
 

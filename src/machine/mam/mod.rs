@@ -12,64 +12,64 @@ mod values;
 mod why;
 
 use super::schema::schema;
-use super::spec::kinds;
+use super::spec::{Words, kinds};
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
 
 pub(crate) use state::Mam;
 
 kinds! {
-    C1 "c1" "c₁" Search ["▼ t u", "π" => "▼ t", "u::π"]
+    C1 "c1" "c₁" Search ["t u", "F", "π", "E", "▼" => "t", "F", "u::π", "E", "▼"]
         "Push the argument, and evaluate the function.";
-    C2 "c2" "c₂" Search ["F", "▼ λx.t", "ε" => "x::F", "▼ t", "ε"]
+    C2 "c2" "c₂" Search ["λx.t", "F", "ε", "E", "▼" => "t", "x::F", "ε", "E", "▼"]
         "Go under an abstraction that has no argument.";
-    C3 "c3" "c₃" Search ["▼ x", "π" => "▲ x", "π" if "x ∉ dom(E), or is neu, or is abs and π = ε"]
+    C3 "c3" "c₃" Search ["x", "F", "π", "E", "▼" => "x", "F", "π", "E", "▲" if "x ∉ dom(E), or is neu, or is abs and π = ε"]
         "Start backtracking at a variable that it is no use to replace.";
-    C4 "c4" "c₄" Backtrack ["x::F", "▲ t", "ε" => "F", "▲ λx.t", "ε"]
+    C4 "c4" "c₄" Backtrack ["t", "x::F", "ε", "E", "▲" => "λx.t", "F", "ε", "E", "▲"]
         "Put a normal body back under its abstraction.";
-    C5 "c5" "c₅" Backtrack ["t◊π::F", "▲ u", "ε" => "F", "▲ t u", "π"]
+    C5 "c5" "c₅" Backtrack ["u", "t◊π::F", "ε", "E", "▲" => "t u", "F", "π", "E", "▲"]
         "Put a normal argument back beside its function.";
-    C6 "c6" "c₆" Backtrack ["F", "▲ t", "u::π" => "t◊π::F", "▼ u", "ε"]
+    C6 "c6" "c₆" Backtrack ["t", "F", "u::π", "E", "▲" => "u", "t◊π::F", "ε", "E", "▼"]
         "Evaluate the next argument of a neutral term.";
     C7 "c7" "c₇" Search
-        ["F", "▼ λx.t", "u::π" => "λx.t◆π::F", "▼ u", "ε" if "x ∉ fv(t), and u is no variable or is red"]
+        ["λx.t", "F", "u::π", "E", "▼" => "u", "λx.t◆π::F", "ε", "E", "▼" if "x ∉ fv(t), and u is no variable or is red"]
         "Evaluate an argument that is about to be erased.";
     M1 "m1" "m₁" Principal("β")
-        ["▼ λx.t", "y::π" => "▼ t{x←y}", "π" if "x ∈ fv(t), or y is not red, or --as-printed"]
+        ["λx.t", "F", "y::π", "E", "▼" => "t{x←y}", "F", "π", "E", "▼" if "x ∈ fv(t), or y is not red, or --as-printed"]
         "β on a variable: rename.";
     M2 "m2" "m₂" Principal("β")
-        ["▼ λx.t", "u::π", "E" => "▼ t", "π", "[x←u]label::E" if "x ∈ fv(t), and u is no variable"]
+        ["λx.t", "F", "u::π", "E", "▼" => "t", "F", "π", "[x←u]label::E", "▼" if "x ∈ fv(t), and u is no variable"]
         "β with its substitution delayed: label the argument, and put it in the environment.";
-    M3 "m3" "m₃" Principal("β") ["λx.t◆π::F", "▲ u", "ε" => "F", "▼ t", "π"]
+    M3 "m3" "m₃" Principal("β") ["u", "λx.t◆π::F", "ε", "E", "▲" => "t", "F", "π", "E", "▼"]
         "β on an argument that is normal by now: erase it.";
-    ERed "e_red" "e_red" Search ["▼ x", "π" => "▼ tᵅ", "π" if "E(x) = t, red"]
+    ERed "e_red" "e_red" Search ["x", "F", "π", "E", "▼" => "tᵅ", "F", "π", "E", "▼" if "E(x) = t, red"]
         "Replace a variable whose entry leads to a redex.";
-    EAbs "e_abs" "e_abs" Search ["▼ x", "u::π" => "▼ tᵅ", "u::π" if "E(x) = t, abs"]
+    EAbs "e_abs" "e_abs" Search ["x", "F", "u::π", "E", "▼" => "tᵅ", "F", "u::π", "E", "▼" if "E(x) = t, abs"]
         "Replace an applied variable whose entry is an abstraction.";
-    CheckC1 "check.c1" "check.c₁" Inner ["▼ t u", "π" => "▼ t", "u::π"]
+    CheckC1 "check.c1" "check.c₁" Inner ["t u", "F", "π", "E", "▼" => "t", "F", "u::π", "E", "▼"]
         "The Checking AM's c1.";
-    CheckC2 "check.c2" "check.c₂" Inner ["F", "▼ λx.t", "ε" => "x::F", "▼ t", "ε"]
+    CheckC2 "check.c2" "check.c₂" Inner ["λx.t", "F", "ε", "E", "▼" => "t", "x::F", "ε", "E", "▼"]
         "The Checking AM's c2.";
-    CheckC3 "check.c3" "check.c₃" Inner ["▼ x", "π" => "▲ x", "π" if "x ∉ dom(E), or is neu, or is abs and π = ε"]
+    CheckC3 "check.c3" "check.c₃" Inner ["x", "F", "π", "E", "▼" => "x", "F", "π", "E", "▲" if "x ∉ dom(E), or is neu, or is abs and π = ε"]
         "The Checking AM's c3.";
-    CheckC4 "check.c4" "check.c₄" Inner ["x::F", "▲ t", "ε" => "F", "▲ λx.t", "ε"]
+    CheckC4 "check.c4" "check.c₄" Inner ["t", "x::F", "ε", "E", "▲" => "λx.t", "F", "ε", "E", "▲"]
         "The Checking AM's c4.";
-    CheckC5 "check.c5" "check.c₅" Inner ["t◊π::F", "▲ u", "ε" => "F", "▲ t u", "π"]
+    CheckC5 "check.c5" "check.c₅" Inner ["u", "t◊π::F", "ε", "E", "▲" => "t u", "F", "π", "E", "▲"]
         "The Checking AM's c5.";
-    CheckC6 "check.c6" "check.c₆" Inner ["F", "▲ t", "u::π" => "t◊π::F", "▼ u", "ε"]
+    CheckC6 "check.c6" "check.c₆" Inner ["t", "F", "u::π", "E", "▲" => "u", "t◊π::F", "ε", "E", "▼"]
         "The Checking AM's c6.";
-    CheckC7 "check.c7" "check.c₇" Inner ["F", "▼ λx.t", "u::π" => "λx.t◆π::F", "▼ u", "ε" if "x ∉ fv(t)"]
+    CheckC7 "check.c7" "check.c₇" Inner ["λx.t", "F", "u::π", "E", "▼" => "u", "λx.t◆π::F", "ε", "E", "▼" if "x ∉ fv(t)"]
         "The Checking AM's c7, for any argument.";
-    O1 "check.o1" "check.o₁" Inner ["▼ λx.t", "u::π" => "(red,1)" if "x ∈ fv(t)"]
+    O1 "check.o1" "check.o₁" Inner ["λx.t", "F", "u::π", "E", "▼" => "(red,1)" if "x ∈ fv(t)"]
         "Output: the term holds a redex.";
-    O2 "check.o2" "check.o₂" Inner ["▼ x", "π" => "(red,n+1)" if "E(x) is (red,n)"]
+    O2 "check.o2" "check.o₂" Inner ["x", "F", "π", "E", "▼" => "(red,n+1)" if "E(x) is (red,n)"]
         "Output: the term reaches a redex through the environment.";
-    O3 "check.o3" "check.o₃" Inner ["▼ x", "u::π" => "(red,2)" if "E(x) is abs"]
+    O3 "check.o3" "check.o₃" Inner ["x", "F", "u::π", "E", "▼" => "(red,2)" if "E(x) is abs"]
         "Output: one replacement makes a redex.";
-    O4 "check.o4" "check.o₄" Inner ["ε", "▲ t u", "ε" => "neu"]
+    O4 "check.o4" "check.o₄" Inner ["t u", "ε", "ε", "E", "▲" => "neu"]
         "Output: the term is neutral.";
-    O5 "check.o5" "check.o₅" Inner ["ε", "▲ λx.t", "ε" => "abs"]
+    O5 "check.o5" "check.o₅" Inner ["λx.t", "ε", "ε", "E", "▲" => "abs"]
         "Output: the term is a normal abstraction.";
-    O6 "check.o6" "check.o₆" Inner ["λx.t◆π::F", "▲ u", "ε" => "(red,1)"]
+    O6 "check.o6" "check.o₆" Inner ["u", "λx.t◆π::F", "ε", "E", "▲" => "(red,1)"]
         "Output: the term holds an erasing redex.";
 }
 
@@ -131,6 +131,7 @@ pub(crate) fn maximal_spec() -> Spec {
         into: Some("the Checking AM, when the next transition is m2"),
         ..Spec::default()
     }
+    .with_lines(as_in_the_paper, UNTOUCHED)
 }
 
 pub(crate) fn useful_spec() -> Spec {
@@ -152,13 +153,22 @@ pub(crate) fn useful_spec() -> Spec {
         ..maximal_spec()
     }
     .with_rules([
-        (Rule::M1.id(), schema!["▼ λx.t", "y::π" => "▼ t{x←y}", "π"]),
+        (Rule::M1.id(), schema!["λx.t", "F", "y::π", "E", "▼" => "t{x←y}", "F", "π", "E", "▼"]),
         (
             Rule::M2.id(),
-            schema!["▼ λx.t", "u::π", "E" => "▼ t", "π", "[x←u]label::E" if "u is no variable"],
+            schema!["λx.t", "F", "u::π", "E", "▼" => "t", "F", "π", "[x←u]label::E", "▼" if "u is no variable"],
         ),
-        (Rule::O1.id(), schema!["▼ λx.t", "u::π" => "(red,1)"]),
+        (Rule::O1.id(), schema!["λx.t", "F", "u::π", "E", "▼" => "(red,1)"]),
     ])
+    .with_lines(as_in_the_paper, UNTOUCHED)
+}
+
+const UNTOUCHED: &[&str] = &["F", "E"];
+
+/// The frame comes first, and the phase stands with the code.
+fn as_in_the_paper(side: &[Words]) -> Vec<Words> {
+    let [code, frame, stack, environment, phase] = side else { return side.to_vec() };
+    vec![frame.clone(), format!("{phase} {code}").into(), stack.clone(), environment.clone()]
 }
 
 /// The paper has a row of exponential transitions end in a multiplicative one. It can end in a c7

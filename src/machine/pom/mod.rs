@@ -10,24 +10,24 @@ mod values;
 mod why;
 
 use super::schema::schema;
-use super::spec::kinds;
+use super::spec::{Words, kinds};
 use super::{Bound, Counts, KindSet, Metric, Pane, PaneId, Spec};
 use crate::syntax::Arguments;
 
 pub(crate) use rules::Pom;
 
 kinds! {
-    Sea1 "sea1" "sea₁" Search ["t[x←λy.u]", "E" => "t", "[x←λy.u]:E"]
+    Sea1 "sea1" "sea₁" Search ["t[x←λy.u]", "S", "E" => "t", "S", "[x←λy.u]:E"]
         "Move an abstraction out of the active code.";
-    Sea2 "sea2" "sea₂" Search ["t[x←y z]", "E" => "t", "[x←y z]:E" if "y ∉ dom(E), or E(y) is no abstraction"]
+    Sea2 "sea2" "sea₂" Search ["t[x←y z]", "S", "E" => "t", "S", "[x←y z]:E" if "y ∉ dom(E), or E(y) is no abstraction"]
         "Move an application that is no redex out of the active code.";
-    Sea3 "sea3" "sea₃" Search ["t[x←·]:S", "z" => "S", "t{x←z}"]
+    Sea3 "sea3" "sea₃" Search ["z", "t[x←·]:S", "E" => "t{x←z}", "S", "E"]
         "Return a variable to the slice that waits for it.";
-    E "e" "e" Principal("e") ["t[x←y z]" => "t[x←aᵅ z]" if "E(y) = a = λw.u"]
+    E "e" "e" Principal("e") ["t[x←y z]", "S", "E" => "t[x←aᵅ z]", "S", "E" if "E(y) = a = λw.u"]
         "Replace an applied variable by a copy of its abstraction.";
-    M "m" "m" Principal("m") ["S", "t[x←(λy.u) w]" => "t[x←·]:S", "u{y←w}"]
+    M "m" "m" Principal("m") ["t[x←(λy.u) w]", "S", "E" => "u{y←w}", "t[x←·]:S", "E"]
         "β: set the rest aside as a slice, and evaluate the body.";
-    NaturalM "m" "m" Principal("m") ["t[x←(λy.O⟨z⟩) w]" => "O⟨t{x←z}⟩{y←w}"]
+    NaturalM "m" "m" Principal("m") ["t[x←(λy.O⟨z⟩) w]", "R" => "O⟨t{x←z}⟩{y←w}", "R"]
         "β: merge the body with the rest, renaming in both.";
 }
 
@@ -66,6 +66,12 @@ pub(crate) fn sliced_spec() -> Spec {
         bounds,
         ..Spec::default()
     }
+    .with_lines(slices_first, &["S", "E"])
+}
+
+fn slices_first(side: &[Words]) -> Vec<Words> {
+    let [code, slices, environment] = side else { return side.to_vec() };
+    vec![slices.clone(), code.clone(), environment.clone()]
 }
 
 pub(crate) fn natural_spec() -> Spec {
@@ -87,8 +93,9 @@ pub(crate) fn natural_spec() -> Spec {
             Rule::Sea2.id(),
             schema!["t[x←y z]", "R" => "t", "[x←y z]R" if "y ∉ dom(R), or R(y) is no abstraction"],
         ),
-        (Rule::E.id(), schema!["t[x←y z]" => "t[x←aᵅ z]" if "R(y) = a = λw.u"]),
+        (Rule::E.id(), schema!["t[x←y z]", "R" => "t[x←aᵅ z]", "R" if "R(y) = a = λw.u"]),
     ])
+    .with_lines(<[Words]>::to_vec, &["R"])
 }
 
 fn bounds(_: &Spec, counts: &Counts, size: u64) -> Vec<Bound> {
