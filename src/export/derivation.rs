@@ -95,7 +95,7 @@ impl Derivations {
         let definitions = &format!("{FIT}{MACROS}");
         let preamble = Preamble { paper, copied, packages: "graphicx", definitions };
         let (begin, end) = (preamble.begin(self.is_fragment), preamble::end(self.is_fragment));
-        format!("{begin}\\begingroup\\small\\raggedright\n{}\\endgroup\n{end}", self.body)
+        format!("{begin}\\par\\begingroup\\small\\raggedright\n{}\\endgroup\n{end}", self.body)
     }
 }
 
@@ -115,11 +115,14 @@ fn sequent(inference: &Inference, line: usize) -> Subproof {
     let width = parts.iter().map(|part| part.width() + lollis(part) + 2).sum::<usize>();
     let [context, term, formula] = parts
         .map(|part| math(&part, "mathit").replace("{\\multimap}", "{\\multimap}\\allowbreak "));
-    let tex = format!("{context}\\vdash {term} : {formula}");
+    // To TeX a bare ! closes something, and would take the space before it away.
+    let tex = format!("{context}\\vdash {term} : {formula}").replace(" !", " {!}");
     if width <= line {
         return Subproof { tex, width, height: 1 };
     }
-    let tex = format!("\\parbox[b]{{.85\\linewidth}}{{\\centering\\strut${tex}$}}");
+    // It leaves room for the labels of a few rules below it.
+    let line = line * 3 / 4;
+    let tex = format!("\\parbox[b]{{.72\\linewidth}}{{\\centering\\strut${tex}$}}");
     Subproof { tex, width: line, height: width.div_ceil(line) }
 }
 

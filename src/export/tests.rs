@@ -26,7 +26,7 @@ fn a_caption_keeps_the_index_of_a_member() {
         (lambda, r"t_{n} (\z.z)", "t_{n} (λz.z)", r"t_n\,({\lambda}z.z)"),
         (lambda, "t_{n+1} t_12 n", "t_{n+1} t_{12} n", r"t_{n+1}\,t_{12}\,n"),
         (lambda, "mul n 2", "mul n 2", r"\mathit{mul}\,n\,2"),
-        (esc, "[!π_{2}→f]π_{n}", "[!π_{2}→f]π_{n}", r"[!{\pi}_2{\to}f]{\pi}_n"),
+        (esc, "[!π_{2}→f]π_{n}", "[!π_{2}→f]π_{n}", r"[!{\pi}_2{\rightarrow}f]{\pi}_n"),
     ] {
         let (text, pure) = (format!("{family}{term}"), Signature::default());
         let program =

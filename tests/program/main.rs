@@ -5,6 +5,7 @@
 mod agreement;
 #[cfg(feature = "server")]
 mod alarms;
+mod article;
 mod calculus_files;
 mod caveats;
 mod checking;

@@ -78,6 +78,30 @@ fn a_w_is_bad_where_any_other_step_would_be() {
 }
 
 #[test]
+fn the_list_names_what_keeps_a_redex_from_the_strategy() {
+    for (machine, text, reasons) in [
+        ("good", "[!f→g][![g?f1]f1→e]e", &["It is in the value of the cut […→e]."][..]),
+        (
+            "good",
+            "[!λo.o→e][e?m][m▷![!f→g]g,n]n",
+            &["It is in the value of [m▷…,n], where e dominates it, and under the cut […→e]."],
+        ),
+        ("good", "[e?m][m▷![!f→g]g,n]n", &[]),
+        ("right", DIAMOND, &["It is in no right context: [z←(λw.…) v] applies an abstraction."]),
+        (
+            "right",
+            r"x[x<-y z][v<-w z][w<-\a.a][y<-\b.b]",
+            &["It is in no right context: [v←w z] applies w, bound to an abstraction."],
+        ),
+        ("leftmost", r"(\x.x) ((\y.y) z)", &[]),
+    ] {
+        let lines = listed(&mut debugger(text, machine));
+        let found: Vec<&str> = lines.iter().filter_map(|line| line.strip_prefix("    ")).collect();
+        assert_eq!(found, reasons, "{text}");
+    }
+}
+
+#[test]
 fn a_bad_step_can_be_taken_and_a_run_goes_on_past_its_end() {
     let mut esc = debugger("[!f→g][![g?f1]f1→e]e", "good");
     assert!(listed(&mut esc)[1].ends_with("(bad)"));

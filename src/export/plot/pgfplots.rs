@@ -30,12 +30,15 @@ impl Plot {
         let ticks: Vec<String> = self.x.ticks.iter().step_by(gap).map(u64::to_string).collect();
         let numbers: Vec<String> =
             self.x.marks().step_by(gap).map(|mark| format!("{{{}}}", mark.1)).collect();
+        // Left to itself, pgfplots marks half decades too.
+        let decades: Vec<String> = self.y.ticks.iter().map(u64::to_string).collect();
         lines.extend([
             r"\begin{axis}[".to_owned(),
             r"  width=0.95\linewidth, height=0.65\linewidth, grid=major,".to_owned(),
             axis('x', &self.x),
             format!("  xtick={{{}}}, xticklabels={{{}}},", ticks.join(","), numbers.join(",")),
             axis('y', &self.y),
+            format!("  ytick={{{}}},", decades.join(",")),
             r"  legend cell align=left,".to_owned(),
             r"  legend style={at={(0.5,0)}, yshift=-3.5em, anchor=north, draw=none, font=\small,"
                 .to_owned(),
