@@ -95,7 +95,8 @@ impl InputArgs {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Machine")]
 pub(super) struct OptionArgs {
-    /// iam: start with K dots on the tape [default: as many as the term needs]
+    /// iam: start with K dots on the tape [default: as many as the term needs]. linear-head: show
+    /// that run's outcome and length for each term
     #[arg(long, value_name = "K")]
     pub depth: Option<u64>,
     /// iam: go on into the arguments, to the whole normal form

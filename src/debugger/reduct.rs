@@ -130,7 +130,7 @@ impl Debugger {
             return vec![rule.and("u has not caught up with t.", Role::Plain)];
         }
         let is_related = ours.machine.improving().is_some_and(|own| own.is_related(improvement));
-        let standing = if is_related { "The states are related" } else { "t is inside the redex" };
+        let standing = if is_related { "Related states" } else { "t is in the redex" };
         let saved = format!("{standing}; u saved {}.", counted(steps.0 - steps.1, "step"));
         let why = ours.before.as_deref().and_then(|before| why_saved(before, improvement));
         let [left, right] = [&ours, &theirs].map(|own| Some(&own.spec.kind(own.last()?).symbol));

@@ -7,6 +7,7 @@ use super::questions::{Questions, Run, spell_kind};
 use super::table::{Table, TraceRow};
 use super::{latex, markdown, preamble, text};
 use crate::debugger::views::cells::{cell, state_json};
+use crate::debugger::views::semantics::at_depth;
 use crate::debugger::{Debugger, Quiz, Source};
 use crate::engine::Position;
 use crate::machine::{Detail, KindId, Machine, PaneId, Spec};
@@ -22,6 +23,8 @@ pub(crate) struct TableWriter<'a> {
     pub(super) layout: Layout,
     names: Names,
     spec: Option<Arc<Spec>>,
+    /// For a calculus, the depth at which each term gets the λ-IAM's outcome and length.
+    depth: Option<u64>,
     table: Table,
     /// How many states the layout has let through.
     pub(super) states: u64,
@@ -56,6 +59,7 @@ impl<'a> TableWriter<'a> {
             layout,
             names: Names::default(),
             spec: None,
+            depth: None,
             table: Table::default(),
             states: 0,
             has_kinds: false,
@@ -79,6 +83,7 @@ impl<'a> TableWriter<'a> {
         self.table.title =
             self.spell(Text::plain(format!("{} on {}{term}", spec.title, source.name)));
         self.table.columns.clear();
+        self.depth = source.options.depth.filter(|_| spec.is_calculus);
         Ok(())
     }
 
@@ -116,11 +121,15 @@ impl<'a> TableWriter<'a> {
             _ => {}
         }
         let columns = self.columns(&spec, machine);
+        let interpreted = machine.interpreted().zip(self.depth);
         if self.table.columns.is_empty() {
             let title =
                 |pane: &Option<PaneId>| pane.map_or("Dir".into(), |id| spec.pane(id).title());
             let titles = ["Step".to_owned(), "Rule".to_owned()].into_iter();
             self.table.columns = titles.chain(columns.iter().map(title)).map(Text::plain).collect();
+            self.table
+                .columns
+                .extend(interpreted.iter().flat_map(|_| ["Outcome", "Length"]).map(Text::plain));
         }
         if let Some(words) = left_out {
             return self.aside(&words);
@@ -132,7 +141,12 @@ impl<'a> TableWriter<'a> {
             Some(pane) => cell(&spec, machine, pane, self.detail),
             None => Text::plain(machine.phase().map_or("", |phase| phase.0)),
         };
-        self.push(TraceRow::State(cells.chain(columns.into_iter().map(own)).collect()))
+        let outcome = interpreted.into_iter().flat_map(|(own, depth)| {
+            let [outcome, length, _] = at_depth(&own.semantics(), depth);
+            [outcome, length].map(Text::plain)
+        });
+        let cells = cells.chain(columns.into_iter().map(own)).chain(outcome);
+        self.push(TraceRow::State(cells.collect()))
     }
 
     /// The panes after the step and the rule, with `None` for the direction.

@@ -168,6 +168,16 @@ pub(super) fn column(
     panes.into_iter().map(Slot::Pane).zip(bands).collect()
 }
 
+/// Code and the lists, which are what related states share. Code is the first to get a second
+/// line, for the marks that show the token.
+pub(super) fn token_column(area: Rect, spec: &Spec) -> Vec<(Slot, Rect)> {
+    let lists = spec.all_panes().filter(|(_, pane)| pane.is_list()).map(|(pane, _)| pane);
+    let panes: Vec<PaneId> =
+        [PaneId::CODE].into_iter().chain(lists).take(usize::from(area.height / 3)).collect();
+    let needs = vec![Need(3, 5, 1); panes.len()];
+    panes.into_iter().map(Slot::Pane).zip(bands(area, &needs)).collect()
+}
+
 fn bands(mut area: Rect, needs: &[Need]) -> Vec<Rect> {
     share(area.height, needs).into_iter().map(|height| cut_top(&mut area, height)).collect()
 }

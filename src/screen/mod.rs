@@ -152,7 +152,7 @@ pub(crate) fn draw(
             };
             let width = body.width / 2;
             let right = cut_right(&mut body, width);
-            for (slot, area) in half(canvas, right, &other, titles[1], !is_reduct) {
+            for (slot, area) in half(canvas, right, &other, titles[1], is_reduct) {
                 Pane {
                     canvas,
                     debugger,
@@ -163,7 +163,7 @@ pub(crate) fn draw(
                 }
                 .draw();
             }
-            let own = half(canvas, body, &moment, titles[0], !is_reduct);
+            let own = half(canvas, body, &moment, titles[0], is_reduct);
             own.into_iter().chain(panel).chain(band).collect()
         }
         (None, None) => {
@@ -242,10 +242,13 @@ fn half(
     mut area: Rect,
     moment: &Moment,
     title: &str,
-    has_rule: bool,
+    is_reduct: bool,
 ) -> Vec<(Slot, Rect)> {
     canvas.put(cut_top(&mut area, 1), 0, &bars::whereabouts(moment, title));
-    let rule = (has_rule && area.height >= 30).then(|| (Slot::Rule, cut_bottom(&mut area, 7)));
+    if is_reduct {
+        return layout::token_column(area, &moment.spec);
+    }
+    let rule = (area.height >= 30).then(|| (Slot::Rule, cut_bottom(&mut area, 7)));
     layout::column(area, &moment.spec, 0, &[]).into_iter().chain(rule).collect()
 }
 

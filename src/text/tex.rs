@@ -7,7 +7,7 @@ const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η
     ▷\triangleright ⟨\langle ⟩\rangle •\bullet ·\cdot □\square …\ldots ▼\blacktriangledown ▲\blacktriangle
     ◊\lozenge ◆\blacklozenge ⊸\multimap ≤\leq ≥\geq ≠\neq ∈\in ∉\notin ×\times ∷\,::\, ′{}' ᵅ{}^\alpha
     ₙ{}_n ²{}^2 −- ⟦[\![ ⟧]\!] ▽\triangledown △\vartriangle ∅\emptyset ↦\mapsto ◁\triangleleft ∘\circ
-    ⊥\bot ⊤\top ★\bigstar ■\blacksquare";
+    ⊥\bot ⇓\Downarrow ∞\infty ⊤\top ★\bigstar ■\blacksquare";
 
 /// Each combining mark, and the character after the backslash of its accent.
 pub(crate) const ACCENTS: [(char, char); 11] = [

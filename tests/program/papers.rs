@@ -97,3 +97,14 @@ fn sesame_section_6() {
         sea6  | [!λm₁.m₁→e₁]λm₆.m₆                      | ε";
     check(&["--sample", "sesame-run"], &["approximant", "pool"], table);
 }
+
+/// Proposition 8.2 and Lemma 10.3, along the evaluation of §6.
+#[test]
+fn lambda_iam_runs_shorten_along_linear_head_evaluation() {
+    let args = ["trace", "-m", "linear-head", "--depth", "1", "-e", r"(\x.x x) (\y.y)"];
+    let output =
+        String::from_utf8(lamstep(&args).arg("--unicode").output().unwrap().stdout).unwrap();
+    let rows = output.lines().filter_map(|row| row.split_once("| ⟨0,0⟩")?.1.split_once("| "));
+    let lengths: Vec<&str> = rows.map(|row| row.1.trim()).collect();
+    assert_eq!(lengths, ["26", "18", "14", "10", "8", "6", "4", "2"], "{output}");
+}

@@ -4,7 +4,7 @@ use super::{Outcome, Request, request};
 use crate::debugger::{CommandError, Debugger, Source, choose, wall};
 use crate::engine::Moment;
 use crate::syntax::build::Extent;
-use crate::syntax::{Edition, MAX_INPUT, Reading, Term};
+use crate::syntax::{Edition, MAX_INPUT, Reading, Shape, Term};
 use crate::text::grouped;
 use std::time::Instant;
 
@@ -81,10 +81,11 @@ impl Debugger {
                 return Ok(Source { reading, ..source });
             }
         }
-        Err(CommandError::new(format!(
-            "no input of {} stands for this read-back, `{}`",
-            spec.name,
-            term.clipped(40)
-        )))
+        let has_hole = term.ids().any(|node| matches!(term[node], Shape::Hole(_)));
+        Err(CommandError::new(match has_hole {
+            true => "the read-back holds a hole, as a captured context does, and no input can"
+                .to_owned(),
+            false => format!("no input of {} stands for `{}`", spec.name, term.clipped(40)),
+        }))
     }
 }

@@ -152,7 +152,7 @@ proptest! {
             let (t, u) = (run.moment(), run.beside_moment().unwrap());
             let relation = Relation::new(&*t.machine, &*u.machine);
             let holds = relation.holds();
-            prop_assert_eq!(holds, words(&mut run).contains("are related"), "step {}", step);
+            prop_assert_eq!(holds, words(&mut run).contains("Related states"), "step {}", step);
             // A diagram closes once the token has crossed ⟨λx.t⟩S.
             unrelated = if holds { 0 } else { unrelated + 1 };
             prop_assert!(unrelated <= run.input().term().size() && (holds || relation.rule == "dB"));

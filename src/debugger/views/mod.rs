@@ -10,7 +10,7 @@ mod inner;
 pub(crate) mod inspect;
 mod listing;
 pub(crate) mod report;
-mod semantics;
+pub(crate) mod semantics;
 pub(super) mod terms;
 pub(crate) mod types;
 mod values;

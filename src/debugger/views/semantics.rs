@@ -60,35 +60,42 @@ pub(super) fn lines(moment: &Moment) -> Vec<Text> {
     rows.into_iter().map(line).collect()
 }
 
-/// The outcome at this depth, the length of the run, and what they mean.
+/// `⟦t⟧₁ = ⟨0,0⟩`, `|t|₁ = 26`, and what they mean.
 fn row(semantics: &Semantics, depth: u64) -> [String; 3] {
-    let least = semantics.failures.len() as u64;
-    let exactly = |length: &u64| format!("= {}", grouped(length));
+    let [outcome, length, remark] = at_depth(semantics, depth);
+    let sign =
+        if matches!(semantics.rest, Rest::Unknown) && depth >= semantics.failures.len() as u64 {
+            ""
+        } else {
+            "= "
+        };
+    let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
+    let k: String = depth.to_string().chars().filter_map(lowered).collect();
+    [format!("⟦t⟧{k} = {outcome}"), format!("|t|{k} {sign}{length}"), remark]
+}
+
+/// The outcome at this depth, the length of the run or a bound on it, and what they mean.
+pub(crate) fn at_depth(semantics: &Semantics, depth: u64) -> [String; 3] {
     let failure = usize::try_from(depth).ok().and_then(|depth| semantics.failures.get(depth));
-    let (outcome, length, remark) = match (failure, &semantics.rest) {
+    match (failure, &semantics.rest) {
         (Some(length), _) => {
-            ("⇓".to_owned(), exactly(length), "it stops at a λ, with no • left".to_owned())
+            ["⇓", &grouped(length), "it stops at a λ, with no • left"].map(String::from)
         }
         (None, Rest::Success { head, args, length }) => {
-            let args = args.saturating_add(depth - least);
+            let args = args.saturating_add(depth - semantics.failures.len() as u64);
             let whose = match head {
                 Head::Bound(index) => format!("λ number {index} binds the head"),
                 Head::Free(_) => "the head is free".to_owned(),
             };
             let remark = format!("{whose}; {}", counted(args, "argument"));
-            (pair(head, &args.to_string()), exactly(length), remark)
+            [pair(head, &args.to_string()), grouped(length), remark]
         }
-        (None, Rest::Diverges) => {
-            ("⊥".to_owned(), "= ∞".to_owned(), "head reduction repeats a term".to_owned())
-        }
+        (None, Rest::Diverges) => ["⊥", "∞", "head reduction repeats a term"].map(String::from),
         (None, Rest::Unknown) => {
             let length = format!("≥ {}", grouped(Semantics::MAX_STEPS));
-            ("?".to_owned(), length, "not known: the run was cut off".to_owned())
+            ["?", &length, "not known: the run was cut off"].map(String::from)
         }
-    };
-    let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
-    let k: String = depth.to_string().chars().filter_map(lowered).collect();
-    [format!("⟦t⟧{k} = {outcome}"), format!("|t|{k} {length}"), remark]
+    }
 }
 
 fn pair(head: &Head, args: &str) -> String {

@@ -19,7 +19,7 @@ fn adopts(text: &str, machine: &str, steps: u64) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(8))]
+    #![proptest_config(seeded(4))]
 
     #[test]
     fn every_machine_takes_its_read_back(text in lambda(true), proof in esc(), steps in 0..15u64) {
@@ -51,6 +51,13 @@ fn a_read_back_that_is_too_large_changes_nothing() {
     let before = run.snapshot();
     assert!(run.execute("input").err().unwrap().to_string().contains("too large"));
     assert_eq!(run.snapshot(), before);
+}
+
+#[test]
+fn a_captured_context_is_refused() {
+    let mut run = debugger(r"callcc(\k.1 + k 2)", "ml-callcc");
+    go(&mut run, "step 3");
+    assert!(run.execute("input").err().unwrap().to_string().contains("holds a hole"));
 }
 
 #[test]

@@ -45,6 +45,8 @@ fn every_view() {
         ("source", "spom", "U"),
         ("tree", "iam", "7sv"),
         ("zoom", "iam", "14s:zoom tape<enter>"),
+        ("reduct", "iam", ":beside reduct<enter>4s"),
+        ("semantics", "linear-head", "s:semantics<enter>"),
         ("beside", "iam", "4s:beside kam<enter>"),
         ("checking-am", "maxmam", "siss"),
         ("garbage", "sesame", "c"),
