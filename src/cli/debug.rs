@@ -68,6 +68,10 @@ impl Context {
 
     pub(super) fn show(&mut self, session: Session, start: Start) -> Result<Exit> {
         let (session, ending) = terminal::run(session, &self.settings, start)?;
+        // `teach` names a class's recording itself.
+        if let Some(path) = session.recording_path().filter(|_| session.class().is_none()) {
+            self.console.note(&format!("the session is recorded in {}", path.display()));
+        }
         self.hand_over(&session)?;
         Ok(ending?.into())
     }

@@ -143,6 +143,8 @@ impl Context {
             let detail = Detail { budget: 200, fold: false, ..Detail::BRIEF };
             for (pane, own) in run.spec().all_panes() {
                 let content = cell(run.spec(), run.machine(), pane, detail);
+                // Only a `Text` can tell a frame's hole from the empty list.
+                let content = if self.console.ascii { content.ascii() } else { content };
                 self.console.line(&format!("--   {}: {content}", own.name))?;
             }
         } else if *status == Status::Ended(End::Final) {

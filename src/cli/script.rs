@@ -94,6 +94,9 @@ impl Context {
                 .into_iter()
                 .chain(help::rules(&session.debugger.spec()))
                 .collect(),
+            Reply::Request(Request::HelpOn(name)) => {
+                help::command(&self.settings.keys, Command::find(name)?.0)
+            }
             Reply::Request(Request::Play(_)) => return self.obey(session, "continue"),
             Reply::Request(Request::State) => {
                 let (debugger, ascii) = (&mut session.debugger, self.common.ascii);
@@ -132,15 +135,14 @@ impl Context {
                 lines.extend(session.debugger.outcome_line(&moment));
             }
             // On the message's line, since a program may be counting lines.
-            if let Some(left) = Leftover::within(&*moment.machine, Answer::MAX_UNFOLDED) {
-                let advice = left.advice(&moment.spec, "machine");
-                session.debugger.set_message(format!("{advice} {}", session.debugger.message()));
-            }
             let (program, input) = (session.debugger.program(), session.debugger.input());
             let normal = Normal::of(&*moment.machine, program);
             if let Some(value) = normal.and_then(|normal| normal.value(program, Some(input), 400)) {
                 let message = format!("{} Value {value}", session.debugger.message());
                 session.debugger.set_message(message.trim_start().to_owned());
+            } else if let Some(left) = Leftover::within(&*moment.machine, Answer::MAX_UNFOLDED) {
+                let advice = left.advice(&moment.spec, "machine");
+                session.debugger.set_message(format!("{advice} {}", session.debugger.message()));
             }
         }
         if command.class == Class::Motion || command.has(Property::ShowsDisplays) {

@@ -165,6 +165,10 @@ impl Registry {
         found.filter(|_| !self.is_in_rust(word)).map(|known| &known.file)
     }
 
+    pub fn is_built_in(&self, name: &str) -> bool {
+        self.built_in.iter().any(|known| known.name() == name)
+    }
+
     pub fn is_in_rust(&self, name: &str) -> bool {
         self.built_in.iter().any(|known| known.name() == name && known.is_in_rust())
     }

@@ -16,7 +16,7 @@ pub(super) fn header(
     area: Rect,
     moment: &Moment,
     debugger: &Debugger,
-    Bars { badge, is_modified, .. }: &Bars<'_>,
+    Bars { badge, is_modified, file, .. }: &Bars<'_>,
 ) {
     let (area, spec) = (area.inner(Margin::new(1, 0)), &moment.spec);
     let source = debugger.source();
@@ -46,7 +46,7 @@ pub(super) fn header(
         facts.pop();
     }
     let right = joined(&facts);
-    let name = source.name.rsplit('/').next().unwrap_or_default();
+    let name = file.as_deref().unwrap_or(&source.name).rsplit('/').next().unwrap_or_default();
     let term = if source.term > 0 { format!(" #{}", source.term + 1) } else { String::new() };
     let flags =
         [("--full", source.options.full), ("--as-printed", source.options.as_printed)].into_iter();

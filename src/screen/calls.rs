@@ -1,5 +1,6 @@
 //! The lines under the header, such as the present call and the displays; the backtrace; the calls.
 
+use super::canvas::beyond;
 use super::layout::cut_top;
 use super::{Canvas, Pane, window};
 use crate::debugger::Debugger;
@@ -48,13 +49,17 @@ impl Pane<'_, '_> {
             grouped(calls.from),
             grouped(calls.to)
         );
-        self.canvas.footer(self.area, &Text::new(footer, Role::Faint));
         let passed = calls.steps.partition_point(|&step| step <= self.moment.position.step);
         let (here, scroll) = (passed.saturating_sub(1) as i64, self.viewport.scroll(self.slot));
         let selected =
             (here + *scroll).clamp(0, calls.steps.len().saturating_sub(1) as i64) as usize;
         *scroll = selected as i64 - here;
         let first = window(selected, calls.steps.len(), inner.height);
+        let below = (calls.steps.len() - first).saturating_sub(inner.height.into());
+        let hidden = beyond(first as u64, below as u64);
+        let gap = if hidden.is_empty() { "" } else { "  " };
+        // In front, since a narrow pane cuts the footer's end.
+        self.canvas.footer(self.area, &hidden.and(gap, Role::Faint).and(footer, Role::Faint));
         let digits = grouped(calls.steps.last().unwrap_or(&0)).len();
         for (row, (index, &step)) in
             calls.steps.iter().enumerate().skip(first).take(inner.height.into()).enumerate()

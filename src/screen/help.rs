@@ -1,7 +1,7 @@
 //! The help, made from the table of commands, the keys and the machine's own description.
 
 use super::transitions::heading;
-use crate::debugger::commands::{COMMANDS, SECTIONS};
+use crate::debugger::commands::{COMMANDS, Command, SECTIONS};
 use crate::debugger::views::purpose;
 use crate::machine::{Group, Kind, Spec};
 use crate::text::{Role, Text};
@@ -79,6 +79,23 @@ pub(crate) fn commands(keys: &dyn Keys) -> Vec<Text> {
             }
             lines.push(line.pad(KEYS_WIDTH + USAGE_WIDTH).and(command.doc, Role::Plain));
         }
+    }
+    lines
+}
+
+/// The help on one command.
+pub(crate) fn command(keys: &dyn Keys, command: &Command) -> Vec<Text> {
+    let usage = Text::new(command.usage(), Role::Key);
+    let mut lines = vec![usage.and(format!("  {}", command.doc), Role::Plain)];
+    let mut add = |label: &str, words: String| {
+        if !words.is_empty() {
+            lines.push(Text::new(label, Role::Label).pad(KEYS_WIDTH).and(words, Role::Plain));
+        }
+    };
+    add("Keys", keys.names(command.name).join("  "));
+    add("Aliases", command.aliases.join(", "));
+    for arguments in command.examples {
+        add("Example", format!("{} {arguments}", command.name));
     }
     lines
 }

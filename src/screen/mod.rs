@@ -58,6 +58,8 @@ pub(crate) struct Bars<'a> {
     /// Whether the status answers the last key.
     pub has_notice: bool,
     pub is_modified: bool,
+    /// The file that `save` writes, which the header names rather than where the source came from.
+    pub file: Option<String>,
     pub keys: &'a dyn help::Keys,
     pub field: Option<dialogs::Field<'a>>,
     pub part: dialogs::Part,
@@ -73,6 +75,7 @@ impl Default for Bars<'_> {
             hints,
             has_notice: false,
             is_modified: false,
+            file: None,
             keys: &(),
             field: None,
             part,

@@ -137,8 +137,9 @@ impl Pane<'_, '_> {
         }
         let width = self.frame(&Text::new(title, Role::Title)).width;
         let rule = moment.last().map(|kind| self.rule_lines(moment.spec.kind(kind), width));
-        let first =
-            self.debugger.reduct_lines().into_iter().chain(self.value()).chain(self.caveat());
+        // Whoever is shown the value needs no other machine to find it.
+        let remark = self.value().or_else(|| self.caveat());
+        let first = self.debugger.reduct_lines().into_iter().chain(remark);
         paragraphs.splice(0..0, first.chain(rule.into_iter().flatten()));
         self.paragraphs(&paragraphs);
     }

@@ -209,6 +209,10 @@ impl Session {
         self.recorder.is_some()
     }
 
+    pub fn recording_path(&self) -> Option<&Path> {
+        self.recorder.as_ref().map(|recorder| &*recorder.path)
+    }
+
     pub fn start_recording(&mut self, path: &Path, force: bool) -> Result<(), FileError> {
         let recorder = Recorder::create(path, force)?;
         self.interrupt();

@@ -156,7 +156,24 @@ impl Session {
         )
         .map_err(CommandError::caused_by)?;
         self.saved = text;
-        Ok(format!("Saved the source in {}.", name_of(self.path.insert(path))))
+        let advice = self.unnamed_machine().map_or(String::new(), |word: String| {
+            format!(" To reopen it on this machine, add `-m {word}`.")
+        });
+        Ok(format!("Saved the source in {}.{advice}", name_of(self.path.insert(path))))
+    }
+
+    /// The name or the path of the present machine, if the text alone would open on another.
+    fn unnamed_machine(&self) -> Option<String> {
+        let (source, registry) = (self.debugger.source(), self.debugger.registry());
+        let (word, alone) = (source.machine_name()?, Source::new("", &source.text));
+        let is_chosen = match alone.machine_name() {
+            Some(named) => named == word,
+            None => registry
+                .find(None, self.debugger.program().lang)
+                .is_ok_and(|first| *first.spec.name == *word),
+        };
+        let path = source.machine_file.as_ref().and_then(|file| registry.path_of(file));
+        (!is_chosen).then(|| path.map_or_else(|| word.to_owned(), name_of))
     }
 
     fn require_unchanged(&self, path: &Path) -> Result<(), CommandError> {

@@ -4,6 +4,7 @@ use super::app::App;
 use super::dialogs::key_hints;
 use super::typing::Typing;
 use crate::debugger::Slot;
+use crate::files::name_of;
 use crate::screen::Bars;
 use crate::screen::help::{Keys, hints};
 use crate::text::{Role, Text, grouped};
@@ -39,7 +40,7 @@ impl App {
         let hints = match (&self.typing, self.dialog()) {
             (Some(Typing::Editor(editor)), _) => editor.hints(),
             (Some(Typing::Prompt(prompt)), _) => prompt.hints(),
-            (None, Some(dialog)) => key_hints(dialog),
+            (None, Some(dialog)) => key_hints(dialog, debugger.machine().end().is_some()),
             // The teacher's dialog may cover the status line.
             (None, None) if presence.is_some() && !self.adopted.dialogs.is_empty() => {
                 presence.into_iter().chain(self.hints()).collect()
@@ -54,6 +55,7 @@ impl App {
             part: self.part.clone(),
             has_notice: self.notice.is_some(),
             is_modified: self.session.is_modified(),
+            file: self.session.file().map(name_of),
             ..Bars::default()
         }
     }

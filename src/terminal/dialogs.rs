@@ -49,7 +49,7 @@ pub(super) fn key(
 }
 
 #[rustfmt::skip]
-pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
+pub(super) fn key_hints(dialog: &Dialog, has_ended: bool) -> Vec<Text> {
     hints(match dialog {
         Dialog::Menu(Menu { of: Choice::Asking(Question::Kinds), .. }) => &[("↑↓", "move"), ("Space", "tick"), ("Enter", "set"), ("Esc", "cancel")],
         Dialog::Menu(Menu { of: Choice::Gallery, .. }) => &[("↑↓", "move"), ("Enter", "open"), ("Esc", "to the debugger"), ("?", "help"), ("q", "quit")],
@@ -58,6 +58,7 @@ pub(super) fn key_hints(dialog: &Dialog) -> Vec<Text> {
         Dialog::Menu(_) => &[("↑↓", "move"), ("Enter", "choose"), ("Esc", "cancel")],
         Dialog::Inspector(_) => &[("↑↓", "move"), ("→", "unfold"), ("←", "fold"), ("Enter", "go to the step that made it"), ("Esc", "close")],
         Dialog::Pager(_) => &[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")],
+        Dialog::Quiz(Quiz { answer: QuizAnswer::Transition, .. }) if has_ended => &[("Esc", "leave the question")],
         Dialog::Quiz(Quiz { is_answered: true, answer: QuizAnswer::Transition, .. }) => &[("Enter", "take the step"), ("Esc", "leave the question")],
         Dialog::Quiz(Quiz { is_answered: true, .. }) => &[("Enter", "go on")],
         Dialog::Quiz(Quiz { poll: Some(_), .. }) => &[("Enter", "show everyone the answer"), ("t", "tally"), (":", "class"), ("Esc", "leave the question")],

@@ -12,7 +12,7 @@ use crate::debugger::{
 };
 use crate::machine::PaneId;
 use crate::screen::Theme;
-use crate::screen::help::Keys;
+use crate::screen::help::{self, Keys};
 use crate::session::Found;
 use crate::text::{Role, Text, json_line};
 use std::time::Instant;
@@ -108,6 +108,10 @@ impl App {
         match request {
             Request::Quit => self.quit(),
             Request::Help => self.open(Dialog::pager("Help", None)),
+            Request::HelpOn(name) => {
+                let lines = help::command(&self.keys, Command::find(name)?.0);
+                self.open(Dialog::pager("help", Some(lines)));
+            }
             Request::State => {
                 let state = debugger.moment().json(false);
                 self.open(Dialog::pager("State", Some(vec![Text::plain(json_line(&state))])));
@@ -249,8 +253,13 @@ impl App {
         let pane = chosen.map(|(id, _)| id).or_else(|| {
             panes().skip_while(|&pane| pane != spec.main).chain(panes()).find(has_entries)
         });
-        let pane =
-            pane.ok_or_else(|| CommandError::new("there is no entry to inspect at this step"))?;
+        let is_following = self.playback.as_ref().is_some_and(|own| own.followed().is_some());
+        let pane = pane.ok_or_else(|| {
+            CommandError::new(match is_following && self.adopted.page.is_some() {
+                true => "the teacher turns the pages; Enter inspects an entry, and there is none",
+                false => "there is no entry to inspect at this step",
+            })
+        })?;
         let number = self.viewport.selected_entry(&self.session.debugger.moment(), pane);
         Inspection::new(&self.session.debugger.moment(), pane, number, &Default::default())?;
         // The run must stand still under an inspector.

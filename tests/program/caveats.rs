@@ -9,8 +9,10 @@ fn an_answer_that_is_not_normal_says_so_and_stays_first_on_standard_output() {
     assert_eq!((&*ran.err, ran.out.lines().next()), (said, Some("λx.(λy.y) x")));
     assert!(run(&["run", "--json", "-m", "iam", "-e", "2"]).err.contains("`-m iam --full`"));
     assert_eq!(run(&["run", "-m", "kam", "-e", "2"]).err, "");
-    let script = run(&["script", "-m", "kam", "-e", "add 1 1", "-x", "continue"]).out;
+    let script = run(&["script", "-m", "kam", "-e", r"\x.(\y.y) x z", "-x", "continue"]).out;
     assert!(script.lines().nth(1).unwrap().starts_with("Not the normal form"), "{script}");
+    let script = run(&["script", "-m", "kam", "-e", "add 1 1", "-x", "continue"]).out;
+    assert!(script.contains("Value ⇝ 2") && !script.contains("Not the normal"), "{script}");
     let table = run(&["compare", "-e", "add 1 1"]).out;
     assert_eq!(table.matches("(not normal; use -m ").count(), 5, "{table}");
 }

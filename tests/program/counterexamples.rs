@@ -174,7 +174,10 @@ fn with_no_means_nothing_is_compared_and_there_is_no_answer() {
     let file = planted("rknl", "means: △ | t | ε | σ  →  t", "");
     let few = ["--size", "2", "--max-steps", "25"];
     let said = on(&file, &["check"], &few).ok().out;
-    assert!(said.starts_with("rknl: nothing was compared") && !said.contains("holds"), "{said}");
+    // Its `name:` is a built-in machine's, so only JSON goes by that.
+    let opening = format!("{}: nothing was compared", file.path().display());
+    assert!(said.starts_with(&opening) && !said.contains("holds"), "{said}");
+    assert_eq!(on(&file, &["check", "--json"], &few).json()[0]["machine"], "rknl");
     let ran = on(&file, &["run", "--check", "-m"], &["-e", "I"]).ok();
     assert!(ran.err.contains("nothing was compared"), "{ran:?}");
     assert!(

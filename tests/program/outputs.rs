@@ -238,3 +238,33 @@ fn marks_are_normalised_as_names_are() {
         1
     );
 }
+
+#[test]
+fn save_says_how_to_reopen_a_text_that_does_not_name_its_machine() {
+    let folder = Folder::new();
+    let said = |words: &str, lines: &[&str]| folder.script(words, lines).ok().out;
+    assert!(said("--sample wrong-fib", &["edit I", "save a.lam"]).contains("add `-m cek`."));
+    assert!(!said("--sample wrong-fib", &["save b.lam"]).contains("reopen"));
+    assert!(!said("-m iam -e I", &["save c.lam"]).contains("reopen"));
+}
+
+#[test]
+fn the_files_that_are_written_are_named() {
+    let folder = Folder::new();
+    let ran = folder.run("compare --sample identities -m kam --for n=1..3 -o plot.tex").ok();
+    assert!(ran.err.contains("wrote the plot to plot.tex"), "{ran:?}");
+    let mut user = folder.screen("--sample wrong-fib --record new.jsonl");
+    user.reaches(0).press(&format!(":save {}\r", folder.path("own.lam").display()));
+    user.sees("Saved the source").press("s").reaches(1).sees("own.lam");
+    user.press("q").sees("the session is recorded in");
+}
+
+#[test]
+fn a_frames_hole_is_not_the_empty_list_in_ascii() {
+    let folder = Folder::new();
+    let rules = "E ::= □ | E t\nstate: code | stack\nstart: t → t | ε\n\
+        app: t u | K → t | (□ u)::K\nfinal: x | K\n";
+    folder.write("m.machine", rules);
+    let ran = feed(folder.command("run --ascii -m m.machine -e").arg("f a"), b"").ok();
+    assert!(ran.out.contains("[.] a"), "{ran:?}");
+}

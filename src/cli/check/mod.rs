@@ -90,7 +90,11 @@ impl Context {
         let larger = if is_pure { RANDOM_TERMS } else { RANDOM_DECLARED_TERMS };
         // On a shared account, a limit that was asked for cannot be passed.
         let is_capped = self.common.restricted && self.common.max_steps.is_some();
+        // An altered copy of a built-in machine often keeps that machine's name.
+        let is_taken = self.registry.is_built_in(&ours.name);
+        let name: &str = if is_taken { &args.name } else { &ours.name };
         let search = Search {
+            name,
             trial: Trial {
                 machine: &machine,
                 against,
@@ -106,14 +110,14 @@ impl Context {
             size: args.size.unwrap_or_else(|| terms.default_size()),
             larger: args.random.map_or(larger, u64::from),
             terms,
-            bar: progress_bar(&self.console.spell(&machine.spec.name)),
+            bar: progress_bar(&self.console.spell(name)),
         };
         let mut tally = Tally::default();
         let failure = search.run(&mut tally);
         search.bar.finish_and_clear();
         let report = match failure {
             Some(failure) => self.failure_report(args, beside.as_deref(), &search, &failure),
-            None if self.console.is_interrupted() => Report::interruption(&machine.spec, &tally),
+            None if self.console.is_interrupted() => Report::interruption(&search, &tally),
             None => Report::success(&search, &tally),
         };
         if args.json {

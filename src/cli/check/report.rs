@@ -30,8 +30,8 @@ impl Report {
             Finding::Undecided(reason) => (None, Exit::Limit, spell(reason)),
         };
         let verdict = match (search.trial.against.as_ref().map(|own| &own.names), holds) {
-            (None, Some(_)) => format!("{name} fails"),
-            (None, None) => format!("{name} is undecided"),
+            (None, Some(_)) => format!("{} fails", search.name),
+            (None, None) => format!("{} is undecided", search.name),
             (Some([ours, theirs]), Some(_)) => format!("{ours} differs from {theirs}"),
             (Some([ours, theirs]), None) => format!("{ours} may differ from {theirs}"),
         };
@@ -52,11 +52,12 @@ impl Report {
         Report { lines, json, exit }
     }
 
-    pub fn interruption(spec: &Spec, tally: &Tally) -> Report {
-        let (name, terms) = (&spec.name, counted(tally.terms, "term"));
+    pub fn interruption(search: &Search<'_>, tally: &Tally) -> Report {
+        let (name, terms) = (search.name, counted(tally.terms, "term"));
+        let spec = &search.trial.machine.spec;
         Report {
             lines: vec![format!("{name}: interrupted after {terms}, with no failure so far.")],
-            json: json!({"machine": name, "holds": null, "terms": tally.terms}),
+            json: json!({"machine": spec.name, "holds": null, "terms": tally.terms}),
             exit: Exit::Interrupted,
         }
     }
@@ -71,7 +72,7 @@ impl Report {
         let all = counted(tally.terms - search.larger, kind);
         let (nodes, random) = (counted(search.size.into(), "node"), grouped(search.larger));
         let tried = format!("all {all} of up to {nodes}, and {random} random larger ones");
-        let name = &spec.name;
+        let name = search.name;
         let mut lines = vec![match (&gap, against.map(|own| &own.names)) {
             (Some(gap), _) => format!("{name}: {gap}."),
             (None, Some([ours, theirs])) => format!("{ours} agrees with {theirs} on {tried}."),
@@ -100,7 +101,7 @@ impl Report {
             );
         }
         let json = json!({
-            "machine": name, "holds": gap.is_none().then_some(true), "terms": tally.terms,
+            "machine": spec.name, "holds": gap.is_none().then_some(true), "terms": tally.terms,
             "compared": tally.compared, "answers": tally.answers, "reason": gap,
             "with_redex": tally.with_redex, "stuck": tally.stuck + tally.stuck_alike,
             "transitions": tally.transitions, "unfinished": tally.unfinished, "never_fired": unfired,

@@ -19,6 +19,8 @@ const FURTHER_TIMES: u64 = 10;
 const FURTHER_TERMS: u64 = 100_000;
 
 pub(super) struct Search<'a> {
+    /// What the sentences for people call the machine.
+    pub name: &'a str,
     pub trial: Trial<'a>,
     pub terms: Terms,
     /// Every term of up to so many nodes is tried, and then `larger` larger ones.

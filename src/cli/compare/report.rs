@@ -123,6 +123,10 @@ impl<'a> Report<'a> {
             None => return Ok(()),
         };
         args.output.write(written.as_bytes())?;
+        // The table on standard output would pass for all that was made.
+        if let Some(path) = &args.output.output {
+            console.note(&format!("wrote the plot to {}", crate::files::name_of(path)));
+        }
         Ok(())
     }
 

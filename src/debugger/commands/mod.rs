@@ -46,6 +46,8 @@ pub(crate) enum Reply {
 pub(crate) enum Request {
     State,
     Help,
+    /// On the command of this name.
+    HelpOn(&'static str),
     Quit,
     /// So many steps a second.
     Play(Option<f64>),

@@ -10,6 +10,8 @@ pub(crate) struct Command {
     pub aliases: &'static [&'static str],
     pub arguments: &'static str,
     pub doc: &'static str,
+    /// Arguments that the help shows.
+    pub examples: &'static [&'static str],
     pub class: Class,
     pub section: Section,
     pub(super) properties: &'static [Property],

@@ -75,11 +75,7 @@ pub(super) fn help(debugger: &mut Debugger, name: &str) -> Outcome {
     match name {
         "" => request(Request::Help),
         "prelude" | "operators" => Ok(Reply::Print(prelude(debugger))),
-        _ => {
-            let (command, _) = Command::find(name)?;
-            let usage = Text::new(command.usage(), Role::Key);
-            Ok(Reply::Print(vec![usage.and(format!("  {}", command.doc), Role::Plain)]))
-        }
+        _ => request(Request::HelpOn(Command::find(name)?.0.name)),
     }
 }
 

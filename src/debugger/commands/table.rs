@@ -56,9 +56,9 @@ pub(crate) const COMMANDS: &[Command] = &[
     command(Moving, Change, "mark", "NAME", "name this step, for goto", Run(motions::mark)).quota(Quota::Mark),
     command(Moving, Change, "test", "PANE [N]|off", "step through an entry's test, or return", Run(side_trip::test)).completes(Completes::Panes),
 
-    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L[:C]] [if COND]", "stop on kinds, calls, a place, a condition", Run(breaks::set)).alias(&["b"]).completes(Completes::Conditions).quota(Quota::Breakpoint),
-    command(Breakpoints, Change, "tbreak", "PLACE [if COND]", "as break, but deleted when it stops", Run(breaks::set_temporary)).alias(&["tb"]).completes(Completes::Conditions).quota(Quota::Breakpoint).with(&[Prompts]),
-    command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", Run(breaks::watch)).completes(Completes::Metrics).quota(Quota::Breakpoint).with(&[Prompts]),
+    command(Breakpoints, Change, "break", "[KINDS|call NAME|at L[:C]] [if COND]", "stop on kinds, calls, a place, a condition", Run(breaks::set)).alias(&["b"]).examples(&["principal", "call fib if n == 1", "at 2:7", "if step > 10 and size > 3"]).completes(Completes::Conditions).quota(Quota::Breakpoint),
+    command(Breakpoints, Change, "tbreak", "PLACE [if COND]", "as break, but deleted when it stops", Run(breaks::set_temporary)).alias(&["tb"]).examples(&["call fib if n == 1"]).completes(Completes::Conditions).quota(Quota::Breakpoint).with(&[Prompts]),
+    command(Breakpoints, Change, "watch", "METRIC [if COND]", "stop when a metric changes", Run(breaks::watch)).examples(&["size", "size if step > 10"]).completes(Completes::Metrics).quota(Quota::Breakpoint).with(&[Prompts]),
     command(Breakpoints, Outside, "cursor", "", "pick a subterm to stop on, or to print", Run(|_, _| request(Request::Cursor))).with(&[NeedsScreen]),
     command(Breakpoints, Change, "delete", "[ID]", "delete one breakpoint, or all", Run(breaks::delete)),
     command(Breakpoints, Change, "disable", "[ID]", "switch one off, or all", Run(|d, id| breaks::switch(d, id, false))),
@@ -135,6 +135,7 @@ const fn command(
         aliases: &[],
         arguments,
         doc,
+        examples: &[],
         class,
         section,
         properties: &[],
@@ -147,6 +148,10 @@ const fn command(
 impl Command {
     const fn alias(self, aliases: &'static [&'static str]) -> Command {
         Command { aliases, ..self }
+    }
+
+    const fn examples(self, examples: &'static [&'static str]) -> Command {
+        Command { examples, ..self }
     }
 
     const fn with(self, properties: &'static [Property]) -> Command {

@@ -8,8 +8,8 @@ use crate::machine::{
     Panes, brief,
 };
 use crate::syntax::build::{self, Extent, Part};
-use crate::syntax::{Hole, Name, Term};
-use crate::text::{Listed, Role, Sort, Text};
+use crate::syntax::{Hole, Name, NodeId, Term};
+use crate::text::{Listed, Role, Sort, Text, excerpt};
 
 impl Panes for Kam {
     fn term(&self, pane: PaneId, detail: Detail) -> Term {
@@ -59,10 +59,14 @@ impl Panes for Kam {
     }
 
     fn explain(&self) -> String {
-        let say = |closure: Closure| {
-            brief(&self.scopes.code.subterm(closure.node, Detail::BRIEF.budget, true))
+        let code = &self.scopes.code;
+        let spell = |node: NodeId| brief(&code.subterm(node, Detail::BRIEF.budget, true));
+        // As in the panes, a closure goes by its name, and the code is spelled out.
+        let say = |closure: Closure| match code.fold(closure.node).and_then(|own| own.name) {
+            Some(name) => excerpt(&name),
+            None => spell(closure.node),
         };
-        let here = say(self.code);
+        let here = spell(self.code.node);
         match self.select() {
             Move::App { u, .. } => format!(
                 "The argument {} waits on the stack, unevaluated, with the environment that it needs.",

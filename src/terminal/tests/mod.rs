@@ -1,5 +1,6 @@
 //! The screen, driven by keys with no terminal.
 
+mod advice;
 mod behaviour;
 mod class;
 mod course;

@@ -56,8 +56,9 @@ fn the_transitions_are_searched_too() {
 #[test]
 fn the_screen_says_what_falls_short() {
     let fact = "fact = λn.if (iszero n) 1 (mul n (fact (pred n)))\nfact 3";
-    User::new(fact, "kam").press("c").sees("Not the normal form").sees("usefulmam");
-    User::new("3", "iam").press("c").sees("Not the normal form").sees("--full");
+    User::new("λx.(λy.y) x z", "kam").press("c").sees("Not the normal form").sees("usefulmam");
+    assert!(!User::new(fact, "kam").press("c").sees("Value ⇝ 6").screen().contains("Not the"));
+    User::new("λf.f a", "iam").press("c").sees("Not the normal form").sees("--full");
     User::new("Y (λf.λn.f n) 3", "spom").sees("diverges").sees("goes through Z");
     assert!(!User::new(fact, "spom").screen().contains("diverges"));
     assert!(!User::new(fact, "usefulmam").press("c").screen().contains("Not the normal"));

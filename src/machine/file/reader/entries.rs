@@ -169,6 +169,15 @@ impl Entries {
             "start" => self.rules.push(rule(Entry::Start)?),
             "final" => self.rules.push(rule(Entry::Final)?),
             "means" => self.rules.push(rule(Entry::Means)?),
+            _ if value.starts_with('=') => {
+                let advice = "a grammar is written with `::=`, as in `E ::= □ | E t`";
+                return Err((at, advice.to_owned()));
+            }
+            _ if let Some(start) = body.of(code).find('↦') => {
+                let start = body.start as usize + start;
+                let advice = "a transition's arrow is `→` or `->`, and not `↦`";
+                return Err((Span::new(start, start + '↦'.len_utf8()), advice.to_owned()));
+            }
             _ => {
                 let (key, keys) = (
                     excerpt(key),

@@ -58,6 +58,16 @@ fn a_rule_has_negative_integers_and_the_papers_holes() {
 }
 
 #[test]
+fn a_wrong_sign_for_a_grammar_or_a_transition_is_named() {
+    for (line, advice) in
+        [("F := □ | F t", "written with `::=`"), ("go: t ↦ t", "«↦» a transition's")]
+    {
+        let said = said(&format!("{LANGUAGE}{line}"));
+        assert!(said[0].contains(advice), "{said:?}");
+    }
+}
+
+#[test]
 fn a_substitution_with_a_slash_is_not_taken_for_a_division() {
     let said = said(&LANGUAGE.replace("t{x←v}", "t[v/x]"));
     assert!(said[0].starts_with("error 8 «v/x» `/` divides integers"), "{said:?}");
