@@ -33,7 +33,7 @@ fn beside_a_large_value(bench: &mut Bench) {
 /// Each command is timed at several steps, and the first of them has nothing remembered.
 fn in_the_middle(bench: &mut Bench, program: &str) {
     let mut terminal = Terminal::lamstep(&["-m", "ml-cek", "-e", program], USUAL);
-    terminal.reaches(0).press(":break call fib\r").sees("Breakpoint 1");
+    terminal.reaches(0).press(":break call fib\r").sees("Set breakpoint 1");
     let (mut backtraces, mut prints) = (Vec::new(), Vec::new());
     for step in (218_000..).step_by(1_000).take(5) {
         goto(&mut terminal, step);
