@@ -27,6 +27,8 @@ pub(crate) use capabilities::{
     Reversible, Testable, Tests,
 };
 pub(crate) use counts::{Counts, KindId, KindSet, MAX_KINDS};
+/// What `Interpreted` gives, whichever machine has that capability.
+pub(crate) use iam::semantics;
 pub(crate) use schema::{NamedRule, RuleTable, Schema};
 pub(crate) use spec::{Bound, Group, Kind, Metric, Pane, PaneId, Spec};
 pub(crate) use store::Footprint;

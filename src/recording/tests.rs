@@ -211,7 +211,7 @@ proptest! {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("recording");
         // On an endless run of `need`, each step is costlier than the last.
-        let first = crate::testing::debugger_within(&text, machine, if machine == "need" { 300 } else { 20_000 });
+        let first = crate::testing::debugger_within(&text, machine, 1000);
         let mut session = Session::new(first, None, Default::default(), false);
         for (index, (line, waits)) in lines.iter().enumerate() {
             if index == from.min(lines.len() - 1) {

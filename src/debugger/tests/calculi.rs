@@ -45,6 +45,7 @@ fn the_diamond_closes() {
         [
             "z[x←{1}y y][z←{2}(λw.w) v][y←λa.u]",
             "1   e     y y",
+            "    It is in no right context: [z←(λw.…) v] applies an abstraction.",
             "2   m     (λw.w) v  (the strategy's)"
         ]
     );

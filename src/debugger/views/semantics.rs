@@ -2,7 +2,7 @@
 
 use crate::debugger::Debugger;
 use crate::engine::Moment;
-use crate::machine::iam::semantics::{Head, Rest, Semantics};
+use crate::machine::semantics::{Head, Rest, Semantics};
 use crate::text::{Role, Text, counted, grouped};
 
 /// The depths with ⇓ that get a line each.
