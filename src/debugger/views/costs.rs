@@ -72,7 +72,7 @@ pub(crate) fn bounds(moment: &Moment) -> Vec<Text> {
         );
     }
     if lines.len() == 1 {
-        lines.push(Text::new("The paper gives no bound on the length of a run.", Role::Faint));
+        lines.push(Text::new("lamstep knows no bound on the length of a run.", Role::Faint));
     }
     lines.extend(super::inner::costs(moment));
     lines
